@@ -1,0 +1,243 @@
+"""A formula as a factor graph: its parts, its solutions and substitution."""
+
+from collections.abc import Container, Iterable, Mapping
+from typing import Any
+
+import networkx as nx
+
+from .arguments import brief, is_bit, items
+from .errors import FormulaError
+from .guards import check_clause, check_graph_type, takes_graph
+from .types import Node
+
+VARIABLE, CLAUSE = 0, 1
+_NODE_ANNOTATIONS = ("bp_marginal", "wp_mark", "peel_round")
+_EDGE_ANNOTATIONS = ("bp_to_clause", "bp_to_variable", "wp_to_clause", "wp_to_variable")
+
+
+@takes_graph
+def variables(G: nx.Graph) -> list[Node]:
+    """List the variables in node order.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        A formula. A subgraph view has the order of the graph that it views.
+
+    Returns
+    -------
+    list of nodes
+
+    Examples
+    --------
+    >>> xs.variables(xs.from_clauses([[1, -3]]))
+    ['x1', 'x2', 'x3']
+    """
+    return nodes_on(G, VARIABLE)
+
+
+@takes_graph
+def clauses(G: nx.Graph) -> list[Node]:
+    """List the clauses in node order.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+
+    Returns
+    -------
+    list of nodes
+    """
+    return nodes_on(G, CLAUSE)
+
+
+def rhs(G: nx.Graph, a: Node) -> int:
+    """Give the value that the XOR of a clause's variables must take.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    a : node
+        A clause.
+
+    Returns
+    -------
+    int
+        The clause's parity, flipped once for each negated literal.
+
+    Examples
+    --------
+    >>> xs.rhs(xs.from_clauses([[1, -2]]), "a1")
+    0
+    """
+    check_graph_type(G, "rhs")
+    require_node(G, a, CLAUSE, "a")
+    check_clause(G, a)
+    return right_side(G, a)
+
+
+@takes_graph
+def violated_clauses(G: nx.Graph, assignment: Mapping[Any, int]) -> list[Node]:
+    """List the clauses that an assignment violates.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    assignment : dict
+        0 or 1 for every variable of G. Other keys are ignored, so the assignment of a whole
+        formula can be tried on a piece of it.
+
+    Returns
+    -------
+    list of nodes
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2], [1, -2]])
+    >>> xs.violated_clauses(G, {"x1": 1, "x2": 0})
+    ['a2']
+    """
+    _check_values(assignment, "assignment")
+    for x in nodes_on(G, VARIABLE):
+        if x not in assignment:
+            raise FormulaError(f"assignment gives no value to the variable {x!r}")
+    return [
+        a
+        for a in nodes_on(G, CLAUSE)
+        if sum(int(assignment[x]) for x in G.adj[a]) % 2 != right_side(G, a)
+    ]
+
+
+@takes_graph
+def is_solution(G: nx.Graph, assignment: Mapping[Any, int]) -> bool:
+    """Tell whether an assignment satisfies every clause.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    assignment : dict
+        0 or 1 for every variable of G.
+
+    Returns
+    -------
+    bool
+    """
+    return not violated_clauses(G, assignment)
+
+
+@takes_graph
+def substitute(G: nx.Graph, values: Mapping[Any, int]) -> nx.Graph:
+    """Replace variables by values.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    values : dict
+        0 or 1 for some of the variables.
+
+    Returns
+    -------
+    networkx.Graph
+        The formula on the other variables. Satisfied clauses go, a violated one stays as
+        0 = 1, and messages, marks and peeling rounds go because they no longer hold.
+
+    Examples
+    --------
+    >>> H = xs.substitute(xs.from_clauses([[1, 2], [1]]), {"x1": 1})
+    >>> list(H), xs.rhs(H, "a1")
+    (['x2', 'a1'], 0)
+    """
+    _check_values(values, "values")
+    for x in values:
+        require_node(G, x, VARIABLE, "values")
+    H = ordered_copy(G)
+    assign_in_place(H, values)
+    remove_annotations(H)
+    return H
+
+
+def assign_in_place(H: nx.Graph, values: Mapping[Any, int]) -> None:
+    for x, value in values.items():
+        for a, edge in H.adj[x].items():
+            literal = int(value) ^ int(edge.get("negated", False))
+            H.nodes[a]["parity"] = int(H.nodes[a].get("parity", 1)) ^ literal
+        H.remove_node(x)
+    H.remove_nodes_from([a for a in nodes_on(H, CLAUSE) if not H.adj[a] and not right_side(H, a)])
+
+
+def right_side(G: nx.Graph, a: Node) -> int:
+    negations = sum(int(edge.get("negated", False)) for edge in G.adj[a].values())
+    return (int(G.nodes[a].get("parity", 1)) + negations) % 2
+
+
+def node_order(G: nx.Graph) -> list[Node]:
+    # A small subgraph view iterates over a set, in an order that changes from process to
+    # process. The graph behind it has the order that makes seeded runs repeatable.
+    base = G
+    while getattr(base, "_graph", None) is not None:
+        base = base._graph
+    return list(G) if base is G else [node for node in base if node in G]
+
+
+def nodes_on(G: nx.Graph, side: int) -> list[Node]:
+    sides = dict(G.nodes(data="bipartite"))
+    return [node for node in node_order(G) if sides[node] == side]
+
+
+def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:
+    """A plain copy in which every node lists its neighbours in node order.
+
+    Ties then break alike on both paths, however G was built, saved or relabelled.
+    """
+    data = G.nodes
+    rank = {v: i for i, v in enumerate(node_order(G)) if keep is None or v in keep}
+    H = nx.Graph()
+    H.graph.update(G.graph)
+    H.add_nodes_from((node, data[node]) for node in rank)
+    for a in rank:
+        if data[a]["bipartite"] == CLAUSE:
+            edges = G.adj[a]
+            members = sorted((x for x in edges if x in rank), key=rank.__getitem__)
+            H.add_edges_from((a, x, edges[x]) for x in members)
+    return H
+
+
+def remove_annotations(H: nx.Graph) -> None:
+    for _, data in H.nodes(data=True):
+        for key in _NODE_ANNOTATIONS:
+            data.pop(key, None)
+    for _, _, data in H.edges(data=True):
+        for key in _EDGE_ANNOTATIONS:
+            data.pop(key, None)
+
+
+def require_node(G: nx.Graph, node: object, side: int, argument: str) -> None:
+    if node not in G or G.nodes[node].get("bipartite") != side:
+        kind = "clause" if side == CLAUSE else "variable"
+        raise FormulaError(f"{argument}: {brief(node)} is not a {kind} of the formula")
+
+
+def visiting_order(G: nx.Graph, order: Iterable[Node] | None) -> list[Node]:
+    """The variables in the order in which a run visits them."""
+    everyone = nodes_on(G, VARIABLE)
+    if order is None:
+        return everyone
+    visits = items(order, "order")
+    seen = set()
+    for x in visits:
+        require_node(G, x, VARIABLE, "order")
+        if x in seen:
+            raise FormulaError(f"order holds the variable {x!r} twice")
+        seen.add(x)
+    for x in everyone:
+        if x not in seen:
+            raise FormulaError(f"order must hold every variable, but lacks {x!r}")
+    return visits
+
+
+def _check_values(values: object, name: str) -> None:
+    if not isinstance(values, Mapping):
+        raise FormulaError(f"{name} must be a dict from variables to 0 or 1, not {brief(values)}")
+    for x, value in values.items():
+        if not is_bit(value):
+            raise FormulaError(f"{name}[{x!r}] must be 0 or 1, not {brief(value)}")

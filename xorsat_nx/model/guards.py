@@ -1,0 +1,106 @@
+"""Decorators that check the formula handed to a public function."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+import networkx as nx
+
+from .arguments import brief, is_bit
+from .errors import FormulaError
+from .sparse_formula import SparseFormula
+from .types import Node
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_SPARSE_TWINS = {
+    "variables": "F.n_variables",
+    "clauses": "F.n_clauses",
+    "rhs": "F.rhs",
+    "to_sparse": "it as it is, or xs.from_sparse",
+}
+_GRAPH_TWINS = {
+    "from_sparse": "it as it is, or xs.to_sparse",
+    "neighborhood": "xs.sparse.neighborhood(xs.to_sparse(G), ...)",
+}
+
+
+def check_graph_type(G: object, function: str) -> None:
+    if isinstance(G, SparseFormula):
+        twin = _SPARSE_TWINS.get(function, f"xs.sparse.{function}")
+        raise FormulaError(f"xs.{function} takes a graph; for a SparseFormula use {twin}")
+    if not isinstance(G, nx.Graph):
+        raise FormulaError(f"G must be a networkx Graph, not {type(G).__name__}")
+    if G.is_directed() or G.is_multigraph():
+        raise FormulaError(f"G must be an undirected simple Graph, not a {type(G).__name__}")
+
+
+def check_formula(G: nx.Graph) -> None:
+    """Raise unless every node and edge of the simple graph G follows the model."""
+    side = {}
+    for node, data in G.nodes(data=True):
+        side[node] = data.get("bipartite")
+        if not is_bit(side[node]):
+            found = f"has bipartite={brief(side[node])}" if "bipartite" in data else "has none"
+            raise FormulaError(
+                "every node needs the attribute bipartite, 0 for a variable or 1 for a clause, "
+                f"but node {node!r} {found}"
+            )
+    for node, neighbours in G.adjacency():
+        for other in neighbours:
+            if side[other] == side[node]:
+                kind = "clauses" if side[node] else "variables"
+                raise FormulaError(f"the edge between {node!r} and {other!r} joins two {kind}")
+        if side[node]:
+            check_clause(G, node)
+
+
+def check_clause(G: nx.Graph, a: Node) -> None:
+    parity = G.nodes[a].get("parity", 1)
+    if not is_bit(parity):
+        raise FormulaError(f"the parity of clause {a!r} must be 0 or 1, not {brief(parity)}")
+    for x, edge in G.adj[a].items():
+        if not is_bit(edge.get("negated", False)):
+            raise FormulaError(
+                f"negated on the edge between {x!r} and {a!r} must be True or False, "
+                f"not {brief(edge['negated'])}"
+            )
+
+
+def _check_graph(G: Any, function: str) -> None:
+    check_graph_type(G, function)
+    check_formula(G)
+
+
+def _check_sparse(F: Any, function: str) -> None:
+    if isinstance(F, nx.Graph):
+        twin = _GRAPH_TWINS.get(function, f"xs.{function}")
+        raise FormulaError(f"this {function} takes a SparseFormula; for a graph use {twin}")
+    if not isinstance(F, SparseFormula):
+        raise FormulaError(
+            f"F must be a SparseFormula, not {type(F).__name__}; "
+            "wrap a matrix in xs.SparseFormula(A, b)"
+        )
+
+
+def _guarded(
+    function: Callable[P, R], parameter: str, check: Callable[[Any, str], None]
+) -> Callable[P, R]:
+    @wraps(function)
+    def guarded(*args: P.args, **kwargs: P.kwargs) -> R:
+        if args or parameter in kwargs:
+            check(args[0] if args else kwargs[parameter], function.__name__)
+        return function(*args, **kwargs)
+
+    return guarded
+
+
+def takes_graph(function: Callable[P, R]) -> Callable[P, R]:
+    """Check that the first argument, G, is a formula."""
+    return _guarded(function, "G", _check_graph)
+
+
+def takes_sparse(function: Callable[P, R]) -> Callable[P, R]:
+    """Check that the first argument, F, is a `SparseFormula`."""
+    return _guarded(function, "F", _check_sparse)

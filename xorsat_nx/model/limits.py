@@ -1,0 +1,69 @@
+"""Size limits, checked before anything is allocated."""
+
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from .errors import FormulaError
+
+MAX_VARIABLES = 200_000_000  # and as many clauses
+MAX_LITERALS = 1_000_000_000  # twice this still fits the kernels' 32-bit counters
+MAX_GRAPH_ELEMENTS = 3_000_000  # nodes plus edges; networkx spends about 450 bytes on each
+_NEGLIGIBLE_BYTES = 1 << 24
+
+
+def check_size(n_variables: int, n_clauses: int, n_literals: int = 0) -> None:
+    for count, noun, limit in (
+        (n_variables, "variables", MAX_VARIABLES),
+        (n_clauses, "clauses", MAX_VARIABLES),
+        (n_literals, "literals", MAX_LITERALS),
+    ):
+        if count > limit:
+            raise FormulaError(
+                f"{count:,} {noun} are more than the limit of {limit:,}; "
+                "check the numbers, or renumber and split the formula"
+            )
+
+
+def check_graph_size(n_nodes: int, n_edges: int) -> None:
+    if n_nodes + n_edges > MAX_GRAPH_ELEMENTS:
+        raise FormulaError(
+            f"{n_nodes:,} nodes and {n_edges:,} edges are too many for a graph (the limit is "
+            f"{MAX_GRAPH_ELEMENTS:,} together); use xs.sparse instead"
+        )
+
+
+def require_memory(needed: int, task: str, advice: str) -> None:
+    if needed <= _NEGLIGIBLE_BYTES:
+        return
+    available = available_memory()
+    if available is not None and needed > available:
+        raise FormulaError(
+            f"{task} needs about {needed / 1e9:,.2f} GB of memory and {available / 1e9:,.2f} GB "
+            f"are available; {advice}"
+        )
+
+
+def available_memory() -> int | None:
+    """Bytes that this process may still allocate, or None where the system does not tell."""
+    bounds = []
+    with suppress(AttributeError, OSError, ValueError):
+        bounds.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    if sys.platform == "linux":
+        import resource
+
+        with suppress(OSError, IndexError, ValueError):
+            cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+            if cap != resource.RLIM_INFINITY:
+                bounds.append(cap - _proc_bytes("self/status", "VmSize"))
+            bounds.append(_proc_bytes("meminfo", "MemAvailable"))
+        for container_limit in ("memory.max", "memory/memory.limit_in_bytes"):
+            with suppress(OSError, IndexError, ValueError):
+                cap = int(Path("/sys/fs/cgroup", container_limit).read_text())
+                bounds.append(cap - _proc_bytes("self/status", "VmRSS"))
+    return max(0, min(bounds)) if bounds else None
+
+
+def _proc_bytes(file: str, field: str) -> int:
+    return 1024 * int(Path("/proc", file).read_text().partition(f"{field}:")[2].split()[0])

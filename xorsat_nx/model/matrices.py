@@ -1,0 +1,109 @@
+"""Checking a user's matrix, and the array idioms of compressed rows."""
+
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sp
+
+from .arguments import brief
+from .errors import FormulaError
+from .limits import check_size, require_memory
+from .types import Array
+
+
+def pointers(lengths: Array) -> Array:
+    """Where each row starts, and where the last one ends."""
+    indptr = np.zeros(len(lengths) + 1, np.int32)
+    np.cumsum(lengths, out=indptr[1:])
+    return indptr
+
+
+def row_of_entries(indptr: Array) -> Array:
+    return np.repeat(np.arange(len(indptr) - 1, dtype=np.int32), np.diff(indptr))
+
+
+def entries_of_rows(indptr: Array, rows: Array) -> Array:
+    """The positions of all entries of the given rows, row after row."""
+    lengths = indptr[rows + 1] - indptr[rows]
+    starts = pointers(lengths)
+    entries: Array = np.repeat(indptr[rows] - starts[:-1], lengths)
+    entries += np.arange(starts[-1], dtype=np.int32)
+    return entries
+
+
+def row_sums(indptr: Array, values: Array) -> Array:
+    # Unlike np.add.reduceat, this is right for empty rows.
+    return np.diff(pointers(values)[indptr])
+
+
+def row_parities(indptr: Array, values: Array) -> Array:
+    return (row_sums(indptr, values) & 1).astype(np.uint8)
+
+
+def row_maxima(indptr: Array, values: Array) -> Array:
+    """The largest value in each row; 0 for an empty row."""
+    maxima = np.zeros(len(indptr) - 1, values.dtype)
+    filled = np.diff(indptr) > 0
+    maxima[filled] = np.maximum.reduceat(values, indptr[:-1][filled])
+    return maxima
+
+
+def binary_pattern(A: object) -> tuple[Array, Array, int]:
+    """New sorted `indptr` and `indices` of a 0/1 matrix, and its number of columns."""
+    matrix = A if sp.issparse(A) else _dense(A)
+    rows, columns, values, (m, n) = _entries(matrix)
+    wrong = np.flatnonzero((values != 0) & (values != 1))
+    if wrong.size:
+        at = wrong[0]
+        raise _not_binary(rows[at], columns[at], f"is {brief(values[at])}")
+    ones = values != 0
+    keys = rows[ones].astype(np.int64) * n + columns[ones]
+    keys.sort()
+    repeated = np.flatnonzero(keys[1:] == keys[:-1])
+    if repeated.size:
+        raise _not_binary(*divmod(keys[repeated[0]], n), "is stored twice, which sums to 2")
+    rows, columns = np.divmod(keys, max(n, 1))
+    return pointers(np.bincount(rows, minlength=m)), columns.astype(np.int32), n
+
+
+def _not_binary(row: int, column: int, fault: str) -> FormulaError:
+    return FormulaError(
+        f"the matrix entry A[{row}, {column}] {fault}; entries must be 0 or 1 and are never "
+        "reduced mod 2"
+    )
+
+
+def _dense(A: object) -> Array:
+    try:
+        return np.asarray(A)
+    except ValueError as error:
+        raise FormulaError("the rows of the matrix A must have equal lengths") from error
+
+
+def _entries(A: Any) -> tuple[Array, Array, Array, tuple[int, int]]:
+    if len(A.shape) != 2 or A.dtype.kind not in "biuf":
+        raise FormulaError(
+            f"A must be a two-dimensional matrix of 0s and 1s, not {A.dtype} of shape {A.shape}"
+        )
+    m, n = map(int, A.shape)
+    check_size(n, m, A.nnz if sp.issparse(A) else 0)
+    require_memory(16 * m, f"a matrix of {m:,} rows", "check its shape")
+    if not sp.issparse(A):
+        rows, columns = np.nonzero(A)
+        return rows, columns, A[rows, columns], (m, n)
+    try:
+        # scipy's conversions trust the index arrays, so check them on a copy first.
+        if A.format in ("csr", "csc", "bsr"):
+            if np.any(A.indptr[1:] < A.indptr[:-1]):
+                raise ValueError("indptr decreases")
+            A = A.copy()
+            A.check_format(full_check=True)
+        coo = A.tocoo()
+        rows, columns = coo.row, coo.col
+        if not len(rows) == len(columns) == len(coo.data):
+            raise ValueError("its index and data arrays differ in length")
+        if np.any((rows < 0) | (rows >= m) | (columns < 0) | (columns >= n)):
+            raise ValueError("an index lies outside its shape")
+    except (ValueError, TypeError, IndexError) as error:
+        raise FormulaError(f"the sparse matrix A is corrupt: {error}") from error
+    return rows, columns, coo.data, (m, n)

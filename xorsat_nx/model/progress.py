@@ -1,0 +1,33 @@
+"""Progress bars on standard error, silent unless a caller turns them on."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+_enabled: ContextVar[bool] = ContextVar("progress", default=False)
+
+
+@contextmanager
+def showing_progress(enabled: bool | None = True) -> Iterator[None]:
+    """Turn the bars on or off within a block; None leaves them as they are."""
+    token = _enabled.set(_enabled.get() if enabled is None else enabled)
+    try:
+        yield
+    finally:
+        _enabled.reset(token)
+
+
+def track(items: Iterable[T], label: str, total: int, unit: str = "block") -> Iterator[T]:
+    """Pass the items through. A bar appears once the loop has taken a second."""
+    if not _enabled.get():
+        yield from items
+        return
+    from tqdm import tqdm
+
+    interval = 0.1 if sys.stderr.isatty() else 2.0  # keep log files short
+    yield from tqdm(
+        items, desc=label, total=total, unit=unit, delay=1, mininterval=interval, leave=False
+    )

@@ -1,0 +1,212 @@
+"""A formula as a sparse linear system."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import scipy.sparse as sp
+
+from . import arguments
+from .errors import FormulaError
+from .limits import check_size
+from .matrices import binary_pattern, pointers, row_of_entries, row_parities, row_sums
+from .types import Array, Node
+
+
+@dataclass(frozen=True, eq=False)
+class Names:
+    """The names of a formula's variables, or of its clauses, at no cost until one is asked for."""
+
+    prefix: str
+    labels: list[Node] | None = None  # a graph's own labels, by original index
+    original: Array | None = None  # None while nothing has been cut out
+
+    def __getitem__(self, index: int) -> Node:
+        at = index if self.original is None else int(self.original[index])
+        return f"{self.prefix}{at + 1}" if self.labels is None else self.labels[at]
+
+    def indices(self, count: int) -> Array:
+        return np.arange(count) if self.original is None else self.original.copy()
+
+    def select(self, kept: Array) -> Names:
+        return replace(self, original=kept if self.original is None else self.original[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The checked arrays behind a `SparseFormula`: all that a kernel ever sees of one."""
+
+    n: int
+    indptr: Array  # int32
+    indices: Array  # int32, increasing within each row
+    rhs: Array  # uint8
+    negated: Array | None = None  # the literals' signs, kept for writing and drawing
+    variable_names: Names = Names("x")
+    clause_names: Names = Names("a")
+
+    def __post_init__(self) -> None:
+        for array in (self.indptr, self.indices, self.rhs):
+            # A view could be made writable again, or written through its base.
+            for owner in (array, array.base):
+                if isinstance(owner, np.ndarray):
+                    owner.flags.writeable = False
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return System, tuple(getattr(self, field.name) for field in fields(self))
+
+    @property
+    def m(self) -> int:
+        return len(self.rhs)
+
+    def row(self, clause: int) -> Array:
+        return self.indices[self.indptr[clause] : self.indptr[clause + 1]]
+
+    def signs(self) -> Array:
+        return np.zeros(len(self.indices), np.uint8) if self.negated is None else self.negated
+
+    def matrix(self) -> sp.csr_array:
+        ones = np.ones(len(self.indices), np.uint8)
+        matrix = sp.csr_array((ones, self.indices[:], self.indptr[:]), shape=(self.m, self.n))
+        matrix.has_canonical_format = True
+        return matrix
+
+    def violated(self, values: Array) -> Array:
+        mask: Array = row_parities(self.indptr, values[self.indices]) != self.rhs
+        return mask
+
+    def substitute(self, assigned: Array, values: Array) -> System:
+        """Replace the variables in the mask `assigned` by their entries in `values`."""
+        rhs = self.rhs ^ row_parities(self.indptr, (values * assigned)[self.indices])
+        stays = (row_sums(self.indptr, ~assigned[self.indices]) > 0) | (rhs == 1)
+        return replace(self, rhs=rhs).restrict(~assigned, stays)
+
+    def restrict(self, variables: Array, clauses: Array) -> System:
+        """The submatrix on two boolean masks. Dropped variables count as 0."""
+        kept = variables[self.indices] & np.repeat(clauses, np.diff(self.indptr))
+        renumbered = np.cumsum(variables, dtype=np.int32) - 1
+        return System(
+            int(np.count_nonzero(variables)),
+            pointers(row_sums(self.indptr, kept)[clauses]),
+            renumbered[self.indices[kept]],
+            self.rhs[clauses],
+            None if self.negated is None else self.negated[kept],
+            self.variable_names.select(np.flatnonzero(variables)),
+            self.clause_names.select(np.flatnonzero(clauses)),
+        )
+
+    def piece(self, clauses: Array) -> System:
+        """The clauses with these indices, and the variables that they hold."""
+        chosen = np.zeros(self.m, bool)
+        chosen[clauses] = True
+        held = np.zeros(self.n, bool)
+        held[self.indices[np.repeat(chosen, np.diff(self.indptr))]] = True
+        return self.restrict(held, chosen)
+
+
+class SparseFormula:
+    """The system ``A σ = b`` over GF(2), for the functions of `xorsat_nx.sparse`.
+
+    A formula never changes: it copies its input, and its arrays are read-only.
+
+    Parameters
+    ----------
+    A : array_like or scipy sparse array or matrix
+        One row for each clause, with entries 0 and 1.
+    b : sequence of bits, optional
+        The right-hand side; 0 by default.
+
+    Examples
+    --------
+    >>> F = xs.SparseFormula([[1, 1, 0], [0, 1, 1]], [1, 0])
+    >>> F
+    SparseFormula(3 variables, 2 clauses)
+    >>> F.matrix.indices.tolist(), F.rhs.tolist()
+    ([0, 1, 1, 2], [1, 0])
+    """
+
+    __slots__ = ("_system",)
+    _system: System
+
+    def __init__(self, A: object, b: object = None) -> None:
+        if isinstance(A, nx.Graph):
+            raise FormulaError("A must be a matrix; for a graph use xs.to_sparse")
+        indptr, indices, n = binary_pattern(A)
+        m = len(indptr) - 1
+        rhs = np.zeros(m, np.uint8) if b is None else arguments.bits(b, "b", m)
+        self._system = System(n, indptr, indices, rhs)
+
+    @property
+    def matrix(self) -> sp.csr_array:
+        """The check matrix, as a canonical ``csr_array`` of uint8."""
+        return self._system.matrix()
+
+    @property
+    def rhs(self) -> Array:
+        """The right-hand side of each clause, as uint8."""
+        return self._system.rhs.view()
+
+    @property
+    def n_variables(self) -> int:
+        """The number of columns."""
+        return self._system.n
+
+    @property
+    def n_clauses(self) -> int:
+        """The number of rows."""
+        return self._system.m
+
+    @property
+    def original_variables(self) -> Array:
+        """For each column, its index before any substitution or peeling."""
+        return self._system.variable_names.indices(self.n_variables)
+
+    @property
+    def original_clauses(self) -> Array:
+        """For each row, its index before any substitution or peeling."""
+        return self._system.clause_names.indices(self.n_clauses)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SparseFormula):
+            return NotImplemented
+        ours, theirs = self._system, other._system
+        return ours.n == theirs.n and all(
+            np.array_equal(getattr(ours, name), getattr(theirs, name))
+            for name in ("indptr", "indices", "rhs")
+        )
+
+    def __repr__(self) -> str:
+        variables = arguments.counted(self.n_variables, "variable")
+        return f"SparseFormula({variables}, {arguments.counted(self.n_clauses, 'clause')})"
+
+
+def wrap(system: System) -> SparseFormula:
+    """A formula around arrays that the library itself has built."""
+    formula = object.__new__(SparseFormula)
+    formula._system = system
+    return formula
+
+
+def unwrap(formula: SparseFormula) -> System:
+    return formula._system
+
+
+def system_from_literals(n: int, indptr: Array, literals: Array, parities: Array) -> System:
+    """Clauses of signed 1-based literals, all within 1..n. A repeated variable cancels."""
+    m = len(parities)
+    check_size(n, m, len(literals))
+    negative = literals < 0
+    rhs = (parities ^ row_parities(indptr, negative)).astype(np.uint8)
+    keys = row_of_entries(indptr).astype(np.int64) << 32
+    keys |= (np.abs(literals) - 1) << 1
+    keys |= negative
+    keys.sort()
+    differs = (keys[1:] ^ keys[:-1]) > 1
+    if not differs.all():
+        starts = np.flatnonzero(np.append(True, differs))
+        keys = keys[starts[np.diff(starts, append=len(keys)) % 2 == 1]]
+        indptr = pointers(np.bincount(keys >> 32, minlength=m))
+    low = keys.astype(np.int32)
+    return System(n, indptr.astype(np.int32), low >> 1, rhs, (low & 1).astype(np.uint8))
