@@ -1,0 +1,88 @@
+"""MacKay's alist format for LDPC codes: sizes, largest weights, weights, columns, rows."""
+
+import re
+from itertools import pairwise
+from typing import IO
+
+import numpy as np
+
+from ..model.errors import FormulaError
+from ..model.matrices import pointers, row_of_entries
+from ..model.sparse_formula import System
+from ..model.types import Array
+from .tokens import Tokens, tokenize
+
+_COMMENT = re.compile(rb"[#%][^\n]*")
+
+
+def read(text: bytes) -> System:
+    tokens = tokenize(_COMMENT.sub(b"", text))
+    values = tokens.values
+    if values.min(initial=0) < 0:
+        raise FormulaError(f"line {tokens.line_of(np.argmin(values))}: an alist has no minus signs")
+    if len(values) < 4:
+        raise FormulaError("the alist is cut off before the end of its two opening lines")
+    n, m = values[:2].tolist()
+    body = 4 + n + m
+    if len(values) < body:
+        raise FormulaError(
+            f"line {tokens.line_of(0)}: the alist declares {n:,} columns and {m:,} rows, but "
+            "ends before it has listed their weights; check the sizes and whether it is cut off"
+        )
+    weights = values[4:body]
+    if weights.max(initial=0) > max(n, m):
+        line = tokens.line_of(4 + np.argmax(weights))
+        raise FormulaError(f"line {line}: the weight {weights.max():,} exceeds the matrix's size")
+    entries = body + np.flatnonzero(values[body:])  # zeros are padding
+    half = int(weights[:n].sum())
+    if half != weights[n:].sum() or len(entries) != 2 * half:
+        raise FormulaError(
+            f"line {tokens.line_of(4)}: the column weights sum to {half:,} and the row weights "
+            f"to {weights[n:].sum():,}, but {len(entries):,} indices follow instead of one for "
+            "each; the alist is cut off, 0-based or not binary"
+        )
+    column, row = _half(tokens, entries[:half], weights[:n], m)
+    by_column = np.sort(row * n + column)
+    row, column = _half(tokens, entries[half:], weights[n:], n)
+    listed = row * n + column
+    by_row = np.sort(listed)
+    repeated = np.append(False, by_row[1:] == by_row[:-1])[: len(by_row)]
+    if repeated.any() or (by_row != by_column).any():
+        suspects = np.isin(listed, by_row[repeated]) | ~np.isin(listed, by_column)
+        at = int(np.argmax(suspects))
+        raise FormulaError(
+            f"line {tokens.line_of(entries[half + at])}: the two halves of the alist disagree on, "
+            f"or repeat, row {row[at] + 1}, column {column[at] + 1}"
+        )
+    indices = (by_row % max(n, 1)).astype(np.int32)
+    return System(n, pointers(weights[n:]), indices, np.zeros(m, np.uint8))
+
+
+def _half(tokens: Tokens, entries: Array, weights: Array, size: int) -> tuple[Array, Array]:
+    """For each entry, whose list it is in and the 0-based index that it gives."""
+    indices = tokens.values[entries]
+    if indices.max(initial=0) > size:
+        line = tokens.line_of(entries[np.argmax(indices)])
+        raise FormulaError(f"line {line}: the index {indices.max():,} is beyond the size {size:,}")
+    return row_of_entries(pointers(weights)).astype(np.int64), indices - 1
+
+
+def write(system: System, stream: IO[bytes]) -> None:
+    if system.rhs.any():
+        raise FormulaError(
+            "an alist cannot hold the right-hand side, which is not 0; write DIMACS, .mtx or .npz"
+        )
+    if not system.n or not system.m:
+        raise FormulaError("an alist needs a variable and a clause; write DIMACS, .mtx or .npz")
+    halves = (system.matrix().tocsc(), system.matrix())
+    weights = [np.diff(half.indptr).tolist() for half in halves]
+
+    def write_line(numbers: list[int]) -> None:
+        stream.write(" ".join(map(str, numbers)).encode() + b"\n")
+
+    for numbers in ([system.n, system.m], list(map(max, weights)), *weights):
+        write_line(numbers)
+    for half, widest in zip(halves, map(max, weights), strict=True):
+        indices = (half.indices + 1).tolist()
+        for start, stop in pairwise(half.indptr.tolist()):
+            write_line(indices[start:stop] + [0] * (widest - stop + start))

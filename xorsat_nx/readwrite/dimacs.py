@@ -1,0 +1,215 @@
+"""DIMACS: `x` lines, OR clauses that encode XORs, and the `+` dialect of `p xnf`."""
+
+import re
+from dataclasses import dataclass
+from typing import IO
+
+import numpy as np
+
+from ..model.arguments import counted
+from ..model.errors import FormulaError, warn
+from ..model.limits import MAX_VARIABLES, check_size
+from ..model.matrices import entries_of_rows, pointers
+from ..model.sparse_formula import System, system_from_literals
+from ..model.types import Array
+from .cnf import find_xors, true_literals
+from .tokens import Tokens, excerpt, line_at, tokenize
+
+_HEADER = re.compile(rb"^[ \t]*p[ \t][^\n]*", re.MULTILINE)
+_HEADER_FIELDS = re.compile(rb"\s*p\s+(\S+)\s+(\d{1,30})\s+(\d{1,30})\s*(?:c(?:\s.*)?)?")
+_COMMENT = re.compile(rb"c(?<!\Sc)[^\n]*")
+_HASH_COMMENT = re.compile(rb"#(?<!\S#)[^\n]*")
+_PRODUCT = re.compile(rb"\*|x\(\d|x\d+ ?x\d+ ?\+")
+_LONE_PLUS = re.compile(rb"\+(?:(?<!\d\+)|(?!-?[1-9]))")
+_ROWS_AT_ONCE = 1 << 15
+
+
+@dataclass(frozen=True)
+class _Header:
+    n: int
+    count: int
+    line: int
+
+
+def read(text: bytes, xor_only: bool) -> System:
+    header, body = _split_header(text)
+    body = _without_trailer(_HASH_COMMENT.sub(b"", _COMMENT.sub(b"", body)))
+    _check_operators(body)
+    tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
+    _check_x_marks(tokens, body)
+    if header is None and not tokens.values.size:
+        raise FormulaError("it holds neither a header nor a clause")
+    n = _variable_count(tokens, header)
+
+    ends = _clause_ends(tokens, header)
+    starts = np.append(0, ends)[:-1]
+    values = tokens.values[: ends[-1] if len(ends) else 0]
+    indptr = pointers(ends - starts - (values[ends - 1] == 0))
+    literals = values[values != 0]
+    is_xor, is_plain = _kinds(tokens, starts, np.diff(indptr))
+    if is_xor.all():
+        return system_from_literals(n, indptr, literals, np.ones(len(ends), np.uint8))
+
+    # Each encoded XOR is kept as its first OR clause, whose literals it makes sum to 1.
+    heads, leftover = find_xors(indptr, literals, np.flatnonzero(is_plain))
+    leftover = np.union1d(leftover, np.flatnonzero(~is_xor & ~is_plain))
+    if leftover.size:
+        _report_leftover(len(leftover), tokens.line_of(starts[leftover[0]]), xor_only)
+    rows = np.flatnonzero(is_xor)
+    lengths = np.concatenate([np.diff(indptr)[rows], np.diff(heads.indptr)])
+    pool = np.concatenate([literals[entries_of_rows(indptr, rows)], heads.literals])
+    in_file_order = np.argsort(np.concatenate([rows, heads.rows]))
+    return system_from_literals(
+        n,
+        pointers(lengths[in_file_order]),
+        pool[entries_of_rows(pointers(lengths), in_file_order)],
+        np.ones(len(lengths), np.uint8),
+    )
+
+
+def _split_header(text: bytes) -> tuple[_Header | None, bytes]:
+    match = _HEADER.search(text) if b"p" in text else None
+    if match is None:
+        return None, text
+    line = line_at(text, match.start())
+    fields = _HEADER_FIELDS.fullmatch(match[0])
+    if fields is None or fields[1] not in (b"cnf", b"xnf", b"xcnf", b"xor"):
+        shown = match[0][:40].decode(errors="replace").strip()
+        raise FormulaError(
+            f"line {line}: expected the header 'p cnf VARIABLES CLAUSES', found {shown!r}"
+        )
+    header = _Header(int(fields[2]), int(fields[3]), line)
+    try:
+        check_size(header.n, 0)
+    except FormulaError as error:
+        raise FormulaError(f"line {line}: {error}") from None
+    return header, text[: match.start()] + text[match.end() :]
+
+
+def _without_trailer(body: bytes) -> bytes:
+    """SATLIB's files end in a line `%` and a line `0`."""
+    clauses, mark, trailer = body.partition(b"%")
+    if mark and trailer.strip() not in (b"", b"0"):
+        raise FormulaError(f"line {line_at(body, len(clauses))}: the file goes on after its '%'")
+    return clauses
+
+
+def _check_operators(body: bytes) -> None:
+    if any(sign in body for sign in (b"*", b"(", b"+")):
+        if match := _PRODUCT.search(body):
+            raise FormulaError(
+                f"line {line_at(body, match.start())}: {excerpt(body, match.start())} looks like "
+                "a term of a polynomial (ANF), which is not read; write XORs as 'x 1 2 0'"
+            )
+        if match := _LONE_PLUS.search(body):
+            raise FormulaError(
+                f"line {line_at(body, match.start())}: a '+' must join two literals, as in "
+                "'-1+2+3 0'; polynomials (ANF) are not read"
+            )
+
+
+def _check_x_marks(tokens: Tokens, body: bytes) -> None:
+    """An x stands before a clause's first number: at the start of a line, or after a 0."""
+    marks, size = tokens.marks[b"x"], len(tokens.values)
+    if marks.size and (marks[-1] == size or not np.diff(marks).all()):
+        bare = re.search(rb"x[\s+]*(x|\Z)", body)
+        line = line_at(body, bare.start() if bare else 0)
+        raise FormulaError(f"line {line}: an 'x' has no clause after it; is the file cut off?")
+    inner = marks[(marks > 0) & (tokens.values[marks - 1] != 0)]
+    if (misplaced := inner[~np.isin(inner, tokens.line_ends)]).size:
+        raise FormulaError(
+            f"line {tokens.line_of(misplaced[0])}: an 'x' stands inside a clause; "
+            "write XORs as 'x 1 2 0'"
+        )
+
+
+def _variable_count(tokens: Tokens, header: _Header | None) -> int:
+    largest = int(max(tokens.values.max(initial=0), -tokens.values.min(initial=0)))
+    declared = header.n if header else 0  # some tools write `p cnf 0 0` and leave the counting
+    if largest > (declared or MAX_VARIABLES):
+        at = int(np.argmax(np.abs(tokens.values) > (declared or MAX_VARIABLES)))
+        fault = (
+            f"the {declared:,} that the header declares; correct or remove the header"
+            if declared
+            else f"the limit of {MAX_VARIABLES:,}; renumber the variables from 1"
+        )
+        raise FormulaError(
+            f"line {tokens.line_of(at)}: variable {abs(tokens.values[at])} is beyond {fault}"
+        )
+    return max(declared, largest)
+
+
+def _clause_ends(tokens: Tokens, header: _Header | None) -> Array:
+    """Where each clause ends. If lines lack their 0, the header's count picks the reading."""
+    values, marks = tokens.values, tokens.marks[b"x"]
+    boundary = np.append(False, values == 0)
+    boundary[marks] = boundary[-1] = True
+    boundary[0] = False
+    wrapped = np.flatnonzero(boundary)
+    boundary[tokens.line_ends] = True
+    by_line = np.flatnonzero(boundary)
+    unclosed = wrapped[values[wrapped - 1] != 0]
+    stops_inside = bool(values.size and values[-1])
+    last_line = tokens.line_of(len(values)) if values.size else 0
+
+    def fits(ends: Array) -> bool:
+        return header is not None and header.count in (len(ends), len(ends) - len(marks))
+
+    if header is None and not marks.size and stops_inside:
+        raise FormulaError(
+            f"line {last_line}: there is no 'p cnf' header and no closing 0, so this is no "
+            "DIMACS file (Ising triples and edge lists are not read), or it is cut off"
+        )
+    ends = next((reading for reading in (wrapped, by_line) if fits(reading)), wrapped)
+    if header is not None and not fits(ends):
+        lone_zero = len(ends) > 1 and ends[-1] - ends[-2] == 1 and not stops_inside
+        if lone_zero and ends[-2] not in marks and header.count == len(ends) - 1:
+            return ends[:-1]  # SATLIB's closing 0, without its %
+        if stops_inside and len(ends) < header.count:
+            raise FormulaError(
+                f"line {last_line}: the file is cut off inside clause {len(ends):,} of the "
+                f"{header.count:,} that its header declares"
+            )
+        if header.n or header.count:
+            warn(
+                f"line {header.line}: the header declares {counted(header.count, 'clause')}, "
+                f"but the file holds {len(ends):,}"
+            )
+    if stops_inside and len(unclosed) == 1 and len(ends) == len(wrapped):
+        warn(f"line {last_line}: the last clause lacks its closing 0; check that it is whole")
+    return ends
+
+
+def _kinds(tokens: Tokens, starts: Array, lengths: Array) -> tuple[Array, Array]:
+    """Masks of the XOR clauses and the plain OR clauses. The rest are ORs of XORs."""
+    has_x = np.zeros(len(tokens.values) + 1, bool)
+    has_x[tokens.marks[b"x"]] = True
+    is_xor = has_x[starts]
+    if b"+" not in tokens.marks:
+        return is_xor, ~is_xor
+    owners = np.searchsorted(starts, tokens.marks[b"+"], side="right") - 1
+    pluses = np.bincount(owners, minlength=len(starts))
+    return is_xor | ((pluses > 0) & (pluses == lengths - 1)), ~is_xor & (pluses == 0)
+
+
+def _report_leftover(count: int, line: int, xor_only: bool) -> None:
+    found = f"{counted(count, 'OR clause')} that {'form' if count > 1 else 'forms'} no XOR"
+    if not xor_only:
+        raise FormulaError(
+            f"not an XOR formula: it holds {found}, the first on line {line}; "
+            "xor_only (--xor-only) reads the XORs alone"
+        )
+    warn(f"dropped {found}, the first on line {line}")
+
+
+def write(system: System, stream: IO[bytes], dialect: str = "cnf") -> None:
+    if system.n == 0 and not system.rhs.all():
+        raise FormulaError("DIMACS cannot hold the clause 0 = 0 without a variable; write .npz")
+    stream.write(f"p {dialect} {system.n} {system.m}\n".encode())
+    literals = true_literals(system)
+    empty = ("x 1 -1 0\n", "x 0\n")  # x1 + (not x1) always holds, and cancels when read
+    for first in range(0, system.m, _ROWS_AT_ONCE):
+        indptr = system.indptr[first : first + _ROWS_AT_ONCE + 1]
+        rows = zip(np.diff(indptr).tolist(), system.rhs[first:][: len(indptr) - 1], strict=True)
+        template = "".join(f"x {'%d ' * size}0\n" if size else empty[rhs] for size, rhs in rows)
+        stream.write((template % tuple(literals[indptr[0] : indptr[-1]].tolist())).encode())

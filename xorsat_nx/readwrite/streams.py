@@ -1,0 +1,147 @@
+"""Bytes in and out: paths, open files, standard streams, compression and encodings."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import PurePath
+from typing import IO, Any, TypeAlias
+
+from ..model.atomic import as_path, replacing
+from ..model.errors import FormulaError
+from ..model.limits import available_memory
+
+File: TypeAlias = str | os.PathLike[str] | IO[Any]
+
+MAX_UNPACKED_BYTES = 512 << 20
+_MEMORY_PER_BYTE = 8  # the peak while parsing, relative to the text
+_CHUNK = 1 << 22
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[..., Any]]] = {
+    ".gz": (b"\x1f\x8b", lambda file, mode: gzip.GzipFile("", mode, 6, file, mtime=0)),
+    ".xz": (b"\xfd7zXZ\x00", lzma.open),
+    ".bz2": (b"BZh", bz2.open),
+}
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Word processors swap these in for spaces and minus signs.
+_LOOKALIKES = {"\u00a0": b" ", "\u202f": b" ", "\u2212": b"-", "\u2013": b"-", "\ufeff": b""}
+
+
+def is_file(value: object) -> bool:
+    return isinstance(value, str | os.PathLike) or hasattr(value, "read")
+
+
+def name_of(file: File) -> str:
+    if isinstance(file, str | os.PathLike):
+        return "standard input" if file == "-" else os.fspath(file)
+    name = getattr(file, "name", None)
+    return name if isinstance(name, str) else "the open file"
+
+
+def extension_of(file: File) -> str:
+    """In lower case, and looking past that of a compression."""
+    path = PurePath(name_of(file).lower())
+    return PurePath(path.stem).suffix if path.suffix in _COMPRESSIONS else path.suffix
+
+
+def read_bytes(file: File) -> bytes:
+    """The whole content, unpacked."""
+    if hasattr(file, "read"):
+        data = _drain(file)
+    elif file == "-":
+        data = _drain(getattr(sys.stdin, "buffer", sys.stdin))
+    else:
+        with as_path(file).open("rb") as stream:
+            data = _drain(stream)
+    for suffix, (magic, opener) in _COMPRESSIONS.items():
+        if data.startswith(magic):
+            try:
+                with opener(io.BytesIO(data), "rb") as stream:
+                    return _drain(stream, packed=True)
+            except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
+                raise FormulaError(f"the {suffix} data is damaged or cut off: {error}") from error
+    return data
+
+
+def _drain(stream: Any, packed: bool = False) -> bytes:
+    chunks, size, room = [], 0, None
+    try:
+        while chunk := stream.read(_CHUNK):
+            chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
+            size += len(chunk)
+            if packed and size > MAX_UNPACKED_BYTES:
+                raise FormulaError(
+                    f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MiB; "
+                    "if that is right, unpack it first"
+                )
+            if size > _CHUNK:
+                room = available_memory() if room is None else room
+                if room is not None and size * _MEMORY_PER_BYTE > room:
+                    raise FormulaError(
+                        f"it {'unpacks to' if packed else 'holds'} more than {size >> 20:,} MiB, "
+                        f"too much to parse in the {room / 1e9:,.2f} GB of memory available; "
+                        "check the file, or read it on a larger machine"
+                    )
+    except UnicodeDecodeError as error:
+        raise FormulaError("it is not text in the encoding given; open it with 'rb'") from error
+    return b"".join(chunks)
+
+
+def to_utf8(data: bytes) -> bytes:
+    """Text without a byte-order mark. Bytes of a legacy code page pass through unchanged."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if encoding is None and len(data) > 1 and data[:2].count(0) == 1:
+        encoding = "utf-16-le" if data[0] else "utf-16-be"
+    if encoding:
+        try:
+            data = data.decode(encoding).encode()
+        except UnicodeDecodeError as error:
+            raise FormulaError(f"it is binary data, or damaged {encoding} text") from error
+    if b"\0" in data:
+        raise FormulaError("it is binary data in none of the known formats")
+    return data.removeprefix(codecs.BOM_UTF8)
+
+
+def plain_lines(text: bytes) -> bytes:
+    """Lower case, with Unix line ends, and with ASCII for spaces and minus signs."""
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not text.isascii():
+        for lookalike, plain in _LOOKALIKES.items():
+            text = text.replace(lookalike.encode(), plain)
+    return text.lower().removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+@contextmanager
+def writing(file: File) -> Iterator[IO[bytes]]:
+    """A binary stream. A path is replaced only when the block succeeds, and packed by suffix."""
+    if hasattr(file, "write") or file == "-":
+        target: Any = sys.stdout if file == "-" else file
+        buffer = io.BytesIO()
+        yield buffer
+        if not isinstance(target, io.TextIOBase) and not hasattr(target, "encoding"):
+            target.write(buffer.getvalue())
+        elif hasattr(target, "buffer") and (file == "-" or not buffer.getvalue().isascii()):
+            target.flush()
+            target.buffer.write(buffer.getvalue())
+        elif b"\0" in buffer.getvalue():
+            raise FormulaError("this format is binary; open the file with 'wb'")
+        else:
+            target.write(buffer.getvalue().decode())
+        return
+    with replacing(as_path(file)) as scratch, scratch.open("wb") as stream:
+        if compression := _COMPRESSIONS.get(scratch.suffix.lower()):
+            with compression[1](stream, "wb") as packed:
+                yield packed
+        else:
+            yield stream

@@ -1,0 +1,100 @@
+"""Turning text into an array of integers, a block at a time, with no Python loop over lines."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model.errors import FormulaError
+from ..model.types import Array
+
+_BLOCK = 1 << 18  # small enough to stay in the cache
+_MAX_DIGITS = 18
+_SPACES = b" \t\n\v\f"
+
+
+@dataclass(frozen=True, eq=False)
+class Tokens:
+    values: Array
+    line_ends: Array  # for each line with tokens, the number of tokens up to its end
+    line_numbers: Array  # of those lines, from 1
+    marks: dict[bytes, Array]  # for each occurrence of a mark, the number of tokens before it
+
+    def line_of(self, token: int | np.integer) -> int:
+        place = np.searchsorted(self.line_ends, token, side="right")
+        return int(self.line_numbers[min(int(place), len(self.line_numbers) - 1)])
+
+
+def line_at(text: bytes, position: int) -> int:
+    return text.count(b"\n", 0, position) + 1
+
+
+def excerpt(text: bytes, position: int) -> str:
+    """The word around a position, fit for a message."""
+    start = max(0, position - 20, *(text.rfind(bytes([c]), 0, position) + 1 for c in _SPACES))
+    words = text[start : position + 20].split() or [b""]
+    return repr(words[0].decode(errors="replace"))
+
+
+def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
+    """Read whitespace-separated integers. A mark is a character that also separates them."""
+    separators = _SPACES + b"".join(marks)
+    if stray := text.translate(None, b"0123456789-" + separators):
+        raise _not_a_number(text, text.index(stray[:1]))
+    blank = bytes.maketrans(separators, b" " * len(separators))
+    values, line_ends, line_numbers = ([np.empty(0, np.int64)] for _ in range(3))
+    found = {mark: [np.empty(0, np.int64)] for mark in marks}
+    offset = count = 0
+    line = 1
+    while offset < len(text):
+        stop = text.find(b"\n", offset + _BLOCK) + 1 or len(text)
+        block = b" " + text[offset:stop] + b"\n"
+        raw, chars = np.frombuffer(block, np.uint8), np.frombuffer(block.translate(blank), np.uint8)
+        inside = chars != ord(" ")
+        borders = np.flatnonzero(inside[1:] != inside[:-1]) + 1
+        starts, ends = borders[::2].copy(), borders[1::2].copy()
+        negative = chars[starts] == ord("-")
+        digits = ends - starts - negative
+        misplaced = np.count_nonzero(chars == ord("-")) != np.count_nonzero(negative)
+        if misplaced or not digits.all():
+            minus = np.flatnonzero(chars == ord("-"))
+            wrong = minus[inside[minus - 1] | (chars[minus + 1] < ord("0"))]
+            raise _not_a_number(text, offset + int(wrong[0]) - 1)
+        if digits.max(initial=0) > _MAX_DIGITS:
+            at = offset + int(starts[np.argmax(digits > _MAX_DIGITS)]) - 1
+            raise FormulaError(
+                f"line {line_at(text, at)}: the number {excerpt(text, at)} is beyond every limit; "
+                "check it, or renumber the variables from 1"
+            )
+        values.append(_numbers(chars, ends, digits, negative))
+
+        before_newline = np.searchsorted(starts, np.flatnonzero(raw == ord("\n")))
+        filled = np.flatnonzero(np.diff(before_newline, prepend=0))
+        line_ends.append(count + before_newline[filled])
+        line_numbers.append(line + filled)
+        for mark in marks:
+            found[mark].append(count + np.searchsorted(starts, np.flatnonzero(raw == mark[0])))
+        offset, count, line = stop, count + len(starts), line + len(before_newline) - 1
+    return Tokens(
+        np.concatenate(values),
+        np.concatenate(line_ends),
+        np.concatenate(line_numbers),
+        {mark: np.concatenate(places) for mark, places in found.items()},
+    )
+
+
+def _numbers(chars: Array, ends: Array, digits: Array, negative: Array) -> Array:
+    """Horner's rule on all tokens at once, aligned at their last digits."""
+    longest = int(digits.max(initial=0))
+    figures, lengths = chars - np.uint8(ord("0")), digits.astype(np.uint8)
+    numbers = np.zeros(len(ends), np.int32 if longest < 10 else np.int64)
+    for place in range(longest, 0, -1):
+        numbers *= 10
+        numbers += figures.take(ends - place, mode="clip") * (lengths >= place)
+    numbers *= 1 - 2 * negative.view(np.int8)
+    return numbers
+
+
+def _not_a_number(text: bytes, position: int) -> FormulaError:
+    return FormulaError(
+        f"line {line_at(text, position)}: expected an integer, found {excerpt(text, position)}"
+    )
