@@ -1,0 +1,65 @@
+"""Message passing, decimation and exact algebra on k-XORSAT formulas as networkx graphs.
+
+`sparse` has the same names for formulas of millions of variables, `theory` the limits for
+large n, and `experiments` sweeps over many formulas. Pictures are in `xorsat_viz`.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+from . import sparse
+from .algorithms.algebra import (
+    count_solutions,
+    determined_by_boundary,
+    exact_marginals,
+    is_satisfiable,
+    kernel_basis,
+    null_variables,
+    nullity,
+    rank,
+    sample_solutions,
+    solve,
+    unsat_certificate,
+)
+from .algorithms.belief_propagation import belief_propagation, iter_belief_propagation
+from .algorithms.bpgd import bpgd
+from .algorithms.decimation import decimation_process, freezing_times
+from .algorithms.peeling import peel, two_core
+from .algorithms.run import Run
+from .algorithms.toxic_cycles import find_toxic_cycle, toxic_cycles
+from .algorithms.unit_clause_propagation import unit_clause_propagation
+from .algorithms.warning_propagation import iter_warning_propagation, warning_propagation
+from .model.convert import from_clauses, from_matrix, from_sparse, to_sparse
+from .model.errors import FormulaError, FormulaWarning, Unsatisfiable
+from .model.generators import random_formula
+from .model.graph import clauses, is_solution, rhs, substitute, variables, violated_clauses
+from .model.results import Conflict, FreezingTimes, Step
+from .model.sparse_formula import SparseFormula
+from .readwrite.files import read_formula, write_formula
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Conflict", "FormulaError", "FormulaWarning", "FreezingTimes", "Run", "SparseFormula", "Step",
+    "Unsatisfiable", "belief_propagation", "bpgd", "clauses", "count_solutions",
+    "decimation_process", "determined_by_boundary", "exact_marginals", "experiments",
+    "find_toxic_cycle", "freezing_times", "from_clauses", "from_matrix", "from_sparse",
+    "is_satisfiable", "is_solution", "iter_belief_propagation", "iter_warning_propagation",
+    "kernel_basis", "null_variables", "nullity", "peel", "random_formula", "rank", "read_formula",
+    "rhs", "sample_solutions", "solve", "sparse", "substitute", "theory", "to_sparse",
+    "toxic_cycles", "two_core", "unit_clause_propagation", "unsat_certificate", "variables",
+    "violated_clauses", "warning_propagation", "write_formula",
+]  # fmt: skip
+
+if _typing.TYPE_CHECKING:
+    from . import experiments, theory
+else:
+
+    def __getattr__(name: str) -> object:
+        # These two pull in scipy's solvers, so they load on first use.
+        if name in ("experiments", "theory"):
+            return _importlib.import_module(f".{name}", __name__)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

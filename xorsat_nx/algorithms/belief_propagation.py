@@ -1,0 +1,86 @@
+"""Belief Propagation. A message is the probability of the value 1, and is always 0, 1/2 or 1."""
+
+from collections.abc import Iterator
+
+import networkx as nx
+
+from ..model.graph import ordered_copy
+from ..model.guards import takes_graph
+from .rounds import MessagePassing, Rules, Tally, each_round, propagate
+
+ZERO, HALF, ONE = 0.0, 0.5, 1.0
+
+
+def _clause_to_variable(others: Tally, rhs: int) -> float:
+    # The paper's sum over assignments, in closed form: one uniform input makes the XOR uniform.
+    if others[HALF]:
+        return HALF
+    return float((rhs + others[ONE]) % 2)
+
+
+def _variable_to_clause(others: Tally, previous: float) -> float:
+    if others[ZERO] and others[ONE]:  # the product vanishes for both values
+        return ZERO if previous == HALF else previous
+    return _marginal(others)
+
+
+def _marginal(incoming: Tally) -> float:
+    if incoming[ZERO]:  # also where the product cannot be normalised
+        return ZERO
+    return ONE if incoming[ONE] else HALF
+
+
+BP = Rules(
+    "bp", "bp_marginal", (HALF, ZERO, ONE), _clause_to_variable, _variable_to_clause, _marginal
+)
+
+
+@takes_graph
+def belief_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
+    """Run Belief Propagation from uniform messages.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    rounds : int, optional
+        How many synchronous rounds to run; by default, until nothing changes.
+
+    Returns
+    -------
+    networkx.Graph
+        A copy with ``bp_marginal`` on the variables, and ``bp_to_clause`` and
+        ``bp_to_variable`` on the edges. Each is the probability of the value 1.
+
+    Notes
+    -----
+    A variable that hears both 0 and 1 has the marginal 0. A message that cannot be normalised
+    keeps its last value, or becomes 0 if that was 1/2.
+
+    References
+    ----------
+    Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
+    decimation on random k-XORSAT*, section 2.2.
+
+    Examples
+    --------
+    >>> H = xs.belief_propagation(xs.from_clauses([[1], [1, 2], [2, 3, 4]]))
+    >>> nx.get_node_attributes(H, "bp_marginal")
+    {'x1': 1.0, 'x2': 0.0, 'x3': 0.5, 'x4': 0.5}
+    """
+    return propagate(G, BP, rounds)
+
+
+@takes_graph
+def iter_belief_propagation(G: nx.Graph) -> Iterator[nx.Graph]:
+    """Run Belief Propagation round by round.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+
+    Yields
+    ------
+    networkx.Graph
+        ``belief_propagation(G, rounds=r)`` for r = 1, 2, ...; the last is the fixed point.
+    """
+    return each_round(MessagePassing(ordered_copy(G), BP))

@@ -1,0 +1,78 @@
+"""Belief Propagation Guided Decimation."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import networkx as nx
+
+from ..model.graph import assign_in_place, ordered_copy, visiting_order
+from ..model.guards import takes_graph
+from ..model.randomness import toss_coins
+from ..model.results import Step
+from ..model.types import Node, Seed
+from .belief_propagation import BP, HALF
+from .rounds import MessagePassing
+from .run import Run, finish_run
+from .unit_clause_propagation import unit_clause_propagation
+
+
+@takes_graph
+def bpgd(
+    G: nx.Graph, *, seed: Seed = None, coins: object = None, order: Iterable[Node] | None = None
+) -> Run:
+    """Assign one variable after the other according to its BP marginal.
+
+    BP runs afresh on the formula of every step, so the time is quadratic. Under the same
+    coins BPGD succeeds exactly when UCP does, with the same assignment.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    seed, coins, order : optional
+        As for `unit_clause_propagation`.
+
+    Returns
+    -------
+    Run
+        BPGD violates a clause only when it assigns the clause's last variable, often long
+        after UCP sees the contradiction. The `cycle` of its first conflict is the one that
+        UCP meets first under the same coins; later conflicts have none.
+
+    References
+    ----------
+    Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
+    decimation on random k-XORSAT*, section 1.2.
+
+    Examples
+    --------
+    >>> run = xs.bpgd(xs.from_clauses([[1, 2]]), coins=[1, 1])
+    >>> run.steps[1]
+    Step(t=2, variable='x2', value=0, cause='forced', clause='a1')
+    """
+    G = ordered_copy(G)
+    order = visiting_order(G, order)
+    tosses = toss_coins(len(order), seed, coins)
+
+    formula = G.copy()
+    steps = []
+    for t, x in enumerate(order, start=1):
+        marginal = MessagePassing(formula, BP).run().nodes[x]["bp_marginal"]
+        if marginal == HALF:
+            step = Step(t, x, int(tosses[t - 1]), "free", None)
+        else:
+            step = _forced_step(formula, t, x, int(marginal))
+        steps.append(step)
+        assign_in_place(formula, {x: step.value})
+
+    run = finish_run("bpgd", G, order, tosses, steps)
+    if run.success:
+        return run
+    cycle = unit_clause_propagation(G, coins=tosses, order=order).conflicts[0].cycle
+    return replace(run, conflicts=(replace(run.conflicts[0], cycle=cycle), *run.conflicts[1:]))
+
+
+def _forced_step(formula: nx.Graph, t: int, x: Node, value: int) -> Step:
+    heard = {a: edge["bp_to_variable"] for a, edge in formula.adj[x].items()}
+    # Of the clauses that demand the value, the shortest is the plainest reason.
+    reason = min((a for a in heard if heard[a] == value), key=formula.degree)
+    return Step(t, x, value, "conflict" if 1 - value in heard.values() else "forced", reason)

@@ -1,0 +1,82 @@
+"""The decimation process: BPGD's ideal, which follows the exact marginals."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import networkx as nx
+
+from .. import sparse
+from ..model.convert import to_sparse
+from ..model.graph import VARIABLE, nodes_on, ordered_copy, visiting_order
+from ..model.guards import takes_graph
+from ..model.results import FreezingTimes
+from ..model.types import Node, Seed
+from .algebra import by_variable
+from .run import Run, column_order, finish_run
+
+
+@takes_graph
+def decimation_process(
+    G: nx.Graph, *, seed: Seed = None, coins: object = None, order: Iterable[Node] | None = None
+) -> Run:
+    """Assign one variable after the other according to its exact marginal.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    seed, coins, order : optional
+        As for `unit_clause_propagation`.
+
+    Returns
+    -------
+    Run
+        Always a success. With fair coins the assignment is a uniformly random solution.
+
+    Raises
+    ------
+    Unsatisfiable
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2, 3], [2, 3]])
+    >>> [step.cause for step in xs.decimation_process(G, seed=1).steps]
+    ['forced', 'free', 'forced']
+    """
+    G = ordered_copy(G)
+    order = visiting_order(G, order)
+    run = sparse.decimation_process(
+        to_sparse(G), seed=seed, coins=coins, order=column_order(G, order)
+    )
+    names = nodes_on(G, VARIABLE)
+    steps = [replace(step, variable=names[step.variable]) for step in run.steps]
+    return finish_run("decimation", G, order, run.coins, steps)
+
+
+@takes_graph
+def freezing_times(
+    G: nx.Graph, *, order: Iterable[Node] | None = None
+) -> FreezingTimes[dict[Node, int]]:
+    """Find when BP knows each variable, when it is truly fixed, and when WP freezes it.
+
+    These times depend on the matrix and the order alone, not on the values or the right-hand
+    side, so one elimination gives the whole decimation process.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+    order : sequence of nodes, optional
+        All variables; node order by default.
+
+    Returns
+    -------
+    FreezingTimes
+
+    Examples
+    --------
+    >>> times = xs.freezing_times(xs.from_clauses([[1, 2, 3], [2, 3]]))
+    >>> times.bp["x1"], times.exact["x1"], times.nullity.tolist()
+    (1, 0, [1, 1, 0, 0])
+    """
+    times = sparse.freezing_times(to_sparse(G), order=column_order(G, visiting_order(G, order)))
+    bp, exact, wp = by_variable(G, [times.bp, times.exact, times.wp])
+    return FreezingTimes(bp, exact, wp, times.nullity)

@@ -1,0 +1,123 @@
+"""The record of a run of UCP, BPGD or the decimation process."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from ..model.arguments import integer
+from ..model.conflicts import NO_CLAUSE, Record, explain_conflicts
+from ..model.convert import to_sparse
+from ..model.graph import CLAUSE, VARIABLE, nodes_on, substitute
+from ..model.results import Algorithm, Conflict, Step, describe_run
+from ..model.sparse_formula import unwrap
+from ..model.types import Array, Node
+from ..sparse._decimation import fatal_iteration
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Run:
+    """What UCP, BPGD or the decimation process did on a graph.
+
+    Attributes
+    ----------
+    algorithm : {"ucp", "bpgd", "decimation"}
+    formula : networkx.Graph
+        A copy of the input.
+    order : tuple of nodes
+        Iteration t visits ``order[t - 1]``.
+    coins : tuple of bits
+        A free step in iteration t takes ``coins[t - 1]``.
+    assignment : dict
+        0 or 1 for every variable, whether or not the run succeeded.
+    steps : tuple of Step
+        One for each variable, in the order in which they were assigned.
+    conflicts : tuple of Conflict
+        One for each iteration that violates a clause.
+    """
+
+    algorithm: Algorithm
+    formula: nx.Graph
+    order: tuple[Node, ...]
+    coins: tuple[int, ...]
+    assignment: dict[Node, int]
+    steps: tuple[Step, ...]
+    conflicts: tuple[Conflict, ...]
+
+    @property
+    def success(self) -> bool:
+        """Whether the assignment is a solution."""
+        return not self.conflicts
+
+    @cached_property
+    def assigned_at(self) -> dict[Node, int]:
+        """For each variable, the iteration that assigned it."""
+        return {step.variable: step.t for step in self.steps}
+
+    @cached_property
+    def doomed_at(self) -> int | None:
+        """The least t whose values extend to no solution: 0 if there is none, None on success."""
+        if self.success:
+            return None
+        order = column_order(self.formula, self.order)
+        coins = np.array(self.coins, np.uint8)
+        return fatal_iteration(unwrap(to_sparse(self.formula)), order, coins)
+
+    def formula_at(self, t: int) -> nx.Graph:
+        """Give the formula with the values of the first t iterations substituted.
+
+        Parameters
+        ----------
+        t : int
+            From 0 to n.
+
+        Returns
+        -------
+        networkx.Graph
+        """
+        t = integer(t, "t", most=len(self.order))
+        return substitute(self.formula, {s.variable: s.value for s in self.steps if s.t <= t})
+
+    def __repr__(self) -> str:
+        return describe_run("Run", self.algorithm, len(self.order), len(self.conflicts))
+
+
+def finish_run(
+    algorithm: Algorithm, G: nx.Graph, order: Sequence[Node], coins: Array, steps: Sequence[Step]
+) -> Run:
+    """Find and explain the conflicts of the steps, which ran on the private copy G."""
+    names = (nodes_on(G, VARIABLE), nodes_on(G, CLAUSE))
+    conflicts = tuple(
+        Conflict(
+            conflict.t,
+            tuple(names[CLAUSE][a] for a in conflict.clauses),
+            conflict.cycle and [names[i % 2][node] for i, node in enumerate(conflict.cycle)],
+        )
+        for conflict in explain_conflicts(record_of(G, steps))
+    )
+    values = {step.variable: step.value for step in steps}
+    assignment = {x: values[x] for x in names[VARIABLE]}
+    return Run(
+        algorithm, G, tuple(order), tuple(coins.tolist()), assignment, tuple(steps), conflicts
+    )
+
+
+def column_order(G: nx.Graph, order: Sequence[Node]) -> Array:
+    """Variables as columns of ``to_sparse(G)``."""
+    column = {x: i for i, x in enumerate(nodes_on(G, VARIABLE))}
+    return np.array([column[x] for x in order], np.int32)
+
+
+def record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:
+    row = {a: j for j, a in enumerate(nodes_on(G, CLAUSE))}
+    trail = column_order(G, [step.variable for step in steps])
+    by_column = [steps[i] for i in np.argsort(trail)]
+    return Record(
+        unwrap(to_sparse(G)),
+        np.array([step.value for step in by_column], np.uint8),
+        np.array([step.t for step in by_column], np.int32),
+        np.array([row.get(step.clause, NO_CLAUSE) for step in by_column], np.int32),
+        trail,
+    )

@@ -1,0 +1,53 @@
+"""The graph API's functions on a `SparseFormula`, for millions of variables.
+
+Where the graph API gives a dict of variables, this gives an array by 0-based index; where it
+gives a set, a boolean mask; and where it gives a list of nodes, their indices.
+"""
+
+from ._algebra import (
+    count_solutions,
+    determined_by_boundary,
+    exact_marginals,
+    is_satisfiable,
+    kernel_basis,
+    null_variables,
+    nullity,
+    rank,
+    sample_solutions,
+    solve,
+    unsat_certificate,
+)
+from ._decimation import freezing_times
+from ._formulas import (
+    from_clauses,
+    from_matrix,
+    is_solution,
+    random_formula,
+    read_formula,
+    substitute,
+    violated_clauses,
+    write_formula,
+)
+from ._messages import (
+    Beliefs,
+    Warnings,
+    belief_propagation,
+    iter_belief_propagation,
+    iter_warning_propagation,
+    warning_propagation,
+)
+from ._neighborhood import neighborhood
+from ._peeling import Core, Peeling, peel, two_core
+from ._runs import Run, bpgd, decimation_process, unit_clause_propagation
+from ._toxic_cycles import find_toxic_cycle, toxic_cycles
+
+__all__ = [
+    "Beliefs", "Core", "Peeling", "Run", "Warnings", "belief_propagation", "bpgd",
+    "count_solutions", "decimation_process", "determined_by_boundary", "exact_marginals",
+    "find_toxic_cycle", "freezing_times", "from_clauses", "from_matrix", "is_satisfiable",
+    "is_solution", "iter_belief_propagation", "iter_warning_propagation", "kernel_basis",
+    "neighborhood", "null_variables", "nullity", "peel", "random_formula", "rank", "read_formula",
+    "sample_solutions", "solve", "substitute", "toxic_cycles", "two_core",
+    "unit_clause_propagation", "unsat_certificate", "violated_clauses", "warning_propagation",
+    "write_formula",
+]  # fmt: skip

@@ -1,0 +1,249 @@
+"""Exact linear algebra over GF(2)."""
+
+import numpy as np
+
+from ..model.arguments import integer
+from ..model.guards import takes_sparse
+from ..model.limits import require_memory
+from ..model.randomness import Stream, generator
+from ..model.sparse_formula import SparseFormula, unwrap
+from ..model.types import Array, Seed
+from ._elimination import Elimination, blocks, contradiction, random_lines
+from ._lines import BITS, unit_lines
+from ._neighborhood import ball
+
+
+@takes_sparse
+def rank(F: SparseFormula) -> int:
+    """Give the rank of the matrix over GF(2).
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    FormulaError
+        If the elimination would not fit into memory, like every exact function.
+
+    Examples
+    --------
+    >>> xs.sparse.rank(xs.SparseFormula([[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
+    2
+    """
+    return Elimination.in_any_order(unwrap(F)).rank
+
+
+@takes_sparse
+def nullity(F: SparseFormula) -> int:
+    """Give the dimension of the kernel.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    int
+    """
+    return F.n_variables - rank(F)
+
+
+@takes_sparse
+def count_solutions(F: SparseFormula) -> int:
+    """Count the solutions.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    int
+        ``2 ** nullity(F)``, or 0. Python refuses to print an integer of over 4,300 digits.
+    """
+    elimination = Elimination.in_any_order(unwrap(F))
+    return int(elimination.satisfiable) << elimination.nullity
+
+
+@takes_sparse
+def is_satisfiable(F: SparseFormula) -> bool:
+    """Tell whether there is a solution.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    bool
+    """
+    return Elimination.in_any_order(unwrap(F)).satisfiable
+
+
+@takes_sparse
+def solve(F: SparseFormula) -> Array:
+    """Find a solution, the same one every time.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    numpy.ndarray of uint8
+
+    Raises
+    ------
+    Unsatisfiable
+
+    Examples
+    --------
+    >>> F = xs.sparse.random_formula(1000, 2.7, planted=True, seed=1)
+    >>> xs.sparse.is_solution(F, xs.sparse.solve(F))
+    True
+    """
+    return Elimination.in_any_order(unwrap(F)).solution()
+
+
+@takes_sparse
+def kernel_basis(F: SparseFormula) -> Array:
+    """Give a basis of the kernel.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    numpy.ndarray of uint8
+        One dense row for each of the ``nullity(F)`` vectors.
+    """
+    _require_room(max(0, F.n_variables - F.n_clauses), F.n_variables, "kernel vectors")
+    elimination = Elimination.in_any_order(unwrap(F), reduced=True)
+    _require_room(elimination.nullity, F.n_variables, "kernel vectors")
+    basis = np.empty((elimination.nullity, F.n_variables), np.uint8)
+    for rows in blocks(np.arange(len(basis)), "writing the kernel"):
+        basis[rows] = elimination.vectors(elimination.free[rows], unit_lines(len(rows)), len(rows))
+    return basis
+
+
+@takes_sparse
+def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Array:
+    """Draw independent, uniformly random solutions.
+
+    Parameters
+    ----------
+    F : SparseFormula
+    size : int
+    seed : optional
+        What `numpy.random.default_rng` takes.
+
+    Returns
+    -------
+    numpy.ndarray of uint8
+        One row for each solution.
+
+    Raises
+    ------
+    Unsatisfiable
+    """
+    size, rng = integer(size, "size"), generator(seed, Stream.SAMPLES)
+    _require_room(size, F.n_variables, "solutions")
+    elimination = Elimination.in_any_order(unwrap(F), reduced=size > 4 * BITS)
+    elimination.require_solution()
+    samples = np.empty((size, F.n_variables), np.uint8)
+    for rows in blocks(np.arange(size), "sampling"):
+        samples[rows] = elimination.solutions(random_lines(rng, elimination.nullity), len(rows))
+    return samples
+
+
+@takes_sparse
+def unsat_certificate(F: SparseFormula) -> Array | None:
+    """Find clauses that sum to 0 = 1. Without any one of them, the rest are satisfiable.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    numpy.ndarray of int or None
+        The clauses' indices; None if the formula is satisfiable.
+    """
+    return None if is_satisfiable(F) else contradiction(unwrap(F))
+
+
+@takes_sparse
+def null_variables(F: SparseFormula) -> Array:
+    """Find the variables that are 0 in every kernel vector: all solutions agree on them.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    numpy.ndarray of bool
+    """
+    return Elimination.in_any_order(unwrap(F), reduced=True).null_mask()
+
+
+@takes_sparse
+def exact_marginals(F: SparseFormula) -> Array:
+    """Give each variable's probability of being 1 in a uniformly random solution.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    numpy.ndarray of float
+
+    Raises
+    ------
+    Unsatisfiable
+    """
+    elimination = Elimination.in_any_order(unwrap(F), reduced=True)
+    solution = elimination.solution()
+    return np.where(elimination.null_mask(), solution, 0.5)
+
+
+@takes_sparse
+def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
+    """Tell whether the values of the variables at distance ``2 * depth`` from x fix x.
+
+    Parameters
+    ----------
+    F : SparseFormula
+    x : int
+        The variable's index.
+    depth : int
+        The number of clauses between x and the boundary.
+
+    Returns
+    -------
+    bool
+    """
+    system = unwrap(F)
+    x, depth = integer(x, "x", most=system.n - 1), integer(depth, "depth")
+    if depth == 0:
+        return True
+    # The boundary shields x from all that lies beyond, so only the inside matters.
+    distance, clauses = ball(system, x, depth)
+    inside = (distance >= 0) & (distance < depth)
+    null = Elimination.in_any_order(system.restrict(inside, clauses), reduced=True).null_mask()
+    return bool(null[np.count_nonzero(inside[:x])])
+
+
+def _require_room(rows: int, n: int, noun: str) -> None:
+    require_memory(
+        (rows + 2 * min(rows, BITS)) * n + 8 * rows,
+        f"an array of {rows:,} {noun}",
+        "draw a few at a time with sample_solutions",
+    )

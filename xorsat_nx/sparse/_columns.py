@@ -1,0 +1,33 @@
+"""The clauses of each variable."""
+
+import numpy as np
+
+from ..model.sparse_formula import System
+from ..model.types import Array
+from ._jit import Kernel
+from ._lines import prefetch
+
+_AHEAD = 16
+
+
+def by_column(system: System, payload: Array) -> tuple[Array, Array]:
+    """Column pointers, and an int32 for each entry of the matrix, rearranged by column."""
+    colptr = np.zeros(system.n + 2, np.int32)
+    rearranged = np.empty(len(payload), np.int32)
+    _counting_sort(system.indices, payload, colptr, rearranged)
+    return colptr[:-1], rearranged
+
+
+@Kernel
+def _counting_sort(indices: Array, payload: Array, colptr: Array, rearranged: Array) -> None:
+    for x in indices:
+        colptr[x + 2] += 1
+    for x in range(2, len(colptr)):
+        colptr[x] += colptr[x - 1]
+    for entry in range(len(indices)):
+        if entry + 2 * _AHEAD < len(indices):
+            prefetch(colptr, indices[entry + 2 * _AHEAD] + 1)
+            prefetch(rearranged, colptr[indices[entry + _AHEAD] + 1])
+        cursor = indices[entry] + 1
+        rearranged[colptr[cursor]] = payload[entry]
+        colptr[cursor] += 1

@@ -1,0 +1,130 @@
+"""The whole decimation process from one elimination in the order of the visits."""
+
+import numpy as np
+
+from ..model.conflicts import Record
+from ..model.guards import takes_sparse
+from ..model.matrices import row_of_entries
+from ..model.results import FreezingTimes
+from ..model.sparse_formula import SparseFormula, System, unwrap
+from ..model.types import Array
+from ._circuit import SYMBOL
+from ._columns import by_column
+from ._elimination import NO_SYMBOL, Elimination
+from ._jit import Kernel
+from ._propagation import checked_order, propagate
+
+
+class OrderedElimination(Elimination):
+    """Takes UCP's free choices as symbols. The pivots are the choices that were not free."""
+
+    def __init__(self, ucp: Record, reduced: bool = False) -> None:
+        super().__init__(ucp.system, ucp.trail, ucp.reasons, reduced)
+        self.gate_times = np.append(0, ucp.times[ucp.trail])
+        self.free_times = self.gate_times[self.free]
+
+    def decimate(self, coins: Array) -> Array:
+        return self.solution(coins[self.free_times - 1])
+
+    def exact_times(self) -> Array:
+        """A variable freezes with the latest free symbol on which it depends."""
+        is_free = np.zeros(self.n + 1, bool)
+        is_free[self.free] = True
+        gates = np.arange(self.n + 1)
+        latest = np.maximum.accumulate(gates * (self.circuit.kinds[gates] == SYMBOL))
+        plain = self.circuit.holds_latest_symbol()[gates] & is_free[latest]
+        others = np.flatnonzero(~plain & (self.gate_times > 0))
+        symbols = self.latest_free_symbols(others)
+        times = self.gate_times.astype(np.int32)
+        times[others] = np.where(symbols == NO_SYMBOL, 0, self.gate_times[symbols])
+        return self.by_variable(times[1:])
+
+
+def fatal_iteration(system: System, order: Array, coins: Array) -> int | None:
+    """When UCP and BPGD first leave the decimation process that has their coins."""
+    ucp = propagate(system, order, coins)[0]
+    elimination = OrderedElimination(ucp)
+    if not elimination.satisfiable:
+        return 0
+    differs = (elimination.decimate(coins) != ucp.values)[order]
+    return int(np.argmax(differs)) + 1 if differs.any() else None
+
+
+@takes_sparse
+def freezing_times(F: SparseFormula, *, order: object = None) -> FreezingTimes[Array]:
+    """Find the three freezing times of every variable, as `xorsat_nx.freezing_times` does.
+
+    Parameters
+    ----------
+    F : SparseFormula
+    order : sequence of int, optional
+        A permutation of the variables' indices.
+
+    Returns
+    -------
+    FreezingTimes
+
+    Examples
+    --------
+    >>> times = xs.sparse.freezing_times(xs.sparse.random_formula(2000, 2.4, seed=1))
+    >>> bool((times.exact <= times.bp).all())
+    True
+    """
+    system = unwrap(F)
+    order = checked_order(system, order)
+    ucp = propagate(system, order, np.zeros(system.n, np.uint8))[0]
+    elimination = OrderedElimination(ucp, reduced=True)
+    spent = np.cumsum(np.bincount(elimination.free_times, minlength=system.n + 1))
+    return FreezingTimes(
+        ucp.times, elimination.exact_times(), _wp_times(system, order), elimination.nullity - spent
+    )
+
+
+def _wp_times(system: System, order: Array) -> Array:
+    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    times = np.zeros(system.n, np.int32)
+    senders = np.full((system.m, 2), -1, np.int32)
+    _release(system.indptr, system.indices, colptr, clauses, order, np.diff(colptr), senders, times)
+    return times
+
+
+@Kernel
+def _release(
+    indptr: Array,
+    indices: Array,
+    colptr: Array,
+    clauses: Array,
+    order: Array,
+    waiting: Array,
+    senders: Array,
+    times: Array,
+) -> None:
+    """Go from t = n down to 1, releasing the t-th variable and spreading ``u``.
+
+    `waiting` counts the messages to a variable that are not ``u``. `senders` holds the first two
+    variables that sent ``u`` to a clause: after one it sends ``u`` to all others, after two to all.
+    """
+    released = np.zeros(len(order), np.uint8)
+    stack = np.empty(2 * len(order) + 1, np.int32)
+    for t in range(len(order), 0, -1):
+        stack[0], height = order[t - 1], 1
+        released[order[t - 1]] = 1
+        while height:
+            height -= 1
+            x = stack[height]
+            if not released[x] or waiting[x] > 1 or times[x]:
+                continue
+            is_uniform = waiting[x] == 0
+            if is_uniform:
+                times[x] = t
+            for a in clauses[colptr[x] : colptr[x + 1]]:
+                first = senders[a, 0]
+                if first == x or senders[a, 1] >= 0 or (first >= 0 and not is_uniform):
+                    continue
+                senders[a, 0 if first < 0 else 1] = x
+                for y in indices[indptr[a] : indptr[a + 1]]:
+                    if (y != x) if first < 0 else (y == first):
+                        waiting[y] -= 1
+                        if waiting[y] <= 1:
+                            stack[height] = y
+                            height += 1

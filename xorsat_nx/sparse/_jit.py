@@ -1,0 +1,59 @@
+"""Kernels: plain Python functions that numba compiles once that pays.
+
+Compiling takes about a second for each kernel, and loading numba and a cached kernel about half
+a second in all. So a kernel is interpreted until the process meets a large array, or the kernel
+has used up a small time budget. XORSAT_NX_JIT=always or never overrides this.
+"""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, Generic, ParamSpec, TypeVar
+
+import numpy as np
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+_SMALL_ARRAY = 20_000
+_BUDGET_SECONDS = 0.3
+_compiling = threading.Lock()
+_large_work = threading.Event()
+
+
+class Kernel(Generic[P, R]):
+    """Decorates a function of arrays and integers. Compiled, it checks no index."""
+
+    def __init__(self, function: Callable[P, R]) -> None:
+        self._function = function
+        self._compiled: Callable[P, R] | None = None
+        self._interpreted_seconds = 0.0
+
+    def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
+        mode = os.environ.get("XORSAT_NX_JIT")
+        if mode != "never" and (self._compiled or mode == "always" or self._pays(args)):
+            return (self._compiled or self._compile())(*args, **kwargs)
+        start = time.perf_counter()
+        result = self._function(*args, **kwargs)
+        self._interpreted_seconds += time.perf_counter() - start
+        return result
+
+    def _pays(self, args: tuple[Any, ...]) -> bool:
+        if any(isinstance(arg, np.ndarray) and arg.size > _SMALL_ARRAY for arg in args):
+            _large_work.set()
+        return _large_work.is_set() or self._interpreted_seconds > _BUDGET_SECONDS
+
+    def _compile(self) -> Callable[P, R]:
+        with _compiling:
+            if self._compiled is None:
+                import numba
+
+                from . import _intrinsics  # noqa: F401  (teaches numba the functions of _lines)
+
+                # Beside a read-only install numba caches in the user's cache folder.
+                try:
+                    self._compiled = numba.njit(self._function, nogil=True, cache=True)
+                except RuntimeError:  # that is read-only too
+                    self._compiled = numba.njit(self._function, nogil=True)
+            return self._compiled

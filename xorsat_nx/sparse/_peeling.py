@@ -1,0 +1,150 @@
+"""Peeling and the 2-core."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..model.arguments import counted
+from ..model.conflicts import NO_CLAUSE
+from ..model.guards import takes_sparse
+from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
+from ..model.types import Array
+from ._jit import Kernel
+from ._lines import prefetch
+
+_AHEAD = 8
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Peeling:
+    """The round, from 1, that removes each node; 0 in the core.
+
+    Attributes
+    ----------
+    variables, clauses : numpy.ndarray of int
+    """
+
+    variables: Array
+    clauses: Array
+
+    def __repr__(self) -> str:
+        return f"Peeling({counted(int(self.variables.max(initial=0)), 'round')})"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Core:
+    """The 2-core of a formula.
+
+    Attributes
+    ----------
+    variables, clauses : numpy.ndarray of bool
+        Masks over the whole formula.
+    """
+
+    variables: Array
+    clauses: Array
+    _whole: System = field(kw_only=True)
+
+    @cached_property
+    def formula(self) -> SparseFormula:
+        """The core as a formula of its own."""
+        return wrap(self._whole.restrict(self.variables, self.clauses))
+
+    def __repr__(self) -> str:
+        variables, clauses = int(self.variables.sum()), int(self.clauses.sum())
+        return f"Core({counted(variables, 'variable')}, {counted(clauses, 'clause')})"
+
+
+@takes_sparse
+def peel(F: SparseFormula) -> Peeling:
+    """Peel a formula, as `xorsat_nx.peel` does.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    Peeling
+    """
+    return peel_system(unwrap(F))[0]
+
+
+@takes_sparse
+def two_core(F: SparseFormula) -> Core:
+    """Give what peeling leaves, as `xorsat_nx.two_core` does.
+
+    Parameters
+    ----------
+    F : SparseFormula
+
+    Returns
+    -------
+    Core
+
+    Examples
+    --------
+    >>> xs.sparse.two_core(xs.sparse.from_clauses([[1, 2], [1, -2], [2, 3]])).variables.tolist()
+    [True, True, False]
+    """
+    rounds = peel(F)
+    return Core(rounds.variables == 0, rounds.clauses == 0, _whole=unwrap(F))
+
+
+def peel_system(system: System) -> tuple[Peeling, Array, Array]:
+    """The rounds; the peeled variables in order; and the clause that each took along, if any."""
+    rounds = Peeling(np.zeros(system.n, np.int32), np.zeros(system.m, np.int32))
+    state = np.zeros((system.n, 2), np.int32)
+    peeled, taken = np.empty(system.n, np.int32), np.empty(system.n, np.int32)
+    count = _peel(
+        system.indptr, system.indices, state, rounds.variables, rounds.clauses, peeled, taken
+    )
+    return rounds, peeled[:count], taken[:count]
+
+
+@Kernel
+def _peel(
+    indptr: Array,
+    indices: Array,
+    state: Array,
+    variable_round: Array,
+    clause_round: Array,
+    peeled: Array,
+    taken: Array,
+) -> int:
+    """`state` holds each variable's degree and the XOR of its clauses, so no transpose is needed."""
+    for a in range(len(clause_round)):
+        for entry in range(indptr[a], indptr[a + 1]):
+            if entry + 4 * _AHEAD < len(indices):
+                prefetch(state, indices[entry + 4 * _AHEAD])
+            state[indices[entry], 0] += 1
+            state[indices[entry], 1] ^= a
+    start = count = current = 0
+    for x in range(len(state)):
+        if state[x, 0] <= 1:
+            peeled[count], taken[count] = x, state[x, 1] if state[x, 0] else NO_CLAUSE
+            count += 1
+    while start < count:
+        end = count
+        current += 1
+        for i in range(start, end):
+            if i + 2 * _AHEAD < count:
+                prefetch(indptr, taken[i + 2 * _AHEAD])
+                prefetch(clause_round, taken[i + 2 * _AHEAD])
+                prefetch(indices, indptr[max(taken[i + _AHEAD], 0)])
+            variable_round[peeled[i]] = current
+            a = taken[i]
+            if a == NO_CLAUSE or clause_round[a]:
+                taken[i] = NO_CLAUSE
+                continue
+            clause_round[a] = current
+            for entry in range(indptr[a], indptr[a + 1]):
+                x = indices[entry]
+                state[x, 0] -= 1
+                state[x, 1] ^= a
+                if state[x, 0] == 1:
+                    peeled[count], taken[count] = x, state[x, 1]
+                    count += 1
+        start = end
+    return count

@@ -1,0 +1,210 @@
+"""Unit propagation, in a given order or in the order that needs the fewest free choices.
+
+Both kernels keep two numbers for each clause: how many variables it has left, and the XOR of
+their indices, which names the last one without a search.
+"""
+
+import numpy as np
+
+from ..model.arguments import indices as checked_indices
+from ..model.conflicts import NO_CLAUSE, Record
+from ..model.errors import FormulaError
+from ..model.matrices import row_of_entries
+from ..model.sparse_formula import System
+from ..model.types import Array
+from ._columns import by_column
+from ._jit import Kernel
+from ._lines import prefetch
+
+_UNASSIGNED = -1
+_TOP_SCORE = 4095
+
+
+def checked_order(system: System, order: object) -> Array:
+    if order is None:
+        return np.arange(system.n, dtype=np.int32)
+    visits = checked_indices(order, "order", system.n)
+    counts = np.bincount(visits, minlength=system.n)
+    if (counts != 1).any():
+        x = int(np.argmax(counts != 1))
+        raise FormulaError(f"order must hold every variable once, but holds {x} {counts[x]} times")
+    return visits
+
+
+def propagate(system: System, order: Array, coins: Array) -> tuple[Record, Array]:
+    """Run UCP. Also give the iterations that violate a clause."""
+    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    state, queue = _clause_state(system)
+    values = np.zeros(system.n, np.uint8)
+    times = np.full(system.n, _UNASSIGNED, np.int32)
+    reasons, trail = np.empty(system.n, np.int32), np.empty(system.n, np.int32)
+    _unit_clause_propagation(
+        colptr, clauses, state, queue, order, coins, values, times, reasons, trail
+    )
+    return Record(system, values, times, reasons, trail), np.unique(state[state[:, 0] == 1, 1])
+
+
+def inactivate(system: System) -> tuple[Array, Array]:
+    """A trail through all variables and each one's forcing clause, with few free choices.
+
+    Choosing a variable sets its whole component of two-variable clauses, so the next choice is
+    the component that shortens the most other clauses.
+    """
+    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    state, queue = _clause_state(system)
+    reasons = np.full(system.n, NO_CLAUSE - 1, np.int32)
+    trail = np.empty(system.n, np.int32)
+    _inactivation(system.indptr, system.indices, colptr, clauses, state, queue, reasons, trail)
+    return trail, reasons
+
+
+def _clause_state(system: System) -> tuple[Array, Array]:
+    state = np.empty((system.m, 2), np.int32)
+    _fill_state(system.indptr, system.indices, system.rhs, state)
+    return state, np.empty(system.m, np.int32)
+
+
+@Kernel
+def _fill_state(indptr: Array, indices: Array, rhs: Array, state: Array) -> None:
+    """Column 0: twice the length plus the right-hand side. Column 1: the XOR of the indices."""
+    for a in range(len(rhs)):
+        total = 0
+        for entry in range(indptr[a], indptr[a + 1]):
+            total ^= indices[entry]
+        state[a, 0], state[a, 1] = 2 * (indptr[a + 1] - indptr[a]) + rhs[a], total
+
+
+@Kernel
+def _unit_clause_propagation(
+    colptr: Array,
+    clauses: Array,
+    state: Array,
+    queue: Array,
+    order: Array,
+    coins: Array,
+    values: Array,
+    times: Array,
+    reasons: Array,
+    trail: Array,
+) -> None:
+    """Leaves in the state of each clause whether it is violated and, if so, since when."""
+    head = tail = t = assigned = 0
+    for a in range(len(state)):
+        if state[a, 0] >> 1 == 1:
+            queue[tail] = a
+            tail += 1
+    while assigned < len(order):
+        if head < tail:
+            reason = queue[head]
+            head += 1
+            if state[reason, 0] >> 1 == 0:
+                continue
+            x, value = state[reason, 1], state[reason, 0] & 1
+            for entry in range(colptr[x], colptr[x + 1]):
+                if value == 1 and state[clauses[entry], 0] == 2:  # a unit clause demands 0
+                    reason, value = clauses[entry], 0
+        else:
+            x, value, reason = order[t], coins[t], NO_CLAUSE
+            t += 1
+            if t + 8 < len(order) and times[order[t + 8]] == _UNASSIGNED:
+                for entry in range(colptr[order[t + 8]], colptr[order[t + 8] + 1]):
+                    prefetch(state, clauses[entry])
+            if times[x] != _UNASSIGNED:
+                continue
+        values[x], times[x], reasons[x], trail[assigned] = value, t, reason, x
+        assigned += 1
+        for entry in range(colptr[x], colptr[x + 1]):
+            a = clauses[entry]
+            state[a, 0] = (state[a, 0] - 2) ^ value
+            state[a, 1] ^= x
+            if state[a, 0] >> 1 == 1:
+                queue[tail] = a
+                tail += 1
+                prefetch(colptr, state[a, 1])
+            elif state[a, 0] == 1:
+                state[a, 1] = t
+
+
+@Kernel
+def _inactivation(
+    indptr: Array,
+    indices: Array,
+    colptr: Array,
+    clauses: Array,
+    state: Array,
+    queue: Array,
+    reasons: Array,
+    trail: Array,
+) -> None:
+    n, m = len(trail), len(state)
+    # Components form a union-find forest. Each merger adds a candidate to the stack of its score.
+    parent, score = np.empty(n, np.int32), np.empty(n, np.int32)
+    stacks = np.empty(_TOP_SCORE + 1, np.int32)
+    candidate, below = np.empty(2 * n, np.int32), np.empty(2 * n, np.int32)
+    pairs = np.empty(m, np.int32)  # clauses that have shrunk to two since the last choice
+    for level in range(_TOP_SCORE + 1):
+        stacks[level] = -1
+    for x in range(n):
+        parent[x], score[x] = x, max(colptr[x + 1] - colptr[x], 2)
+        level = min(score[x], _TOP_SCORE)
+        candidate[x], below[x], stacks[level] = x, stacks[level], x
+    candidates, best = n, _TOP_SCORE
+    head = tail = n_pairs = assigned = 0
+    for a in range(m):
+        if state[a, 0] >> 1 == 1:
+            queue[tail] = a
+            tail += 1
+        elif state[a, 0] >> 1 == 2:
+            pairs[n_pairs] = a
+            n_pairs += 1
+
+    while assigned < n:
+        if head < tail:
+            reason = queue[head]
+            head += 1
+            if state[reason, 0] >> 1 == 0:
+                continue
+            x = state[reason, 1]
+        elif n_pairs:
+            n_pairs -= 1
+            a = pairs[n_pairs]
+            if state[a, 0] >> 1 == 2:
+                entry = indptr[a]
+                while reasons[indices[entry]] >= NO_CLAUSE:
+                    entry += 1
+                x, y = indices[entry], indices[entry] ^ state[a, 1]
+                while parent[x] != x:
+                    parent[x] = parent[parent[x]]
+                    x = parent[x]
+                while parent[y] != y:
+                    parent[y] = parent[parent[y]]
+                    y = parent[y]
+                if x != y:
+                    if score[x] < score[y]:
+                        x, y = y, x
+                    parent[y] = x
+                    score[x] += score[y] - 2
+                    level = min(score[x], _TOP_SCORE)
+                    candidate[candidates], below[candidates] = x, stacks[level]
+                    stacks[level], best = candidates, max(best, level)
+                    candidates += 1
+            continue
+        else:
+            while stacks[best] < 0:
+                best -= 1
+            x, reason = candidate[stacks[best]], NO_CLAUSE
+            stacks[best] = below[stacks[best]]
+            if reasons[x] >= NO_CLAUSE:
+                continue
+        reasons[x], trail[assigned] = reason, x
+        assigned += 1
+        for entry in range(colptr[x], colptr[x + 1]):
+            a = clauses[entry]
+            state[a, 0] -= 2
+            state[a, 1] ^= x
+            if state[a, 0] >> 1 == 1:
+                queue[tail] = a
+                tail += 1
+            elif state[a, 0] >> 1 == 2:
+                pairs[n_pairs] = a
+                n_pairs += 1
