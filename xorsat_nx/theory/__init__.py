@@ -1,0 +1,27 @@
+"""The limits of random k-XORSAT for n → ∞.
+
+`d` is the average degree, `k` ≥ 3 the clause length and `theta` = t / n the time. `d`, `theta`
+and `z` broadcast like numpy arguments; scalars give floats.
+
+References
+----------
+Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided decimation
+on random k-XORSAT*, ICALP 2025.
+"""
+
+from ._fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
+from ._thresholds import d_core, d_min, d_sat
+from ._transitions import CriticalTimes, condensation_by_ode, critical_times, phase
+from ._ucp import (
+    branching_factor,
+    clause_densities,
+    conflict_rate,
+    expected_toxic_cycles,
+    success_probability,
+)
+
+__all__ = [
+    "CriticalTimes", "FixedPoints", "bethe_entropy", "branching_factor", "clause_densities",
+    "condensation_by_ode", "conflict_rate", "critical_times", "d_core", "d_min", "d_sat",
+    "expected_toxic_cycles", "fixed_points", "nullity", "phase", "phi", "success_probability",
+]  # fmt: skip

@@ -1,0 +1,60 @@
+"""Domains, broadcasting and root finding."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.optimize import brentq
+
+from ..model.arguments import brief, integer
+from ..model.errors import FormulaError
+from ..model.types import Array
+
+Values: TypeAlias = Any  # a float for scalar arguments, and an array otherwise
+
+MAX_K = 500
+
+
+def clause_length(k: object) -> int:
+    return integer(k, "k", least=3, most=MAX_K)
+
+
+def checked(**arguments: ArrayLike) -> list[Array]:
+    """The arguments as floats of one shape: d ≥ 0, and every other in [0, 1]."""
+    arrays = []
+    for name, value in arguments.items():
+        domain, most = ("d ≥ 0, finite", 1e300) if name == "d" else (f"0 ≤ {name} ≤ 1", 1.0)
+        try:
+            array = np.asarray(value).astype(float, casting="same_kind")
+        except (TypeError, ValueError):
+            raise FormulaError(
+                f"{name} must be numbers with {domain}, not {brief(value)}"
+            ) from None
+        outside = ~((array >= 0) & (array <= most))
+        if outside.any():
+            raise FormulaError(f"{name} = {array[outside][0]:g} is outside the domain {domain}")
+        arrays.append(array)
+    try:
+        return list(np.broadcast_arrays(*arrays))
+    except ValueError:
+        shapes = ", ".join(f"{name} {a.shape}" for name, a in zip(arguments, arrays, strict=True))
+        raise FormulaError(f"the shapes do not broadcast: {shapes}") from None
+
+
+def elementwise(function: Callable[..., Any], outputs: int, *arrays: Array) -> list[Array]:
+    rows = [function(*point) for point in zip(*(a.ravel().tolist() for a in arrays), strict=True)]
+    return [column.reshape(arrays[0].shape) for column in np.reshape(rows, (-1, outputs)).T]
+
+
+def plain(array: Any) -> Values:
+    return array.item() if np.ndim(array) == 0 else array
+
+
+def root(increasing: Callable[[float], float], low: float, high: float) -> float:
+    """The zero of a monotone function to full precision; an end, if rounding hides the zero."""
+    if increasing(low) >= 0:
+        return low
+    if increasing(high) <= 0:
+        return high
+    return float(brentq(increasing, low, high, xtol=1e-300, rtol=1e-15, maxiter=2000, disp=False))
