@@ -61,7 +61,8 @@ def binary_pattern(A: object) -> tuple[Array, Array, int]:
     keys.sort()
     repeated = np.flatnonzero(keys[1:] == keys[:-1])
     if repeated.size:
-        raise _not_binary(*divmod(keys[repeated[0]], n), "is stored twice, which sums to 2")
+        row, column = divmod(keys[repeated[0]], n)
+        raise _not_binary(row, column, "is stored twice, which sums to 2")
     rows, columns = np.divmod(keys, max(n, 1))
     return pointers(np.bincount(rows, minlength=m)), columns.astype(np.int32), n
 

@@ -1,4 +1,4 @@
-"""XORs as CNF: a clause of width k becomes the 2^(k-1) OR clauses that bar its wrong assignments."""
+"""XORs as CNF: a clause of width k becomes the 2^(k-1) OR clauses that bar its wrong values."""
 
 from typing import IO, NamedTuple
 

@@ -64,7 +64,8 @@ def text_format(text: bytes, extension: str) -> str:
         for i, line in enumerate(plain_lines(text[:_SAMPLE_BYTES]).split(b"\n"), 1)
         if line.strip()
     )
+    start = sample.splitlines()[0][:40].decode(errors="replace")
     raise FormulaError(
-        f"line {number}: {sample.splitlines()[0][:40].decode(errors='replace')!r} begins none of the "
-        "known formats (DIMACS, alist, MatrixMarket, a 0/1 matrix, GraphML, GEXF, node-link JSON)"
+        f"line {number}: {start!r} begins none of the known formats "
+        "(DIMACS, alist, MatrixMarket, a 0/1 matrix, GraphML, GEXF, node-link JSON)"
     )

@@ -86,7 +86,7 @@ def _numbers(chars: Array, ends: Array, digits: Array, negative: Array) -> Array
     """Horner's rule on all tokens at once, aligned at their last digits."""
     longest = int(digits.max(initial=0))
     figures, lengths = chars - np.uint8(ord("0")), digits.astype(np.uint8)
-    numbers = np.zeros(len(ends), np.int32 if longest < 10 else np.int64)
+    numbers: Array = np.zeros(len(ends), np.int32 if longest < 10 else np.int64)
     for place in range(longest, 0, -1):
         numbers *= 10
         numbers += figures.take(ends - place, mode="clip") * (lengths >= place)

@@ -151,7 +151,7 @@ class Elimination:
         # whole basis, so chance decides the time alone and never the result.
         given = random_lines(np.random.default_rng(0), self.nullity)
         lines = self.complete(self.circuit, self.free, given, zero_lines(len(self.circuit)))
-        null = ~lines[1 : self.n + 1].any(axis=1)
+        null = ~np.asarray(lines[1 : self.n + 1].any(axis=1))
         del lines
         if null.any():
             null[null] = self.latest_free_symbols(np.flatnonzero(null) + 1) == NO_SYMBOL

@@ -113,7 +113,7 @@ def _peel(
     peeled: Array,
     taken: Array,
 ) -> int:
-    """`state` holds each variable's degree and the XOR of its clauses, so no transpose is needed."""
+    """`state` holds each variable's degree and the XOR of its clauses, which saves a transpose."""
     for a in range(len(clause_round)):
         for entry in range(indptr[a], indptr[a + 1]):
             if entry + 4 * _AHEAD < len(indices):
