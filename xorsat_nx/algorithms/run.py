@@ -7,14 +7,15 @@ from functools import cached_property
 import networkx as nx
 import numpy as np
 
+from .. import sparse
 from ..model.arguments import integer
 from ..model.conflicts import NO_CLAUSE, Record, explain_conflicts
 from ..model.convert import to_sparse
+from ..model.errors import FormulaError
 from ..model.graph import CLAUSE, VARIABLE, nodes_on, substitute
 from ..model.results import Algorithm, Conflict, Step, describe_run
-from ..model.sparse_formula import unwrap
+from ..model.sparse_formula import unwrap, wrap
 from ..model.types import Array, Node
-from ..sparse._decimation import fatal_iteration
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -59,11 +60,7 @@ class Run:
     @cached_property
     def doomed_at(self) -> int | None:
         """The least t whose values extend to no solution: 0 if there is none, None on success."""
-        if self.success:
-            return None
-        order = column_order(self.formula, self.order)
-        coins = np.array(self.coins, np.uint8)
-        return fatal_iteration(unwrap(to_sparse(self.formula)), order, coins)
+        return None if self.success else as_sparse_run(self).doomed_at
 
     def formula_at(self, t: int) -> nx.Graph:
         """Give the formula with the values of the first t iterations substituted.
@@ -95,7 +92,7 @@ def finish_run(
             tuple(names[CLAUSE][a] for a in conflict.clauses),
             conflict.cycle and [names[i % 2][node] for i, node in enumerate(conflict.cycle)],
         )
-        for conflict in explain_conflicts(record_of(G, steps))
+        for conflict in explain_conflicts(_record_of(G, steps))
     )
     values = {step.variable: step.value for step in steps}
     assignment = {x: values[x] for x in names[VARIABLE]}
@@ -110,7 +107,29 @@ def column_order(G: nx.Graph, order: Sequence[Node]) -> Array:
     return np.array([column[x] for x in order], np.int32)
 
 
-def record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:
+def as_sparse_run(run: Run | sparse.Run) -> sparse.Run:
+    """The same run by indices, for code that serves both paths."""
+    if isinstance(run, sparse.Run):
+        return run
+    if not isinstance(run, Run):
+        raise FormulaError(
+            f"run must be a Run, as unit_clause_propagation gives, not {type(run).__name__}"
+        )
+    record = _record_of(run.formula, run.steps)
+    free = np.zeros(len(run.order), bool)
+    free[record.trail] = [step.cause == "free" for step in run.steps]
+    return sparse.Run(
+        run.algorithm,
+        wrap(record.system),
+        column_order(run.formula, run.order),
+        np.array(run.coins, np.uint8),
+        np.array([conflict.t for conflict in run.conflicts], np.int32),
+        _record=record,
+        _free=free,
+    )
+
+
+def _record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:
     row = {a: j for j, a in enumerate(nodes_on(G, CLAUSE))}
     trail = column_order(G, [step.variable for step in steps])
     by_column = [steps[i] for i in np.argsort(trail)]

@@ -1,0 +1,212 @@
+"""A factor graph as matplotlib artists that change their looks in place."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.colors import to_rgba_array
+from matplotlib.path import Path
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, IdentityTransform
+
+from xorsat_nx.model.types import Array
+
+from ._forces import spacing
+from ._lettering import PLAIN, outline, text_width
+from ._looks import FORCES, INK, LOOKS, NO_HALO, WHITE
+from ._scene import Scene, Skeleton
+from ._wording import short_name
+
+MAX_LABELLED = 150
+MARKER_SHARE = 0.62  # of the spacing; the rest is for outlines, badges and halos
+LARGEST_SPACING = 54.0  # points
+DASHES = (2.6, 1.7)
+
+_SQUARE_SIDE, _BADGE, _BADGE_OFFSET = 0.86, 0.44, 0.39  # in marker diameters
+_SMALLEST_MARKER, _SMALLEST_FONT, _SMALLEST_BADGE = 2.5, 3.8, 5.0  # points
+_CLEAR_EDGES = 400  # more than these are veiled, so that the nodes still show
+_WIDEST_INSIDE = 2.9  # font sizes; longer names go below their markers
+
+_CIRCLE = Path.circle(radius=0.5)
+_SQUARE = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5))
+_FILLS, _STROKES, _INKS = (
+    to_rgba_array([getattr(look, part) for look in LOOKS]) for part in ("fill", "stroke", "ink")
+)
+_WEIGHTS = np.array([look.weight for look in LOOKS])
+_HAS_BADGE = np.array([bool(look.badge) for look in LOOKS])
+
+
+class Canvas(Artist):
+    """Paints nothing itself: it goes first and sizes the rest for the room that the axes have.
+
+    `unit` is the distance, in data, that markers and notes are sized by; by default the least
+    between two nodes. `quick` paints the labels as outlines, for movies.
+    """
+
+    zorder = -1000
+
+    def __init__(
+        self,
+        ax: Axes,
+        skeleton: Skeleton,
+        points: Array,
+        *,
+        labels: bool | None = None,
+        unit: float | None = None,
+        quick: bool = False,
+    ) -> None:
+        super().__init__()
+        self.set_in_layout(False)
+        self.ax, self.skeleton, self.points, self.unit = ax, skeleton, points, unit
+        self.scene = skeleton.scene()
+        self._lines: dict[tuple[int, bool], LineCollection] = {}
+        self._notes: list[tuple[Text, float]] = []
+        self._diameter = 0.0
+
+        n = skeleton.system.n
+        self._halos = self._collection("halos", [_CIRCLE], points[:0], 1.5)
+        self._variables = self._collection("variables", [_CIRCLE], points[:n], 2)
+        self._clauses = self._collection("clauses", [_SQUARE], points[n:], 2)
+        self._badge_shift, self._label_shift = Affine2D(), Affine2D()
+        self._badges = self._collection("badges", [_CIRCLE], points[:0], 4, self._badge_shift)
+        self._signs = self._collection("signs", [_CIRCLE], points[:0], 5, self._badge_shift)
+        self._badges.set_facecolor(WHITE)
+        self._signs.set_facecolor(INK)
+
+        labelled = skeleton.size <= MAX_LABELLED if labels is None else labels
+        names = [short_name(node) for node in skeleton.nodes] if labelled else []
+        self._label_width = max([2.0, *map(text_width, names)])
+        self._glyphs = self._collection(
+            "labels", [*map(outline, names)] if quick else [], points[:0], 3, self._label_shift
+        )
+        if quick and names:
+            self._glyphs.set_offsets(points)
+        self._labels = [
+            self._text(
+                point, name, transform=ax.transData + self._label_shift, va="center_baseline"
+            )
+            for point, name in zip(points, [] if quick else names, strict=False)
+        ]
+        if not self._inside:
+            for label in self._labels:
+                label.set_bbox({"boxstyle": "square,pad=0", "fc": WHITE, "lw": 0, "alpha": 0.8})
+        ax.add_artist(self)
+
+    def _collection(
+        self, name: str, paths: list[Path], at: Array, zorder: float, shift: Affine2D | None = None
+    ) -> PathCollection:
+        transform = self.ax.transData if shift is None else self.ax.transData + shift
+        collection = PathCollection(
+            paths, [1], offsets=at, offset_transform=transform, linewidths=0, zorder=zorder
+        )
+        collection.set(transform=IdentityTransform(), label=f"_{name}", in_layout=False, snap=False)
+        self.ax.add_collection(collection, autolim=False)
+        return collection
+
+    def _text(self, at: Any, content: str, **style: Any) -> Text:
+        style = {"ha": "center", "va": "center", "color": INK, "zorder": 3, **PLAIN, **style}
+        return self.ax.text(at[0], at[1], content, clip_on=True, in_layout=False, **style)
+
+    def note(self, at: Any, content: str, size: float, **style: Any) -> None:
+        """Add a text whose font size is given in units."""
+        self._notes.append((self._text(at, content, **style), size))
+
+    def show(self, scene: Scene) -> None:
+        self.scene = scene
+        n = self.skeleton.system.n
+        for markers, part in ((self._variables, scene.nodes[:n]), (self._clauses, scene.nodes[n:])):
+            markers.set(facecolor=_FILLS[part], edgecolor=_STROKES[part])
+        haloed, badged = scene.halos != NO_HALO, _HAS_BADGE[scene.nodes]
+        halos = scene.halos[haloed]
+        self._halos.set(offsets=self.points[haloed], facecolor=_FILLS[halos])
+        self._halos.set_edgecolor(_STROKES[halos].tolist())
+        self._badges.set(offsets=self.points[badged], edgecolor=_STROKES[scene.nodes[badged]])
+        self._signs.set_offsets(self.points[badged])
+        self._signs.set_paths([outline(LOOKS[i].badge, True) for i in scene.nodes[badged]])
+        inks = _INKS[scene.nodes]
+        if not self._inside:  # white lettering needs its marker behind it
+            inks[(inks == 1).all(axis=1)] = to_rgba_array(INK)
+        self._glyphs.set_facecolor(inks.tolist())
+        for label, ink in zip(self._labels, inks, strict=False):
+            label.set_color(tuple(ink))
+        self._show_edges(scene.halves)
+
+    def _show_edges(self, halves: Array) -> None:
+        ends = self.points[self.skeleton.edges]
+        negated = self.skeleton.system.signs() == 1
+        whole = halves[:, 0] == halves[:, 1]
+        middles = ends[~whole].mean(axis=1)
+        pieces = [ends[whole], *(np.stack([middles, ends[~whole, i]], axis=1) for i in (0, 1))]
+        segments = np.concatenate(pieces)
+        styles = np.concatenate([halves[whole, 0], *halves[~whole].T])
+        dashed = np.concatenate([negated[whole], negated[~whole], negated[~whole]])
+        for key in sorted({*zip(styles.tolist(), dashed.tolist(), strict=True), *self._lines}):
+            look, is_dashed = key
+            if key not in self._lines:
+                self._lines[key] = lines = LineCollection(
+                    [], colors=LOOKS[look].stroke, zorder=1 + look / 1000, label="_edges"
+                )
+                lines.set(in_layout=False, snap=False)
+                self.ax.add_collection(lines, autolim=False)
+            self._lines[key].set_segments(list(segments[(styles == look) & (dashed == is_dashed)]))
+
+    @property
+    def _inside(self) -> bool:
+        return self._label_width <= _WIDEST_INSIDE
+
+    def room(self) -> float:
+        """The distance between neighbouring nodes, in points."""
+        to_points = 72 / self.ax.figure.dpi
+        if self.unit is not None:
+            return spacing(self.ax.transData.transform([(0, 0), (self.unit, 0)])) * to_points
+        return min(LARGEST_SPACING, spacing(self.ax.transData.transform(self.points)) * to_points)
+
+    def resize(self) -> None:
+        room, pixels = self.room(), self.ax.figure.dpi / 72
+        if self._inside:
+            diameter = MARKER_SHARE * room
+            font = min(0.42, 0.8 / self._label_width) * diameter
+        else:
+            diameter = 0.44 * room
+            font = min(0.2, 0.92 / self._label_width) * room
+        diameter = max(diameter, _SMALLEST_MARKER)
+        line = min(1.3, 0.17 + diameter / 28)
+        border = min(line, diameter / 21)
+
+        n, scene = self.skeleton.system.n, self.scene
+        self._variables.set(sizes=[diameter**2], linewidth=border * _WEIGHTS[scene.nodes[:n]])
+        side = _SQUARE_SIDE * diameter
+        self._clauses.set(sizes=[side**2], linewidth=border * _WEIGHTS[scene.nodes[n:]])
+        halo = max(1.5 * diameter, 9)
+        self._halos.set(sizes=[halo**2], linewidth=line * _WEIGHTS[scene.halos[scene.halos >= 0]])
+        veil = float(np.clip(np.sqrt(_CLEAR_EDGES / max(len(scene.halves), 1)), 0.2, 1))
+        for (look, is_dashed), lines in self._lines.items():
+            weight = LOOKS[look].weight
+            lines.set_alpha(1 if look >= FORCES else veil)
+            dashes = tuple(length * 1.3 / weight**0.7 for length in DASHES)
+            lines.set(linewidth=line * weight, linestyle=[(0, dashes)] if is_dashed else "solid")
+
+        badge = (_BADGE if self._inside else 0.55) * diameter
+        self._badge_shift.clear().translate(*[_BADGE_OFFSET * diameter * pixels] * 2)
+        self._badges.set(sizes=[badge**2], linewidth=border, visible=badge >= _SMALLEST_BADGE)
+        self._signs.set(sizes=[(0.8 * badge) ** 2], visible=badge >= _SMALLEST_BADGE)
+        drop = 0 if self._inside else 0.56 * diameter + 0.62 * font
+        self._label_shift.clear().translate(0, -drop * pixels)
+        self._glyphs.set(sizes=[font**2], visible=font >= _SMALLEST_FONT)
+        for label in self._labels:
+            label.set(fontsize=max(font, 1), visible=font >= _SMALLEST_FONT)
+        for text, size in self._notes:
+            text.set_fontsize(max(size * room, 1))
+
+    def draw(self, renderer: RendererBase) -> None:
+        self.resize()
+
+    def layers(self) -> Iterator[Artist]:
+        """What a movie repaints, from the bottom up."""
+        yield from (self._lines[key] for key in sorted(self._lines))
+        yield from (self._halos, self._variables, self._clauses, self._glyphs)
+        yield from (self._badges, self._signs)

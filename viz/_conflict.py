@@ -1,0 +1,85 @@
+"""Drawing one conflict of a run."""
+
+from typing import TypeAlias
+
+from matplotlib.axes import Axes
+
+import xorsat_nx as xs
+from xorsat_nx.algorithms.run import as_sparse_run
+from xorsat_nx.model.arguments import integer
+
+from . import _looks as looks
+from ._explanation import Explanation, chain_lines, explain
+from ._ring import ring
+from ._sheet import FONT, Note, Sheet
+
+AnyRun: TypeAlias = xs.Run | xs.sparse.Run
+
+_MOST_LINES = 14
+
+
+def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
+    """Draw why a run violated a clause: its toxic cycle, or else its chain of forced values.
+
+    Parameters
+    ----------
+    run : Run or sparse.Run
+        On a formula of any size. A long chain is drawn at its end, next to the conflict.
+    index : int
+        Which of ``run.conflicts``; -1 is the last.
+    ax : matplotlib.axes.Axes, optional
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
+    >>> print(viz.draw_conflict(run).get_title())
+    Conflict in iteration 2: a2 is violated
+    The choice x2 = 0 ran into a toxic cycle of length 2
+    """
+    run = as_sparse_run(run)
+    count = len(run.conflict_times)
+    if not count:
+        raise xs.FormulaError("the run succeeded, so it has no conflict to draw")
+    why = explain(run, integer(index, "index", least=-count, most=count - 1))
+    if cycle := why.conflict.cycle:
+        sheet = ring(why.record.system, cycle[::2], cycle[1::2], why.known, why.record.values)
+    else:
+        sheet = _chain(why)
+    return sheet.draw(ax, why.headline, why.detail)
+
+
+def _chain(why: Explanation) -> Sheet:
+    """A proof from top to bottom: variables on the left, clauses and equations on the right."""
+    record, system, sheet = why.record, why.record.system, Sheet()
+    lines = chain_lines(record, why.conflict, _MOST_LINES)
+    column = max(2.5, 0.38 * len(lines))  # steep edges would graze the markers
+    left = column + 0.75
+    right = left + 0.6 + max(Note(0, line.premise).extent.real for line in lines)
+    for row, (x, a, premise, conclusion, origin) in enumerate(lines):
+        height = -1j * row
+        if x is not None:
+            is_set = record.times[x] <= why.conflict.t
+            look = looks.ASSIGNED[record.values[x]] if is_set else looks.UNASSIGNED
+            sheet.variables[x] = system.variable_names[x], height, look
+        if a is not None:
+            look = looks.VIOLATED if x is None else looks.CLAUSE
+            sheet.clauses[a] = system.clause_names[a], column + height, look
+            for y in system.row(a).tolist():
+                if record.times[y] >= why.conflict.t:
+                    use = looks.TOXIC_EDGE if x is None else looks.EDGE
+                    sheet.join(system, a, y, looks.FORCES if y == x else use)
+        if origin:
+            sheet.notes.append(Note(left + height - 0.2j, origin, 0.72 * FONT, looks.SLATE, "left"))
+            height += 0.13j
+        ink = looks.VERMILLION if x is None else looks.INK
+        sheet.notes += [
+            Note(
+                left + height, premise, color=looks.SLATE if a is None else looks.INK, align="left"
+            ),
+            Note(right + height, conclusion, color=ink, align="left", bold=True),
+        ]
+    return sheet

@@ -1,0 +1,113 @@
+"""Why a conflict happened, as lines of a proof. Pictures and the explorer show the same lines."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from xorsat_nx import Conflict, sparse
+from xorsat_nx.model.arguments import counted
+from xorsat_nx.model.conflicts import NO_CLAUSE, Record
+from xorsat_nx.model.types import Array
+
+from ._wording import clause_name, listing, original_equation, reduced_equation, variable_name
+
+
+class Line(NamedTuple):
+    variable: int | None  # that this line gives a value
+    clause: int | None
+    premise: str
+    conclusion: str
+    origin: str = ""
+
+
+@dataclass(frozen=True)
+class Explanation:
+    headline: str
+    detail: str
+    record: Record
+    conflict: Conflict
+
+    @property
+    def known(self) -> Array:
+        """The variables that were set before the conflict's iteration."""
+        return self.record.times < self.conflict.t
+
+
+def explain(run: sparse.Run, index: int) -> Explanation:
+    conflict, record = run.conflicts[index], run._record
+    t, violated = conflict.t, clause_name(record.system, conflict.clauses[0])
+    headline = f"Conflict in iteration {t:,}: {violated} is violated"
+    if conflict.cycle is None:
+        cause = "No toxic cycle: a chain of forced values contradicts it"
+        if t == 0:
+            cause = "The formula's own unit clauses contradict each other"
+        if not len(record.system.row(conflict.clauses[0])):
+            cause = "It has no variable, and says 0 = 1"
+        return Explanation(headline, cause, record, conflict)
+    cycle = f"a toxic cycle of length {len(conflict.cycle) // 2:,}"
+    if run.algorithm == "ucp":
+        detail = f"The choice {_choice(run, t)} ran into {cycle}"
+        return Explanation(headline, detail, record, conflict)
+    ucp = sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+    first = ucp.conflicts[0]
+    detail = f"With the same coins, UCP runs into {cycle} in iteration {first.t:,}"
+    return Explanation(headline, detail, ucp._record, first)
+
+
+def _choice(run: sparse.Run, t: int) -> str:
+    return value_of(run._record, int(run.order[t - 1]))
+
+
+def value_of(record: Record, x: int) -> str:
+    return f"{variable_name(record.system, x)} = {record.values[x]}"
+
+
+def cycle_lines(explanation: Explanation) -> list[Line]:
+    cycle = explanation.conflict.cycle or []
+    return [_line(explanation.record, a, explanation.known, None, "") for a in cycle[1::2]]
+
+
+def chain_lines(record: Record, conflict: Conflict, most_lines: int) -> list[Line]:
+    """Each clause after those that it rests on. Of a long chain, the end next to the conflict."""
+    for count in range(min(most_lines, len(conflict.clauses)), 0, -1):
+        lines = _chain(record, conflict, set(conflict.clauses[:count]))
+        if len(lines) <= most_lines:
+            break
+    return lines
+
+
+def _chain(record: Record, conflict: Conflict, shown: set[int]) -> list[Line]:
+    t, lines, seen = conflict.t, [], set()
+    known, waiting = record.times < t, shown - {conflict.clauses[0]}
+
+    def derive_inputs(a: int) -> None:  # no deeper than the few lines that are shown
+        for x in record.system.row(a).tolist():
+            if known[x] or x in seen:
+                continue
+            seen.add(x)
+            reason = int(record.reasons[x])
+            if record.times[x] > t:
+                name = variable_name(record.system, x)
+                lines.append(Line(x, None, "not set yet", f"BP knows {name}"))
+            elif reason in waiting:
+                waiting.remove(reason)
+                derive_inputs(reason)
+                lines.append(_line(record, reason, known, x, f"so {value_of(record, x)}"))
+            elif reason == NO_CLAUSE:
+                lines.append(Line(x, None, "free choice", value_of(record, x)))
+            else:
+                chain = counted(len(record.forcing_clauses(reason, t)), "clause")
+                lines.append(Line(x, None, f"forced through {chain}", value_of(record, x)))
+
+    derive_inputs(conflict.clauses[0])
+    return [*lines, _line(record, conflict.clauses[0], known, None, "so 0 = 1")]
+
+
+def _line(record: Record, a: int, known: Array, forced: int | None, conclusion: str) -> Line:
+    system = record.system
+    premise, original = (
+        reduced_equation(system, a, known, record.values),
+        original_equation(system, a),
+    )
+    earlier = [value_of(record, x) for x in system.row(a).tolist() if known[x]]
+    origin = f"from {original}" + f" with {listing(earlier)}" * bool(earlier)
+    return Line(forced, a, premise, conclusion, "" if premise == original else origin)

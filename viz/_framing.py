@@ -1,0 +1,156 @@
+"""Fitting a picture, its legend and its title into an axes."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from xorsat_nx import FormulaError
+from xorsat_nx.model.types import Array
+
+from ._canvas import DASHES, LARGEST_SPACING
+from ._forces import spacing
+from ._lettering import FAMILY, PLAIN, outline, text_width, wrapped
+from ._looks import GREY, INK, LOOKS, NEGATED, WHITE, Look
+
+_TITLE_INCHES, _LEGEND_INCHES, _MARGIN_INCHES = 0.75, 0.7, 0.1
+_HANDLE = 4.2  # font sizes that a legend entry takes beside its text
+
+
+def axes_for(ax: Axes | None, inches: tuple[float, float]) -> Axes:
+    """The user's axes, or a new pyplot figure with room for a picture of this size."""
+    if ax is not None:
+        return checked_axes(ax)
+    import matplotlib.pyplot as plt
+
+    width, height = max(inches[0], 6.4), max(inches[1], 1.5) + _LEGEND_INCHES
+    outer = width + 2 * _MARGIN_INCHES, height + _MARGIN_INCHES + _TITLE_INCHES
+    box = _MARGIN_INCHES / outer[0], _MARGIN_INCHES / outer[1], width / outer[0], height / outer[1]
+    return plt.figure(figsize=outer, layout="none").add_axes(box)
+
+
+def checked_axes(ax: object) -> Axes:
+    if not isinstance(ax, Axes):
+        raise FormulaError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
+    return ax
+
+
+def natural_inches(
+    extent: Array, inches_per_unit: float, widest: float = 13
+) -> tuple[float, float]:
+    scale = min(inches_per_unit, widest / extent[0], 9.5 / extent[1])
+    return float(extent[0] * scale), float(extent[1] * scale)
+
+
+def size_in_points(ax: Axes) -> Array:
+    box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
+    return np.array([box.width, box.height]) * 72 / ax.figure.dpi
+
+
+def set_title(ax: Axes, headline: str, detail: str = "") -> None:
+    """Two lines at most, shrunk to the width of the axes."""
+    width, height = size_in_points(ax)
+    text = f"{headline}\n{detail}".strip()
+    size = min(13, height / 22, width / max(text_width(text), 1))
+    if size < 7 and not detail:
+        text = wrapped(text, 0.62 * text_width(text))
+        size = min(7, width / text_width(text))
+    ax.set_title(text, fontsize=size, color=INK, linespacing=1.4, pad=0.4 * size, **PLAIN)
+
+
+def add_legend(ax: Axes, used: Iterable[int], negated: bool) -> float:
+    """Put a legend along the bottom of the axes, and give its height in points."""
+    entries = {LOOKS[i].meaning: LOOKS[i] for i in sorted(used) if LOOKS[i].meaning}
+    if negated:
+        entries[NEGATED] = Look("edge", NEGATED, GREY, 1)
+    if not entries:
+        return 0
+    width, height = size_in_points(ax)
+    widths = np.array([text_width(meaning) + _HANDLE for meaning in entries])
+
+    def font_size(rows: int) -> float:
+        needed = sum(column.max() for column in np.array_split(widths, -(-len(widths) // rows)))
+        return float(min(10, width / (needed + 1), max(0.2 * height, 11) / (1.75 * rows)))
+
+    rows = max(range(1, len(entries) + 1), key=lambda rows: font_size(rows) - 0.6 * rows)
+    size = font_size(rows)
+    legend = ax.legend(
+        [_handle(look, size) for look in entries.values()],
+        list(entries),
+        loc="lower center",
+        ncols=-(-len(entries) // rows),
+        prop={"family": FAMILY, "size": size},
+        labelcolor=INK,
+        frameon=False,
+        borderaxespad=0,
+        handlelength=2,
+        handletextpad=0.5,
+        columnspacing=1.4,
+        labelspacing=0.7,
+    )
+    for text in legend.get_texts():
+        text.set(**PLAIN)
+    return size * (1.75 * rows + 1)
+
+
+def _handle(look: Look, size: float) -> Any:
+    line = size / 10
+    if look.kind == "edge":
+        style: Any = (0, DASHES) if look.meaning == NEGATED else "solid"
+        return Line2D(
+            [], [], color=look.stroke, lw=1.2 * line * look.weight, ls=style, solid_capstyle="butt"
+        )
+    square = look.kind == "clause"
+    marker = Line2D([], [], ls="", marker="s" if square else "o", mfc=look.fill, mec=look.stroke)
+    marker.set(
+        markersize=(1.15 if square else 1.3) * size, markeredgewidth=0.7 * line * look.weight
+    )
+    if look.kind == "halo":
+        marker.set_markersize(1.55 * size)
+        return marker, Line2D([], [], ls="", marker="o", ms=0.85 * size, mfc=WHITE, mec=GREY)
+    if not look.badge:
+        return marker
+    sign = outline(look.badge, True)
+    extent = 1.7 * size * float(np.abs(sign.vertices).max())
+    return marker, Line2D([], [], ls="", marker=sign, markersize=extent, mfc=look.ink, mew=0)
+
+
+def frame_points(ax: Axes, points: Array, below: float) -> None:
+    """Show all nodes with their markers, and leave `below` points free for the legend."""
+    if not len(points):
+        points = np.zeros((1, 2))
+    room, extent = size_in_points(ax) - [0, below], np.ptp(points, axis=0)
+    # Coordinates as lopsided as these are meant to be stretched.
+    stretch = 0 < 6 * extent.min() < extent.max()
+
+    def scales(margin: float) -> Array:
+        fits = np.maximum(room - 2 * margin, 0.1 * room) / np.maximum(
+            extent, 1e-6 * extent.max() or 1
+        )
+        return fits if stretch else np.full(2, fits.min())
+
+    margin = 0.6 * min(LARGEST_SPACING, spacing(points * scales(0))) + 5
+    _set_limits(ax, points.min(axis=0) + extent / 2, scales(margin), below)
+
+
+def frame_box(ax: Axes, low: Array, high: Array, below: float) -> None:
+    """Show a rectangle whole and undistorted, no larger than its lettering needs."""
+    fits = (size_in_points(ax) - [0, below]) / (high - low)
+    _set_limits(ax, (low + high) / 2, np.full(2, min(fits.min(), 64)), below)
+
+
+def _set_limits(ax: Axes, middle: Array, scales: Array, below: float) -> None:
+    half = size_in_points(ax) / 2 / scales
+    x, y = middle - [0, below / 2 / scales[1]]
+    ax.set(xlim=(x - half[0], x + half[0]), ylim=(y - half[1], y + half[1]))
+    ax.set_aspect(scales[1] / scales[0], adjustable="box")
+    ax.set_axis_off()
+    ax.apply_aspect()
+
+
+def tidy_chart(ax: Axes, xlabel: str, ylabel: str) -> None:
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.set_xlabel(xlabel)
+    ax.set_ylabel(ylabel)

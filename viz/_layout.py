@@ -1,0 +1,189 @@
+"""Where the nodes go."""
+
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+import networkx as nx
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from xorsat_nx import FormulaError
+from xorsat_nx.model.arguments import brief, one_of
+from xorsat_nx.model.randomness import Stream, generator
+from xorsat_nx.model.types import Array, Node, Seed
+
+from ._forces import arrange
+from ._scene import Formula, Skeleton, skeleton_of
+
+Positions: TypeAlias = Mapping[Any, Any]
+
+KINDS = ("force", "tanner", "radial")
+_PAGE = 1.45  # width over height
+_GAP = 1.5  # between components, where nodes are 1 apart
+
+
+def layout(
+    G: Formula, seed: Seed = 0, *, kind: str = "force", center: Node | None = None
+) -> dict[Node, Array]:
+    """Place the nodes of a formula so that none overlap.
+
+    Parameters
+    ----------
+    G : networkx.Graph or SparseFormula
+    seed : optional
+        Another seed gives another ``"force"`` layout.
+    kind : {"force", "tanner", "radial"}
+        ``"force"`` lays out each component, packs them, and puts isolated variables in a strip
+        below. ``"tanner"`` has a row of variables over a row of clauses. ``"radial"`` has a
+        circle for each distance from `center`.
+    center : node, optional
+        The middle of a radial layout; by default a most central variable.
+
+    Returns
+    -------
+    dict
+        ``(x, y)`` within [-1, 1] for each node, as networkx's layouts give.
+
+    Examples
+    --------
+    >>> pos = viz.layout(xs.from_clauses([[1, 2]]), kind="tanner")
+    >>> bool(pos["x1"][1] == pos["x2"][1] > pos["a1"][1])
+    True
+    """
+    skeleton = skeleton_of(G)
+    return dict(zip(skeleton.nodes, _points(skeleton, seed, kind, center), strict=True))
+
+
+def place(skeleton: Skeleton, pos: Positions | None) -> Array:
+    """The nodes' coordinates, from the user's `pos` or else the default layout."""
+    if pos is None:
+        return _points(skeleton, 0, "force", None)
+    if not isinstance(pos, Mapping):
+        raise FormulaError(f"pos must be a dict from nodes to (x, y), not {brief(pos)}")
+    points = np.empty((skeleton.size, 2))
+    for i, node in enumerate(skeleton.nodes):
+        if node not in pos:
+            raise FormulaError(f"pos has no position for the node {node!r}")
+        try:
+            points[i, 0], points[i, 1] = pos[node]
+        except (TypeError, ValueError):
+            points[i] = np.nan
+        if not np.isfinite(points[i]).all():
+            raise FormulaError(f"pos[{node!r}] must be two finite numbers, not {brief(pos[node])}")
+    return points
+
+
+def _points(skeleton: Skeleton, seed: Seed, kind: str, center: Node | None) -> Array:
+    rng = generator(seed, Stream.LAYOUT)
+    if one_of(kind, "kind", KINDS) != "radial" and center is not None:
+        raise FormulaError(f"center belongs to the radial layout, not to {kind!r}")
+    if center is not None and center not in skeleton.nodes:
+        raise FormulaError(f"center: {brief(center)} is not a node of the formula")
+    if not skeleton.size:
+        return np.empty((0, 2))
+    if kind == "tanner":
+        points = _two_rows(skeleton)
+    else:
+        root = None if center is None else skeleton.nodes.index(center)
+        points = _by_component(skeleton, rng, kind == "radial", root)
+    points -= (points.min(axis=0) + points.max(axis=0)) / 2
+    scaled: Array = points / (np.abs(points).max() or 1)
+    return scaled
+
+
+def _two_rows(skeleton: Skeleton) -> Array:
+    n, m = skeleton.system.n, skeleton.system.m
+    width = max(n, m)
+    x = np.concatenate([(np.arange(count) + 0.5) * width / max(count, 1) for count in (n, m)])
+    return np.column_stack([x, np.repeat([max(2.5, width / 4), 0], [n, m])])
+
+
+def _by_component(
+    skeleton: Skeleton, rng: np.random.Generator, radial: bool, root: int | None
+) -> Array:
+    graph = nx.empty_graph(skeleton.size)
+    graph.add_edges_from(skeleton.edges.tolist())
+    parts = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
+    loose = [part[0] for part in parts if len(part) == 1]
+    parts = [part for part in parts if len(part) > 1]
+
+    shapes, known = [], {}
+    for part in parts:
+        if radial:
+            start = root if root in part else _central_variable(graph, part, skeleton.system.n)
+            shapes.append(_circles(graph, part, start))
+            continue
+        edges = np.searchsorted(part, sorted(graph.edges(part)))
+        if (key := edges.tobytes()) not in known:  # small components recur many times
+            known[key] = arrange(len(part), edges, rng)
+        shapes.append(known[key])
+
+    points = np.zeros((skeleton.size, 2))
+    corners = _pack([np.ptp(shape, axis=0) + _GAP for shape in shapes])
+    for part, shape, corner in zip(parts, shapes, corners, strict=True):
+        points[part] = (shape - shape.min(axis=0) + corner) * [1, -1]
+    width, height = np.ptp(points, axis=0)
+    columns = max(int(width / 1.1) + 1, int(np.sqrt(_PAGE * len(loose))) + 1)
+    row, column = np.divmod(np.arange(len(loose)), columns)
+    indent = max(0, width - 1.1 * (min(columns, len(loose)) - 1)) / 2
+    points[loose] = np.column_stack([indent + 1.1 * column, -height - _GAP - 0.2 - 1.1 * row])
+    return points
+
+
+def _pack(boxes: list[Array]) -> list[Array]:
+    """Corners for the boxes, on the page width at which they come out largest."""
+    if not boxes:
+        return []
+    cells = [np.ceil(2 * box).astype(int) for box in boxes]  # on a grid of half units
+    widest, area = max(w for w, _ in cells), sum(w * h for w, h in cells)
+
+    def on_page(width: int) -> tuple[float, list[Array]]:
+        skyline, corners = np.zeros(width, int), []
+        for w, h in cells:
+            floors = sliding_window_view(skyline, w).max(axis=1)
+            x = int(floors.argmin())
+            skyline[x : x + w] = floors[x] + h
+            corners.append(np.array([x, floors[x]]) / 2)
+        return max(np.flatnonzero(skyline)[-1] / _PAGE, skyline.max()), corners
+
+    start = max(widest, np.sqrt(area * _PAGE))
+    widths = {max(widest, int(start * factor)) for factor in np.linspace(0.9, 1.5, 13)}
+    return min(map(on_page, sorted(widths)), key=lambda packing: packing[0])[1]
+
+
+def _central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
+    """The variable whose farthest node is nearest, judged from a few remote nodes."""
+    farthest, nearest = dict.fromkeys(part, 0), dict.fromkeys(part, len(part))
+    remote = part[0]
+    for _ in range(12):
+        for node, hops in nx.single_source_shortest_path_length(graph, remote).items():
+            farthest[node], nearest[node] = max(farthest[node], hops), min(nearest[node], hops)
+        remote = max(part, key=nearest.__getitem__)
+    return min((node for node in part if node < n), key=farthest.__getitem__)
+
+
+def _circles(graph: nx.Graph, part: list[int], root: int | None) -> Array:
+    """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
+    children = dict(nx.bfs_successors(graph, root))
+    layers = list(nx.bfs_layers(graph, root))
+    leaves: dict[int, int] = {}
+    for layer in reversed(layers):
+        leaves |= {node: sum(leaves[c] for c in children.get(node, ())) or 1 for node in layer}
+    start, place = {layers[0][0]: 0}, {}
+    radii = [0.0]
+    for layer in layers:
+        for node in layer:
+            offset = start[node]
+            for child in children.get(node, ()):
+                start[child], offset = offset, offset + leaves[child]
+            place[node] = np.exp(
+                2j * np.pi * (start[node] + leaves[node] / 2) / leaves[layers[0][0]]
+            )
+    for layer in layers[1:]:
+        turns = np.array(sorted((place[node] for node in layer), key=np.angle))
+        chord = np.abs(turns - np.roll(turns, 1)).min() if len(turns) > 1 else np.inf
+        radii.append(max(radii[-1] + 1.4, 1 / chord))
+    step = max(radius / depth for depth, radius in enumerate(radii) if depth)
+    depth_of = {node: depth for depth, layer in enumerate(layers) for node in layer}
+    points = np.array([step * depth_of[node] * place[node] for node in part])
+    return np.column_stack([points.real, points.imag])

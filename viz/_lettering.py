@@ -1,0 +1,56 @@
+"""Measuring text, and turning it into outlines that a collection can paint quickly."""
+
+from functools import lru_cache
+from typing import Any
+
+from matplotlib.font_manager import FontProperties
+from matplotlib.path import Path
+from matplotlib.textpath import text_to_path
+from matplotlib.transforms import Affine2D
+
+FAMILY = "DejaVu Sans"  # comes with matplotlib, and has ⊕ and ¬
+PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False, "fontfamily": FAMILY}
+_SIZE = 100
+
+
+def _font(bold: bool) -> FontProperties:
+    return FontProperties(family=FAMILY, weight="bold" if bold else "normal", size=_SIZE)
+
+
+@lru_cache(maxsize=1024)
+def _advance(character: str, bold: bool) -> float:
+    def measure(text: str) -> float:
+        return float(text_to_path.get_text_width_height_descent(text, _font(bold), False)[0])
+
+    return (measure(f"|{character}|") - measure("||")) / _SIZE
+
+
+def text_width(text: str, bold: bool = False) -> float:
+    """Of the longest line, in multiples of the font size, with a margin for hinting."""
+    return 1.04 * max(sum(_advance(c, bold) for c in line) for line in text.split("\n"))
+
+
+def wrapped(text: str, width: float, bold: bool = False) -> str:
+    """Break lines to a width in multiples of the font size, but never around = or ⊕."""
+    lines = []
+    for paragraph in text.replace(" = ", "\0=\0").replace(" ⊕ ", "\0⊕\0").split("\n"):
+        lines.append("")
+        for word in paragraph.split(" "):
+            longer = f"{lines[-1]} {word}".lstrip().replace("\0", " ")
+            if lines[-1] and text_width(longer, bold) > width:
+                lines.append(word.replace("\0", " "))
+            else:
+                lines[-1] = longer
+    return "\n".join(lines)
+
+
+@lru_cache(maxsize=4096)
+def outline(text: str, bold: bool = False) -> Path:
+    """The text at font size 1, centred on the origin."""
+    if not text.strip():
+        return Path([(0, 0)], [Path.MOVETO])
+    vertices, codes = text_to_path.get_text_path(_font(bold), text)
+    path = Path(vertices, codes)
+    box = path.get_extents()
+    middle = (box.y0 + box.y1) / 2 if len(text) == 1 else 0.35 * _SIZE
+    return path.transformed(Affine2D().translate(-(box.x0 + box.x1) / 2, -middle).scale(1 / _SIZE))

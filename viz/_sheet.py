@@ -1,0 +1,105 @@
+"""A diagram whose nodes and texts are placed by hand, and scale together."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from xorsat_nx.model.sparse_formula import Names, System
+from xorsat_nx.model.types import Array, Node
+
+from . import _looks as looks
+from ._canvas import Canvas
+from ._framing import add_legend, axes_for, frame_box, natural_inches, set_title
+from ._lettering import text_width
+from ._scene import Skeleton
+
+FONT = 0.25  # of the equations, in units; a marker has a diameter of 0.62
+_ALIGNED_AT = {"left": 0, "center": 0.5, "right": 1}
+
+
+@dataclass(frozen=True)
+class Note:
+    at: complex
+    text: str
+    size: float = FONT
+    color: str = looks.INK
+    align: str = "center"
+    bold: bool = False
+    turn: complex = 1  # the direction of writing
+
+    @property
+    def extent(self) -> complex:
+        return self.size * complex(
+            text_width(self.text, self.bold), 1.25 * len(self.text.split("\n"))
+        )
+
+    def corners(self) -> list[complex]:
+        width, height, start = self.extent.real, self.extent.imag, _ALIGNED_AT[self.align]
+        return [
+            self.at + self.turn * complex((x - start) * width, y * height)
+            for x in (0, 1)
+            for y in (-0.5, 0.5)
+        ]
+
+
+@dataclass
+class Sheet:
+    """Places are complex numbers. A node is known by its index in the formula."""
+
+    variables: dict[int, tuple[Node, complex, int]] = field(default_factory=dict)
+    clauses: dict[int, tuple[Node, complex, int]] = field(default_factory=dict)
+    edges: dict[tuple[int, int], tuple[int, bool]] = field(default_factory=dict)
+    notes: list[Note] = field(default_factory=list)
+
+    def join(self, system: System, a: int, x: int, look: int) -> None:
+        entry = system.indptr[a] + np.searchsorted(system.row(a), x)
+        self.edges[a, x] = look, system.negated is not None and bool(system.negated[entry])
+
+    def draw(self, ax: Axes | None, headline: str, detail: str) -> Axes:
+        variables, clauses = (
+            dict(sorted(self.variables.items())),
+            dict(sorted(self.clauses.items())),
+        )
+        edges = dict(sorted(self.edges.items()))
+        rows, columns = np.array(list(edges), int).reshape(-1, 2).T
+        system = System(
+            len(variables),
+            np.append(np.searchsorted(rows, list(clauses)), len(rows)).astype(np.int32),
+            np.searchsorted(list(variables), columns).astype(np.int32),
+            np.zeros(len(clauses), np.uint8),
+            np.array([negated for _, negated in edges.values()], np.uint8),
+            *(Names("", [name for name, _, _ in side.values()]) for side in (variables, clauses)),
+        )
+        skeleton, nodes = Skeleton(system), [*variables.values(), *clauses.values()]
+        scene = skeleton.scene()
+        scene.nodes[:] = [look for _, _, look in nodes]
+        scene.halves.T[:] = [look for look, _ in edges.values()]
+        points = _plane([at for _, at, _ in nodes])
+
+        corners = _plane([corner for note in self.notes for corner in note.corners()])
+        reach = np.concatenate([points - 0.6, points + 0.6, corners - 0.2, corners + 0.2])
+        low, high = reach.min(axis=0), reach.max(axis=0)
+        ax = axes_for(ax, natural_inches(high - low, 0.75))
+        frame_box(ax, low, high, add_legend(ax, scene.looks_used(), bool(system.signs().any())))
+        set_title(ax, headline, detail)
+        canvas = Canvas(ax, skeleton, points, labels=True, unit=1)
+        for note in self.notes:
+            style: dict[str, Any] = {
+                "ha": note.align,
+                "color": note.color,
+                "rotation_mode": "anchor",
+            }
+            style |= {
+                "rotation": np.angle(note.turn, deg=True),
+                "fontweight": 700 if note.bold else 400,
+            }
+            canvas.note((note.at.real, note.at.imag), note.text, note.size, **style)
+        canvas.show(scene)
+        canvas.resize()
+        return ax
+
+
+def _plane(places: list[complex]) -> Array:
+    return np.array([(at.real, at.imag) for at in places]).reshape(-1, 2)
