@@ -1,0 +1,5 @@
+"""The xorsat-nx command."""
+
+from ._main import main
+
+__all__ = ["main"]

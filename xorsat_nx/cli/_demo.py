@@ -1,0 +1,86 @@
+"""The demo command."""
+
+from argparse import ArgumentParser, Namespace
+from itertools import count
+from pathlib import Path
+
+from .. import sparse
+from ..algorithms.unit_clause_propagation import unit_clause_propagation
+from ..model.arguments import integer
+from ..model.convert import from_sparse
+from ..readwrite.files import write_formula
+from ._command import Command, save_figure, use_no_screen
+
+_N, _M = 40, 27
+_LENGTHS, _EARLIEST = range(4, 8), 4
+
+
+def _arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", default="xorsat-demo", metavar="DIR", help="default: xorsat-demo"
+    )
+    parser.add_argument("--seed", type=int, default=0, help="where the search starts (default 0)")
+
+
+def _tells_a_clear_story(seed: int) -> bool:
+    """A satisfiable formula, one conflict, and one toxic cycle that the run meets in it."""
+    run = sparse.unit_clause_propagation(sparse.random_formula(_N, m=_M, seed=seed), seed=seed)
+    if len(run.conflict_times) != 1:
+        return False
+    (conflict,) = run.conflicts
+    return (
+        len(conflict.cycle or ()) // 2 in _LENGTHS
+        and (run.doomed_at or 0) >= _EARLIEST
+        and len(list(sparse.toxic_cycles(run.formula_at(conflict.t - 1)))) == 1
+    )
+
+
+def _demo(options: Namespace) -> None:
+    seed = next(filter(_tells_a_clear_story, count(integer(options.seed, "--seed"))))
+    folder = Path(options.output)
+    folder.mkdir(parents=True, exist_ok=True)
+    F = sparse.random_formula(_N, m=_M, seed=seed)
+    G = from_sparse(F)
+    run = unit_clause_propagation(G, seed=seed)
+    (conflict,), fatal = run.conflicts, run.doomed_at
+    assert conflict.cycle and fatal
+
+    def choice(t: int) -> str:
+        return f"{run.order[t - 1]} = {run.coins[t - 1]}"
+
+    clauses = conflict.cycle[1::2]
+    print(
+        f"Seed {seed} gives a 3-XORSAT formula with {_N} variables, {_M} clauses "
+        f"and {sparse.count_solutions(F):,} solutions.\n"
+        "Decimation tosses a coin for one variable after the other, and follows the unit clauses.\n"
+        f"In iteration {fatal} it chooses {choice(fatal)}. "
+        "No solution is left, but BP cannot see that.\n"
+        f"The clauses {', '.join(clauses)} shrink to a toxic cycle of length {len(clauses)}: "
+        "they sum to 0 = 1.\n"
+        f"In iteration {conflict.t} the choice {choice(conflict.t)} runs into it, "
+        f"and {conflict.clauses[0]} is violated.\n",
+        flush=True,
+    )
+
+    use_no_screen()
+    import xorsat_viz as viz
+
+    def announce(name: str, content: str) -> Path:
+        print(f"{folder / name!s:<{len(str(folder)) + 20}}{content}", flush=True)
+        return folder / name
+
+    pos = viz.layout(G)
+    save_figure(viz.draw(G, pos).figure, announce("factor-graph.png", "the formula"))
+    viz.animate(run, pos=pos).save(announce("decimation.gif", "the run, step by step"))
+    save_figure(viz.draw_conflict(run).figure, announce("toxic-cycle.png", "the cycle"))
+    viz.explore(run, pos=pos).save(announce("explorer.html", "the run, to click through"))
+    write_formula(G, announce("formula.cnf", f"for the other commands, with --seed {seed}"))
+
+
+DEMO = Command(
+    "demo",
+    "find a run that meets a toxic cycle, tell its story and draw it",
+    ("", "--seed 100 -o another-demo"),
+    _arguments,
+    _demo,
+)

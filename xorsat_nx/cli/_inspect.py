@@ -1,0 +1,136 @@
+"""The inspect command."""
+
+import json
+import math
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+import numpy as np
+
+from .. import sparse
+from ..model.arguments import counted
+from ..model.sparse_formula import Names, SparseFormula, unwrap
+from ..model.types import Array
+from ..readwrite.files import as_sparse
+from ..sparse._elimination import Elimination, contradiction
+from ._command import Command, add_input, read_input
+
+_MOST_NAMES = 10
+_EXACT_COUNT_BITS = 52  # every JSON reader holds an integer of this size exactly
+
+
+def _arguments(parser: ArgumentParser) -> None:
+    add_input(parser)
+    parser.add_argument("--json", action="store_true", help="print JSON, with the lists in full")
+    parser.add_argument("--no-exact", action="store_true", help="skip all that needs elimination")
+
+
+def _inspect(options: Namespace) -> None:
+    F = as_sparse(read_input(options))
+    known = sparse.belief_propagation(F).marginals != 0.5
+    facts = _structure(F, known) | ({} if options.no_exact else _algebra(F, known))
+    if options.json:
+        lines = (
+            f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in facts.items()
+        )
+        print("{\n" + ",\n".join(lines) + "\n}")
+    else:
+        for label, text in _report(facts):
+            print(f"{label:<13}{text}")
+
+
+def _structure(F: SparseFormula, known: Array) -> dict[str, Any]:
+    system, core, cycle = unwrap(F), sparse.two_core(F), sparse.find_toxic_cycle(F)
+    lengths, counts = np.unique(np.diff(system.indptr), return_counts=True)
+    marks, names = sparse.warning_propagation(F).marks, (system.variable_names, system.clause_names)
+    return {
+        "variables": system.n,
+        "clauses": system.m,
+        "clause_lengths": dict(zip(lengths.tolist(), counts.tolist(), strict=True)),
+        "average_degree": len(system.indices) / max(system.n, 1),
+        "isolated_variables": system.n - int(np.count_nonzero(np.bincount(system.indices))),
+        "core_variables": int(core.variables.sum()),
+        "core_clauses": int(core.clauses.sum()),
+        "bp_known": int(known.sum()),
+        "wp_marks": {mark: int((marks == mark).sum()) for mark in "nfu"},
+        "toxic_cycle": cycle and [names[i % 2][node] for i, node in enumerate(cycle)],
+    }
+
+
+def _algebra(F: SparseFormula, known: Array) -> dict[str, Any]:
+    system = unwrap(F)
+    elimination = Elimination.in_any_order(system, reduced=True)
+    null, satisfiable, nullity = (
+        elimination.null_mask(),
+        elimination.satisfiable,
+        elimination.nullity,
+    )
+    del elimination  # the certificate needs the memory
+    count = int(satisfiable) << nullity
+    return {
+        "rank": system.n - nullity,
+        "nullity": nullity,
+        "satisfiable": satisfiable,
+        "solutions": count if count.bit_length() <= _EXACT_COUNT_BITS else f"2^{nullity}",
+        "certificate": None if satisfiable else _named(system.clause_names, contradiction(system)),
+        "null_variables": int(null.sum()),
+        "bp_wrong": _named(system.variable_names, np.flatnonzero(null & ~known))
+        if satisfiable
+        else None,
+    }
+
+
+def _named(names: Names, indices: Array) -> list[Any]:
+    return [names[i] for i in indices.tolist()]
+
+
+def _some(names: list[Any]) -> str:
+    return " ".join(map(str, names[:_MOST_NAMES])) + " ..." * (len(names) > _MOST_NAMES)
+
+
+def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
+    lengths, cycle = facts["clause_lengths"], facts["toxic_cycle"]
+    kinds = ", ".join(f"{count:,} of length {length}" for length, count in lengths.items())
+    if len(lengths) > 6:
+        kinds = f"of lengths {min(lengths)} to {max(lengths)}"
+    core = ", ".join(counted(facts[f"core_{noun}s"], noun) for noun in ("variable", "clause"))
+    degree = f"average degree {facts['average_degree']:.4g}"
+    lines = [
+        (
+            "variables",
+            f"{facts['variables']:,} ({facts['isolated_variables']:,} isolated, {degree})",
+        ),
+        ("clauses", f"{facts['clauses']:,}" + f" ({kinds})" * bool(kinds)),
+        ("2-core", core if facts["core_clauses"] else "empty"),
+        ("BP knows", counted(facts["bp_known"], "variable")),
+        ("WP marks", "{n:,} null, {f:,} frozen, {u:,} uniform".format(**facts["wp_marks"])),
+        ("toxic cycle", f"of length {len(cycle) // 2:,}: {_some(cycle)}" if cycle else "none"),
+    ]
+    if "rank" not in facts:
+        return lines
+    nullity, wrong, certificate = facts["nullity"], facts["bp_wrong"], facts["certificate"]
+    lines.append(("rank", f"{facts['rank']:,} (nullity {nullity:,})"))
+    if certificate:
+        proof = f"0 = 1 is the sum of {counted(len(certificate), 'clause')}: {_some(certificate)}"
+        return [*lines, ("satisfiable", "no"), ("solutions", "0"), ("certificate", proof)]
+    small = nullity < _EXACT_COUNT_BITS
+    count = f"= {1 << nullity:,}" if small else f"(about 10^{nullity * math.log10(2):.0f})"
+    return [
+        *lines,
+        ("satisfiable", "yes"),
+        ("solutions", f"2^{nullity} {count}"),
+        ("fixed", f"{counted(facts['null_variables'], 'variable')}, the same in every solution"),
+        (
+            "BP is wrong",
+            f"on {counted(len(wrong), 'variable')}: {_some(wrong)}" if wrong else "nowhere",
+        ),
+    ]
+
+
+INSPECT = Command(
+    "inspect",
+    "report a formula's size, core, rank and solutions, and where BP is wrong",
+    ("formula.cnf", "formula.cnf --json"),
+    _arguments,
+    _inspect,
+)

@@ -1,0 +1,35 @@
+"""The solve command."""
+
+from argparse import Namespace
+
+import numpy as np
+
+from .. import sparse
+from ..model.errors import Unsatisfiable
+from ..readwrite.files import as_sparse
+from ._command import Command, add_input, read_input
+
+_SATISFIABLE, _UNSATISFIABLE = 10, 20
+_LITERALS_PER_LINE = 10
+
+
+def _solve(options: Namespace) -> int:
+    try:
+        solution = sparse.solve(as_sparse(read_input(options)))
+    except Unsatisfiable:
+        print("s UNSATISFIABLE")
+        return _UNSATISFIABLE
+    print("s SATISFIABLE")
+    literals = np.append(np.arange(1, len(solution) + 1) * np.where(solution, 1, -1), 0)
+    for start in range(0, len(literals), _LITERALS_PER_LINE):
+        print("v " + " ".join(map(str, literals[start : start + _LITERALS_PER_LINE].tolist())))
+    return _SATISFIABLE
+
+
+SOLVE = Command(
+    "solve",
+    "answer as a SAT solver does: s and v lines, exit status 10 or 20",
+    ("formula.cnf",),
+    add_input,
+    _solve,
+)
