@@ -1,6 +1,6 @@
 """The figure on which a movie plays. What never changes is painted once."""
 
-from typing import Any
+from typing import Any, cast
 
 import matplotlib.style
 import numpy as np
@@ -43,7 +43,7 @@ class Stage:
         width = panels * panel + (_CHART_WIDTH if script.chart else 0)
         pixels = 2 * np.ceil(np.array([width, _HEIGHT]) * dpi / 2)  # video wants even sizes
         self.figure = Figure(tuple((pixels + 0.01) / dpi), dpi, facecolor=looks.WHITE)
-        self._agg: Any = FigureCanvasAgg(self.figure)
+        self._agg = cast(Any, FigureCanvasAgg(self.figure))
         self._width, self._caption_width = width, 72 * ((width if panels == 1 else panel) - 0.5)
 
         used = set().union(*(s.looks_used() for frame in script.frames for s in frame.scenes))

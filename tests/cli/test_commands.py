@@ -1,0 +1,149 @@
+import io
+import json
+import re
+import shlex
+import signal
+import subprocess
+import sys
+
+import command
+import oracles
+import pytest
+from PIL import Image
+
+import xorsat_nx as xs
+from xorsat_nx.cli import main
+from xorsat_nx.cli._main import _COMMANDS
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a line in a folder with formula.cnf, on which UCP fails with seed 1."""
+    monkeypatch.chdir(tmp_path)
+    xs.write_formula(xs.random_formula(18, m=17, seed=3), "formula.cnf")
+
+    def run(line, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(stdin))
+        return main(shlex.split(line)), *capsys.readouterr()
+
+    return run
+
+
+@pytest.mark.parametrize("name", [each.name for each in _COMMANDS if each.name != "demo"])
+def test_the_examples_in_the_help_work(cli, capsys, tmp_path, name):
+    with pytest.raises(SystemExit):
+        main([name, "--help"])
+    examples = re.findall(r"^  xorsat-nx (.*)", capsys.readouterr().out.split("example:")[1], re.M)
+    assert examples
+    for line in examples:
+        status, out, err = cli(line)
+        assert status in ((10, 20) if name == "solve" else (0,)), err
+        if target := re.search(r"-o (\S+)", line):
+            assert (tmp_path / target[1]).stat().st_size > 0
+        else:
+            assert out
+
+
+def test_the_demo_tells_a_true_story(cli, tmp_path):
+    status, story, _ = cli("demo")
+    folder, seed = tmp_path / "xorsat-demo", int(re.search(r"Seed (\d+)", story)[1])
+    run = xs.unit_clause_propagation(xs.read_formula(folder / "formula.cnf"), seed=seed)
+    cycle = run.conflicts[0].cycle
+    assert status == 0
+    assert oracles.is_toxic_cycle(run.formula_at(run.conflicts[0].t - 1), cycle)
+    assert len(cycle) >= 6
+    assert f"{', '.join(cycle[1::2])} shrink" in story
+    assert f"In iteration {run.doomed_at} it chooses" in story
+    with Image.open(folder / "decimation.gif") as gif:
+        assert gif.n_frames == 42
+    assert {"factor-graph.png", "toxic-cycle.png"} < {path.name for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_inspect_and_solve_against_brute_force(cli, seed):
+    text = cli(f"generate -n 9 -m 8 --seed {seed}")[1]
+    G = xs.random_formula(9, m=8, seed=seed)
+    solutions, facts = oracles.solutions(G), json.loads(cli("inspect - --json", text)[1])
+    assert (facts["variables"], facts["clauses"]) == (9, 8)
+    assert facts["core_variables"] + facts["core_clauses"] == len(oracles.core(G))
+    assert 2 ** facts["nullity"] == 2 ** (9 - facts["rank"]) == len(oracles.kernel(G))
+    assert (facts["solutions"], facts["satisfiable"]) == (len(solutions), bool(solutions))
+    assert f"satisfiable  {'yes' if solutions else 'no'}" in cli("inspect -", text)[1]
+    status, answer, _ = cli("solve -", text)
+    if solutions:
+        assert set(facts["bp_wrong"]) == oracles.null_variables(G)  # BP knows none of them
+        *literals, end = map(int, answer.removeprefix("s SATISFIABLE").replace("v", "").split())
+        assert (status, end) == (10, 0)
+        assert {f"x{abs(x)}": int(x > 0) for x in literals} in solutions
+    else:
+        assert (status, answer) == (20, "s UNSATISFIABLE\n")
+        assert sum(xs.rhs(G, a) for a in facts["certificate"]) % 2 == 1
+        assert all(len(set(G[x]) & set(facts["certificate"])) % 2 == 0 for x in xs.variables(G))
+
+
+def test_reading_options(cli, tmp_path):
+    (tmp_path / "b.txt").write_text("1\n0\n1\n")
+    converted = cli("convert - --transpose --rhs b.txt", "1 1 0\n0 1 1\n")[1]
+    assert converted == "p cnf 2 3\nx 1 0\nx -1 2 0\nx 2 0\n"
+    status, out, err = cli("convert - --xor-only", "p cnf 2 2\nx 1 2 0\n1 2 0\n")
+    assert (status, out) == (0, "p cnf 2 1\nx 1 2 0\n")
+    assert err.startswith("xorsat-nx: warning: dropped 1 OR clause")
+
+
+def test_thresholds(cli):
+    values = json.loads(cli("thresholds -k 3 -d 2.4 --json")[1])
+    assert (values["d_min"], round(values["condensation"], 6)) == (2, 0.087493)
+    assert "success_probability  0.58748" in cli("thresholds -d 1.5")[1]
+
+
+def test_parts_of_a_formula_too_large_to_draw(cli):
+    cli("generate -n 50000 -d 2.4 --seed 1 -o large.npz")
+    assert "--around" in cli("draw large.npz")[2]
+    for part in ("--around 17", "--conflict", "--at 3000 --around x40000 --depth 1 --show wp"):
+        assert cli(f"draw large.npz {part}")[:2] == (0, "large.png\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("inspect missing.cnf", "missing.cnf: No such file"),
+        ("inspect .", "Is a directory"),
+        ("inspect -", "standard input: it is empty"),
+        ("inspect", "required: file"),
+        ("frobnicate", "invalid choice"),
+        ("generate -n 2 -d 1", "needs n ≥ 3"),
+        ("generate -n 9 -d nan", "d must be a finite number"),
+        ("generate -n 9 -d 1 --seed -1", "seed must be"),
+        ("convert formula.cnf -o f.xlsx", "no format is written as .xlsx"),
+        ("draw formula.cnf -o f.txt", "-o must end in .png"),
+        ("draw formula.cnf -o nowhere/f.png", "nowhere: No such file"),
+        ("draw formula.cnf --around x99", "no variable 'x99'"),
+        ("draw formula.cnf --cycle", "no toxic cycle"),
+        ("draw formula.cnf --conflict --show bp", "--show does not go with --conflict"),
+        ("animate formula.cnf --algorithm bp --beside ucp", "--beside needs a run"),
+        ("thresholds -k 2", "k must be"),
+        ("sweep -n 100 -d 2:1:0.5", "must give from 1"),
+        ("sweep -n 100 -d 1 -o formula.cnf", "not the result of a sweep"),
+    ],
+)
+def test_bad_input_gives_one_line(cli, line, cause):
+    status, out, err = cli(line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_a_long_elimination_shows_progress_and_stops_on_ctrl_c(tmp_path):
+    xs.sparse.write_formula(xs.sparse.random_formula(400_000, 4.5, 5, seed=1), tmp_path / "f.npz")
+    with subprocess.Popen(
+        [*command.COMMAND, "solve", tmp_path / "f.npz"],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        assert b"%|" in process.stderr.read(40)
+        process.send_signal(signal.SIGINT)
+        out, err = process.communicate(timeout=60)
+    assert (process.returncode, out) == (130, b"")
+    assert err.endswith(b"xorsat-nx: interrupted\n")
+    assert b"Traceback" not in err

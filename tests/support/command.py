@@ -1,0 +1,11 @@
+"""Running xorsat-nx as a process of its own."""
+
+import subprocess
+import sys
+
+COMMAND = [sys.executable, "-m", "xorsat_nx"]
+
+
+def run(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
