@@ -43,7 +43,9 @@ def test_cnf_keeps_the_solutions(G):
 @given(G=formulas().filter(lambda G: xs.variables(G) and xs.clauses(G)))
 def test_an_alist_keeps_the_matrix_and_refuses_a_right_hand_side(G):
     F = xs.to_sparse(G)
-    assert xs.to_sparse(read(written(xs.from_matrix(F.matrix), "alist"))) == xs.SparseFormula(F.matrix)
+    assert xs.to_sparse(read(written(xs.from_matrix(F.matrix), "alist"))) == xs.SparseFormula(
+        F.matrix
+    )
     if F.rhs.any():
         with pytest.raises(xs.FormulaError, match="right-hand side"):
             written(G, "alist")
@@ -92,7 +94,9 @@ def test_cryptominisat_agrees_on_what_we_write(format):
         for line in written(G, format).decode().splitlines()[1:]:
             literals = [int(token) for token in line.lstrip("x").split()[:-1]]
             if line[0] == "x":
-                solver.add_xor_clause(list(map(abs, literals)), sum(x < 0 for x in literals) % 2 == 0)
+                solver.add_xor_clause(
+                    list(map(abs, literals)), sum(x < 0 for x in literals) % 2 == 0
+                )
             else:
                 solver.add_clause(literals)
         verdicts.add(verdict := solver.solve()[0])

@@ -21,6 +21,10 @@ _MAX_HEADING_LINES = 10
 _RHS_HEADINGS = (b"rhs", b"parity", b"syndrome", b"b", b"y")
 _WORDS = {b"false": 0.0, b"true": 1.0}
 _NUMBER = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?")
+_ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
+_COMMENT = re.compile(rb"#(?!" + _ERROR_CELL + rb").*")
+_MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + _ERROR_CELL)
+_NUMBERED_NAME = re.compile(rb"[a-z_]+ ?\d+")
 _QUOTED = re.compile(rb'"[^"]*"')
 _BRACKETS = bytes.maketrans(b"[]{}()", b"      ")
 
@@ -42,6 +46,11 @@ def read(text: bytes) -> System:
     skip, width = _label_columns(heading, first), len(first[1])
     names = heading[-1][1] if heading else []
     has_rhs = len(names) > 1 and width - skip > 1 and _names_rhs(names)
+    if len(names) > width and all(map(_NUMBERED_NAME.fullmatch, names)):
+        raise FormulaError(
+            f"line {heading[-1][0]}: {len(names):,} columns are named, but the first row "
+            f"(line {first[0]}) fills {width:,}"
+        )
     ones, rhs = [], []
     for line, cells in chain([first], rows):
         if len(cells) != width:
@@ -49,6 +58,8 @@ def read(text: bytes) -> System:
                 f"line {line}: the row has {counted(len(cells), 'cell')}, "
                 f"but the first row (line {first[0]}) has {width:,}"
             )
+        if skip and names[0] and _value(cells[0]) is not None:
+            _bits(*first, 0)  # so the first column holds no names, and its first cell is at fault
         bits = _bits(line, cells, skip)
         rhs.append(bits.pop() if has_rhs else 0)
         ones.append(np.flatnonzero(np.frombuffer(bits, np.uint8)))
@@ -81,7 +92,11 @@ def _bits(line: int, cells: list[bytes], skip: int) -> bytearray:
 
 def _rows(text: bytes) -> Iterator[Row]:
     for number, raw in enumerate(io.BytesIO(text), start=1):
-        line = raw.partition(b"#")[0].translate(_BRACKETS).rstrip(b" \t\n\v\f,;|")
+        line = (
+            (_COMMENT.sub(b"", raw) if b"#" in raw else raw)
+            .translate(_BRACKETS)
+            .rstrip(b" \t\n\v\f,;|")
+        )
         if not line.strip() or line.lstrip().startswith((b"%", b"//", b"sep=")):
             continue
         # With semicolons or tabs between the cells, a comma is a decimal comma.
@@ -107,8 +122,10 @@ def _split_heading(rows: Iterator[Row]) -> tuple[list[Row], Row, Iterator[Row]]:
     """The titles and column names; the first row of numbers; the rows after it."""
     heading: list[Row] = []
     for row in rows:
-        if not _is_heading(row[1]):
-            if heading or _value(row[1][0]) is not None or not row[1][0]:
+        # Under named columns, ",0,1" is a row with a gap and not the header that pandas writes.
+        has_gap = row[1] == [b"", b"0", b"1"] and bool(heading) and len(heading[-1][1]) == 3
+        if has_gap or not _is_heading(row[1]):
+            if heading or not _is_word(row[1][0]):
                 return heading, row, rows
             # A word and then bits: a title like "Code 1", unless the next row is alike.
             following = next(rows, None)
@@ -123,12 +140,18 @@ def _split_heading(rows: Iterator[Row]) -> tuple[list[Row], Row, Iterator[Row]]:
 
 def _is_heading(cells: list[bytes]) -> bool:
     values = [_value(cell) for cell in cells]
-    if _is_shape(cells) or (None in values and 2 * sum(v in (0, 1) for v in values) < len(cells)):
+    worded = any(_is_word(cell) for cell in cells)
+    if _is_shape(cells) or (worded and 2 * sum(v in (0, 1) for v in values) < len(cells)):
         return True
     numbers = values[1:] if values[0] is None else values  # pandas numbers its columns
     return len(numbers) > 1 + (cells[0] != b"") and any(
         numbers == list(range(start, start + len(numbers))) for start in (0, 1)
     )
+
+
+def _is_word(cell: bytes) -> bool:
+    """Whether a cell is text, and neither a number nor the mark of a missing one."""
+    return bool(cell) and _value(cell) is None and not _MISSING.fullmatch(cell)
 
 
 def _is_shape(cells: list[bytes]) -> bool:
@@ -138,7 +161,7 @@ def _is_shape(cells: list[bytes]) -> bool:
 def _label_columns(heading: list[Row], first: Row) -> int:
     """1 if the first column holds the names of the rows."""
     unnamed_corner = bool(heading) and not heading[-1][1][0]
-    worded = _value(first[1][0]) is None and bool(heading)
+    worded = _is_word(first[1][0]) and bool(heading)
     return int(len(first[1]) > 1 and (unnamed_corner or worded))
 
 
