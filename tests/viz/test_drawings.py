@@ -1,0 +1,154 @@
+import io
+from functools import cache
+
+import matplotlib
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import oracles
+import pictures
+import pytest
+from hypothesis import given, settings
+from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
+from scipy.spatial.distance import pdist
+from strategies import formulas
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+SKY, ORANGE, GREY, VERMILLION = "#56b4e9", "#e69f00", "#9aa0a8", "#d55e00"
+VIEWS = ["plain", "bp", "wp", "core", "exact", "toxic"]
+
+
+@cache
+def decimated(n, k):
+    G = xs.random_formula(n, 0.82 * k, k, planted=True, seed=n)
+    solution = xs.solve(G)
+    H = xs.substitute(G, {x: solution[x] for x in xs.variables(G)[: n * k // 20]})
+    return H, viz.layout(H)
+
+
+@pytest.mark.parametrize("k", [3, 5])
+@pytest.mark.parametrize(
+    ("n", "view"),
+    [*((40, view) for view in VIEWS), (10, "bp"), (85, "wp"), (150, "exact"), (2000, "core")],
+)
+def test_nothing_overlaps_or_is_clipped(n, k, view):
+    G, pos = decimated(n, k)
+    ax = viz.draw(G, pos, show=view)
+    pictures.assert_tidy(ax)
+    assert [text.get_text() for text in pictures.texts(ax)] == (list(G) if len(G) <= 150 else [])
+
+
+@settings(max_examples=15)
+@given(formulas())
+def test_odd_formulas(G):
+    for view in ("wp", "exact", "toxic"):
+        pictures.assert_tidy(viz.draw(G, show=view))
+        plt.close()
+
+
+@pytest.mark.parametrize("kind", ["tanner", "radial", "shell", "lopsided"])
+def test_other_layouts_inside_a_users_subplot(kind):
+    G, pos = decimated(40, 3)
+    if kind == "lopsided":
+        pos = {node: (1e4 * x + 5, y) for node, (x, y) in pos.items()}
+    else:
+        pos = nx.shell_layout(G) if kind == "shell" else viz.layout(G, kind=kind)
+    figure, axes = plt.subplots(2, 2, figsize=(11, 8), layout="constrained")
+    ax = viz.draw(G, pos, axes[0, 1], "bp")
+    pictures.assert_tidy(ax)
+    assert ax is axes[0, 1] and plt.get_fignums() == [figure.number]
+    assert not axes[0, 0].collections
+    (variables,) = pictures.collections(ax, "variables")
+    assert np.allclose(variables.get_offsets(), [pos[x] for x in xs.variables(G)])
+
+
+def test_layouts():
+    G = xs.random_formula(60, 1.0, seed=1)
+    pos, loose = viz.layout(G), set(nx.isolates(G))
+    assert all(np.array_equal(pos[node], again) for node, again in viz.layout(G).items())
+    assert max(pos[x][1] for x in loose) < min(pos[node][1] for node in set(G) - loose)
+    assert pdist(list(pos.values())).min() > 0.05
+
+    piece = xs.sparse.neighborhood(xs.sparse.random_formula(1000, 2.4, seed=1), 5, 2)
+    pos = viz.layout(piece, kind="radial", center="x6")
+    hops = nx.shortest_path_length(piece, "x6")
+    steps = [np.hypot(*(pos[node] - pos["x6"])) / hops[node] for node in piece if node != "x6"]
+    assert len(steps) > 10 and np.allclose(steps, steps[0])
+
+
+def test_a_message_colours_the_half_next_to_its_sender():
+    G = xs.belief_propagation(decimated(40, 3)[0], rounds=5)
+    ax, colors = viz.draw(G), {0.0: SKY, 0.5: GREY, 1.0: ORANGE}
+    name, drawn = pictures.names_at(ax), set()
+    place = {text.get_text(): np.array(text.get_position()) for text in ax.texts}
+    for start, end, color, dashed in pictures.segments(ax):
+        other = name(start) or name(2 * start - end)
+        drawn.add((name(end), other, color, dashed))
+        if name(start):
+            drawn.add((other, name(end), color, dashed))
+    expected = set()
+    for x in xs.variables(G):
+        for a, edge in G[x].items():
+            expected.add((x, a, colors[edge["bp_to_clause"]], edge["negated"]))
+            expected.add((a, x, colors[edge["bp_to_variable"]], edge["negated"]))
+    assert drawn == expected and len(place) == len(G)
+    assert {color for _, _, color, _ in drawn} == set(colors.values())
+
+
+@pytest.mark.parametrize(
+    ("clauses", "view", "entries"),
+    [
+        ([[1, 2]], None, ["variable", "clause"]),
+        ([[1], [2, -3]], "bp", ["BP marginal 1/2", "BP marginal 1", "clause", "message 1/2", "message 1", "negated literal"]),
+        ([[1, 2], [1, 2]], "wp", ["marked f (frozen)", "clause", "message f"]),
+        ([[1, 2]], "core", ["peeled variable", "peeled clause"]),
+        ([[1, 2, 3], [1, 2]], "exact", ["exact marginal 1/2", "fixed to 0, but BP says 1/2", "clause", "BP is wrong"]),
+    ],
+)  # fmt: skip
+def test_the_legend_names_exactly_what_is_shown(clauses, view, entries):
+    assert pictures.legend(viz.draw(xs.from_clauses(clauses), show=view)) == entries
+
+
+@settings(max_examples=25)
+@given(formulas(lengths=(2, 2, 2, 3), max_variables=6))
+def test_the_toxic_view_lights_exactly_the_toxic_cycles(G):
+    ax = viz.draw(G, show="toxic")
+    (squares,) = pictures.collections(ax, "clauses")
+    outlines = zip(xs.clauses(G), squares.get_edgecolor(), strict=False)
+    lit = {a for a, color in outlines if to_hex(color) == VERMILLION}
+    assert lit == set().union(*oracles.toxic_cycles(G)) & set(xs.clauses(G))
+    plt.close()
+
+
+def test_labels_stay_text_in_every_file_format():
+    names = {"x1": r"$\frac{a$", "x2": "<b>&", "a1": ("a", 1), "x3": "a very long name indeed"}
+    G = nx.relabel_nodes(xs.from_clauses([[1, 2, 3]]), names)
+    settings = dict(matplotlib.rcParams)
+    ax = viz.draw(G, ax=Figure().add_subplot())
+    assert not plt.get_fignums() and dict(matplotlib.rcParams) == settings
+    for format, start in (("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")):
+        with matplotlib.rc_context({"svg.fonttype": "none"}):
+            ax.figure.savefig(file := io.BytesIO(), format=format)
+        assert file.getvalue().startswith(start)
+    assert rb">$\frac{a$<" in file.getvalue() and b">&lt;b&gt;&amp;<" in file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"show": "all"}, "show must be one of"),
+        ({"pos": {"x1": (0, 0)}}, "no position for the node 'x2'"),
+        (
+            {"pos": dict.fromkeys(["x1", "x2", "a1"], (0, np.nan))},
+            r"pos\['x1'\] must be two finite",
+        ),
+        ({"ax": "left"}, "ax must be"),
+    ],
+)
+def test_bad_arguments_leave_no_figure(options, cause):
+    with pytest.raises(xs.FormulaError, match=cause):
+        viz.draw(xs.from_clauses([[1, 2]]), **options)
+    assert not plt.get_fignums()
