@@ -61,8 +61,8 @@ def animate(
         raise xs.FormulaError("other must be a run on the same formula as run")
     max_frames = integer(max_frames, "max_frames", least=2)
     skeleton = skeleton_of(runs[0].formula)
-    points = place(skeleton, pos)
     histories = [History(each, skeleton) for each in runs]
+    points = place(skeleton, pos, histories[0].first_cycle or histories[-1].first_cycle)
     frames = (_alone if other is None else _side_by_side)(histories, max_frames)
 
     progress = None

@@ -15,7 +15,7 @@ from ._sheet import FONT, Note, Sheet
 
 AnyRun: TypeAlias = xs.Run | xs.sparse.Run
 
-_MOST_LINES = 14
+_WHOLE_CHAIN, _END_OF_CHAIN = 24, 14  # lines
 
 
 def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
@@ -55,7 +55,9 @@ def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
 def _chain(why: Explanation) -> Sheet:
     """A proof from top to bottom: variables on the left, clauses and equations on the right."""
     record, system, sheet = why.record, why.record.system, Sheet()
-    lines = chain_lines(record, why.conflict, _MOST_LINES)
+    lines = chain_lines(record, why.conflict, _WHOLE_CHAIN)
+    if sum(line.clause is not None for line in lines) < len(why.conflict.clauses):
+        lines = chain_lines(record, why.conflict, _END_OF_CHAIN)
     column = max(2.5, 0.38 * len(lines))  # steep edges would graze the markers
     left = column + 0.75
     right = left + 0.6 + max(Note(0, line.premise).extent.real for line in lines)

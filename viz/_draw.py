@@ -4,7 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from xorsat_nx.model.arguments import one_of
+from xorsat_nx.model.sparse_formula import wrap
 from xorsat_nx.model.types import Array
+from xorsat_nx.sparse import find_toxic_cycle
 
 from ._canvas import MAX_LABELLED, Canvas
 from ._forces import spacing
@@ -54,7 +56,8 @@ def draw(
     G, skeleton = drawable(G)
     view = carried_view(G, skeleton) if show is None else one_of(show, "show", VIEWS)
     scene, title = view_of(G, skeleton, view)
-    points = place(skeleton, pos)
+    cycle = find_toxic_cycle(wrap(skeleton.system)) if view == "toxic" else None
+    points = place(skeleton, pos, cycle)
 
     ax = axes_for(ax, _inches(points))
     below = add_legend(ax, scene.looks_used(), bool(skeleton.system.signs().any()))
@@ -72,5 +75,5 @@ def _inches(points: Array) -> tuple[float, float]:
         return 7, 5
     extent = np.ptp(points, axis=0) / unit + 1.5
     is_row = extent[0] > 3 * extent[1] and len(points) <= MAX_LABELLED
-    width, height = natural_inches(extent, 0.58, 24 if is_row else 13)
+    width, height = natural_inches(extent, 0.58, (24 if is_row else 13, 9.5))
     return width, max(height, width / 5)

@@ -105,4 +105,6 @@ def explore(
         raise xs.FormulaError("seed applies to a formula; a run has its coins already")
     run = as_sparse_run(run)
     skeleton = skeleton_of(run.formula, _MAX_NODES)
-    return Explorer(str(title), page_data(History(run, skeleton), place(skeleton, pos), limits))
+    history = History(run, skeleton)
+    points = place(skeleton, pos, history.first_cycle)
+    return Explorer(str(title), page_data(history, points, limits))

@@ -16,12 +16,13 @@ _PIVOTS = 40
 _EDGE_LENGTH, _ELBOW_ROOM = 1.65, 1.4
 
 
-def arrange(size: int, edges: Array, rng: np.random.Generator) -> Array:
+def arrange(size: int, edges: Array, ring: Array, rng: np.random.Generator) -> Array:
+    """The nodes of `ring`, a cycle, keep its shape open where the component is small."""
     if size == 1:
         return np.zeros((1, 2))
     adjacency = sp.csr_array((np.ones(len(edges)), edges.T.astype(np.int32)), shape=(size, size))
     if size <= _ALL_PAIRS:
-        points = _least_stress(shortest_path(adjacency, directed=False, unweighted=True), rng)
+        points = _least_stress(shortest_path(adjacency, directed=False, unweighted=True), ring, rng)
     else:
         pivots = rng.choice(size, _PIVOTS, replace=False).astype(np.int32)
         hops = shortest_path(adjacency, directed=False, unweighted=True, indices=pivots)
@@ -32,7 +33,7 @@ def arrange(size: int, edges: Array, rng: np.random.Generator) -> Array:
     points = _relax(points + rng.normal(0, 0.01, points.shape), edges)
     points /= min(spacing(points), _ELBOW_ROOM)
     if size <= _UNTANGLED and len(edges) <= 2 * _UNTANGLED:
-        points = untangle(points, edges, rng)
+        points = untangle(points, edges, ring, rng)
     return points
 
 
@@ -52,10 +53,14 @@ def _principal_plane(hops: Array) -> Array:
     return plane
 
 
-def _least_stress(hops: Array, rng: np.random.Generator) -> Array:
+def _least_stress(hops: Array, ring: Array, rng: np.random.Generator) -> Array:
     """Stress majorisation: distances in the plane approach those in the graph."""
     size = len(hops)
     weights = 1 / np.maximum(hops, 1) ** 2 * (hops > 0)
+    if len(ring):
+        corners = np.exp(2j * np.pi * np.arange(len(ring)) / len(ring)) * len(ring) / 5
+        hops[np.ix_(ring, ring)] = np.abs(corners[:, None] - corners)
+        weights[np.ix_(ring, ring)] = 3 - 3 * np.eye(len(ring))
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / size)
     pull = weights * hops
 

@@ -38,9 +38,9 @@ def checked_axes(ax: object) -> Axes:
 
 
 def natural_inches(
-    extent: Array, inches_per_unit: float, widest: float = 13
+    extent: Array, inches_per_unit: float, largest: tuple[float, float]
 ) -> tuple[float, float]:
-    scale = min(inches_per_unit, widest / extent[0], 9.5 / extent[1])
+    scale = min(inches_per_unit, *(largest / extent))
     return float(extent[0] * scale), float(extent[1] * scale)
 
 

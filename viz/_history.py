@@ -55,6 +55,11 @@ class History:
                 found[t] = blocks
         return found
 
+    @cached_property
+    def first_cycle(self) -> list[int] | None:
+        """The toxic cycle that a layout should keep open."""
+        return next((conflict.cycle for conflict in self.run.conflicts if conflict.cycle), None)
+
     def _toxic_after(self, t: int) -> list[list[Link]]:
         return self._toxic.get(int(self.time_of_step[self.last_step[t]]), []) if t >= 0 else []
 

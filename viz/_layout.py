@@ -1,6 +1,6 @@
 """Where the nodes go."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from xorsat_nx import FormulaError
-from xorsat_nx.model.arguments import brief, one_of
+from xorsat_nx.model.arguments import brief, items, one_of
 from xorsat_nx.model.randomness import Stream, generator
 from xorsat_nx.model.types import Array, Node, Seed
 
@@ -18,12 +18,18 @@ from ._scene import Formula, Skeleton, skeleton_of
 Positions: TypeAlias = Mapping[Any, Any]
 
 KINDS = ("force", "tanner", "radial")
+_LONGEST_RING = 24  # nodes
 _PAGE = 1.45  # width over height
 _GAP = 1.5  # between components, where nodes are 1 apart
 
 
 def layout(
-    G: Formula, seed: Seed = 0, *, kind: str = "force", center: Node | None = None
+    G: Formula,
+    seed: Seed = 0,
+    *,
+    kind: str = "force",
+    center: Node | None = None,
+    cycle: Sequence[Node] | None = None,
 ) -> dict[Node, Array]:
     """Place the nodes of a formula so that none overlap.
 
@@ -38,6 +44,9 @@ def layout(
         circle for each distance from `center`.
     center : node, optional
         The middle of a radial layout; by default a most central variable.
+    cycle : list of nodes, optional
+        A cycle of up to 12 clauses that the ``"force"`` layout keeps open as a ring. Movies and
+        the explorer do this for a run's first toxic cycle.
 
     Returns
     -------
@@ -51,13 +60,26 @@ def layout(
     True
     """
     skeleton = skeleton_of(G)
-    return dict(zip(skeleton.nodes, _points(skeleton, seed, kind, center), strict=True))
+    number = {node: i for i, node in enumerate(skeleton.nodes)}
+    for name, value, owner in (("center", center, "radial"), ("cycle", cycle, "force")):
+        if value is not None and one_of(kind, "kind", KINDS) != owner:
+            raise FormulaError(f"{name} belongs to the {owner} layout, not to {kind!r}")
+    ring = items(() if cycle is None else cycle, "cycle")
+    for node in (*ring, *([] if center is None else [center])):
+        if node not in skeleton.nodes:
+            raise FormulaError(f"{brief(node)} is not a node of the formula")
+    points = _points(skeleton, seed, kind, number.get(center), [number[node] for node in ring])
+    return dict(zip(skeleton.nodes, points, strict=True))
 
 
-def place(skeleton: Skeleton, pos: Positions | None) -> Array:
-    """The nodes' coordinates, from the user's `pos` or else the default layout."""
+def place(skeleton: Skeleton, pos: Positions | None, cycle: Sequence[int] | None = None) -> Array:
+    """The nodes' coordinates, from the user's `pos` or else the default layout.
+
+    `cycle` has the indices of variables and clauses by turns, as the sparse path gives them.
+    """
     if pos is None:
-        return _points(skeleton, 0, "force", None)
+        ring = [index + i % 2 * skeleton.system.n for i, index in enumerate(cycle or ())]
+        return _points(skeleton, 0, "force", None, ring)
     if not isinstance(pos, Mapping):
         raise FormulaError(f"pos must be a dict from nodes to (x, y), not {brief(pos)}")
     points = np.empty((skeleton.size, 2))
@@ -73,19 +95,17 @@ def place(skeleton: Skeleton, pos: Positions | None) -> Array:
     return points
 
 
-def _points(skeleton: Skeleton, seed: Seed, kind: str, center: Node | None) -> Array:
+def _points(skeleton: Skeleton, seed: Seed, kind: str, root: int | None, ring: list[int]) -> Array:
     rng = generator(seed, Stream.LAYOUT)
-    if one_of(kind, "kind", KINDS) != "radial" and center is not None:
-        raise FormulaError(f"center belongs to the radial layout, not to {kind!r}")
-    if center is not None and center not in skeleton.nodes:
-        raise FormulaError(f"center: {brief(center)} is not a node of the formula")
+    one_of(kind, "kind", KINDS)
     if not skeleton.size:
         return np.empty((0, 2))
     if kind == "tanner":
         points = _two_rows(skeleton)
     else:
-        root = None if center is None else skeleton.nodes.index(center)
-        points = _by_component(skeleton, rng, kind == "radial", root)
+        points = _by_component(
+            skeleton, rng, kind == "radial", root, ring if len(ring) <= _LONGEST_RING else []
+        )
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     scaled: Array = points / (np.abs(points).max() or 1)
     return scaled
@@ -99,7 +119,7 @@ def _two_rows(skeleton: Skeleton) -> Array:
 
 
 def _by_component(
-    skeleton: Skeleton, rng: np.random.Generator, radial: bool, root: int | None
+    skeleton: Skeleton, rng: np.random.Generator, radial: bool, root: int | None, ring: list[int]
 ) -> Array:
     graph = nx.empty_graph(skeleton.size)
     graph.add_edges_from(skeleton.edges.tolist())
@@ -114,8 +134,9 @@ def _by_component(
             shapes.append(_circles(graph, part, start))
             continue
         edges = np.searchsorted(part, sorted(graph.edges(part)))
-        if (key := edges.tobytes()) not in known:  # small components recur many times
-            known[key] = arrange(len(part), edges, rng)
+        own = np.searchsorted(part, [node for node in dict.fromkeys(ring) if node in part])
+        if (key := (edges.tobytes(), own.tobytes())) not in known:  # small shapes recur many times
+            known[key] = arrange(len(part), edges, own, rng)
         shapes.append(known[key])
 
     points = np.zeros((skeleton.size, 2))

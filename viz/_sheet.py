@@ -81,7 +81,7 @@ class Sheet:
         corners = _plane([corner for note in self.notes for corner in note.corners()])
         reach = np.concatenate([points - 0.6, points + 0.6, corners - 0.2, corners + 0.2])
         low, high = reach.min(axis=0), reach.max(axis=0)
-        ax = axes_for(ax, natural_inches(high - low, 0.75))
+        ax = axes_for(ax, natural_inches(high - low, 0.75, (13, 12)))
         frame_box(ax, low, high, add_legend(ax, scene.looks_used(), bool(system.signs().any())))
         set_title(ax, headline, detail)
         canvas = Canvas(ax, skeleton, points, labels=True, unit=1)

@@ -9,12 +9,12 @@ _CLEARANCE, _EDGE_LENGTH = 0.5, 1.25  # where nodes are 1 apart
 _GRAZE, _CROSSING, _STRETCH, _SQUEEZE, _DRIFT = 3.0, 0.3, 0.1, 12.0, 0.09  # costs
 
 
-def untangle(points: Array, edges: Array, rng: np.random.Generator) -> Array:
+def untangle(points: Array, edges: Array, pinned: Array, rng: np.random.Generator) -> Array:
     """Points are complex numbers here. No move brings two of them closer than 1."""
     home = points[:, 0] + 1j * points[:, 1]
     places = home.copy()
     for reach in np.geomspace(3, 0.4, _SWEEPS):
-        for node in rng.permutation(len(places)):
+        for node in rng.permutation(np.setdiff1d(np.arange(len(places)), pinned)):
             moves = reach * rng.random(_CANDIDATES) * np.exp(2j * np.pi * rng.random(_CANDIDATES))
             options = places[node] + moves
             free = np.abs(options[:, None] - np.delete(places, node)).min(axis=1) >= 1

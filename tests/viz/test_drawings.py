@@ -79,6 +79,15 @@ def test_layouts():
     assert len(steps) > 10 and np.allclose(steps, steps[0])
 
 
+def test_a_layout_keeps_a_cycle_open():
+    G = xs.random_formula(40, m=27, seed=15)
+    cycle = xs.unit_clause_propagation(G, seed=15).conflicts[0].cycle
+    pos = viz.layout(G, cycle=cycle)
+    corners = np.array([complex(*pos[node]) for node in cycle])
+    turns = np.angle((np.roll(corners, 1) - corners.mean()) / (corners - corners.mean()))
+    assert len(set(np.sign(turns))) == 1 and abs(turns.sum()) == pytest.approx(2 * np.pi)
+
+
 def test_a_message_colours_the_half_next_to_its_sender():
     G = xs.belief_propagation(decimated(40, 3)[0], rounds=5)
     ax, colors = viz.draw(G), {0.0: SKY, 0.5: GREY, 1.0: ORANGE}
@@ -102,12 +111,27 @@ def test_a_message_colours_the_half_next_to_its_sender():
     ("clauses", "view", "entries"),
     [
         ([[1, 2]], None, ["variable", "clause"]),
-        ([[1], [2, -3]], "bp", ["BP marginal 1/2", "BP marginal 1", "clause", "message 1/2", "message 1", "negated literal"]),
+        (
+            [[1], [2, -3]],
+            "bp",
+            [
+                "BP marginal 1/2",
+                "BP marginal 1",
+                "clause",
+                "message 1/2",
+                "message 1",
+                "negated literal",
+            ],
+        ),
         ([[1, 2], [1, 2]], "wp", ["marked f (frozen)", "clause", "message f"]),
         ([[1, 2]], "core", ["peeled variable", "peeled clause"]),
-        ([[1, 2, 3], [1, 2]], "exact", ["exact marginal 1/2", "fixed to 0, but BP says 1/2", "clause", "BP is wrong"]),
+        (
+            [[1, 2, 3], [1, 2]],
+            "exact",
+            ["exact marginal 1/2", "fixed to 0, but BP says 1/2", "clause", "BP is wrong"],
+        ),
     ],
-)  # fmt: skip
+)
 def test_the_legend_names_exactly_what_is_shown(clauses, view, entries):
     assert pictures.legend(viz.draw(xs.from_clauses(clauses), show=view)) == entries
 

@@ -69,7 +69,7 @@ def _demo(options: Namespace) -> None:
         print(f"{folder / name!s:<{len(str(folder)) + 20}}{content}", flush=True)
         return folder / name
 
-    pos = viz.layout(G)
+    pos = viz.layout(G, cycle=conflict.cycle)
     save_figure(viz.draw(G, pos).figure, announce("factor-graph.png", "the formula"))
     viz.animate(run, pos=pos).save(announce("decimation.gif", "the run, step by step"))
     save_figure(viz.draw_conflict(run).figure, announce("toxic-cycle.png", "the cycle"))

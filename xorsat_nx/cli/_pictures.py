@@ -125,9 +125,11 @@ def _part(formula: Formula, options: Namespace) -> Any:
         piece, kind = sparse.neighborhood(F, x, depth), kind or "radial"
         formula = formula.subgraph(piece) if isinstance(formula, nx.Graph) else piece
         center = unwrap(F).variable_names[x] if kind == "radial" else None
-    return viz.draw(
-        formula, viz.layout(formula, kind=kind or "force", center=center), show=options.show
-    )
+    pos = kind and viz.layout(formula, kind=kind, center=center)
+    ax = viz.draw(formula, pos, show=options.show)
+    if options.around is not None:
+        ax.title.set_text(f"Around {unwrap(F).variable_names[x]}\n{ax.get_title()}")
+    return ax
 
 
 def _column(F: SparseFormula, name: str) -> int:
@@ -177,8 +179,10 @@ def _animate(options: Namespace) -> None:
 
 def _positions(F: SparseFormula, options: Namespace) -> Any:
     import xorsat_viz as viz
+    from xorsat_viz._scene import skeleton_of
 
-    return viz.layout(F, kind=options.layout or "force")
+    skeleton_of(F)  # refuses a huge formula before any run on it
+    return options.layout and viz.layout(F, kind=options.layout)
 
 
 def _explore_arguments(parser: ArgumentParser) -> None:

@@ -15,6 +15,7 @@ from ..model.progress import showing_progress
 from ..model.sparse_formula import SparseFormula, unwrap
 from ..model.types import Array
 from ..sparse._elimination import Elimination
+from ..sparse._jit import expect_work
 from ..sparse._threads import single_thread
 from ._sweep import CURVES, CYCLE_LENGTHS, Point, Sweep, Trial, timed_column, trial_seed
 
@@ -69,6 +70,7 @@ def decimation_curves(formula: nx.Graph | SparseFormula, *, order: Any = None) -
 
 
 def run_batch(sweep: Sweep, point: Point, indices: list[int], in_worker: bool) -> list[Trial]:
+    expect_work(point[0] * len(indices))
     with single_thread() if in_worker else nullcontext(), showing_progress(False):
         return [_run_trial(sweep, point, index) for index in indices]
 

@@ -1,11 +1,12 @@
 """Kernels: plain Python functions that numba compiles once that pays.
 
-Compiling takes about a second for each kernel, and loading numba and a cached kernel about half
-a second in all. So a kernel is interpreted until the process meets a large array, or the kernel
-has used up a small time budget. XORSAT_NX_JIT=always or never overrides this.
+Compiling takes about a second for each kernel, and loading numba as long again. So a kernel is
+interpreted until the process meets large work, or the kernel has used up a time budget of that
+order. XORSAT_NX_JIT=always or never overrides this.
 """
 
 import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -17,9 +18,15 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _SMALL_ARRAY = 20_000
-_BUDGET_SECONDS = 0.3
+_BUDGET_BEFORE_LOADING, _BUDGET_AFTER = 0.8, 0.2  # seconds
 _compiling = threading.Lock()
 _large_work = threading.Event()
+
+
+def expect_work(elements: int) -> None:
+    """Announce work of this size. If it is large, every kernel compiles at its first call."""
+    if elements > _SMALL_ARRAY:
+        _large_work.set()
 
 
 class Kernel(Generic[P, R]):
@@ -40,9 +47,9 @@ class Kernel(Generic[P, R]):
         return result
 
     def _pays(self, args: tuple[Any, ...]) -> bool:
-        if any(isinstance(arg, np.ndarray) and arg.size > _SMALL_ARRAY for arg in args):
-            _large_work.set()
-        return _large_work.is_set() or self._interpreted_seconds > _BUDGET_SECONDS
+        expect_work(max(len(arg) for arg in args if isinstance(arg, np.ndarray)))
+        budget = _BUDGET_AFTER if "numba" in sys.modules else _BUDGET_BEFORE_LOADING
+        return _large_work.is_set() or self._interpreted_seconds > budget
 
     def _compile(self) -> Callable[P, R]:
         with _compiling:
