@@ -1,10 +1,12 @@
 """Results depend on the sweep alone: not on workers, batches, interruptions or clusters."""
 
 import json
+import shutil
 import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from pathlib import Path
 
 import command
 import pandas as pd
@@ -61,6 +63,13 @@ def test_extending_and_reading_with_pandas(tmp_path, trials):
     assert [tuple(json.loads(cell)) for cell in table.conflict_times] == [
         trial.conflict_times for trial in trials
     ]
+
+
+def test_a_stored_file_of_version_1_opens_and_extends(tmp_path):
+    sweep = Sweep(30, 2.5, seed=1, measures=MEASURES, thetas=0.2)
+    path = shutil.copy(Path(__file__).with_name("version-1.csv"), tmp_path)
+    assert read_sweep(path) == run_sweep(sweep, 3, workers=1)
+    assert run_sweep(sweep, 4, path=path, workers=1) == run_sweep(sweep, 4, workers=1)
 
 
 def test_resuming_after_a_cut_at_any_byte(tmp_path):

@@ -1,0 +1,15 @@
+"""Find the conflict in a formula of a million variables, and draw it."""
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+F = xs.sparse.random_formula(10**6, 1.8, seed=3)
+run = xs.sparse.unit_clause_propagation(F, seed=3)
+conflict = run.conflicts[0]
+print(F, run, conflict, sep="\n")
+viz.draw_conflict(run).figure.savefig("conflict.png")
+
+chosen = run.order[conflict.t - 1]
+around = xs.sparse.neighborhood(F, chosen, 2)
+pos = viz.layout(around, kind="radial", center=f"x{chosen + 1}")
+viz.draw(around, pos).figure.savefig("around-the-last-choice.png")

@@ -1,0 +1,63 @@
+"""Every snippet in the docstrings, the README and the docs, and every example, must run."""
+
+import doctest
+import importlib
+import pkgutil
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+from xorsat_nx.cli import main
+
+ROOT = Path(__file__).parents[2]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.filterwarnings("ignore:More than 20 figures")
+@pytest.mark.parametrize("package", [xs, viz], ids=lambda package: package.__name__)
+def test_docstrings(package):
+    names = [
+        found.name for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}.")
+    ]
+    modules = [importlib.import_module(name) for name in names if not name.endswith("__main__")]
+    given = {"xs": xs, "viz": viz, "nx": nx, "np": np}
+    results = [doctest.testmod(module, globs=given, verbose=False) for module in modules]
+    assert sum(result.failed for result in results) == 0
+    assert sum(result.attempted for result in results) > 10
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_pages(page):
+    text, names = page.read_text(encoding="utf-8"), {}
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S):
+        if language == "python":
+            exec(code, names)
+        elif language == "pycon":
+            session = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
+            assert not doctest.DocTestRunner(verbose=False).run(session, clear_globs=False).failed
+            names = session.globs
+        elif language == "sh":
+            for arguments in re.findall(r"^xorsat-nx (.*)", code, re.M):
+                assert main(shlex.split(arguments, comments=True)) in (0, 10), arguments
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
+def test_examples(script, tmp_path, capsys):
+    runpy.run_path(str(script), run_name="__main__")
+    promised = re.findall(r'save(?:fig)?\("(.*?)"', script.read_text(encoding="utf-8"))
+    assert sorted(path.name for path in tmp_path.iterdir()) == sorted(promised)
+    assert re.search(r"\d", capsys.readouterr().out)

@@ -1,0 +1,132 @@
+"""The shape of the library: its imports, its public names and its two paths."""
+
+import ast
+import inspect
+import os
+import shutil
+import subprocess
+import sys
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+LAYERS = ["model", "readwrite", "sparse", "algorithms", "experiments", "viz", "cli"]
+PUBLIC = [xs, xs.sparse, xs.theory, xs.experiments, viz]
+SHARED = sorted(name for name in set(xs.__all__) & set(xs.sparse.__all__) if name.islower())
+
+
+def imports(package):
+    """Each module of the package with each full name that it imports, at any depth."""
+    folder = Path(package.__file__).parent
+    for path in folder.rglob("*.py"):
+        parent = ".".join([package.__name__, *path.relative_to(folder).parts[:-1]])
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from ((parent, alias.name) for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                source = resolve_name("." * node.level + (node.module or ""), parent)
+                yield from ((parent, f"{source}.{alias.name}") for alias in node.names)
+
+
+def layer(name):
+    top, second = [*name.split("."), ""][:2]
+    if top == "xorsat_nx":  # its flat names come from the algorithms and below
+        return second if second in (*LAYERS, "theory") else "algorithms"
+    return "viz" if top == "xorsat_viz" else None
+
+
+def test_imports_point_one_way():
+    pairs = [(a, b) for package in (xs, viz) for a, b in imports(package) if a != "xorsat_nx"]
+    assert {layer(importer) for importer, _ in pairs} == {*LAYERS, "theory"}
+    for importer, name in pairs:
+        if layer(name) in (None, layer(importer)):
+            continue
+        if layer(importer) == "theory":
+            assert name.split(".")[1:3] in (
+                ["model", own] for own in ("errors", "types", "arguments")
+            )
+        elif layer(name) == "theory":
+            assert layer(importer) in ("experiments", "viz", "cli")
+        else:
+            assert LAYERS.index(layer(name)) < LAYERS.index(layer(importer)), (importer, name)
+
+
+def python(code, **options):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, capture_output=True, text=True, check=True, **options).stdout
+
+
+def test_importing_loads_nothing_heavy():
+    code = (
+        "import sys, xorsat_nx as xs; xs.rank(xs.from_clauses([[1, 2]])); xs.theory.d_min(3);"
+        "print({'numba', 'matplotlib'} & set(sys.modules));"
+        "import xorsat_viz; print('matplotlib.pyplot' in sys.modules)"
+    )
+    assert python(code).split() == ["set()", "False"]
+
+
+@pytest.mark.parametrize("home_is_writable", [True, False])
+def test_kernels_work_where_the_install_is_read_only(tmp_path, home_is_writable):
+    package, home = tmp_path / "xorsat_nx", tmp_path / "home"
+    shutil.copytree(Path(xs.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    # A file in a folder's place stops root too, which permissions do not.
+    (package / "sparse" / "__pycache__").touch()
+    home.mkdir() if home_is_writable else home.touch()
+    environment = {**os.environ, "XORSAT_NX_JIT": "always", "HOME": home, "XDG_CACHE_HOME": home}
+    environment.pop("NUMBA_CACHE_DIR", None)
+    code = "import xorsat_nx as xs; print(xs.sparse.peel(xs.sparse.from_clauses([[1]])))"
+    assert python(code, cwd=tmp_path, env=environment) == "Peeling(1 round)\n"
+    assert any(tmp_path.rglob("*.nbi")) == home_is_writable
+
+
+@pytest.mark.parametrize("module", PUBLIC, ids=lambda module: module.__name__)
+def test_public_names_are_listed_and_documented(module):
+    assert {name for name in dir(module) if not name.startswith("_")} == set(module.__all__)
+    for name in module.__all__:
+        member = getattr(module, name)
+        assert member.__doc__, name
+        if inspect.isfunction(member):
+            documented = member.__doc__.partition("Parameters\n")[2].partition("Returns\n")[0]
+            named = {
+                w
+                for line in documented.splitlines()
+                for w in line.split(" : ")[0].strip().split(", ")
+            }
+            assert set(inspect.signature(member).parameters) <= named, name
+
+
+def test_the_two_paths_have_the_same_functions():
+    functions = [
+        {n for n in m.__all__ if inspect.isfunction(getattr(m, n))} for m in (xs, xs.sparse)
+    ]
+    assert functions[0] - functions[1] == {
+        "variables",
+        "clauses",
+        "rhs",
+        "to_sparse",
+        "from_sparse",
+    }
+    assert functions[1] - functions[0] == {"neighborhood"}
+
+
+@pytest.mark.parametrize("name", SHARED)
+def test_twins_take_the_same_arguments_and_name_each_other(name):
+    on_graph, on_sparse = getattr(xs, name), getattr(xs.sparse, name)
+    first, second = (
+        [
+            (p.name if p.name != "F" else "G", p.kind, p.default)
+            for p in inspect.signature(f).parameters.values()
+        ]
+        for f in (on_graph, on_sparse)
+    )
+    assert first == second
+    if first[0][0] == "G":
+        G = xs.from_clauses([[1]])
+        with pytest.raises(xs.FormulaError, match=rf"use xs\.sparse\.{name}$"):
+            on_graph(xs.to_sparse(G))
+        with pytest.raises(xs.FormulaError, match=rf"use xs\.{name}$"):
+            on_sparse(G)
