@@ -1,6 +1,7 @@
 """Results depend on the sweep alone: not on workers, batches, interruptions or clusters."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -93,6 +94,16 @@ def test_a_foreign_file_is_left_alone(tmp_path, other):
     with pytest.raises(xs.FormulaError, match="choose another file"):
         run_sweep(Sweep(30, 2.0), 2, path=path, workers=1)
     assert path.read_bytes() == before
+
+
+class Fatal(Sweep):
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_local_worker_that_dies_is_reported():
+    with pytest.raises(xs.FormulaError, match="a worker died"):
+        run_sweep(Fatal(30, 2.0), 8, workers=2)
 
 
 def wait_for(condition):

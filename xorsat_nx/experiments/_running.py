@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Container, Generator, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, closing
 from itertools import islice
 from typing import TypeAlias
@@ -20,6 +21,8 @@ Results: TypeAlias = Generator[list[Trial], None, None]
 _VARIABLES_PER_BATCH = 400_000  # about a tenth of a second
 _BATCHES_IN_FLIGHT = 1000
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 120
+_RESUME = "a sweep with a file resumes when it is run again"
+_WORKER_DIED = f"a worker died, perhaps for lack of memory; {_RESUME}"
 
 
 def run_sweep(
@@ -103,12 +106,15 @@ def _here(sweep: Sweep, batches: list[Batch], workers: int | None) -> Results:
 
     workers = min(workers or joblib.cpu_count(), len(batches))
     tasks = (joblib.delayed(run_batch)(sweep, *batch, workers > 1) for batch in batches)
-    yield from joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
+    try:
+        yield from joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
+    except BrokenExecutor as error:
+        raise FormulaError(_WORKER_DIED) from error
 
 
 def _on_dask(sweep: Sweep, batches: list[Batch], address: str) -> Results:
     try:
-        from distributed import Client, as_completed
+        from distributed import Client, KilledWorker, as_completed
     except ImportError:
         raise FormulaError("a scheduler needs Dask; install the extra 'cluster'") from None
     try:
@@ -123,6 +129,11 @@ def _on_dask(sweep: Sweep, batches: list[Batch], address: str) -> Results:
         # The scheduler hands the tasks of a lost worker to the others.
         futures = (client.submit(run_batch, sweep, *batch, True, pure=False) for batch in batches)
         running = as_completed(islice(futures, _BATCHES_IN_FLIGHT), loop=client.loop)
-        for future in running:
-            yield future.result()
-            running.update(islice(futures, 1))
+        try:
+            for future in running:
+                yield future.result()
+                running.update(islice(futures, 1))
+        except KilledWorker as error:  # Dask gives up on a task that several workers died with
+            raise FormulaError(_WORKER_DIED) from error
+        except CancelledError as error:
+            raise FormulaError(f"the scheduler at {address} is gone; {_RESUME}") from error
