@@ -11,7 +11,7 @@ print(f"There are {xs.count_solutions(G)} solutions.")
 viz.draw(G, show="core").figure.savefig("core.png")
 
 solution = xs.solve(G)
-H = xs.belief_propagation(xs.substitute(G, {x: solution[x] for x in xs.variables(G)[:5]}))
+H = xs.belief_propagation(xs.substitute(G, {x: solution[x] for x in xs.variables(G)[:8]}))
 known = [x for x in xs.variables(H) if H.nodes[x]["bp_marginal"] != 0.5]
-print("Given five values of a solution, BP knows", *known)
+print("Given eight values of a solution, BP knows", *known)
 viz.draw(H).figure.savefig("messages.png")

@@ -9,7 +9,7 @@ conflict = run.conflicts[0]
 print(F, run, conflict, sep="\n")
 viz.draw_conflict(run).figure.savefig("conflict.png")
 
-chosen = run.order[conflict.t - 1]
-around = xs.sparse.neighborhood(F, chosen, 2)
-pos = viz.layout(around, kind="radial", center=f"x{chosen + 1}")
-viz.draw(around, pos).figure.savefig("around-the-last-choice.png")
+on_cycle = conflict.cycle[0]
+around = xs.sparse.neighborhood(F, on_cycle, 2)
+pos = viz.layout(around, kind="radial", center=f"x{on_cycle + 1}")
+viz.draw(around, pos).figure.savefig("neighbourhood.png")

@@ -174,8 +174,10 @@ class Canvas(Artist):
             diameter = 0.44 * room
             font = min(0.2, 0.92 / self._label_width) * room
         diameter = max(diameter, _SMALLEST_MARKER)
-        line = min(1.3, 0.17 + diameter / 28)
-        border = min(line, diameter / 21)
+        # Lines thin with the markers, but only as far as their number calls for.
+        sparse_enough = min(0.75, 18 / np.sqrt(len(self.scene.halves) + 1))
+        line = min(1.3, max(0.17 + diameter / 28, sparse_enough))
+        border = min(line, diameter / 14)
 
         n, scene = self.skeleton.system.n, self.scene
         self._variables.set(sizes=[diameter**2], linewidth=border * _WEIGHTS[scene.nodes[:n]])

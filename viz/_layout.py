@@ -12,7 +12,7 @@ from xorsat_nx.model.arguments import brief, items, one_of
 from xorsat_nx.model.randomness import Stream, generator
 from xorsat_nx.model.types import Array, Node, Seed
 
-from ._forces import arrange
+from ._forces import arrange, spacing
 from ._scene import Formula, Skeleton, skeleton_of
 
 Positions: TypeAlias = Mapping[Any, Any]
@@ -187,24 +187,21 @@ def _circles(graph: nx.Graph, part: list[int], root: int | None) -> Array:
     """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
     children = dict(nx.bfs_successors(graph, root))
     layers = list(nx.bfs_layers(graph, root))
-    leaves: dict[int, int] = {}
-    for layer in reversed(layers):
-        leaves |= {node: sum(leaves[c] for c in children.get(node, ())) or 1 for node in layer}
-    start, place = {layers[0][0]: 0}, {}
-    radii = [0.0]
-    for layer in layers:
+    need: dict[int, float] = {}
+    for depth, layer in reversed(list(enumerate(layers))):
+        for node in layer:  # on an inner circle a leaf needs a wider angle
+            need[node] = sum(need[child] for child in children.get(node, ())) or 1 / depth
+    wedges = {layers[0][0]: (np.pi / 2, 2 * np.pi)}  # the middle and the width of each
+    places = {}
+    for depth, layer in enumerate(layers):
+        # Children stay beyond their parent's tangent, so that no edge cuts an inner circle.
+        widest = 2 * np.arccos(depth / (depth + 1)) if depth else 2 * np.pi
         for node in layer:
-            offset = start[node]
+            angle, width = wedges[node][0], min(wedges[node][1], widest)
+            places[node] = depth * np.cos(angle), depth * np.sin(angle)
+            start = angle + width / 2
             for child in children.get(node, ()):
-                start[child], offset = offset, offset + leaves[child]
-            place[node] = np.exp(
-                2j * np.pi * (start[node] + leaves[node] / 2) / leaves[layers[0][0]]
-            )
-    for layer in layers[1:]:
-        turns = np.array(sorted((place[node] for node in layer), key=np.angle))
-        chord = np.abs(turns - np.roll(turns, 1)).min() if len(turns) > 1 else np.inf
-        radii.append(max(radii[-1] + 1.4, 1 / chord))
-    step = max(radius / depth for depth, radius in enumerate(radii) if depth)
-    depth_of = {node: depth for depth, layer in enumerate(layers) for node in layer}
-    points = np.array([step * depth_of[node] * place[node] for node in part])
-    return np.column_stack([points.real, points.imag])
+                share = width * need[child] / need[node]
+                wedges[child], start = (start - share / 2, share), start - share
+    points = np.array([places[node] for node in part])
+    return points * max(1.4, 1 / spacing(points))
