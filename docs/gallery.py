@@ -45,8 +45,7 @@ def drawings(run: xs.Run) -> None:
 
     small = xs.random_formula(16, m=10, seed=1)
     save("tanner", viz.draw(small, viz.layout(small, kind="tanner")))
-    around = xs.sparse.neighborhood(xs.sparse.random_formula(900, 2.4, seed=1), 6, 2)
-    save("radial", viz.draw(around, viz.layout(around, kind="radial", center="x7")))
+    save("radial", viz.draw(xs.random_formula(900, 2.6, seed=1), around="x7", show="core"))
 
 
 def screenshot(run: xs.Run) -> None:

@@ -9,7 +9,4 @@ conflict = run.conflicts[0]
 print(F, run, conflict, sep="\n")
 viz.draw_conflict(run).figure.savefig("conflict.png")
 
-on_cycle = conflict.cycle[0]
-around = xs.sparse.neighborhood(F, on_cycle, 2)
-pos = viz.layout(around, kind="radial", center=f"x{on_cycle + 1}")
-viz.draw(around, pos).figure.savefig("neighbourhood.png")
+viz.draw(F, around=conflict.cycle[0], depth=2).figure.savefig("neighbourhood.png")

@@ -16,7 +16,7 @@ from ._layout import Positions, place
 from ._movie import Movie
 from ._scene import Formula, skeleton_of
 from ._script import END, PAUSE, STEADY, Chart, Frame, Script, choose_moments
-from ._views import PASSING, core_scene, passing_scene, tally
+from ._views import PASSING, PROPAGATE, core_scene, passing_scene, tally
 
 
 def animate_messages(
@@ -45,7 +45,7 @@ def animate_messages(
     kind, skeleton = one_of(kind, "kind", PASSING), skeleton_of(G)
     max_frames, n = integer(max_frames, "max_frames", least=2), skeleton.system.n
     F, points = wrap(skeleton.system), place(skeleton, pos)
-    propagate = xs.sparse.belief_propagation if kind == "bp" else xs.sparse.warning_propagation
+    propagate = PROPAGATE[kind]
     last = propagate(F).rounds
     rounds = choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
     scenes = [passing_scene(skeleton, propagate(F, rounds=r)) for r in rounds]

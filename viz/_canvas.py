@@ -1,6 +1,7 @@
 """A factor graph as matplotlib artists that change their looks in place."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_rgba_array
+from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, IdentityTransform
+from scipy.spatial import KDTree
 
 from xorsat_nx.model.types import Array
 
 from ._forces import spacing
 from ._lettering import PLAIN, outline, text_width
-from ._looks import FORCES, INK, LOOKS, NO_HALO, WHITE
+from ._looks import FORCES, INK, LOOKS, NO_HALO, WHITE, is_dark
 from ._scene import Scene, Skeleton
-from ._wording import short_name
+from ._wording import marker_labels
 
 MAX_LABELLED = 150
 MARKER_SHARE = 0.62  # of the spacing; the rest is for outlines, badges and halos
@@ -33,6 +36,7 @@ _WIDEST_INSIDE = 2.9  # font sizes; longer names go below their markers
 
 _CIRCLE = Path.circle(radius=0.5)
 _SQUARE = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5))
+_TO_BADGE = Affine2D().scale(_BADGE).translate(_BADGE_OFFSET, _BADGE_OFFSET)
 _FILLS, _STROKES, _INKS = (
     to_rgba_array([getattr(look, part) for look in LOOKS]) for part in ("fill", "stroke", "ink")
 )
@@ -40,11 +44,26 @@ _WEIGHTS = np.array([look.weight for look in LOOKS])
 _HAS_BADGE = np.array([bool(look.badge) for look in LOOKS])
 
 
+@cache
+def _sign(badge: str) -> Path:
+    return outline(badge, True).transformed(Affine2D().scale(0.8) + _TO_BADGE)
+
+
+def room_of(points: Array) -> Array:
+    """The same for all nodes, unless a few are so close that they would shrink the rest away."""
+    if len(points) < 2:
+        return np.full(len(points), LARGEST_SPACING)
+    nearest = np.minimum(KDTree(points).query(points, 2)[0][:, 1], LARGEST_SPACING)
+    least, usual = nearest.min(), np.median(nearest)
+    room: Array = np.minimum(nearest, usual if usual > 1.5 * least else least)
+    return room
+
+
 class Canvas(Artist):
     """Paints nothing itself: it goes first and sizes the rest for the room that the axes have.
 
-    `unit` is the distance, in data, that markers and notes are sized by; by default the least
-    between two nodes. `quick` paints the labels as outlines, for movies.
+    `unit` is the distance, in data, that markers and notes are sized by; by default that
+    between neighbouring nodes. `quick` paints the labels as outlines, for movies.
     """
 
     zorder = -1000
@@ -65,51 +84,58 @@ class Canvas(Artist):
         self.scene = skeleton.scene()
         self._lines: dict[tuple[int, bool], LineCollection] = {}
         self._notes: list[tuple[Text, float]] = []
-        self._diameter = 0.0
+        self._parts: list[Artist] = []
+        for earlier in [artist for artist in ax.artists if isinstance(artist, Canvas)]:
+            for artist in (earlier, *earlier._parts):  # its title and legend are gone already
+                artist.remove()
+        if is_dark(ax.figure.get_facecolor()):
+            card = Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=WHITE, zorder=0)
+            self._parts.append(ax.add_artist(card))
 
-        n = skeleton.system.n
+        labelled = skeleton.size <= MAX_LABELLED if labels is None else labels
+        names = marker_labels(skeleton.nodes) if labelled else []
+        self._label_width = max([2.0, *map(text_width, names)])
+        self._inside = self._label_width <= _WIDEST_INSIDE
+        # The first two are shares of a node's room; the label's drop is in font sizes.
+        self._diameter, self._font, self._drop = (
+            (MARKER_SHARE, min(0.42, 0.8 / self._label_width) * MARKER_SHARE, 0.0)
+            if self._inside
+            else (0.44, font := min(0.2, 0.92 / self._label_width), 0.25 / font + 0.62)
+        )
+
+        n, lowered = skeleton.system.n, Affine2D().translate(0, -self._drop)
         self._halos = self._collection("halos", [_CIRCLE], points[:0], 1.5)
         self._variables = self._collection("variables", [_CIRCLE], points[:n], 2)
         self._clauses = self._collection("clauses", [_SQUARE], points[n:], 2)
-        self._badge_shift, self._label_shift = Affine2D(), Affine2D()
-        self._badges = self._collection("badges", [_CIRCLE], points[:0], 4, self._badge_shift)
-        self._signs = self._collection("signs", [_CIRCLE], points[:0], 5, self._badge_shift)
+        glyphs = [outline(name).transformed(lowered) for name in names] if quick else []
+        self._glyphs = self._collection("labels", glyphs, points[: len(glyphs)], 3)
+        self._badges = self._collection("badges", [_CIRCLE.transformed(_TO_BADGE)], points[:0], 4)
+        self._signs = self._collection("signs", [], points[:0], 5)
         self._badges.set_facecolor(WHITE)
         self._signs.set_facecolor(INK)
-
-        labelled = skeleton.size <= MAX_LABELLED if labels is None else labels
-        names = [short_name(node) for node in skeleton.nodes] if labelled else []
-        self._label_width = max([2.0, *map(text_width, names)])
-        self._glyphs = self._collection(
-            "labels", [*map(outline, names)] if quick else [], points[:0], 3, self._label_shift
-        )
-        if quick and names:
-            self._glyphs.set_offsets(points)
-        self._labels = [
-            self._text(
-                point, name, transform=ax.transData + self._label_shift, va="center_baseline"
-            )
-            for point, name in zip(points, [] if quick else names, strict=False)
-        ]
-        if not self._inside:
-            for label in self._labels:
-                label.set_bbox({"boxstyle": "square,pad=0", "fc": WHITE, "lw": 0, "alpha": 0.8})
+        self._labels = [] if quick else list(map(self._add_label, points, names))
         ax.add_artist(self)
 
-    def _collection(
-        self, name: str, paths: list[Path], at: Array, zorder: float, shift: Affine2D | None = None
-    ) -> PathCollection:
-        transform = self.ax.transData if shift is None else self.ax.transData + shift
+    def _collection(self, name: str, paths: list[Path], at: Array, zorder: float) -> PathCollection:
         collection = PathCollection(
-            paths, [1], offsets=at, offset_transform=transform, linewidths=0, zorder=zorder
+            paths, [1], offsets=at, offset_transform=self.ax.transData, linewidths=0, zorder=zorder
         )
         collection.set(transform=IdentityTransform(), label=f"_{name}", in_layout=False, snap=False)
-        self.ax.add_collection(collection, autolim=False)
+        self._parts.append(self.ax.add_collection(collection, autolim=False))
         return collection
+
+    def _add_label(self, at: Array, name: str) -> tuple[Text, Affine2D]:
+        shift = Affine2D()
+        text = self._text(at, name, transform=self.ax.transData + shift, va="center_baseline")
+        if not self._inside:
+            text.set_bbox({"boxstyle": "square,pad=0", "fc": WHITE, "lw": 0, "alpha": 0.8})
+        return text, shift
 
     def _text(self, at: Any, content: str, **style: Any) -> Text:
         style = {"ha": "center", "va": "center", "color": INK, "zorder": 3, **PLAIN, **style}
-        return self.ax.text(at[0], at[1], content, clip_on=True, in_layout=False, **style)
+        text = self.ax.text(at[0], at[1], content, clip_on=True, in_layout=False, **style)
+        self._parts.append(text)
+        return text
 
     def note(self, at: Any, content: str, size: float, **style: Any) -> None:
         """Add a text whose font size is given in units."""
@@ -126,12 +152,12 @@ class Canvas(Artist):
         self._halos.set_edgecolor(_STROKES[halos].tolist())
         self._badges.set(offsets=self.points[badged], edgecolor=_STROKES[scene.nodes[badged]])
         self._signs.set_offsets(self.points[badged])
-        self._signs.set_paths([outline(LOOKS[i].badge, True) for i in scene.nodes[badged]])
+        self._signs.set_paths([_sign(LOOKS[i].badge) for i in scene.nodes[badged]])
         inks = _INKS[scene.nodes]
         if not self._inside:  # white lettering needs its marker behind it
             inks[(inks == 1).all(axis=1)] = to_rgba_array(INK)
         self._glyphs.set_facecolor(inks.tolist())
-        for label, ink in zip(self._labels, inks, strict=False):
+        for (label, _), ink in zip(self._labels, inks, strict=False):
             label.set_color(tuple(ink))
         self._show_edges(scene.halves)
 
@@ -151,40 +177,33 @@ class Canvas(Artist):
                     [], colors=LOOKS[look].stroke, zorder=1 + look / 1000, label="_edges"
                 )
                 lines.set(in_layout=False, snap=False)
-                self.ax.add_collection(lines, autolim=False)
+                self._parts.append(self.ax.add_collection(lines, autolim=False))
             self._lines[key].set_segments(list(segments[(styles == look) & (dashed == is_dashed)]))
 
-    @property
-    def _inside(self) -> bool:
-        return self._label_width <= _WIDEST_INSIDE
-
-    def room(self) -> float:
-        """The distance between neighbouring nodes, in points."""
-        to_points = 72 / self.ax.figure.dpi
+    def _room(self) -> Array:
+        """For each node, the distance to its neighbours that it is sized for, in points."""
+        to_points, size = 72 / self.ax.figure.dpi, self.skeleton.size
         if self.unit is not None:
-            return spacing(self.ax.transData.transform([(0, 0), (self.unit, 0)])) * to_points
-        return min(LARGEST_SPACING, spacing(self.ax.transData.transform(self.points)) * to_points)
+            unit = spacing(self.ax.transData.transform([(0, 0), (self.unit, 0)]))
+            return np.full(size, unit * to_points)
+        return room_of(self.ax.transData.transform(self.points) * to_points)
 
     def resize(self) -> None:
-        room, pixels = self.room(), self.ax.figure.dpi / 72
-        if self._inside:
-            diameter = MARKER_SHARE * room
-            font = min(0.42, 0.8 / self._label_width) * diameter
-        else:
-            diameter = 0.44 * room
-            font = min(0.2, 0.92 / self._label_width) * room
-        diameter = max(diameter, _SMALLEST_MARKER)
+        room, n, scene = self._room(), self.skeleton.system.n, self.scene
+        if not room.size:
+            return
+        diameter, font = np.maximum(self._diameter * room, _SMALLEST_MARKER), self._font * room
         # Lines thin with the markers, but only as far as their number calls for.
-        sparse_enough = min(0.75, 18 / np.sqrt(len(self.scene.halves) + 1))
-        line = min(1.3, max(0.17 + diameter / 28, sparse_enough))
-        border = min(line, diameter / 14)
+        sparse_enough = min(0.75, 18 / np.sqrt(len(scene.halves) + 1))
+        line = min(1.3, max(0.17 + diameter.max() / 28, sparse_enough))
+        border = np.minimum(line, diameter / 14)
 
-        n, scene = self.skeleton.system.n, self.scene
-        self._variables.set(sizes=[diameter**2], linewidth=border * _WEIGHTS[scene.nodes[:n]])
-        side = _SQUARE_SIDE * diameter
-        self._clauses.set(sizes=[side**2], linewidth=border * _WEIGHTS[scene.nodes[n:]])
-        halo = max(1.5 * diameter, 9)
-        self._halos.set(sizes=[halo**2], linewidth=line * _WEIGHTS[scene.halos[scene.halos >= 0]])
+        outlines = border * _WEIGHTS[scene.nodes]
+        self._variables.set(sizes=diameter[:n] ** 2, linewidth=outlines[:n])
+        self._clauses.set(sizes=(_SQUARE_SIDE * diameter[n:]) ** 2, linewidth=outlines[n:])
+        haloed, badged = scene.halos != NO_HALO, _HAS_BADGE[scene.nodes]
+        halos = np.maximum(1.5 * diameter[haloed], 9)
+        self._halos.set(sizes=halos**2, linewidth=line * _WEIGHTS[scene.halos[haloed]])
         veil = float(np.clip(np.sqrt(_CLEAR_EDGES / max(len(scene.halves), 1)), 0.2, 1))
         for (look, is_dashed), lines in self._lines.items():
             weight = LOOKS[look].weight
@@ -192,17 +211,15 @@ class Canvas(Artist):
             dashes = tuple(length * 1.3 / weight**0.7 for length in DASHES)
             lines.set(linewidth=line * weight, linestyle=[(0, dashes)] if is_dashed else "solid")
 
-        badge = (_BADGE if self._inside else 0.55) * diameter
-        self._badge_shift.clear().translate(*[_BADGE_OFFSET * diameter * pixels] * 2)
-        self._badges.set(sizes=[badge**2], linewidth=border, visible=badge >= _SMALLEST_BADGE)
-        self._signs.set(sizes=[(0.8 * badge) ** 2], visible=badge >= _SMALLEST_BADGE)
-        drop = 0 if self._inside else 0.56 * diameter + 0.62 * font
-        self._label_shift.clear().translate(0, -drop * pixels)
-        self._glyphs.set(sizes=[font**2], visible=font >= _SMALLEST_FONT)
-        for label in self._labels:
-            label.set(fontsize=max(font, 1), visible=font >= _SMALLEST_FONT)
-        for text, size in self._notes:
-            text.set_fontsize(max(size * room, 1))
+        legible = bool(_BADGE * diameter.max() >= _SMALLEST_BADGE)
+        self._badges.set(sizes=diameter[badged] ** 2, linewidth=border[badged], visible=legible)
+        self._signs.set(sizes=diameter[badged] ** 2, visible=legible)
+        self._glyphs.set(sizes=font**2, visible=bool(font.max() >= _SMALLEST_FONT))
+        for (label, shift), size in zip(self._labels, font.tolist(), strict=False):
+            label.set(fontsize=max(size, 1), visible=size >= _SMALLEST_FONT)
+            shift.clear().translate(0, -self._drop * size * self.ax.figure.dpi / 72)
+        for text, share in self._notes:
+            text.set_fontsize(max(share * room[0], 1))
 
     def draw(self, renderer: RendererBase) -> None:
         self.resize()

@@ -10,16 +10,19 @@ from matplotlib.axes import Axes
 
 from ._framing import checked_axes, size_in_points, tidy_chart
 from ._lettering import text_width
+from ._looks import INK, WHITE, is_dark
 
 TIME = "time θ = t / n"
 
 
 def chart_axes(ax: Axes | None) -> Axes:
-    if ax is not None:
-        return checked_axes(ax)
-    import matplotlib.pyplot as plt
+    if ax is None:
+        import matplotlib.pyplot as plt
 
-    return plt.figure(figsize=(7, 4.6), layout="constrained").add_subplot()
+        ax = plt.figure(figsize=(7, 4.6), layout="constrained").add_subplot()
+    if is_dark(checked_axes(ax).get_facecolor()):
+        ax.set_facecolor(WHITE)
+    return ax
 
 
 def series(values: Sequence[Any]) -> list[tuple[Any, Any, str]]:
@@ -35,5 +38,13 @@ def finish(ax: Axes, title: str, xlabel: str, ylabel: str, **legend: Any) -> Axe
     tidy_chart(ax, xlabel, ylabel)
     width = size_in_points(ax)[0]
     ax.set_title(title, fontsize=min(12, width / text_width(title)))
-    ax.legend(**{"frameon": False, "fontsize": min(9.5, max(6, width / 36)), **legend})
+    ax.legend(
+        **{
+            "frameon": False,
+            "labelcolor": INK,
+            "facecolor": WHITE,
+            "fontsize": min(9.5, max(6, width / 36)),
+            **legend,
+        }
+    )
     return ax

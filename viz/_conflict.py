@@ -24,7 +24,8 @@ def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
     Parameters
     ----------
     run : Run or sparse.Run
-        On a formula of any size. A long chain is drawn at its end, next to the conflict.
+        On a formula of any size. A long chain is drawn at its end, next to the conflict. For
+        BPGD's first conflict the picture is that of UCP's under the same coins.
     index : int
         Which of ``run.conflicts``; -1 is the last.
     ax : matplotlib.axes.Axes, optional
@@ -46,7 +47,7 @@ def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
         raise xs.FormulaError("the run succeeded, so it has no conflict to draw")
     why = explain(run, integer(index, "index", least=-count, most=count - 1))
     if cycle := why.conflict.cycle:
-        sheet = ring(why.record.system, cycle[::2], cycle[1::2], why.known, why.record.values)
+        sheet = ring(why.record.system, cycle[::2], cycle[1::2], why.known, why.record.values, ax)
     else:
         sheet = _chain(why)
     return sheet.draw(ax, why.headline, why.detail)
@@ -64,8 +65,7 @@ def _chain(why: Explanation) -> Sheet:
     for row, (x, a, premise, conclusion, origin) in enumerate(lines):
         height = -1j * row
         if x is not None:
-            is_set = record.times[x] <= why.conflict.t
-            look = looks.ASSIGNED[record.values[x]] if is_set else looks.UNASSIGNED
+            look = looks.ASSIGNED[record.values[x]]
             sheet.variables[x] = system.variable_names[x], height, look
         if a is not None:
             look = looks.VIOLATED if x is None else looks.CLAUSE

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from xorsat_nx import FormulaError, theory
-from xorsat_nx.model.sparse_formula import System
+from xorsat_nx.experiments import DecimationCurves, decimation_curves
+from xorsat_nx.model.sparse_formula import System, wrap
 from xorsat_nx.model.types import Array
 
 from . import _looks as looks
+from ._scene import Formula, as_system
 
 # In the order of painting: the curves often coincide, so each is thinner than the last.
 CURVES: dict[str, dict[str, Any]] = {
@@ -43,6 +45,19 @@ def random_model(system: System, order: Array, limits: bool | None) -> tuple[flo
     if limits is None:
         limits = _are_poisson(np.bincount(system.indices, minlength=system.n)[order], d, k)
     return (d, k) if limits else None
+
+
+def matching_curves(formula: Formula | None, d: float, k: int) -> DecimationCurves | None:
+    """The curves of a formula that is to be laid over the limits for d and k."""
+    if formula is None:
+        return None
+    system = as_system(formula)
+    spread = 5 * np.sqrt(d * k / max(system.n, 1))  # of a Poisson number of clauses
+    if set(np.diff(system.indptr)) != {k} or abs(len(system.indices) / system.n - d) > spread:
+        raise FormulaError(
+            f"formula must have clauses of length k = {k} and a degree near d = {d:g}"
+        )
+    return decimation_curves(wrap(system))
 
 
 def _are_poisson(degrees: Array, d: float, k: int) -> bool:

@@ -2,18 +2,21 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from scipy.spatial import KDTree
 
-from xorsat_nx.model.arguments import one_of
+from xorsat_nx.model.arguments import integer, one_of
+from xorsat_nx.model.graph import VARIABLE
 from xorsat_nx.model.sparse_formula import wrap
-from xorsat_nx.model.types import Array
+from xorsat_nx.model.types import Array, Node
 from xorsat_nx.sparse import find_toxic_cycle
+from xorsat_nx.sparse._neighborhood import ball
 
 from ._canvas import MAX_LABELLED, Canvas
-from ._forces import spacing
 from ._framing import add_legend, axes_for, frame_points, natural_inches, set_title
 from ._layout import Positions, place
-from ._scene import Formula, drawable
+from ._scene import Formula, Scene, Skeleton, as_system, numbered, skeleton_of
 from ._views import carried_view, view_of
+from ._wording import variable_name
 
 VIEWS = ("plain", "bp", "wp", "core", "exact", "toxic")
 
@@ -25,13 +28,15 @@ def draw(
     show: str | None = None,
     *,
     labels: bool | None = None,
+    around: Node | None = None,
+    depth: int = 2,
 ) -> Axes:
     """Draw a formula: variables as circles, clauses as squares, negated edges dashed.
 
     Parameters
     ----------
     G : networkx.Graph or SparseFormula
-        Of at most 20,000 nodes. Of a larger one, draw a `neighborhood` or the `two_core`.
+        Of at most 20,000 nodes, unless `around` is given.
     pos : dict, optional
         ``(x, y)`` for each node; ``layout(G)`` by default. Markers shrink until none overlap.
     ax : matplotlib.axes.Axes, optional
@@ -42,6 +47,11 @@ def draw(
         against BP's, or shows the clauses that contradict each other.
     labels : bool, optional
         By default up to 150 nodes are labelled. Labels too small to read are left out.
+    around : node or int, optional
+        Draw this variable's neighbourhood alone, by default on circles. What `show` shows
+        still is that of the whole formula, unlike in a drawing of ``sparse.neighborhood``.
+    depth : int
+        Of that neighbourhood, in clauses.
 
     Returns
     -------
@@ -53,16 +63,29 @@ def draw(
     >>> viz.draw(xs.belief_propagation(G)).get_title()
     'Belief Propagation: 2 of 4 variables known'
     """
-    G, skeleton = drawable(G)
-    view = carried_view(G, skeleton) if show is None else one_of(show, "show", VIEWS)
-    scene, title = view_of(G, skeleton, view)
-    cycle = find_toxic_cycle(wrap(skeleton.system)) if view == "toxic" else None
-    points = place(skeleton, pos, cycle)
+    whole = skeleton_of(G) if around is None else Skeleton(as_system(G))
+    view = carried_view(G, whole) if show is None else one_of(show, "show", VIEWS)
+    if around is None:
+        skeleton, (scene, *titles) = whole, view_of(G, whole, view)
+        cycle = find_toxic_cycle(wrap(whole.system)) if view == "toxic" else None
+        points = place(skeleton, pos, cycle)
+    else:
+        (x,) = numbered(G, [around], VARIABLE, "around")
+        distance, clauses = ball(whole.system, x, integer(depth, "depth"))
+        skeleton = skeleton_of(wrap(whole.system.restrict(distance >= 0, clauses)))
+        scene, title = view_of(G, whole, view)
+        nodes, edges = (
+            np.append(distance >= 0, clauses),
+            clauses[whole.edges[:, 1] - whole.system.n],
+        )
+        scene = Scene(scene.nodes[nodes], scene.halos[nodes], scene.halves[edges])
+        titles = [f"Around {variable_name(whole.system, x)}, within the whole formula", title]
+        points = place(skeleton, pos, root=int(np.count_nonzero(nodes[:x])))
 
     ax = axes_for(ax, _inches(points))
     below = add_legend(ax, scene.looks_used(), bool(skeleton.system.signs().any()))
     frame_points(ax, points, below)
-    set_title(ax, title)
+    set_title(ax, *titles)
     canvas = Canvas(ax, skeleton, points, labels=labels)
     canvas.show(scene)
     canvas.resize()
@@ -70,10 +93,11 @@ def draw(
 
 
 def _inches(points: Array) -> tuple[float, float]:
-    unit = spacing(points)
-    if not 0 < unit < np.inf:
+    # The usual distance and not the least, which in a user's layout can be next to none.
+    unit = np.percentile(KDTree(points).query(points, 2)[0][:, 1], 20) if len(points) > 1 else 0
+    if not unit > 0:
         return 7, 5
     extent = np.ptp(points, axis=0) / unit + 1.5
     is_row = extent[0] > 3 * extent[1] and len(points) <= MAX_LABELLED
-    width, height = natural_inches(extent, 0.58, (24 if is_row else 13, 9.5))
+    width, height = natural_inches(extent, 0.6, (24 if is_row else 13, 9.5))
     return width, max(height, width / 5)

@@ -36,21 +36,33 @@ def explain(run: sparse.Run, index: int) -> Explanation:
     conflict, record = run.conflicts[index], run._record
     t, violated = conflict.t, clause_name(record.system, conflict.clauses[0])
     headline = f"Conflict in iteration {t:,}: {violated} is violated"
-    if conflict.cycle is None:
-        cause = "No toxic cycle: a chain of forced values contradicts it"
-        if t == 0:
-            cause = "The formula's own unit clauses contradict each other"
-        if not len(record.system.row(conflict.clauses[0])):
-            cause = "It has no variable, and says 0 = 1"
-        return Explanation(headline, cause, record, conflict)
-    cycle = f"a toxic cycle of length {len(conflict.cycle) // 2:,}"
+    if not len(record.system.row(conflict.clauses[0])):
+        return Explanation(headline, "It has no variable, and says 0 = 1", record, conflict)
     if run.algorithm == "ucp":
-        detail = f"The choice {_choice(run, t)} ran into {cycle}"
+        if conflict.cycle:
+            detail = f"The choice {_choice(run, t)} ran into {_cause(conflict)}"
+        elif t:
+            detail = "It is on no toxic cycle: a chain of forced values contradicts it"
+        else:
+            detail = "The formula's own unit clauses contradict each other"
         return Explanation(headline, detail, record, conflict)
-    ucp = sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+    if index % len(run.conflicts):
+        detail = f"Its last variable is set against it, to {_choice(run, t)}"
+        return Explanation(headline, detail, record, conflict)
+    # BPGD's own steps prove nothing, since they rest on variables that it has not set yet.
+    ucp = same_coins_ucp(run)
     first = ucp.conflicts[0]
-    detail = f"With the same coins, UCP runs into {cycle} in iteration {first.t:,}"
-    return Explanation(headline, detail, ucp._record, first)
+    detail = f"With the same coins, UCP meets {_cause(first)} in iteration {first.t:,}"
+    return Explanation(f"BPGD violates {violated} in iteration {t:,}", detail, ucp._record, first)
+
+
+def same_coins_ucp(run: sparse.Run) -> sparse.Run:
+    return sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+
+
+def _cause(conflict: Conflict) -> str:
+    length = len(conflict.cycle or ()) // 2
+    return f"a toxic cycle of length {length:,}" if length else "a contradictory chain"
 
 
 def _choice(run: sparse.Run, t: int) -> str:
@@ -85,9 +97,9 @@ def _chain(record: Record, conflict: Conflict, shown: set[int]) -> list[Line]:
                 continue
             seen.add(x)
             reason = int(record.reasons[x])
-            if record.times[x] > t:
-                name = variable_name(record.system, x)
-                lines.append(Line(x, None, "not set yet", f"BP knows {name}"))
+            if reason != NO_CLAUSE and record.times[record.system.row(reason)].max() > t:
+                premise = f"following {clause_name(record.system, reason)}"
+                lines.append(Line(x, None, premise, value_of(record, x)))
             elif reason in waiting:
                 waiting.remove(reason)
                 derive_inputs(reason)

@@ -23,7 +23,7 @@ from ._history import Event, History
 from ._lettering import text_width
 from ._scene import Scene, Skeleton
 from ._views import core_scene, exact_scene, passing_scene
-from ._wording import ALGORITHMS, original_equation, reduced_equation, short_name
+from ._wording import ALGORITHMS, marker_labels, original_equation, reduced_equation
 
 _VIEWS = {
     "assignment": "Assignment",
@@ -40,7 +40,7 @@ def page_data(history: History, points: Array, limits: bool | None) -> dict[str,
     unit = spacing(points)
     if not 0 < unit < np.inf:
         unit = (np.abs(points).max(initial=0) or 1) / max(1, np.sqrt(len(points)))
-    labels = [short_name(node) for node in skeleton.nodes]
+    labels = marker_labels(skeleton.nodes)
     size = f"{counted(system.n, 'variable')}, {counted(system.m, 'clause')}"
     conflicts = iter(range(len(run.conflicts)))
     return {

@@ -10,8 +10,7 @@ from matplotlib.lines import Line2D
 from xorsat_nx import FormulaError
 from xorsat_nx.model.types import Array
 
-from ._canvas import DASHES, LARGEST_SPACING
-from ._forces import spacing
+from ._canvas import DASHES, Canvas, room_of
 from ._lettering import FAMILY, PLAIN, outline, text_width, wrapped
 from ._looks import GREY, INK, LOOKS, NEGATED, WHITE, Look
 
@@ -57,7 +56,7 @@ def set_title(ax: Axes, headline: str, detail: str = "") -> None:
     if size < 7 and not detail:
         text = wrapped(text, 0.62 * text_width(text))
         size = min(7, width / text_width(text))
-    ax.set_title(text, fontsize=size, color=INK, linespacing=1.4, pad=0.4 * size, **PLAIN)
+    ax.set_title(text, fontsize=size, linespacing=1.4, pad=0.4 * size, **PLAIN)
 
 
 def add_legend(ax: Axes, used: Iterable[int], negated: bool) -> float:
@@ -72,7 +71,7 @@ def add_legend(ax: Axes, used: Iterable[int], negated: bool) -> float:
 
     def font_size(rows: int) -> float:
         needed = sum(column.max() for column in np.array_split(widths, -(-len(widths) // rows)))
-        return float(min(10, width / (needed + 1), max(0.2 * height, 11) / (1.75 * rows)))
+        return float(min(10, width / (needed + 1), max(0.13 * height, 11) / (1.75 * rows)))
 
     rows = max(range(1, len(entries) + 1), key=lambda rows: font_size(rows) - 0.6 * rows)
     size = font_size(rows)
@@ -131,20 +130,28 @@ def frame_points(ax: Axes, points: Array, below: float) -> None:
         )
         return fits if stretch else np.full(2, fits.min())
 
-    margin = 0.6 * min(LARGEST_SPACING, spacing(points * scales(0))) + 5
+    margin = 0.6 * room_of(points * scales(0)).max() + 5
     _set_limits(ax, points.min(axis=0) + extent / 2, scales(margin), below)
 
 
-def frame_box(ax: Axes, low: Array, high: Array, below: float) -> None:
-    """Show a rectangle whole and undistorted, no larger than its lettering needs."""
-    fits = (size_in_points(ax) - [0, below]) / (high - low)
-    _set_limits(ax, (low + high) / 2, np.full(2, min(fits.min(), 64)), below)
+def frame_box(ax: Axes, extent: Array, below: float, largest_scale: float) -> None:
+    """Show a rectangle around the origin whole and undistorted."""
+    fits = (size_in_points(ax) - [0, below]) / extent
+    _set_limits(ax, np.zeros(2), np.full(2, min(fits.min(), largest_scale)), below)
 
 
 def _set_limits(ax: Axes, middle: Array, scales: Array, below: float) -> None:
     half = size_in_points(ax) / 2 / scales
     x, y = middle - [0, below / 2 / scales[1]]
-    ax.set(xlim=(x - half[0], x + half[0]), ylim=(y - half[1], y + half[1]))
+    for shared, get_limits, set_limits, low, high in (
+        (ax.get_shared_x_axes(), ax.get_xlim, ax.set_xlim, x - half[0], x + half[0]),
+        (ax.get_shared_y_axes(), ax.get_ylim, ax.set_ylim, y - half[1], y + half[1]),
+    ):
+        # A picture that shares these limits must stay whole too.
+        others = [other for other in shared.get_siblings(ax) if other is not ax]
+        taken = any(isinstance(artist, Canvas) for other in others for artist in other.artists)
+        ends = (low, high, *get_limits()) if taken else (low, high)
+        set_limits(min(ends), max(ends))
     ax.set_aspect(scales[1] / scales[0], adjustable="box")
     ax.set_axis_off()
     ax.apply_aspect()

@@ -14,9 +14,9 @@ from xorsat_nx.model.matrices import row_of_entries, row_sums
 from xorsat_nx.model.progress import track
 
 from . import _looks as looks
-from ._explanation import explain, value_of
+from ._explanation import explain, same_coins_ucp, value_of
 from ._scene import Scene, Skeleton
-from ._views import light_up
+from ._views import is_one_cycle, light_up
 from ._wording import clause_name, listing, reduced_equation, variable_name
 
 
@@ -88,7 +88,7 @@ class History:
                 continue
             links = [link for block in new for link in block]
             names = listing((clause_name(self.system, link.clause) for link in links), 6)
-            if len(new) == 1 and len({x for link in links for x in link[1:3]}) == len(links):
+            if is_one_cycle(new):
                 text = f"A toxic cycle of length {len(links):,} forms: {names} sum to 0 = 1."
             else:
                 text = f"Toxic cycles form among {names}."
@@ -126,7 +126,7 @@ class History:
         blocks = self._toxic_after(t) if step == self.last_step[t] else []
         if step < self.last_step[t] or (t in self.run.conflict_times and since < step):
             blocks = blocks + self._toxic_after(t - 1)
-        light_up(scene, self.skeleton, [(n + a, x, y) for b in blocks for a, x, y, _ in b])
+        light_up(scene, self.skeleton, blocks)
 
         scene.nodes[:n][is_set] = np.array(looks.ASSIGNED)[record.values[is_set]]
         scene.nodes[n:][self.violated & (left == 0)] = looks.VIOLATED
@@ -182,9 +182,16 @@ class History:
             return f"Every solution left has {value}."
         name = clause_name(self.system, a)
         if algorithm == "bpgd":
+            if record.times[x] > self._contradictory_from:
+                return f"The formula contradicts itself by now; following {name} sets {value}."
             return f"BP is certain that {value}, by the message from {name}."
         says = reduced_equation(self.system, a, self.step_of < self.step_of[x], record.values)
         return f"{name} is down to one variable and forces {says}."
+
+    @cached_property
+    def _contradictory_from(self) -> int:
+        """After this iteration BP hears both values somewhere, and its certainty means nothing."""
+        return int(same_coins_ucp(self.run).conflict_times.min(initial=self.system.n))
 
     def outcome(self) -> str:
         if self.run.success:

@@ -9,11 +9,12 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from xorsat_nx import FormulaError
 from xorsat_nx.model.arguments import brief, items, one_of
+from xorsat_nx.model.graph import VARIABLE
 from xorsat_nx.model.randomness import Stream, generator
 from xorsat_nx.model.types import Array, Node, Seed
 
 from ._forces import arrange, spacing
-from ._scene import Formula, Skeleton, skeleton_of
+from ._scene import Formula, Skeleton, numbered, skeleton_of
 
 Positions: TypeAlias = Mapping[Any, Any]
 
@@ -42,11 +43,11 @@ def layout(
         ``"force"`` lays out each component, packs them, and puts isolated variables in a strip
         below. ``"tanner"`` has a row of variables over a row of clauses. ``"radial"`` has a
         circle for each distance from `center`.
-    center : node, optional
-        The middle of a radial layout; by default a most central variable.
-    cycle : list of nodes, optional
-        A cycle of up to 12 clauses that the ``"force"`` layout keeps open as a ring. Movies and
-        the explorer do this for a run's first toxic cycle.
+    center : node or int, optional
+        The variable in the middle of a radial layout; by default a most central one.
+    cycle : list, optional
+        ``[variable, clause, ...]``, of up to 12 clauses, which the ``"force"`` layout keeps open
+        as a ring. Movies and the explorer do this for a run's first toxic cycle.
 
     Returns
     -------
@@ -60,26 +61,24 @@ def layout(
     True
     """
     skeleton = skeleton_of(G)
-    number = {node: i for i, node in enumerate(skeleton.nodes)}
     for name, value, owner in (("center", center, "radial"), ("cycle", cycle, "force")):
         if value is not None and one_of(kind, "kind", KINDS) != owner:
             raise FormulaError(f"{name} belongs to the {owner} layout, not to {kind!r}")
     ring = items(() if cycle is None else cycle, "cycle")
-    for node in (*ring, *([] if center is None else [center])):
-        if node not in skeleton.nodes:
-            raise FormulaError(f"{brief(node)} is not a node of the formula")
-    points = _points(skeleton, seed, kind, number.get(center), [number[node] for node in ring])
-    return dict(zip(skeleton.nodes, points, strict=True))
+    ring = [numbered(G, [node], i % 2, "cycle")[0] for i, node in enumerate(ring)]
+    root = None if center is None else numbered(G, [center], VARIABLE, "center")[0]
+    return dict(zip(skeleton.nodes, _points(skeleton, seed, kind, root, ring), strict=True))
 
 
-def place(skeleton: Skeleton, pos: Positions | None, cycle: Sequence[int] | None = None) -> Array:
-    """The nodes' coordinates, from the user's `pos` or else the default layout.
-
-    `cycle` has the indices of variables and clauses by turns, as the sparse path gives them.
-    """
+def place(
+    skeleton: Skeleton,
+    pos: Positions | None,
+    cycle: Sequence[int] | None = None,
+    root: int | None = None,
+) -> Array:
+    """The nodes' coordinates: the user's `pos`, or else a layout, which is radial around a root."""
     if pos is None:
-        ring = [index + i % 2 * skeleton.system.n for i, index in enumerate(cycle or ())]
-        return _points(skeleton, 0, "force", None, ring)
+        return _points(skeleton, 0, "force" if root is None else "radial", root, cycle or ())
     if not isinstance(pos, Mapping):
         raise FormulaError(f"pos must be a dict from nodes to (x, y), not {brief(pos)}")
     points = np.empty((skeleton.size, 2))
@@ -95,7 +94,9 @@ def place(skeleton: Skeleton, pos: Positions | None, cycle: Sequence[int] | None
     return points
 
 
-def _points(skeleton: Skeleton, seed: Seed, kind: str, root: int | None, ring: list[int]) -> Array:
+def _points(
+    skeleton: Skeleton, seed: Seed, kind: str, root: int | None, cycle: Sequence[int]
+) -> Array:
     rng = generator(seed, Stream.LAYOUT)
     one_of(kind, "kind", KINDS)
     if not skeleton.size:
@@ -103,9 +104,9 @@ def _points(skeleton: Skeleton, seed: Seed, kind: str, root: int | None, ring: l
     if kind == "tanner":
         points = _two_rows(skeleton)
     else:
-        points = _by_component(
-            skeleton, rng, kind == "radial", root, ring if len(ring) <= _LONGEST_RING else []
-        )
+        ring = [index + i % 2 * skeleton.system.n for i, index in enumerate(cycle)]
+        ring = ring if len(ring) <= _LONGEST_RING else []
+        points = _by_component(skeleton, rng, kind == "radial", root, ring)
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     scaled: Array = points / (np.abs(points).max() or 1)
     return scaled

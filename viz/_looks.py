@@ -6,7 +6,7 @@ its own, so it survives a print in grey.
 
 from typing import Literal, NamedTuple
 
-from matplotlib.colors import to_hex, to_rgb
+from matplotlib.colors import to_hex, to_rgb, to_rgba
 from matplotlib.typing import ColorType
 
 SKY = "#56b4e9"  # the value 0
@@ -22,6 +22,12 @@ INK, SLATE, GREY, MIST, WHITE = "#1a1a1a", "#5c6370", "#9aa0a8", "#dcdfe3", "#ff
 def tint(color: ColorType, strength: float) -> str:
     red, green, blue = (1 - strength * (1 - channel) for channel in to_rgb(color))
     return to_hex((red, green, blue))
+
+
+def is_dark(color: ColorType) -> bool:
+    """The palette is made for white, so on a dark ground pictures bring their own."""
+    *channels, alpha = to_rgba(color)
+    return alpha > 0 and sum(channels) < 1.5
 
 
 class Look(NamedTuple):

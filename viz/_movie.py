@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 from html import escape
+from numbers import Real
 from pathlib import Path
 from typing import IO
 
@@ -18,7 +19,7 @@ from matplotlib.colors import to_rgb
 from PIL import Image
 
 from xorsat_nx import FormulaError
-from xorsat_nx.model.arguments import counted, integer, real
+from xorsat_nx.model.arguments import brief, counted, integer
 from xorsat_nx.model.atomic import as_path, replacing
 from xorsat_nx.model.progress import showing_progress, track
 
@@ -82,8 +83,8 @@ class Movie:
             Show a bar on standard error if rendering takes more than a second.
         """
         ffmpeg = encoder_for(path)
-        if not real(speed, "speed", most=100) >= 0.1:
-            raise FormulaError(f"speed must be from 0.1 to 100, not {speed}")
+        if not (isinstance(speed, Real) and 0.1 <= speed <= 100):
+            raise FormulaError(f"speed must be from 0.1 to 100, not {brief(speed)}")
         seconds = [frame.seconds / speed for frame in self._script.frames]
         with replacing(path) as scratch, showing_progress(progress):
             if ffmpeg:

@@ -11,13 +11,13 @@ from xorsat_nx.algorithms.run import as_sparse_run, column_order
 from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.model.arguments import real
 from xorsat_nx.model.matrices import row_of_entries
-from xorsat_nx.model.sparse_formula import unwrap, wrap
+from xorsat_nx.model.sparse_formula import unwrap
 from xorsat_nx.model.types import Array
 
 from . import _looks as looks
 from ._charts import TIME, chart_axes, finish, series
 from ._conflict import AnyRun
-from ._curves import CURVES, WINDOWS, limit_curves, random_model
+from ._curves import CURVES, WINDOWS, limit_curves, matching_curves, random_model
 from ._scene import Formula, as_system
 
 _MOST_POINTS = 4000
@@ -152,7 +152,7 @@ def _window_chart(
     start, end = times.reconstruction + 1e-9, times.bp_recovery - 1e-9
     if end <= start:
         raise FormulaError(f"the window from θ^* to θ_* is empty at d = d_min = {d:.7g}")
-    curves = None if formula is None else decimation_curves(wrap(as_system(formula)))
+    curves = matching_curves(formula, d, k)
     ax = chart_axes(ax)
     _shade_windows(ax, d, k)
     if curves is not None:

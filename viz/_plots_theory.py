@@ -14,7 +14,8 @@ from xorsat_nx.model.sparse_formula import wrap
 
 from . import _looks as looks
 from ._charts import TIME, chart_axes, finish, series
-from ._curves import CURVES, WINDOWS, random_model
+from ._curves import CURVES, WINDOWS, matching_curves, random_model
+from ._framing import size_in_points
 from ._scene import Formula, as_system
 
 _LAMBDAS = (0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.9)
@@ -46,7 +47,7 @@ def plot_bethe_entropy(
     d, lambdas = real(d, "d"), [real(value, "lambdas") for value in items(lambdas, "lambdas")]
     z, thetas = np.linspace(0, 1, 301), -np.expm1(-np.array(lambdas))
     peaks = theory.fixed_points(d, k, thetas).dominant, theory.nullity(d, k, thetas)
-    curves = None if formula is None else decimation_curves(wrap(as_system(formula)))
+    curves = matching_curves(formula, d, k)
     ax = chart_axes(ax)
     for (value, color, _), theta in zip(series(lambdas), thetas, strict=True):
         entropy = theory.bethe_entropy(z, d, k, theta)
@@ -59,6 +60,7 @@ def plot_bethe_entropy(
             ha="right",
             va="center",
             fontsize=9,
+            color=looks.INK,
         )
     ax.plot(*peaks, "o", ms=8, mfc="none", mec=looks.INK, label="maximum, at $\\alpha_{\\max}$")
     if curves is not None:
@@ -72,7 +74,7 @@ def plot_bethe_entropy(
             color=looks.INK,
             label=label,
         )
-    ax.set(xlim=(-0.17, 1.02), xticks=np.linspace(0, 1, 6))
+    ax.set(xlim=(-62 / max(size_in_points(ax)[0] - 62, 62), 1.02), xticks=np.linspace(0, 1, 6))
     return finish(ax, f"Bethe entropy, k = {k}, d = {d:g}", "z", "Φ(z)", loc="lower right")
 
 

@@ -8,18 +8,20 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import xorsat_nx as xs
-from xorsat_nx.model.arguments import brief, indices, is_bit, items
-from xorsat_nx.model.graph import CLAUSE, VARIABLE, require_node
-from xorsat_nx.model.sparse_formula import System, unwrap
+from xorsat_nx.model.arguments import brief, is_bit, items
+from xorsat_nx.model.graph import CLAUSE, VARIABLE
+from xorsat_nx.model.sparse_formula import System
 from xorsat_nx.model.types import Array
 
 from . import _looks as looks
+from ._framing import checked_axes, size_in_points
 from ._lettering import text_width
-from ._scene import Formula, as_system
+from ._scene import Formula, as_system, numbered
 from ._sheet import FONT, Note, Sheet
 from ._wording import equation, reduced_side, variable_name
 
 _LEVEL_EQUATIONS, _MOST_CLAUSES, _MOST_HANGING = 12, 20, 4
+_LEGIBLE_POINTS = 7
 _STEP = 1.4  # between neighbours on the ring
 
 
@@ -67,23 +69,15 @@ def draw_toxic_cycle(
         raise xs.FormulaError(
             f"values must be a dict from variables to 0 or 1, not {brief(values)}"
         )
-    variables, clauses = _numbered(G, nodes[::2], VARIABLE), _numbered(G, nodes[1::2], CLAUSE)
+    variables = numbered(G, nodes[::2], VARIABLE, "cycle")
+    clauses = numbered(G, nodes[1::2], CLAUSE, "cycle")
     known, bits = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
-    given = _numbered(G, list(values), VARIABLE, "values")
+    given = numbered(G, list(values), VARIABLE, "values")
     known[given], bits[given] = True, list(values.values())
     known[variables] = False
     _check(system, variables, clauses, known, bits)
-    sheet = ring(system, variables, clauses, known, bits)
+    sheet = ring(system, variables, clauses, known, bits, ax)
     return sheet.draw(ax, f"A toxic cycle of length {len(clauses):,}", "")
-
-
-def _numbered(G: Formula, nodes: list[Any], side: int, name: str = "cycle") -> list[int]:
-    if isinstance(G, xs.SparseFormula):
-        return list(indices(nodes, name, (unwrap(G).n, unwrap(G).m)[side]).tolist())
-    for node in nodes:
-        require_node(G, node, side, name)
-    number = {node: i for i, node in enumerate(xs.clauses(G) if side else xs.variables(G))}
-    return [number[node] for node in nodes]
 
 
 def _check(
@@ -103,7 +97,12 @@ def _check(
 
 
 def ring(
-    system: System, variables: list[int], clauses: list[int], known: Array, values: Array
+    system: System,
+    variables: list[int],
+    clauses: list[int],
+    known: Array,
+    values: Array,
+    ax: Axes | None,
 ) -> Sheet:
     total = len(clauses)
     sides = [reduced_side(system, a, known, values) for a in clauses]
@@ -119,7 +118,12 @@ def ring(
     turns = (1j if count > 2 else -1) * np.exp(-1j * np.pi * np.arange(2 * count) / count)
     hanging = [[x for x in system.row(a).tolist() if known[x]] for a in whole]
     most_hanging = min(_MOST_HANGING + 1, max(map(len, hanging)))
-    radius, notes = _inscribe(equations, turns[1::2], max(2 * _STEP, 1.1 * most_hanging))
+    pitch = max(2 * _STEP, 1.1 * most_hanging)
+    radius, notes = _inscribe(equations, turns[1::2], pitch)
+    if ax is not None and count <= _LEVEL_EQUATIONS and most_hanging <= _MOST_HANGING:
+        font = 0.85 * size_in_points(checked_axes(ax)).min() * FONT / (2 * radius + 3)
+        if font < _LEGIBLE_POINTS:
+            radius, notes = _circumscribe(equations, turns[1::2], pitch, most_hanging)
 
     sheet = Sheet(notes=notes)
     for x, turn in zip(variables, turns[::2], strict=True):
@@ -161,6 +165,21 @@ def _inscribe(equations: list[str], turns: Array, pitch: float) -> tuple[float, 
         notes = [_beside(text, turn, radius, count) for text, turn in pairs]
         if not any(_touch(*pair) for pair in [*combinations(notes, 2), *product(middle, notes)]):
             return radius, middle + notes
+        radius += 0.1
+
+
+def _circumscribe(
+    equations: list[str], turns: Array, pitch: float, hanging: int
+) -> tuple[float, list[Note]]:
+    """For a small axes: a tight ring, with larger equations around it."""
+    radius, size = max(1.8, pitch * len(equations) / (2 * np.pi)), 1.5 * FONT
+    while True:
+        notes = []
+        for text, turn in zip(equations, turns, strict=True):
+            inward = -(np.array(Note(0, text, size).corners()) / turn).real.min()
+            notes.append(Note((radius + (2 if hanging else 0.65) + inward) * turn, text, size))
+        if not any(_touch(*pair) for pair in combinations(notes, 2)):
+            return radius, [Note(0, "0 = 1", 0.3 * radius, looks.VERMILLION, bold=True), *notes]
         radius += 0.1
 
 

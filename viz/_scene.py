@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
 
-from xorsat_nx import FormulaError, SparseFormula, from_sparse
+from xorsat_nx import FormulaError, SparseFormula
+from xorsat_nx.model.arguments import indices
+from xorsat_nx.model.graph import nodes_on, require_node
 from xorsat_nx.model.matrices import row_of_entries
 from xorsat_nx.model.sparse_formula import System, unwrap
 from xorsat_nx.model.types import Array, Node
@@ -44,9 +46,9 @@ class Skeleton:
 
     def scene(self, variable: int = looks.VARIABLE) -> "Scene":
         return Scene(
-            np.repeat([variable, looks.CLAUSE], [self.system.n, self.system.m]),
-            np.full(self.size, looks.NO_HALO),
-            np.full((len(self.edges), 2), looks.EDGE),
+            np.repeat(np.array([variable, looks.CLAUSE], np.int8), [self.system.n, self.system.m]),
+            np.full(self.size, looks.NO_HALO, np.int8),
+            np.full((len(self.edges), 2), looks.EDGE, np.int8),
         )
 
 
@@ -86,6 +88,11 @@ def skeleton_of(formula: Formula, most_nodes: int = MAX_NODES) -> Skeleton:
     return Skeleton(system)
 
 
-def drawable(formula: Formula) -> tuple[nx.Graph, Skeleton]:
-    skeleton = skeleton_of(formula)
-    return from_sparse(formula) if isinstance(formula, SparseFormula) else formula, skeleton
+def numbered(formula: Formula, nodes: list[Any], side: int, name: str) -> list[int]:
+    """The indices of variables or of clauses, which are given as the formula's path gives them."""
+    if isinstance(formula, SparseFormula):
+        return list(indices(nodes, name, (formula.n_variables, formula.n_clauses)[side]).tolist())
+    for node in nodes:
+        require_node(formula, node, side, name)
+    number = {node: i for i, node in enumerate(nodes_on(formula, side))}
+    return [number[node] for node in nodes]

@@ -1,7 +1,6 @@
 """A diagram whose nodes and texts are placed by hand, and scale together."""
 
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,6 +15,7 @@ from ._lettering import text_width
 from ._scene import Skeleton
 
 FONT = 0.25  # of the equations, in units; a marker has a diameter of 0.62
+_LARGEST_UNIT = 64  # points
 _ALIGNED_AT = {"left": 0, "center": 0.5, "right": 1}
 
 
@@ -58,10 +58,8 @@ class Sheet:
         self.edges[a, x] = look, system.negated is not None and bool(system.negated[entry])
 
     def draw(self, ax: Axes | None, headline: str, detail: str) -> Axes:
-        variables, clauses = (
-            dict(sorted(self.variables.items())),
-            dict(sorted(self.clauses.items())),
-        )
+        variables = dict(sorted(self.variables.items()))
+        clauses = dict(sorted(self.clauses.items()))
         edges = dict(sorted(self.edges.items()))
         rows, columns = np.array(list(edges), int).reshape(-1, 2).T
         system = System(
@@ -82,20 +80,23 @@ class Sheet:
         reach = np.concatenate([points - 0.6, points + 0.6, corners - 0.2, corners + 0.2])
         low, high = reach.min(axis=0), reach.max(axis=0)
         ax = axes_for(ax, natural_inches(high - low, 0.75, (13, 12)))
-        frame_box(ax, low, high, add_legend(ax, scene.looks_used(), bool(system.signs().any())))
+        # Within [-1, 1] like a layout, so that the two can share axes.
+        middle, unit = (low + high) / 2, 2 / (high - low).max()
+        below = add_legend(ax, scene.looks_used(), bool(system.signs().any()))
+        frame_box(ax, (high - low) * unit, below, _LARGEST_UNIT / unit)
         set_title(ax, headline, detail)
-        canvas = Canvas(ax, skeleton, points, labels=True, unit=1)
+        canvas = Canvas(ax, skeleton, (points - middle) * unit, labels=True, unit=unit)
         for note in self.notes:
-            style: dict[str, Any] = {
-                "ha": note.align,
-                "color": note.color,
-                "rotation_mode": "anchor",
-            }
-            style |= {
-                "rotation": np.angle(note.turn, deg=True),
-                "fontweight": 700 if note.bold else 400,
-            }
-            canvas.note((note.at.real, note.at.imag), note.text, note.size, **style)
+            canvas.note(
+                (_plane([note.at])[0] - middle) * unit,
+                note.text,
+                note.size,
+                ha=note.align,
+                color=note.color,
+                rotation=np.angle(note.turn, deg=True),
+                rotation_mode="anchor",
+                fontweight="bold" if note.bold else "normal",
+            )
         canvas.show(scene)
         canvas.resize()
         return ax

@@ -48,7 +48,9 @@ class Stage:
 
         used = set().union(*(s.looks_used() for frame in script.frames for s in frame.scenes))
         below = add_legend(
-            self._axes(0.1, _FOOT, width - 0.2, 3), used, bool(script.skeleton.system.signs().any())
+            self._axes(0.1, _FOOT, width - 0.2, 4.6),
+            used,
+            bool(script.skeleton.system.signs().any()),
         )
         self.canvases, self.captions = [], []
         for i, title in enumerate(script.titles):

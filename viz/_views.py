@@ -1,20 +1,20 @@
 """The scenes that show messages, the core, exact marginals and toxic cycles."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.algorithms.toxic_cycles import numbered_links
 from xorsat_nx.model.arguments import brief, counted
-from xorsat_nx.model.links import toxic_blocks
+from xorsat_nx.model.links import Link, toxic_blocks
 from xorsat_nx.model.sparse_formula import wrap
 from xorsat_nx.model.types import Array
+from xorsat_nx.sparse._toxic_cycles import cyclic_links
 
 from . import _looks as looks
-from ._scene import Scene, Skeleton
+from ._scene import Formula, Scene, Skeleton
 
 # For each kind of message passing: the variables' attribute, and the look of each value.
 VERDICTS: dict[str, tuple[str, Mapping[Any, int]]] = {
@@ -26,13 +26,19 @@ MESSAGES: dict[str, Mapping[Any, int]] = {
     "wp": looks.WP_MESSAGES,
 }
 PASSING = {"bp": "Belief Propagation", "wp": "Warning Propagation"}
+PROPAGATE: dict[str, Callable[..., Any]] = {
+    "bp": xs.sparse.belief_propagation,
+    "wp": xs.sparse.warning_propagation,
+}
 
 
-def carried_view(G: nx.Graph, skeleton: Skeleton) -> str:
+def carried_view(G: Formula, skeleton: Skeleton) -> str:
     return next((view for view in ("bp", "wp", "core") if _carries(G, skeleton, view)), "plain")
 
 
-def _carries(G: nx.Graph, skeleton: Skeleton, view: str) -> bool:
+def _carries(G: Formula, skeleton: Skeleton, view: str) -> bool:
+    if isinstance(G, xs.SparseFormula):
+        return False
     if view == "core":
         return len(G) > 0 and all("peel_round" in data for data in G.nodes.values())
     variables = skeleton.nodes[: skeleton.system.n]
@@ -44,28 +50,32 @@ def _carries(G: nx.Graph, skeleton: Skeleton, view: str) -> bool:
     )
 
 
-def view_of(G: nx.Graph, skeleton: Skeleton, view: str) -> tuple[Scene, str]:
+def view_of(G: Any, skeleton: Skeleton, view: str) -> tuple[Scene, str]:
     """A scene and its title. What G does not carry is computed."""
-    n, m = skeleton.system.n, skeleton.system.m
+    F, n, m = wrap(skeleton.system), skeleton.system.n, skeleton.system.m
     if view in PASSING:
-        if not _carries(G, skeleton, view):
-            G = (xs.belief_propagation if view == "bp" else xs.warning_propagation)(G)
-        scene = message_scene(G, skeleton, view)
+        if _carries(G, skeleton, view):
+            scene = _carried_messages(G, skeleton, view)
+        else:
+            scene = passing_scene(skeleton, PROPAGATE[view](F))
         return scene, f"{PASSING[view]}: {tally(scene, skeleton, view)}"
     if view == "core":
-        H = G if _carries(G, skeleton, view) else xs.peel(G)
-        inside = np.array([H.nodes[node]["peel_round"] == 0 for node in skeleton.nodes], bool)
+        if _carries(G, skeleton, view):
+            inside = np.array([G.nodes[node]["peel_round"] == 0 for node in skeleton.nodes])
+        else:
+            core = xs.sparse.two_core(F)
+            inside = np.append(core.variables, core.clauses)
         sizes = f"{inside[:n].sum():,} of {n:,} variables, {inside[n:].sum():,} of {m:,} clauses"
         title = f"The 2-core: {sizes}" if inside.any() else "The 2-core is empty"
         return core_scene(skeleton, inside), title
     if view == "exact":
         return _exact_view(skeleton)
     if view == "toxic":
-        return _toxic_view(G, skeleton)
+        return _toxic_view(skeleton)
     return skeleton.scene(), f"{counted(n, 'variable')}, {counted(m, 'clause')}"
 
 
-def message_scene(G: nx.Graph, skeleton: Skeleton, kind: str) -> Scene:
+def _carried_messages(G: nx.Graph, skeleton: Skeleton, kind: str) -> Scene:
     def look(table: Mapping[Any, int], data: Mapping[str, Any], key: str, owner: object) -> int:
         try:
             return table[data[key]]
@@ -112,9 +122,7 @@ def core_scene(skeleton: Skeleton, inside: Array) -> Scene:
     scene, n = skeleton.scene(), skeleton.system.n
     scene.nodes[:n] = np.where(inside[:n], looks.CORE_VARIABLE, looks.PEELED_VARIABLE)
     scene.nodes[n:] = np.where(inside[n:], looks.CORE_CLAUSE, looks.PEELED_CLAUSE)
-    scene.halves[:] = np.where(inside[skeleton.edges].all(axis=1), looks.CORE_EDGE, looks.FAINT)[
-        :, None
-    ]
+    scene.halves.T[:] = np.where(inside[skeleton.edges].all(axis=1), looks.CORE_EDGE, looks.FAINT)
     return scene
 
 
@@ -145,23 +153,21 @@ def _exact_view(skeleton: Skeleton) -> tuple[Scene, str]:
     return scene, f"No solution: {counted(len(certificate), 'clause')} {verb} 0 = 1"
 
 
-def _toxic_view(G: nx.Graph, skeleton: Skeleton) -> tuple[Scene, str]:
-    scene, number = skeleton.scene(), {node: i for i, node in enumerate(skeleton.nodes)}
-    nodes, links = numbered_links(G)
-    blocks = list(toxic_blocks(links))
-    toxic = [[number[nodes[i]] for i in link[:3]] for block in blocks for link in block]
-    light_up(scene, skeleton, toxic)
-    if not blocks:
-        return scene, "No toxic cycle"
-    if len(blocks) == 1 and len({end for _, *ends in toxic for end in ends}) == len(toxic):
-        return scene, f"A toxic cycle of length {len(toxic):,}"
-    return scene, f"{len(toxic):,} clauses lie on toxic cycles"
+def _toxic_view(skeleton: Skeleton) -> tuple[Scene, str]:
+    scene, blocks = skeleton.scene(), list(toxic_blocks(cyclic_links(wrap(skeleton.system))))
+    light_up(scene, skeleton, blocks)
+    count = sum(map(len, blocks))
+    if is_one_cycle(blocks):
+        return scene, f"A toxic cycle of length {count:,}"
+    return scene, f"{count:,} clauses lie on toxic cycles" if count else "No toxic cycle"
 
 
-def light_up(scene: Scene, skeleton: Skeleton, links: Iterable[Iterable[int]]) -> None:
-    """Mark links, each given as its clause's node and its two variables, as toxic."""
+def is_one_cycle(blocks: list[list[Link]]) -> bool:
+    return len(blocks) == 1 and len({x for link in blocks[0] for x in link[1:3]}) == len(blocks[0])
+
+
+def light_up(scene: Scene, skeleton: Skeleton, blocks: Iterable[list[Link]]) -> None:
     system = skeleton.system
-    for clause, *ends in links:
-        scene.nodes[clause], scene.nodes[ends] = looks.TOXIC_CLAUSE, looks.TOXIC_VARIABLE
-        a = clause - system.n
+    for a, *ends, _ in (link for block in blocks for link in block):
+        scene.nodes[system.n + a], scene.nodes[ends] = looks.TOXIC_CLAUSE, looks.TOXIC_VARIABLE
         scene.halves[system.indptr[a] + np.searchsorted(system.row(a), ends)] = looks.TOXIC_EDGE

@@ -15,18 +15,23 @@ ALGORITHMS = {
 _LONGEST_NAME, _MOST_TERMS = 14, 8
 
 
-def short_name(node: Node) -> str:
-    name = "".join(c if c.isprintable() else " " for c in str(node))
-    # The end of a long name often is what tells it from the others.
-    return name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[-5:]}"
+def plain_name(node: Node) -> str:
+    return "".join(c if c.isprintable() else " " for c in str(node))
+
+
+def marker_labels(nodes: Iterable[Node]) -> list[str]:
+    """The names, with long ones cut in the middle if that keeps them apart."""
+    names = list(map(plain_name, nodes))
+    cut = [name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[-5:]}" for name in names]
+    return cut if len(set(cut)) == len(set(names)) else names
 
 
 def variable_name(system: System, x: int) -> str:
-    return short_name(system.variable_names[x])
+    return plain_name(system.variable_names[x])
 
 
 def clause_name(system: System, a: int) -> str:
-    return short_name(system.clause_names[a])
+    return plain_name(system.clause_names[a])
 
 
 def listing(names: Iterable[str], most: int = 4) -> str:

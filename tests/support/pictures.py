@@ -15,8 +15,8 @@ def markers(ax, name):
     """The centres of the variables or the clauses, and their width with the outline."""
     (collection,) = collections(ax, name)
     centres = ax.transData.transform(np.asarray(collection.get_offsets()).reshape(-1, 2))
-    points = np.sqrt(collection.get_sizes()[0]) + max(collection.get_linewidths(), default=0)
-    return centres, points * ax.figure.dpi / 72
+    points = np.sqrt(collection.get_sizes()) + np.array(collection.get_linewidths())
+    return centres, np.resize(points, (len(centres), 1)) * ax.figure.dpi / 72
 
 
 def texts(ax):
@@ -46,10 +46,11 @@ def assert_tidy(ax):
     """No two markers or texts overlap, and all lie within the axes and clear of the legend."""
     ax.figure.canvas.draw()
     (circles, diameter), (squares, side) = markers(ax, "variables"), markers(ax, "clauses")
-    assert pdist(circles).min(initial=np.inf) > diameter
-    assert pdist(squares, "chebyshev").min(initial=np.inf) > side
+    for centres, widths, metric in ((circles, diameter, "euclidean"), (squares, side, "chebyshev")):
+        first, second = np.triu_indices(len(centres), 1)
+        assert (pdist(centres, metric) > (widths[first, 0] + widths[second, 0]) / 2).all()
     gaps = np.maximum(np.abs(circles[:, None] - squares) - side / 2, 0)
-    assert np.hypot(*gaps.T).min(initial=np.inf) > diameter / 2
+    assert (np.linalg.norm(gaps, axis=2) > diameter / 2).all()
 
     level = [text for text in texts(ax) if text.get_rotation() == 0]
     boxes = [text.get_window_extent() for text in level]

@@ -3,6 +3,7 @@
 import re
 from itertools import count
 
+import matplotlib.pyplot as plt
 import pictures
 import pytest
 
@@ -46,8 +47,10 @@ def test_the_ring_is_the_conflicts_cycle(algorithm, k):
 @pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
 def test_the_chain_is_a_proof(algorithm):
     for _, run in zip(range(5), failing_runs(algorithm, False), strict=False):
-        ax, conflict = viz.draw_conflict(run), run.conflicts[0]
+        ax = viz.draw_conflict(run)
         pictures.assert_tidy(ax)
+        run = xs.unit_clause_propagation(run.formula, coins=run.coins)
+        conflict = run.conflicts[0]
         H, shown = run.formula_at(conflict.t - 1), [text.get_text() for text in ax.texts]
         clauses = [a for a in conflict.clauses if a in shown]
         assert clauses == list(conflict.clauses[: len(clauses)]) and len(clauses) > 1
@@ -68,6 +71,23 @@ def test_the_equations_of_any_ring_sum_to_a_contradiction(length):
         total ^= variables
     assert (total, sum(side for _, side in equations(ax)) % 2) == (frozenset(), 1)
     assert len(equations(ax)) == min(length, 20)
+
+
+def test_a_ring_stays_legible_in_a_default_subplot():
+    G = xs.random_formula(40, m=27, seed=15)
+    ax = viz.draw_conflict(xs.unit_clause_propagation(G, seed=15), ax=plt.subplots()[1])
+    pictures.assert_tidy(ax)
+    assert min(text.get_fontsize() for text in ax.texts if "⊕" in text.get_text()) > 7
+
+
+def test_later_conflicts_of_bpgd_conclude_only_what_follows():
+    run = xs.bpgd(xs.random_formula(30, 3.6, seed=1), seed=1)
+    assert len(run.conflicts) > 3
+    for index, conflict in list(enumerate(run.conflicts))[1:]:
+        ax, x = viz.draw_conflict(run, index), run.order[conflict.t - 1]
+        pictures.assert_tidy(ax)
+        assert {variables for variables, _ in equations(ax)} == {frozenset([x])}
+        assert {side for _, side in equations(ax)} == {0, 1}
 
 
 def test_both_paths_draw_the_same():

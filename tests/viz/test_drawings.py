@@ -65,6 +65,52 @@ def test_other_layouts_inside_a_users_subplot(kind):
     assert np.allclose(variables.get_offsets(), [pos[x] for x in xs.variables(G)])
 
 
+def test_shared_axes_keep_both_pictures_whole():
+    G = xs.random_formula(40, m=27, seed=15)
+    left, right = plt.subplots(1, 2, figsize=(16, 6), sharex=True, sharey=True)[1]
+    viz.draw(G, ax=left)
+    viz.draw_conflict(xs.unit_clause_propagation(G, seed=15), ax=right)
+    pictures.assert_tidy(left)
+    pictures.assert_tidy(right)
+
+
+def test_a_few_close_nodes_do_not_shrink_the_others():
+    G, pos = decimated(40, 3)
+    x, y = xs.variables(G)[:2]
+    ax = viz.draw(G, {**pos, y: pos[x] + [0.02, 0]})
+    pictures.assert_tidy(ax)
+    assert set(G) - {x, y} <= {text.get_text() for text in pictures.texts(ax)}
+
+
+def test_a_neighbourhood_shows_what_holds_in_the_whole_formula():
+    G = xs.random_formula(200, 2.7, seed=1)
+    piece, core = xs.sparse.neighborhood(xs.to_sparse(G), 1, 2), xs.two_core(G)
+    assert not xs.two_core(piece)
+    for ax in (
+        viz.draw(G, around="x2", show="core"),
+        viz.draw(xs.to_sparse(G), around=1, show="core"),
+    ):
+        pictures.assert_tidy(ax)
+        (circles,) = pictures.collections(ax, "variables")
+        blue = [to_hex(color) == "#0072b2" for color in circles.get_edgecolor()]
+        assert [text.get_text() for text in ax.texts] == list(piece)
+        assert blue == [x in core for x in xs.variables(piece)] and any(blue)
+
+
+def test_a_second_drawing_replaces_the_first_and_brings_white_to_a_dark_style():
+    with plt.style.context("dark_background"):
+        ax = viz.draw(xs.from_clauses([[1, 2, 3]]))
+        viz.draw(xs.from_clauses([[1]]), ax=ax).figure.canvas.draw()
+    assert [text.get_text() for text in ax.texts] == ["x1", "a1"]
+    x, y = map(int, ax.transAxes.transform((0.02, 0.5)))
+    assert np.asarray(ax.figure.canvas.buffer_rgba())[-y, x].tolist() == [255] * 4
+
+
+def test_long_labels_stay_apart():
+    G = nx.relabel_nodes(xs.from_clauses([[1, 2]]), lambda node: f"sensor_no_{node}_state")
+    assert [text.get_text() for text in viz.draw(G).texts] == list(G)
+
+
 def test_layouts():
     G = xs.random_formula(60, 1.0, seed=1)
     pos, loose = viz.layout(G), set(nx.isolates(G))

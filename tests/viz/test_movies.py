@@ -47,6 +47,17 @@ def test_every_frame_shows_the_runs_state(algorithm, experiment):
             assert toxic <= lit if frame.time in [c.t for c in run.conflicts] else toxic == lit
 
 
+@settings(max_examples=60)
+@given(experiments())
+def test_captions_credit_bp_only_with_what_it_says(experiment):
+    G, coins, _ = experiment
+    run = xs.sparse.bpgd(xs.to_sparse(G), coins=coins)
+    for t, caption in enumerate(viz.animate(run, pos=nx.circular_layout(G)).captions):
+        if claim := re.match(r"BP is certain that x\d+ = (\d)|The BP marginal is 1/2", caption):
+            marginal = xs.sparse.belief_propagation(run.formula_at(t - 1)).marginals[0]
+            assert marginal == float(claim[1] or 0.5)
+
+
 def test_the_story_comes_in_order():
     story, (conflict,) = "\n".join(viz.animate(RUN).captions), RUN.conflicts
     fatal = RUN.order[RUN.doomed_at - 1]

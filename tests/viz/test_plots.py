@@ -58,6 +58,13 @@ def test_the_maximum_of_the_bethe_entropy_is_marked():
         assert points[points[:, 1].argmax()] == pytest.approx(marked, abs=0.004)
 
 
+@pytest.mark.parametrize("plot", [viz.plot_bethe_entropy, viz.plot_nullity])
+@pytest.mark.parametrize(("d", "k"), [(2.4, 4), (1.5, 3)])
+def test_a_formula_must_match_the_theory_under_it(plot, d, k):
+    with pytest.raises(xs.FormulaError, match="length k = 3 and a degree near"):
+        plot(2.4, 3, formula=xs.sparse.random_formula(2000, d, k, seed=1))
+
+
 def test_sweep_plots_show_the_trials():
     trials = run_sweep(Sweep(200, 1.5, measures="cycles", thetas=[0.3]), 60, workers=1)
 

@@ -42,7 +42,7 @@ def toxic_cycles(G: nx.Graph, *, length_bound: int | None = None) -> Iterator[li
     """
     if length_bound is not None:
         length_bound = integer(length_bound, "length_bound")
-    nodes, links = numbered_links(G)
+    nodes, links = _numbered_links(G)
     return ([nodes[i] for i in cycle] for cycle in all_cycles(links, length_bound))
 
 
@@ -59,12 +59,12 @@ def find_toxic_cycle(G: nx.Graph) -> list[Node] | None:
     list of nodes or None
         ``[variable, clause, variable, clause, ...]``, or None if G has no toxic cycle.
     """
-    nodes, links = numbered_links(G)
+    nodes, links = _numbered_links(G)
     cycle = find_cycle(links)
     return None if cycle is None else [nodes[i] for i in cycle]
 
 
-def numbered_links(G: nx.Graph) -> tuple[list[Node], list[Link]]:
+def _numbered_links(G: nx.Graph) -> tuple[list[Node], list[Link]]:
     """The nodes in order, and the two-variable clauses in terms of their positions."""
     nodes = node_order(G)
     number = {node: i for i, node in enumerate(nodes)}

@@ -78,8 +78,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush fails
         return _PIPE_CLOSED
-    except (FormulaError, Unsatisfiable) as error:
+    except FormulaError as error:
         _say("error", error)
+    except Unsatisfiable:
+        _say("error", "the formula has no solution; xorsat-nx inspect shows why")
     except OSError as error:
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:

@@ -108,31 +108,26 @@ def _part(formula: Formula, options: Namespace) -> Any:
     if options.at is not None:
         run = _run(formula, "ucp", options.seed)
         formula = run.formula_at(integer(options.at, "--at", most=len(run.order)))
-    F, kind, center = as_sparse(formula), options.layout, None
+    F, kind = as_sparse(formula), options.layout
     if options.cycle:
         if (cycle := sparse.find_toxic_cycle(F)) is None:
-            raise FormulaError(
-                "the formula has no toxic cycle; --conflict draws what UCP runs into"
-            )
+            raise FormulaError("the formula has no toxic cycle; --conflict draws what UCP meets")
         return viz.draw_toxic_cycle(F, cycle)
-    if options.core:
-        formula = sparse.two_core(F).formula
-    elif options.around is not None:
-        x, depth = (
-            _column(F, options.around),
-            _DEFAULT_DEPTH if options.depth is None else options.depth,
-        )
-        piece, kind = sparse.neighborhood(F, x, depth), kind or "radial"
-        formula = formula.subgraph(piece) if isinstance(formula, nx.Graph) else piece
-        center = unwrap(F).variable_names[x] if kind == "radial" else None
-    pos = kind and viz.layout(formula, kind=kind, center=center)
-    ax = viz.draw(formula, pos, show=options.show)
-    if options.around is not None:
-        ax.title.set_text(f"Around {unwrap(F).variable_names[x]}\n{ax.get_title()}")
-    return ax
+    if options.around is None:
+        formula = sparse.two_core(F).formula if options.core else formula
+        return viz.draw(formula, kind and viz.layout(formula, kind=kind), show=options.show)
+    x = _column(F, options.around, options.at)
+    depth = _DEFAULT_DEPTH if options.depth is None else options.depth
+    pos = (
+        None
+        if kind in (None, "radial")
+        else viz.layout(sparse.neighborhood(F, x, depth), kind=kind)
+    )
+    around = unwrap(F).variable_names[x] if isinstance(formula, nx.Graph) else x
+    return viz.draw(formula, pos, show=options.show, around=around, depth=depth)
 
 
-def _column(F: SparseFormula, name: str) -> int:
+def _column(F: SparseFormula, name: str, t: int | None) -> int:
     labels, original = unwrap(F).variable_names.labels, F.original_variables
     names = [str(label) for label in labels or ()]
     if name in names or f"x{name}" in names:
@@ -141,7 +136,8 @@ def _column(F: SparseFormula, name: str) -> int:
         number = re.fullmatch(r"x?([0-9]{1,10})", name)
         index = int(number[1]) - 1 if number and not names else -1
     if index not in original:
-        raise FormulaError(f"--around: the formula has no variable {name!r}")
+        when = "" if t is None else f" left after iteration {t}"
+        raise FormulaError(f"--around: the formula has no variable {name!r}{when}")
     return int(np.searchsorted(original, index))
 
 

@@ -28,7 +28,7 @@ def toxic_cycles(F: SparseFormula, *, length_bound: int | None = None) -> Iterat
     """
     if length_bound is not None:
         length_bound = integer(length_bound, "length_bound")
-    return all_cycles(_links(F), length_bound)
+    return all_cycles(cyclic_links(F), length_bound)
 
 
 @takes_sparse
@@ -49,10 +49,10 @@ def find_toxic_cycle(F: SparseFormula) -> list[int] | None:
     >>> xs.sparse.find_toxic_cycle(xs.sparse.from_clauses([[1, 2, 3], [1, 2], [1, -2]]))
     [0, 1, 1, 2]
     """
-    return find_cycle(_links(F))
+    return find_cycle(cyclic_links(F))
 
 
-def _links(F: SparseFormula) -> list[Link]:
+def cyclic_links(F: SparseFormula) -> list[Link]:
     """The two-variable clauses, less the trees that hang off their cycles."""
     system = unwrap(F)
     binary = np.diff(system.indptr) == 2
