@@ -36,7 +36,7 @@ def show(browser, tmp_path):
     page, trouble, path = browser.new_page(), [], tmp_path / "page.html"
     page.set_default_timeout(10_000)
     page.on("console", lambda message: trouble.append(message.text))
-    page.on("pageerror", trouble.append)
+    page.on("pageerror", lambda error: trouble.append(error.message))
     page.on("request", lambda request: request.url == path.as_uri() or trouble.append(request.url))
 
     def open_page(html):
