@@ -37,7 +37,9 @@ def main() -> None:
     starting, two = seconds(partial(sweep, 2), 1), seconds(partial(sweep, 2), 2)
     faster("two running workers, than one", two, one, 1.6)
     faster("  with the start of the two counted", starting, one, 1.6)
-    one, two = (seconds(partial(command, workers), 1) for workers in (1, 2))
+    # By turns, so that a slow spell of the machine does not fall on one side alone.
+    turns = [[seconds(partial(command, workers), 1) for workers in (1, 2)] for _ in range(3)]
+    one, two = map(min, zip(*turns, strict=True))
     faster(f"the whole command, {3 * TRIALS:,} trials, two than one", two, one, 1.6)
 
 
