@@ -70,6 +70,7 @@ def animate(
         counts = decimation_curves(runs[0].formula, order=runs[0].order)
         curves = [(getattr(counts, name), style) for name, style in CURVES.items()]
         events = [(event.kind, event.t) for history in histories for event in history.events]
+        events = [event for event in events if event != ("fatal", 0)]  # unsatisfiable: no choice
         progress = Chart("iteration", "variables assigned or frozen", curves, events)
     titles = [ALGORITHMS[each.algorithm] for each in runs]
     return Movie(Script(skeleton, points, titles, frames, progress))

@@ -52,7 +52,7 @@ class Movie:
         index : int
             -1 is the last.
         dpi : int
-            100 gives a height of 720 pixels.
+            100 gives a height of 720 pixels, or up to 1,040 where the labels need it.
 
         Returns
         -------
@@ -76,7 +76,7 @@ class Movie:
         path : str or path
             Ending in .gif, or in .mp4, which needs ffmpeg on PATH or the extra ``video``.
         dpi : int
-            100 gives a height of 720 pixels.
+            100 gives a height of 720 pixels, or up to 1,040 where the labels need it.
         speed : float
             2 plays twice as fast.
         progress : bool

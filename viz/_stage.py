@@ -13,7 +13,8 @@ from PIL import Image
 from xorsat_nx.model.types import Array
 
 from . import _looks as looks
-from ._canvas import Canvas
+from ._canvas import MAX_LABELLED, Canvas
+from ._forces import spacing
 from ._framing import add_legend, frame_points, tidy_chart
 from ._lettering import PLAIN, wrapped
 from ._script import Chart, Frame, Script
@@ -23,7 +24,8 @@ EVENT_MARKERS: dict[str, dict[str, Any]] = {
     "toxic": {"label": "toxic cycle forms", "marker": "o", "mfc": looks.WHITE},
     "conflict": {"label": "conflict", "marker": "X", "mfc": looks.VERMILLION},
 }
-_HEIGHT, _CHART_WIDTH = 7.2, 3.2  # inches
+_LOWEST, _TALLEST, _CHART_WIDTH = 7.2, 10.4, 3.2  # inches
+_INCHES_PER_NODE = 0.33  # from which labels read well
 _HEAD, _FOOT, _LEGEND = 0.5, 0.85, 0.55
 _CAPTION_POINTS = 11.5
 _TICKS: dict[str, Any] = {"nbins": 5, "steps": [1, 2, 5, 10], "integer": True}
@@ -38,10 +40,14 @@ class Stage:
     def _build(self, script: Script, dpi: float) -> None:
         extent = np.ptp(script.points, axis=0) if len(script.points) > 1 else np.ones(2)
         aspect = float(np.clip(extent[0] / max(extent[1], 1e-9), 1.1, 1.7))
-        panels, room = len(script.titles), _HEIGHT - _HEAD - _FOOT
+        self._height = _LOWEST
+        if 1 < script.skeleton.size <= MAX_LABELLED and (unit := spacing(script.points)):
+            needed = _INCHES_PER_NODE * max(extent[1], extent[0] / aspect) / unit
+            self._height = float(np.clip(needed + _HEAD + _FOOT + _LEGEND + 0.5, _LOWEST, _TALLEST))
+        panels, room = len(script.titles), self._height - _HEAD - _FOOT
         panel = (room - _LEGEND) * (aspect if panels == 1 else min(aspect, 1.2))
         width = panels * panel + (_CHART_WIDTH if script.chart else 0)
-        pixels = 2 * np.ceil(np.array([width, _HEIGHT]) * dpi / 2)  # video wants even sizes
+        pixels = 2 * np.ceil(np.array([width, self._height]) * dpi / 2)  # video wants even sizes
         self.figure = Figure(tuple((pixels + 0.01) / dpi), dpi, facecolor=looks.WHITE)
         self._agg = cast(Any, FigureCanvasAgg(self.figure))
         self._width, self._caption_width = width, 72 * ((width if panels == 1 else panel) - 0.5)
@@ -57,10 +63,10 @@ class Stage:
             ax = self._axes(i * panel, _FOOT + below / 72, panel, room - below / 72)
             frame_points(ax, script.points, 0)
             self.canvases.append(Canvas(ax, script.skeleton, script.points, quick=True))
-            self._text(i * panel + 0.25, _HEIGHT - 0.15, title, fontsize=14, fontweight="bold")
+            self._text(i * panel + 0.25, self._height - 0.15, title, fontsize=14, fontweight="bold")
             self.captions.append(self._text(i * panel + 0.25, _FOOT - 0.1, "", linespacing=1.35))
         self._lines: list[tuple[Any, Array, Array]] = []
-        self._clock = self._text(width - 0.25, _HEIGHT - 0.18, "", ha="right", fontsize=12)
+        self._clock = self._text(width - 0.25, self._height - 0.18, "", ha="right", fontsize=12)
         self._chart = script.chart
         if script.chart:
             self._add_chart(script.chart, panels * panel)
@@ -71,17 +77,17 @@ class Stage:
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
 
     def _axes(self, left: float, bottom: float, width: float, height: float) -> Any:
-        box = left / self._width, bottom / _HEIGHT, width / self._width, height / _HEIGHT
+        box = left / self._width, bottom / self._height, width / self._width, height / self._height
         ax = self.figure.add_axes(box)
         ax.set_axis_off()
         return ax
 
     def _text(self, x: float, y: float, content: str, **style: Any) -> Any:
         style = {"va": "top", "color": looks.INK, **PLAIN, **style}
-        return self.figure.text(x / self._width, y / _HEIGHT, content, **style)
+        return self.figure.text(x / self._width, y / self._height, content, **style)
 
     def _add_chart(self, chart: Chart, left: float) -> None:
-        ax = self._axes(left + 0.7, 3.5, _CHART_WIDTH - 0.95, 2.7)
+        ax = self._axes(left + 0.7, self._height - 3.7, _CHART_WIDTH - 0.95, 2.7)
         ax.set_axis_on()
         last = max(1, len(chart.curves[0][0]) - 1)
         top = max(1, *(counts.max() for counts, _ in chart.curves))

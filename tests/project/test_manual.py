@@ -47,9 +47,11 @@ def test_pages(page):
         if language == "python":
             exec(code, names)
         elif language == "pycon":
-            session = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
-            assert not doctest.DocTestRunner(verbose=False).run(session, clear_globs=False).failed
-            names = session.globs
+            transcript = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
+            assert (
+                not doctest.DocTestRunner(verbose=False).run(transcript, clear_globs=False).failed
+            )
+            names = transcript.globs
         elif language == "sh":
             for arguments in re.findall(r"^xorsat-nx (.*)", code, re.M):
                 assert main(shlex.split(arguments, comments=True)) in (0, 10), arguments

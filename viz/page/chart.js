@@ -40,7 +40,9 @@ function createChart(onTime) {
 
   function seek(event) {
     if (!(event.buttons & 1)) return;
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(root.getScreenCTM().inverse());
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(
+      root.getScreenCTM().inverse(),
+    );
     onTime(Math.round((n * (at.x - left)) / (right - left)));
   }
   set(root, { pointerdown: seek, pointermove: seek });

@@ -2,7 +2,12 @@
 function createDetails({ onNode, onEvent, onTime }) {
   const link = (label, click) => html("button", { click }, label);
   const nodeLink = (i) => link(data.names[i], () => onNode(i));
-  const cells = (tag) => (row) => html("tr", {}, row.map((cell) => html(tag, {}, cell)));
+  const cells = (tag) => (row) =>
+    html(
+      "tr",
+      {},
+      row.map((cell) => html(tag, {}, cell)),
+    );
   const table = (id, rows, head) =>
     html("table", { id }, head ? [cells("th")(head)] : [], rows.map(cells("td")));
   const heading = (title) => [
@@ -13,7 +18,7 @@ function createDetails({ onNode, onEvent, onTime }) {
   function overview() {
     const rows = data.events.map((event) => [
       eventIcon(event.kind),
-      link(event.t || event.kind !== "fatal" ? EVENT_NAMES[event.kind] : "No solution", () => onEvent(event)),
+      link(eventName(event), () => onEvent(event)),
       `t = ${event.t}`,
     ]);
     const keys = "← → step · shift + ← → next event · space plays · 1 to 5 views · + − 0 zoom";
@@ -31,7 +36,9 @@ function createDetails({ onNode, onEvent, onTime }) {
     const own = node < data.n ? 0 : 1;
     const rows = data.edges.flatMap((ends, edge) => {
       if (ends[own] !== node || !bp.half(edge, 0).badge) return [];
-      const values = [bp, wp].flatMap((scene) => [1 - own, own].map((side) => scene.half(edge, side).badge));
+      const values = [bp, wp].flatMap((scene) =>
+        [1 - own, own].map((side) => scene.half(edge, side).badge),
+      );
       return [[nodeLink(ends[1 - own]), ...values]];
     });
     const head = ["", "BP in", "BP out", "WP in", "WP out"];
@@ -40,9 +47,12 @@ function createDetails({ onNode, onEvent, onTime }) {
 
   function variable(i, t) {
     const { t: setAt, value, why, chain, more } = data.variables[i];
-    const states = [["bp", "BP"], ["exact", "Exact"], ["wp", "WP"], ["core", "2-core"]].map(
-      ([view, label]) => [label, sceneAt(view, t).node(i).meaning],
-    );
+    const states = [
+      ["bp", "BP"],
+      ["exact", "Exact"],
+      ["wp", "WP"],
+      ["core", "2-core"],
+    ].map(([view, label]) => [label, sceneAt(view, t).node(i).meaning]);
     const reasons = chain.map((a) => {
       const { original, forces } = data.clauses[a - data.n];
       return [nodeLink(a), original, html("b", {}, forces)];
@@ -50,10 +60,18 @@ function createDetails({ onNode, onEvent, onTime }) {
     const when = link(`iteration ${setAt}`, () => onTime(setAt));
     return [
       ...heading(`Variable ${data.names[i]}`),
-      html("p", { id: "value" }, `${setAt <= t ? "Set" : "Will be set"} to ${value} in `, when, `. ${why}`),
+      html(
+        "p",
+        { id: "value" },
+        `${setAt <= t ? "Set" : "Will be set"} to ${value} in `,
+        when,
+        `. ${why}`,
+      ),
       table("states", states),
       ...messages(i, t),
-      ...(chain.length ? [html("h3", {}, "Forced by, nearest first"), table("chain", reasons)] : []),
+      ...(chain.length
+        ? [html("h3", {}, "Forced by, nearest first"), table("chain", reasons)]
+        : []),
       html("small", {}, more ? "The chain goes on: click a variable of its last clause." : ""),
     ];
   }
@@ -63,7 +81,12 @@ function createDetails({ onNode, onEvent, onTime }) {
     const current = stages.findLast(([from]) => from <= t)[1];
     const state = sceneAt("assignment", t).node(i).meaning;
     const members = data.edges.filter((ends) => ends[1] === i).flatMap(([x]) => [nodeLink(x), " "]);
-    const rows = [["Original", original], [`At t = ${t}`, current], ["State", state], ["Variables", members]];
+    const rows = [
+      ["Original", original],
+      [`At t = ${t}`, current],
+      ["State", state],
+      ["Variables", members],
+    ];
     return [...heading(`Clause ${data.names[i]}`), table("equations", rows), ...messages(i, t)];
   }
 
@@ -74,7 +97,7 @@ function createDetails({ onNode, onEvent, onTime }) {
       html("b", {}, conclusion),
     ]);
     return [
-      ...heading(`${EVENT_NAMES[kind]} in iteration ${t}`),
+      ...heading(`${eventName({ kind, t })}, t = ${t}`),
       html("p", {}, text),
       kind === "fatal" ? html("p", {}, nodes.map(nodeLink)) : table("proof", rows),
       html("p", { class: "alarm" }, total),

@@ -5,6 +5,7 @@ const SVG = "http://www.w3.org/2000/svg";
 const [INK, SLATE, GREY, ALARM] = ["#1a1a1a", "#5c6370", "#9aa0a8", "#d55e00"];
 const FONT = "DejaVu Sans, Verdana, sans-serif";
 const EVENT_NAMES = { fatal: "Fatal choice", toxic: "Toxic cycle", conflict: "Conflict" };
+const eventName = ({ kind, t }) => (kind === "fatal" && !t ? "No solution" : EVENT_NAMES[kind]);
 
 function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -41,7 +42,12 @@ function sceneAt(view, t) {
 function eventIcon(kind) {
   const shape = {
     fatal: { d: "M2 3h10l-5 9z", fill: ALARM },
-    toxic: { d: "M3 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0", fill: "#fff", stroke: ALARM, "stroke-width": 2 },
+    toxic: {
+      d: "M3 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+      fill: "#fff",
+      stroke: ALARM,
+      "stroke-width": 2,
+    },
     conflict: { d: "M3 3l8 8m0-8l-8 8", stroke: ALARM, "stroke-width": 3 },
   }[kind];
   return svg("svg", { width: 14, height: 14 }, svg("path", shape));

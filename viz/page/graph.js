@@ -28,7 +28,9 @@ function createGraph(onPick) {
   const inside = data.labelWidth <= 2.9;
   const fontSize = inside ? (1.6 * radius) / data.labelWidth : (0.95 * UNIT) / data.labelWidth;
   const drop = inside ? 0 : radius + 0.7 * fontSize;
-  const labels = points.map(([x, y], i) => svg("text", { x, y: y + drop, ...centred }, data.labels[i]));
+  const labels = points.map(([x, y], i) =>
+    svg("text", { x, y: y + drop, ...centred }, data.labels[i]),
+  );
   const badges = points.map(([x, y]) =>
     svg(
       "g",
@@ -39,7 +41,12 @@ function createGraph(onPick) {
   );
   const lettering = svg("g", { "font-size": fontSize, "pointer-events": "none" }, labels, badges);
   const focus = svg("g", { fill: "none", stroke: INK, "pointer-events": "none" });
-  const trace = svg("path", { fill: "none", stroke: ALARM, "stroke-width": 9, "stroke-opacity": 0.22 });
+  const trace = svg("path", {
+    fill: "none",
+    stroke: ALARM,
+    "stroke-width": 9,
+    "stroke-opacity": 0.22,
+  });
   const world = svg("g", { "font-family": FONT }, trace, svg("g", {}, halves), svg("g", {}, halos));
   world.append(svg("g", {}, markers), lettering, focus);
   root.append(world);
@@ -63,7 +70,11 @@ function createGraph(onPick) {
 
   function paintHalf(i, look) {
     const opacity = look.weight > 1.5 ? 1 : veil;
-    set(halves[i], { stroke: look.stroke, "stroke-width": 1.2 * look.weight, "stroke-opacity": opacity });
+    set(halves[i], {
+      stroke: look.stroke,
+      "stroke-width": 1.2 * look.weight,
+      "stroke-opacity": opacity,
+    });
   }
 
   function paint({ flat }) {
@@ -79,11 +90,17 @@ function createGraph(onPick) {
     if (data.edges.some((edge) => edge[2])) {
       legend.push({ kind: "edge", meaning: data.negated, stroke: GREY, weight: 1, dashed: true });
     }
-    byId("legend").replaceChildren(...legend.map((look) => html("li", {}, swatch(look), look.meaning)));
+    byId("legend").replaceChildren(
+      ...legend.map((look) => html("li", {}, swatch(look), look.meaning)),
+    );
   }
 
   function swatch(look) {
-    const style = { fill: look.fill ?? "none", stroke: look.stroke, "stroke-width": 0.8 * look.weight };
+    const style = {
+      fill: look.fill ?? "none",
+      stroke: look.stroke,
+      "stroke-width": 0.8 * look.weight,
+    };
     const dashes = look.dashed ? "4 3" : "none";
     const parts = {
       edge: () => [svg("path", { d: "M0 9h20", ...style, "stroke-dasharray": dashes })],
@@ -95,7 +112,14 @@ function createGraph(onPick) {
       ],
     }[look.kind]();
     if (look.badge && look.kind !== "edge") {
-      const sign = { x: 10, y: 9, "font-size": 9, "font-weight": "bold", fill: look.ink, ...centred };
+      const sign = {
+        x: 10,
+        y: 9,
+        "font-size": 9,
+        "font-weight": "bold",
+        fill: look.ink,
+        ...centred,
+      };
       parts.push(svg("text", sign, look.badge));
     }
     return svg("svg", { width: 20, height: 18 }, parts);
@@ -108,12 +132,16 @@ function createGraph(onPick) {
     for (const parts of [markers, halos, labels, badges]) {
       parts.forEach((part, i) => part.setAttribute("opacity", opacity(i)));
     }
-    halves.forEach((half, i) => half.setAttribute("opacity", opacity(...data.edges[i >> 1].slice(0, 2))));
+    halves.forEach((half, i) =>
+      half.setAttribute("opacity", opacity(...data.edges[i >> 1].slice(0, 2))),
+    );
     const traced = data.edges.filter(([x, a]) => fade && chosen.has(x) && chosen.has(a));
     trace.setAttribute("d", traced.map(([x, a]) => `M${points[x]}L${points[a]}`).join(""));
     const ring = { r: 1.6 * radius, "stroke-width": 2, "vector-effect": "non-scaling-stroke" };
     const ringed = fade ? [] : nodes.slice(0, 1);
-    focus.replaceChildren(...ringed.map((i) => svg("circle", { cx: points[i][0], cy: points[i][1], ...ring })));
+    focus.replaceChildren(
+      ...ringed.map((i) => svg("circle", { cx: points[i][0], cy: points[i][1], ...ring })),
+    );
   }
 
   const camera = { x: 0, y: 0, scale: 1, moved: false };
@@ -139,7 +167,11 @@ function createGraph(onPick) {
 
   function zoom(factor, x = root.clientWidth / 2, y = root.clientHeight / 2) {
     const ratio = Math.min(8, Math.max(0.01, camera.scale * factor)) / camera.scale;
-    Object.assign(camera, { x: x + (camera.x - x) * ratio, y: y + (camera.y - y) * ratio, moved: true });
+    Object.assign(camera, {
+      x: x + (camera.x - x) * ratio,
+      y: y + (camera.y - y) * ratio,
+      moved: true,
+    });
     camera.scale *= ratio;
     place();
   }
@@ -186,17 +218,27 @@ function createGraph(onPick) {
       return filled(entry, {}, [svg("text", { x: 24, y: 13 }, look.meaning)]);
     });
     y += 24;
-    const rows = lines.flatMap((line) => line.match(RegExp(`\\S.{0,${(width / 7.5) | 0}}(?=\\s|$)`, "g")) ?? []);
+    const rows = lines.flatMap(
+      (line) => line.match(RegExp(`\\S.{0,${(width / 7.5) | 0}}(?=\\s|$)`, "g")) ?? [],
+    );
     const texts = rows.map((row) => svg("text", { x: 12, y: (y += 18) }, row));
     const picture = svg(
       "svg",
-      { width, height: y + 12, viewBox: `0 0 ${width} ${y + 12}`, "font-family": FONT, "font-size": 12 },
+      {
+        width,
+        height: y + 12,
+        viewBox: `0 0 ${width} ${y + 12}`,
+        "font-family": FONT,
+        "font-size": 12,
+      },
       svg("rect", { width, height: y + 12, fill: "#fff" }),
       svg("svg", { width: root.clientWidth, height: root.clientHeight }, world.cloneNode(true)),
       key,
       texts,
     );
-    const file = new Blob([new XMLSerializer().serializeToString(picture)], { type: "image/svg+xml" });
+    const file = new Blob([new XMLSerializer().serializeToString(picture)], {
+      type: "image/svg+xml",
+    });
     const link = html("a", { href: URL.createObjectURL(file), download: name });
     link.click();
     setTimeout(() => URL.revokeObjectURL(link.href), 10000);

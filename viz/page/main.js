@@ -39,7 +39,9 @@ function setView(view) {
 
 const withNeighbours = (nodes) => [
   ...nodes,
-  ...data.edges.filter(([x, a]) => nodes.includes(x) || nodes.includes(a)).flatMap(([x, a]) => [x, a]),
+  ...data.edges
+    .filter(([x, a]) => nodes.includes(x) || nodes.includes(a))
+    .flatMap(([x, a]) => [x, a]),
 ];
 // A small graph is seen whole, so only a large one moves to what is chosen.
 const approach = (nodes) => graph.frame(data.names.length > 150 ? nodes : []);
@@ -113,7 +115,11 @@ set(byId("find"), { input: () => byId("find").setCustomValidity("") });
 set(byId("fit"), { click: () => graph.frame() });
 set(byId("save"), { click: save });
 for (const view of viewNames) {
-  const button = html("button", { "data-view": view, click: () => setView(view) }, data.views[view].title);
+  const button = html(
+    "button",
+    { "data-view": view, click: () => setView(view) },
+    data.views[view].title,
+  );
   byId("views").append(button);
 }
 byId("subtitle").textContent = data.subtitle;

@@ -2,8 +2,12 @@
 function createTimeline({ onTime, onEvent, now }) {
   const slider = set(byId("time"), { max: data.n, input: () => seek(Number(slider.value)) });
   for (const event of data.events) {
-    const title = `${EVENT_NAMES[event.kind]}, t = ${event.t}`;
-    const mark = html("button", { class: event.kind, title, "aria-label": title }, eventIcon(event.kind));
+    const title = `${eventName(event)}, t = ${event.t}`;
+    const mark = html(
+      "button",
+      { class: event.kind, title, "aria-label": title },
+      eventIcon(event.kind),
+    );
     mark.style.left = `${(100 * event.t) / Math.max(data.n, 1)}%`;
     byId("marks").append(set(mark, { click: () => visit(event) }));
   }

@@ -149,7 +149,7 @@ def _animate_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--beside", choices=tuple(_RUNS), help="a second run, under the same coins")
     parser.add_argument("--max-frames", type=int, default=120, metavar="N", help="default: 120")
     parser.add_argument("--speed", type=float, default=1.0, help="2 plays twice as fast")
-    parser.add_argument("--dpi", type=int, default=100, help="100 gives a height of 720 pixels")
+    parser.add_argument("--dpi", type=int, default=100, help="100 gives a height from 720 pixels")
 
 
 def _animate(options: Namespace) -> None:
