@@ -80,9 +80,9 @@ def _alone(histories: Sequence[History], most: int) -> list[Frame]:
     (history,) = histories
     n, events = history.system.n, history.events
     needed = {0, n} | {event.step for event in events if event.kind != "toxic"}
-    births = {event.step for event in events}
+    notable = {event.step for event in events}
     # A merged frame reads best if it ends with an iteration.
-    steps = choose_moments(history.last_step.tolist(), needed, births, most - 1)
+    steps = choose_moments(history.last_step.tolist(), needed, notable, most - 1)
     steps = choose_moments(range(n + 1), set(steps), set(), most - 1)
     frames = []
     for since, step in pairwise([-1, *steps]):
@@ -93,7 +93,7 @@ def _alone(histories: Sequence[History], most: int) -> list[Frame]:
                 [history.scene(step, since)],
                 [history.caption(step, since)],
                 int(history.time_of_step[step]),
-                PAUSE if step in births | {0} else seconds,
+                PAUSE if step in notable | {0} else seconds,
             )
         )
     return [*frames, Frame([history.scene(n, n)], [history.outcome()], n, END)]

@@ -46,7 +46,8 @@ def animate_messages(
     max_frames, n = integer(max_frames, "max_frames", least=2), skeleton.system.n
     F, points = wrap(skeleton.system), place(skeleton, pos)
     propagate = PROPAGATE[kind]
-    last = propagate(F).rounds
+    fixed_point = propagate(F)
+    last = fixed_point.rounds
     rounds = choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
     scenes = [passing_scene(skeleton, propagate(F, rounds=r)) for r in rounds]
 
@@ -65,7 +66,7 @@ def animate_messages(
         )
         caption = f"{when} {' and '.join(sent)}.\nNow: {tally(new, skeleton, kind)}."
         frames.append(Frame([new], [caption], r, STEADY))
-    end = passing_scene(skeleton, propagate(F))
+    end = passing_scene(skeleton, fixed_point)
     caption = (
         f"No message changes any more: this is the fixed point.\n{tally(end, skeleton, kind)}."
     )

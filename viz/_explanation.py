@@ -40,14 +40,14 @@ def explain(run: sparse.Run, index: int) -> Explanation:
         return Explanation(headline, "It has no variable, and says 0 = 1", record, conflict)
     if run.algorithm == "ucp":
         if conflict.cycle:
-            detail = f"The choice {_choice(run, t)} ran into {_cause(conflict)}"
+            detail = f"The choice {choice_at(run, t)} ran into {_cause(conflict)}"
         elif t:
             detail = "It is on no toxic cycle: a chain of forced values contradicts it"
         else:
             detail = "The formula's own unit clauses contradict each other"
         return Explanation(headline, detail, record, conflict)
     if index % len(run.conflicts):
-        detail = f"Its last variable is set against it, to {_choice(run, t)}"
+        detail = f"Its last variable is set against it, to {choice_at(run, t)}"
         return Explanation(headline, detail, record, conflict)
     # BPGD's own steps prove nothing, since they rest on variables that it has not set yet.
     ucp = same_coins_ucp(run)
@@ -65,7 +65,7 @@ def _cause(conflict: Conflict) -> str:
     return f"a toxic cycle of length {length:,}" if length else "a contradictory chain"
 
 
-def _choice(run: sparse.Run, t: int) -> str:
+def choice_at(run: sparse.Run, t: int) -> str:
     return value_of(run._record, int(run.order[t - 1]))
 
 

@@ -17,7 +17,7 @@ from xorsat_nx.model.types import Array
 from . import _looks as looks
 from ._canvas import MARKER_SHARE
 from ._curves import CURVES, limit_curves, random_model
-from ._explanation import Line, chain_lines, cycle_lines, explain, value_of
+from ._explanation import Line, chain_lines, cycle_lines, value_of
 from ._forces import spacing
 from ._history import Event, History
 from ._lettering import text_width
@@ -42,7 +42,6 @@ def page_data(history: History, points: Array, limits: bool | None) -> dict[str,
         unit = (np.abs(points).max(initial=0) or 1) / max(1, np.sqrt(len(points)))
     labels = marker_labels(skeleton.nodes)
     size = f"{counted(system.n, 'variable')}, {counted(system.m, 'clause')}"
-    conflicts = iter(range(len(run.conflicts)))
     return {
         "subtitle": f"{ALGORITHMS[run.algorithm]} · {size}",
         "outcome": history.outcome(),
@@ -57,7 +56,7 @@ def page_data(history: History, points: Array, limits: bool | None) -> dict[str,
         "negated": looks.NEGATED,
         "views": _views(history),
         "captions": [history.iterations(t - 1, t) for t in range(system.n + 1)],
-        "events": [_event(history, event, conflicts) for event in history.events],
+        "events": [_event(history, event) for event in history.events],
         "variables": [_variable(history, x) for x in range(system.n)],
         "clauses": [_clause(history, a) for a in range(system.m)],
         "curves": _curves(history, limits),
@@ -129,13 +128,12 @@ def _within(whole: Skeleton, part: Skeleton, scene: Scene) -> Scene:
     return full
 
 
-def _event(history: History, event: Event, conflicts: Iterator[int]) -> dict[str, Any]:
+def _event(history: History, event: Event) -> dict[str, Any]:
     run, n, t = history.run, history.system.n, event.t
     lines: list[Line] = []
     nodes: list[int] = []
     total = ""
-    if event.kind == "conflict":
-        why = explain(run, next(conflicts))
+    if why := event.why:
         if cycle := why.conflict.cycle:
             lines, total = cycle_lines(why), "These equations sum to 0 = 1."
             nodes = [*cycle[::2], *(n + a for a in cycle[1::2])]

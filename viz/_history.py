@@ -14,7 +14,7 @@ from xorsat_nx.model.matrices import row_of_entries, row_sums
 from xorsat_nx.model.progress import track
 
 from . import _looks as looks
-from ._explanation import explain, same_coins_ucp, value_of
+from ._explanation import Explanation, choice_at, explain, same_coins_ucp, value_of
 from ._scene import Scene, Skeleton
 from ._views import is_one_cycle, light_up
 from ._wording import clause_name, listing, reduced_equation, variable_name
@@ -27,6 +27,7 @@ class Event:
     step: int  # how many variables are set when it shows
     text: str
     links: tuple[Link, ...] = ()  # of the toxic cycles that form
+    why: Explanation | None = None  # of a conflict
 
 
 class History:
@@ -35,8 +36,7 @@ class History:
     def __init__(self, run: sparse.Run, skeleton: Skeleton) -> None:
         self.run, self.record, self.skeleton = run, run._record, skeleton
         self.system, n = skeleton.system, skeleton.system.n
-        self.step_of = np.empty(n, np.int64)
-        self.step_of[self.record.trail] = np.arange(1, n + 1)
+        self.step_of = self.record.step_numbers()
         self.time_of_step = np.append(0, self.record.times[self.record.trail])
         self.last_step = np.searchsorted(self.time_of_step, np.arange(n + 1), side="right") - 1
         self.violated = self.system.violated(self.record.values)
@@ -45,10 +45,8 @@ class History:
     @cached_property
     def _toxic(self) -> dict[int, list[list[Link]]]:
         """The toxic blocks of ``formula_at(t)``, for each t that has any."""
-        found = {}
-        for t in track(
-            np.unique(self.time_of_step).tolist(), "toxic cycles", self.system.n, "step"
-        ):
+        found, times = {}, np.unique(self.time_of_step).tolist()
+        for t in track(times, "toxic cycles", len(times), "iteration"):
             left = row_sums(self.system.indptr, self.record.times[self.system.indices] > t)
             links = links_before(self.record, np.flatnonzero(left == 2), t + 1)
             if blocks := list(toxic_blocks(links)):
@@ -98,10 +96,9 @@ class History:
     def _conflicts(self) -> list[Event]:
         events = []
         for index, conflict in enumerate(self.run.conflicts):
-            a = conflict.clauses[0]
-            text = f"Conflict: {clause_name(self.system, a)} now says 0 = 1."
-            text += f" {explain(self.run, index).detail}."
-            events.append(Event("conflict", conflict.t, int(self.closing[a]), text))
+            a, why = conflict.clauses[0], explain(self.run, index)
+            text = f"Conflict: {clause_name(self.system, a)} now says 0 = 1. {why.detail}."
+            events.append(Event("conflict", conflict.t, int(self.closing[a]), text, why=why))
         return events
 
     def scene(self, step: int, since: int) -> Scene:
@@ -199,6 +196,6 @@ class History:
         broken = [clause_name(self.system, a) for a in np.flatnonzero(self.violated).tolist()]
         text = f"The run fails: it violates {listing(broken)}."
         if t := self.run.doomed_at:
-            choice = value_of(self.record, int(self.run.order[t - 1]))
+            choice = choice_at(self.run, t)
             return f"{text} It was lost in iteration {t:,}, with the choice {choice}."
         return f"{text} The formula has no solution."

@@ -23,11 +23,15 @@ class Record:
     reasons: Array  # the clause that demanded its value, or NO_CLAUSE
     trail: Array  # the variables in the order of their assignment
 
-    def closing_steps(self) -> Array:
-        """For each clause, the 1-based step that assigned its last variable; 0 if it is empty."""
+    def step_numbers(self) -> Array:
+        """For each variable, the 1-based step that assigned it."""
         step_of = np.empty(self.system.n, np.int32)
         step_of[self.trail] = np.arange(1, self.system.n + 1)
-        return row_maxima(self.system.indptr, step_of[self.system.indices])
+        return step_of
+
+    def closing_steps(self) -> Array:
+        """For each clause, the 1-based step that assigned its last variable; 0 if it is empty."""
+        return row_maxima(self.system.indptr, self.step_numbers()[self.system.indices])
 
     def forcing_clauses(self, clause: int, since: int, most: int | None = None) -> list[int]:
         """The clause, then those that forced its variables from iteration `since` on."""
