@@ -29,13 +29,13 @@ from .algorithms.run import Run
 from .algorithms.toxic_cycles import find_toxic_cycle, toxic_cycles
 from .algorithms.unit_clause_propagation import unit_clause_propagation
 from .algorithms.warning_propagation import iter_warning_propagation, warning_propagation
+from .generators.poisson import random_formula
 from .model.convert import from_clauses, from_matrix, from_sparse, to_sparse
-from .model.errors import FormulaError, FormulaWarning, Unsatisfiable
-from .model.generators import random_formula
 from .model.graph import clauses, is_solution, rhs, substitute, variables, violated_clauses
 from .model.results import Conflict, FreezingTimes, Step
 from .model.sparse_formula import SparseFormula
 from .readwrite.files import read_formula, write_formula
+from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
 
 __version__ = "0.1.0"
 

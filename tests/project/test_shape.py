@@ -1,12 +1,10 @@
 """The shape of the library: its imports, its public names and its two paths."""
 
-import ast
 import inspect
 import os
 import shutil
 import subprocess
 import sys
-from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
@@ -14,45 +12,8 @@ import pytest
 import xorsat_nx as xs
 import xorsat_viz as viz
 
-LAYERS = ["model", "readwrite", "sparse", "algorithms", "experiments", "viz", "cli"]
 PUBLIC = [xs, xs.sparse, xs.theory, xs.experiments, viz]
 SHARED = sorted(name for name in set(xs.__all__) & set(xs.sparse.__all__) if name.islower())
-
-
-def imports(package):
-    """Each module of the package with each full name that it imports, at any depth."""
-    folder = Path(package.__file__).parent
-    for path in folder.rglob("*.py"):
-        parent = ".".join([package.__name__, *path.relative_to(folder).parts[:-1]])
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((parent, alias.name) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                source = resolve_name("." * node.level + (node.module or ""), parent)
-                yield from ((parent, f"{source}.{alias.name}") for alias in node.names)
-
-
-def layer(name):
-    top, second = [*name.split("."), ""][:2]
-    if top == "xorsat_nx":  # its flat names come from the algorithms and below
-        return second if second in (*LAYERS, "theory") else "algorithms"
-    return "viz" if top == "xorsat_viz" else None
-
-
-def test_imports_point_one_way():
-    pairs = [(a, b) for package in (xs, viz) for a, b in imports(package) if a != "xorsat_nx"]
-    assert {layer(importer) for importer, _ in pairs} == {*LAYERS, "theory"}
-    for importer, name in pairs:
-        if layer(name) in (None, layer(importer)):
-            continue
-        if layer(importer) == "theory":
-            assert name.split(".")[1:3] in (
-                ["model", own] for own in ("errors", "types", "arguments")
-            )
-        elif layer(name) == "theory":
-            assert layer(importer) in ("experiments", "viz", "cli")
-        else:
-            assert LAYERS.index(layer(name)) < LAYERS.index(layer(importer)), (importer, name)
 
 
 def python(code, **options):

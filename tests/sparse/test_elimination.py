@@ -6,7 +6,7 @@ import pytest
 import scipy.sparse as sp
 
 import xorsat_nx as xs
-from xorsat_nx.model import limits
+from xorsat_nx.utils import limits
 
 SHAPES = [(0, 0), (0, 70), (70, 0), (1, 1), (63, 65), (64, 64), (65, 63), (127, 129), (200, 128)]
 SHAPES += [(511, 513), (512, 512), (513, 511), (300, 1100), (1100, 600)]

@@ -7,9 +7,9 @@ import networkx as nx
 
 from ..model.graph import assign_in_place, ordered_copy, visiting_order
 from ..model.guards import takes_graph
-from ..model.randomness import toss_coins
 from ..model.results import Step
-from ..model.types import Node, Seed
+from ..utils.randomness import toss_coins
+from ..utils.types import Node, Seed
 from .belief_propagation import BP, HALF
 from .rounds import MessagePassing
 from .run import Run, finish_run

@@ -10,7 +10,7 @@ from ..model.convert import to_sparse
 from ..model.graph import VARIABLE, nodes_on, ordered_copy, visiting_order
 from ..model.guards import takes_graph
 from ..model.results import FreezingTimes
-from ..model.types import Node, Seed
+from ..utils.types import Node, Seed
 from .algebra import by_variable
 from .run import Run, column_order, finish_run
 

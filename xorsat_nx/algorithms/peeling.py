@@ -4,7 +4,7 @@ import networkx as nx
 
 from ..model.graph import VARIABLE, nodes_on, ordered_copy, remove_annotations
 from ..model.guards import takes_graph
-from ..model.types import Node
+from ..utils.types import Node
 
 
 @takes_graph

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from ..model.arguments import integer
 from ..model.graph import CLAUSE, VARIABLE, nodes_on, ordered_copy, right_side
+from ..utils.validation import integer
 
 Tally: TypeAlias = dict[Any, int]  # how many incoming messages have each value
 

@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
 
 from .. import sparse
-from ..model.arguments import integer
-from ..model.conflicts import NO_CLAUSE, Record, explain_conflicts
+from ..model.conflicts import NO_CLAUSE, Record
 from ..model.convert import to_sparse
-from ..model.errors import FormulaError
 from ..model.graph import CLAUSE, VARIABLE, nodes_on, substitute
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import unwrap, wrap
-from ..model.types import Array, Node
+from ..sparse._conflicts import explain_conflicts
+from ..utils.errors import FormulaError
+from ..utils.types import Array, Node
+from ..utils.validation import integer
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -62,6 +64,21 @@ class Run:
         """The least t whose values extend to no solution: 0 if there is none, None on success."""
         return None if self.success else as_sparse_run(self).doomed_at
 
+    @cached_property
+    def _as_arrays(self) -> sparse.Run:
+        record = _record_of(self.formula, self.steps)
+        free = np.zeros(len(self.order), bool)
+        free[record.trail] = [step.cause == "free" for step in self.steps]
+        return sparse.Run(
+            self.algorithm,
+            wrap(record.system),
+            column_order(self.formula, self.order),
+            np.array(self.coins, np.uint8),
+            np.array([conflict.t for conflict in self.conflicts], np.int32),
+            _record=record,
+            _free=free,
+        )
+
     def formula_at(self, t: int) -> nx.Graph:
         """Give the formula with the values of the first t iterations substituted.
 
@@ -79,6 +96,9 @@ class Run:
 
     def __repr__(self) -> str:
         return describe_run("Run", self.algorithm, len(self.order), len(self.conflicts))
+
+
+AnyRun: TypeAlias = Run | sparse.Run
 
 
 def finish_run(
@@ -107,26 +127,15 @@ def column_order(G: nx.Graph, order: Sequence[Node]) -> Array:
     return np.array([column[x] for x in order], np.int32)
 
 
-def as_sparse_run(run: Run | sparse.Run) -> sparse.Run:
-    """The same run by indices, for code that serves both paths."""
+def as_sparse_run(run: AnyRun) -> sparse.Run:
+    """The same run by indices. A run on a graph is converted once, and keeps the result."""
     if isinstance(run, sparse.Run):
         return run
     if not isinstance(run, Run):
         raise FormulaError(
             f"run must be a Run, as unit_clause_propagation gives, not {type(run).__name__}"
         )
-    record = _record_of(run.formula, run.steps)
-    free = np.zeros(len(run.order), bool)
-    free[record.trail] = [step.cause == "free" for step in run.steps]
-    return sparse.Run(
-        run.algorithm,
-        wrap(record.system),
-        column_order(run.formula, run.order),
-        np.array(run.coins, np.uint8),
-        np.array([conflict.t for conflict in run.conflicts], np.int32),
-        _record=record,
-        _free=free,
-    )
+    return run._as_arrays
 
 
 def _record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 
 import networkx as nx
 
-from ..model.arguments import integer
 from ..model.graph import CLAUSE, node_order, right_side
 from ..model.guards import takes_graph
-from ..model.links import Link, all_cycles, find_cycle
-from ..model.types import Node
+from ..sparse._cycle_search import Link, all_cycles, find_cycle
+from ..utils.types import Node
+from ..utils.validation import integer
 
 
 @takes_graph

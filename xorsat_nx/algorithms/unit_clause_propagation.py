@@ -7,9 +7,9 @@ import networkx as nx
 
 from ..model.graph import CLAUSE, nodes_on, ordered_copy, right_side, visiting_order
 from ..model.guards import takes_graph
-from ..model.randomness import toss_coins
 from ..model.results import Step
-from ..model.types import Node, Seed
+from ..utils.randomness import toss_coins
+from ..utils.types import Node, Seed
 from .run import Run, finish_run
 
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from ..model.atomic import replacing
-from ..model.errors import FormulaError
-from ..readwrite.files import READ_FORMATS, Formula, load
+from .. import FormulaError
+from ..arrays import READ_FORMATS, Formula, load
+from ..utils.atomic_files import replacing
 
 PICTURE_FORMATS = ("png", "svg", "pdf")
 

@@ -4,11 +4,8 @@ from argparse import ArgumentParser, Namespace
 from itertools import count
 from pathlib import Path
 
-from .. import sparse
-from ..algorithms.unit_clause_propagation import unit_clause_propagation
-from ..model.arguments import integer
-from ..model.convert import from_sparse
-from ..readwrite.files import write_formula
+from .. import from_sparse, sparse, unit_clause_propagation, write_formula
+from ..utils.validation import integer
 from ._command import Command, save_figure, use_no_screen
 
 _N, _M = 40, 27

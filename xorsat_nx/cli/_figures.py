@@ -8,7 +8,7 @@ import numpy as np
 
 from .. import sparse
 from ..experiments import Sweep, run_sweep
-from ..model.arguments import integer
+from ..utils.validation import integer
 from ._command import PICTURE_FORMATS, Command, save_figure, use_no_screen
 
 _LENGTHS = (3, 4, 5)

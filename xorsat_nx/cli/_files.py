@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from .. import sparse
-from ..readwrite.files import WRITE_FORMATS, output_format, save
+from ..arrays import WRITE_FORMATS, output_format, save
 from ._command import Command, add_input, read_input
 
 

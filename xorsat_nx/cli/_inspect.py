@@ -7,12 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import sparse
-from ..model.arguments import counted
-from ..model.sparse_formula import Names, SparseFormula, unwrap
-from ..model.types import Array
-from ..readwrite.files import as_sparse
-from ..sparse._elimination import Elimination, contradiction
+from .. import SparseFormula, sparse
+from ..arrays import Elimination, Names, as_sparse, contradiction, unwrap
+from ..utils.types import Array
+from ..utils.wording import counted
 from ._command import Command, add_input, read_input
 
 _MOST_NAMES = 10

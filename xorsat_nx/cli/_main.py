@@ -8,9 +8,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .. import __version__
-from ..model.errors import FormulaError, FormulaWarning, Unsatisfiable
-from ..model.progress import showing_progress
+from .. import FormulaError, FormulaWarning, Unsatisfiable, __version__
+from ..utils.progress import showing_progress
 from . import _demo, _figures, _files, _inspect, _pictures, _solve, _sweep, _thresholds
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141

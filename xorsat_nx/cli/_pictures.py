@@ -8,13 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .. import sparse
-from ..algorithms.bpgd import bpgd
-from ..model.arguments import integer
-from ..model.convert import from_sparse
-from ..model.errors import FormulaError
-from ..model.sparse_formula import SparseFormula, unwrap
-from ..readwrite.files import Formula, as_sparse
+from .. import FormulaError, SparseFormula, bpgd, from_sparse, sparse
+from ..arrays import Formula, as_sparse, unwrap
+from ..utils.validation import integer
 from ._command import (
     PICTURE_FORMATS,
     Command,
@@ -154,7 +150,7 @@ def _animate_arguments(parser: ArgumentParser) -> None:
 
 def _animate(options: Namespace) -> None:
     import xorsat_viz as viz
-    from xorsat_viz._movie import encoder_for
+    from xorsat_viz.animation.movie import encoder_for
 
     path, algorithm = output_path(options, ("gif", "mp4")), options.algorithm
     encoder_for(path)
@@ -175,9 +171,9 @@ def _animate(options: Namespace) -> None:
 
 def _positions(F: SparseFormula, options: Namespace) -> Any:
     import xorsat_viz as viz
-    from xorsat_viz._scene import skeleton_of
+    from xorsat_viz.layouts.drawable import drawable_graph
 
-    skeleton_of(F)  # refuses a huge formula before any run on it
+    drawable_graph(F)  # refuses a huge formula before any run on it
     return options.layout and viz.layout(F, kind=options.layout)
 
 

@@ -4,9 +4,8 @@ from argparse import Namespace
 
 import numpy as np
 
-from .. import sparse
-from ..model.errors import Unsatisfiable
-from ..readwrite.files import as_sparse
+from .. import Unsatisfiable, sparse
+from ..arrays import as_sparse
 from ._command import Command, add_input, read_input
 
 _SATISFIABLE, _UNSATISFIABLE = 10, 20

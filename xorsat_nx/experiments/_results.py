@@ -10,8 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from ..model.atomic import as_path
-from ..model.errors import FormulaError
+from .. import FormulaError
+from ..utils.atomic_files import as_path
 from ._sweep import Sweep, Trial, fingerprint, measured_columns
 
 FORMAT_VERSION = 1

@@ -7,10 +7,10 @@ from contextlib import ExitStack, closing
 from itertools import islice
 from typing import TypeAlias
 
-from ..model.arguments import integer
-from ..model.atomic import as_path
-from ..model.errors import FormulaError
-from ..model.progress import showing_progress, track
+from .. import FormulaError
+from ..utils.atomic_files import as_path
+from ..utils.progress import showing_progress, track
+from ..utils.validation import integer
 from ._results import appending, in_order, key_of
 from ._sweep import Point, Sweep, Trial, points
 from ._trials import run_batch

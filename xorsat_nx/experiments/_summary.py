@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import NormalDist, fmean
 
-from ..model.arguments import real
-from ..model.errors import FormulaError
+from .. import FormulaError
+from ..utils.validation import real
 from ._sweep import Point, Trial
 
 

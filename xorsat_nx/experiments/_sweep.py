@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import Any, TypeAlias
 
-from ..model.arguments import integer, one_of, real
-from ..model.errors import FormulaError
-from ..model.limits import MAX_VARIABLES
+from .. import FormulaError
+from ..utils.limits import MAX_VARIABLES
+from ..utils.validation import integer, one_of, real
 
 Point: TypeAlias = tuple[int, float, int]  # n, d, k
 

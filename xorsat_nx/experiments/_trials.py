@@ -9,14 +9,12 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from .. import sparse
-from ..algorithms.decimation import freezing_times
-from ..model.progress import showing_progress
-from ..model.sparse_formula import SparseFormula, unwrap
-from ..model.types import Array
-from ..sparse._elimination import Elimination
-from ..sparse._jit import expect_work
-from ..sparse._threads import single_thread
+from .. import SparseFormula, freezing_times, sparse
+from ..arrays import Elimination, unwrap
+from ..utils.progress import showing_progress
+from ..utils.threads import single_thread
+from ..utils.types import Array
+from ..utils.workload import expect_work
 from ._sweep import CURVES, CYCLE_LENGTHS, Point, Sweep, Trial, timed_column, trial_seed
 
 

@@ -1,1 +1,1 @@
-"""What a formula is: the factor graph, its sparse twin, converters, generators and errors."""
+"""What a formula and a run are: the factor graph, its sparse twin, converters and results."""

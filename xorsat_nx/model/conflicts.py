@@ -1,14 +1,12 @@
-"""Explaining the conflicts of a finished run, on either path."""
+"""The record of a finished run. Pickled runs name this module, so the class stays here."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from .links import Cycle, Link, find_cycle, suspect_links
-from .matrices import entries_of_rows, pointers, row_maxima, row_parities, row_sums
-from .results import Conflict
+from ..utils.compressed_rows import row_maxima
+from ..utils.types import Array
 from .sparse_formula import System
-from .types import Array
 
 NO_CLAUSE = -1
 
@@ -44,46 +42,3 @@ class Record:
             if most is not None and len(chain) >= most:
                 return chain[:most]
         return chain
-
-
-def explain_conflicts(record: Record) -> tuple[Conflict, ...]:
-    """A conflict for each iteration that violates a clause."""
-    violated = record.system.violated(record.values)
-    if not violated.any():
-        return ()
-    # An iteration closes a clause when it assigns its last variable. Sort the clauses by that
-    # variable's step, so that the first violated one has the plainest history.
-    last_step = record.closing_steps()
-    closed_at = np.append(0, record.times[record.trail])[last_step]
-    relevant = np.flatnonzero(np.isin(closed_at, closed_at[violated]))
-    relevant = relevant[np.argsort(last_step[relevant], kind="stable")]
-
-    conflicts = []
-    for closed in np.split(relevant, np.flatnonzero(np.diff(closed_at[relevant])) + 1):
-        t = int(closed_at[closed[0]])
-        chain = record.forcing_clauses(int(closed[violated[closed]][0]), t)
-        cycle = None
-        if t > 0 and len(closed) > 1:
-            cycle = _cycle_among(record, np.sort(chain), t) or _cycle_among(
-                record, np.sort(closed), t
-            )
-        if cycle and chain[0] not in cycle[1::2]:
-            chain = record.forcing_clauses(next(a for a in cycle[1::2] if violated[a]), t)
-        conflicts.append(Conflict(t, tuple(chain), cycle))
-    return tuple(conflicts)
-
-
-def links_before(record: Record, clauses: Array, t: int) -> list[Link]:
-    """Of the clauses that had two variables left before iteration t, those that may be toxic."""
-    system = record.system
-    indptr = pointers(system.indptr[clauses + 1] - system.indptr[clauses])
-    members = system.indices[entries_of_rows(system.indptr, clauses)]
-    left = record.times[members] >= t
-    rhs = system.rhs[clauses] ^ row_parities(indptr, record.values[members] * ~left)
-    binary = row_sums(indptr, left) == 2
-    ends = members[left & np.repeat(binary, np.diff(indptr))].reshape(-1, 2)
-    return suspect_links(clauses[binary], ends, rhs[binary])
-
-
-def _cycle_among(record: Record, clauses: Array, t: int) -> Cycle | None:
-    return find_cycle(links_before(record, clauses, t))

@@ -2,17 +2,21 @@
 
 from collections.abc import Iterable
 from numbers import Integral
+from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
 
-from . import arguments
-from .errors import FormulaError
+from ..utils import validation
+from ..utils.compressed_rows import pointers, row_of_entries, row_parities
+from ..utils.errors import FormulaError
+from ..utils.limits import MAX_VARIABLES, check_graph_size
+from ..utils.wording import brief
 from .graph import CLAUSE, VARIABLE, nodes_on, right_side
 from .guards import takes_graph, takes_sparse
-from .limits import MAX_VARIABLES, check_graph_size
-from .matrices import pointers, row_of_entries, row_parities
 from .sparse_formula import Names, SparseFormula, System, system_from_literals, unwrap, wrap
+
+Formula: TypeAlias = nx.Graph | SparseFormula
 
 
 def from_clauses(
@@ -120,7 +124,7 @@ def from_sparse(F: SparseFormula, *, clauses: object = None) -> nx.Graph:
     """
     system = unwrap(F)
     if clauses is not None:
-        system = system.piece(arguments.indices(clauses, "clauses", system.m))
+        system = system.piece(validation.indices(clauses, "clauses", system.m))
     return system_to_graph(system)
 
 
@@ -146,16 +150,16 @@ def system_to_graph(system: System) -> nx.Graph:
 
 def system_from_clauses(clauses: object, parities: object, n: int | None) -> System:
     rows = [
-        arguments.items(clause, f"clauses[{j}]")
-        for j, clause in enumerate(arguments.items(clauses, "clauses"))
+        validation.items(clause, f"clauses[{j}]")
+        for j, clause in enumerate(validation.items(clauses, "clauses"))
     ]
-    most = MAX_VARIABLES if n is None else arguments.integer(n, "n", most=MAX_VARIABLES)
+    most = MAX_VARIABLES if n is None else validation.integer(n, "n", most=MAX_VARIABLES)
     for j, row in enumerate(rows):
         for literal in row:
             whole = isinstance(literal, Integral) and not isinstance(literal, bool)
             if not whole or not 0 < abs(int(literal)) <= most:
                 raise FormulaError(
-                    f"clauses[{j}] holds {arguments.brief(literal)}, but a literal is an integer "
+                    f"clauses[{j}] holds {brief(literal)}, but a literal is an integer "
                     f"from 1 to {'n = ' * (n is not None)}{most:,} or the negative of one"
                 )
     literals = np.array([literal for row in rows for literal in row], np.int64)
@@ -164,5 +168,19 @@ def system_from_clauses(clauses: object, parities: object, n: int | None) -> Sys
         int(np.abs(literals).max(initial=0)) if n is None else most,
         pointers(np.array([len(row) for row in rows], np.int32)),
         literals,
-        np.ones(m, np.uint8) if parities is None else arguments.bits(parities, "parities", m),
+        np.ones(m, np.uint8) if parities is None else validation.bits(parities, "parities", m),
     )
+
+
+def as_graph(formula: Formula) -> nx.Graph:
+    return from_sparse(formula) if isinstance(formula, SparseFormula) else formula
+
+
+def as_sparse(formula: Formula) -> SparseFormula:
+    return formula if isinstance(formula, SparseFormula) else to_sparse(formula)
+
+
+def as_system(formula: Formula) -> System:
+    if not isinstance(formula, nx.Graph | SparseFormula):
+        raise FormulaError(f"a graph or a SparseFormula is needed, not {type(formula).__name__}")
+    return unwrap(as_sparse(formula))

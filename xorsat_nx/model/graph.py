@@ -5,10 +5,11 @@ from typing import Any
 
 import networkx as nx
 
-from .arguments import brief, is_bit, items
-from .errors import FormulaError
+from ..utils.errors import FormulaError
+from ..utils.types import Node
+from ..utils.validation import is_bit, items
+from ..utils.wording import brief
 from .guards import check_clause, check_graph_type, takes_graph
-from .types import Node
 
 VARIABLE, CLAUSE = 0, 1
 _NODE_ANNOTATIONS = ("bp_marginal", "wp_mark", "peel_round")

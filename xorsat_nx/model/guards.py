@@ -6,10 +6,11 @@ from typing import Any, ParamSpec, TypeVar
 
 import networkx as nx
 
-from .arguments import brief, is_bit
-from .errors import FormulaError
+from ..utils.errors import FormulaError
+from ..utils.types import Node
+from ..utils.validation import is_bit
+from ..utils.wording import brief
 from .sparse_formula import SparseFormula
-from .types import Node
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
-from .arguments import counted
-from .types import Array
+from ..utils.types import Array
+from ..utils.wording import counted
 
 Algorithm: TypeAlias = Literal["ucp", "bpgd", "decimation"]
 Cause: TypeAlias = Literal["free", "forced", "conflict"]

@@ -9,11 +9,13 @@ import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from . import arguments
-from .errors import FormulaError
-from .limits import check_size
-from .matrices import binary_pattern, pointers, row_of_entries, row_parities, row_sums
-from .types import Array, Node
+from ..utils import validation
+from ..utils.compressed_rows import pointers, row_of_entries, row_parities, row_sums
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size
+from ..utils.types import Array, Node
+from ..utils.wording import counted
+from .matrices import binary_pattern
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,7 +137,7 @@ class SparseFormula:
             raise FormulaError("A must be a matrix; for a graph use xs.to_sparse")
         indptr, indices, n = binary_pattern(A)
         m = len(indptr) - 1
-        rhs = np.zeros(m, np.uint8) if b is None else arguments.bits(b, "b", m)
+        rhs = np.zeros(m, np.uint8) if b is None else validation.bits(b, "b", m)
         self._system = System(n, indptr, indices, rhs)
 
     @property
@@ -178,8 +180,8 @@ class SparseFormula:
         )
 
     def __repr__(self) -> str:
-        variables = arguments.counted(self.n_variables, "variable")
-        return f"SparseFormula({variables}, {arguments.counted(self.n_clauses, 'clause')})"
+        variables = counted(self.n_variables, "variable")
+        return f"SparseFormula({variables}, {counted(self.n_clauses, 'clause')})"
 
 
 def wrap(system: System) -> SparseFormula:

@@ -6,10 +6,10 @@ from typing import IO
 
 import numpy as np
 
-from ..model.errors import FormulaError
-from ..model.matrices import pointers, row_of_entries
 from ..model.sparse_formula import System
-from ..model.types import Array
+from ..utils.compressed_rows import pointers, row_of_entries
+from ..utils.errors import FormulaError
+from ..utils.types import Array
 from .tokens import Tokens, tokenize
 
 _COMMENT = re.compile(rb"[#%][^\n]*")

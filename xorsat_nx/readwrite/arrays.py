@@ -11,10 +11,10 @@ from typing import IO
 import numpy as np
 import scipy.sparse as sp
 
-from ..model.errors import FormulaError
-from ..model.limits import check_size, require_memory
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..model.types import Array
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size, require_memory
+from ..utils.types import Array
 from .streams import MAX_UNPACKED_BYTES
 
 NPY_MAGIC, ZIP_MAGIC = b"\x93NUMPY", b"PK\x03\x04"

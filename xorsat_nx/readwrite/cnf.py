@@ -4,11 +4,11 @@ from typing import IO, NamedTuple
 
 import numpy as np
 
-from ..model.arguments import counted
-from ..model.errors import FormulaError, warn
-from ..model.matrices import entries_of_rows, pointers, row_of_entries, row_parities
 from ..model.sparse_formula import System
-from ..model.types import Array
+from ..utils.compressed_rows import entries_of_rows, pointers, row_of_entries, row_parities
+from ..utils.errors import FormulaError, warn
+from ..utils.types import Array
+from ..utils.wording import counted
 
 MAX_WIDTH = 20
 MAX_CLAUSES = 50_000_000

@@ -9,11 +9,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..model.arguments import counted
-from ..model.errors import FormulaError
-from ..model.limits import check_size
-from ..model.matrices import pointers
 from ..model.sparse_formula import System
+from ..utils.compressed_rows import pointers
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size
+from ..utils.wording import counted
 
 Row: TypeAlias = tuple[int, list[bytes]]  # the line's number and its cells
 

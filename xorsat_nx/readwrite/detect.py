@@ -4,7 +4,7 @@ import io
 import re
 from itertools import islice
 
-from ..model.errors import FormulaError
+from ..utils.errors import FormulaError
 from .dense import looks_dense
 from .streams import plain_lines
 

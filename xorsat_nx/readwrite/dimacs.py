@@ -6,12 +6,12 @@ from typing import IO
 
 import numpy as np
 
-from ..model.arguments import counted
-from ..model.errors import FormulaError, warn
-from ..model.limits import MAX_VARIABLES, check_size
-from ..model.matrices import entries_of_rows, pointers
 from ..model.sparse_formula import System, system_from_literals
-from ..model.types import Array
+from ..utils.compressed_rows import entries_of_rows, pointers
+from ..utils.errors import FormulaError, warn
+from ..utils.limits import MAX_VARIABLES, check_size
+from ..utils.types import Array
+from ..utils.wording import counted
 from .cnf import find_xors, true_literals
 from .tokens import Tokens, excerpt, line_at, tokenize
 

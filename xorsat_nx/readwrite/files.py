@@ -4,31 +4,21 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from typing import IO, TypeAlias
+from typing import IO
 
 import networkx as nx
 import numpy as np
 
-from ..model.arguments import bits, counted, one_of
-from ..model.convert import from_sparse, to_sparse
-from ..model.errors import FormulaError, warn
+from ..model.convert import Formula, as_graph, as_sparse
 from ..model.guards import takes_graph
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
-from ..model.types import Array
+from ..utils.errors import FormulaError, warn
+from ..utils.types import Array
+from ..utils.validation import bits, one_of
+from ..utils.wording import counted
 from . import alist, arrays, cnf, dense, dimacs, graphs, matrix_market
 from .detect import text_format
-from .streams import (
-    File,
-    extension_of,
-    is_file,
-    name_of,
-    plain_lines,
-    read_bytes,
-    to_utf8,
-    writing,
-)
-
-Formula: TypeAlias = nx.Graph | SparseFormula
+from .streams import File, extension_of, is_file, name_of, plain_lines, read_bytes, to_utf8, writing
 
 GRAPH_FORMATS = ("graphml", "gexf", "json")
 _DIMACS_FORMATS = ("dimacs", "xnf", "cnf")
@@ -127,14 +117,6 @@ def write_formula(G: nx.Graph, path: File, *, format: str | None = None) -> None
     x 1 -2 3 0
     """
     save(G, path, format)
-
-
-def as_graph(formula: Formula) -> nx.Graph:
-    return from_sparse(formula) if isinstance(formula, SparseFormula) else formula
-
-
-def as_sparse(formula: Formula) -> SparseFormula:
-    return formula if isinstance(formula, SparseFormula) else to_sparse(formula)
 
 
 def load(file: File, format: str | None, xor_only: bool, transpose: bool, rhs: object) -> Formula:

@@ -9,10 +9,10 @@ from typing import IO, Any
 import networkx as nx
 import numpy as np
 
-from ..model.errors import FormulaError, warn
 from ..model.graph import ordered_copy
 from ..model.guards import check_formula
-from ..model.limits import check_graph_size, require_memory
+from ..utils.errors import FormulaError, warn
+from ..utils.limits import check_graph_size, require_memory
 
 _NAMES = {"graphml": "GraphML", "gexf": "GEXF", "json": "node-link JSON"}
 _DECLARATION = re.compile(r"\A\s*(<\?xml[^>]*\?>)?")

@@ -6,10 +6,10 @@ from typing import IO
 
 import numpy as np
 
-from ..model.errors import FormulaError
-from ..model.limits import check_size
-from ..model.matrices import row_of_entries
 from ..model.sparse_formula import SparseFormula, System, unwrap
+from ..utils.compressed_rows import row_of_entries
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size
 from .tokens import line_at
 
 _COMMENT = re.compile(rb"%[^\n]*")

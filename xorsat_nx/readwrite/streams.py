@@ -13,9 +13,9 @@ from contextlib import contextmanager
 from pathlib import PurePath
 from typing import IO, Any, TypeAlias
 
-from ..model.atomic import as_path, replacing
-from ..model.errors import FormulaError
-from ..model.limits import available_memory
+from ..utils.atomic_files import as_path, replacing
+from ..utils.errors import FormulaError
+from ..utils.limits import available_memory
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model.errors import FormulaError
-from ..model.types import Array
+from ..utils.errors import FormulaError
+from ..utils.types import Array
 
 _BLOCK = 1 << 18  # small enough to stay in the cache
 _MAX_DIGITS = 18

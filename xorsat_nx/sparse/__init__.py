@@ -51,3 +51,7 @@ __all__ = [
     "unit_clause_propagation", "unsat_certificate", "violated_clauses", "warning_propagation",
     "write_formula",
 ]  # fmt: skip
+
+
+def __dir__() -> list[str]:
+    return __all__

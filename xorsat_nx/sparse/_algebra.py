@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..model.arguments import integer
 from ..model.guards import takes_sparse
-from ..model.limits import require_memory
-from ..model.randomness import Stream, generator
 from ..model.sparse_formula import SparseFormula, unwrap
-from ..model.types import Array, Seed
-from ._elimination import Elimination, blocks, contradiction, random_lines
-from ._lines import BITS, unit_lines
+from ..utils.limits import require_memory
+from ..utils.randomness import Stream, generator
+from ..utils.types import Array, Seed
+from ..utils.validation import integer
 from ._neighborhood import ball
+from .elimination.bit_blocks import BITS, unit_lines
+from .elimination.solver import Elimination, blocks, contradiction, random_lines
 
 
 @takes_sparse

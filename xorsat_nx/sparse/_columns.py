@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..model.sparse_formula import System
-from ..model.types import Array
+from ..utils.types import Array
 from ._jit import Kernel
-from ._lines import prefetch
+from .elimination.bit_blocks import prefetch
 
 _AHEAD = 16
 

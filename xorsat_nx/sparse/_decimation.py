@@ -4,15 +4,15 @@ import numpy as np
 
 from ..model.conflicts import Record
 from ..model.guards import takes_sparse
-from ..model.matrices import row_of_entries
 from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..model.types import Array
-from ._circuit import SYMBOL
+from ..utils.compressed_rows import row_of_entries
+from ..utils.types import Array
 from ._columns import by_column
-from ._elimination import NO_SYMBOL, Elimination
 from ._jit import Kernel
 from ._propagation import checked_order, propagate
+from .elimination.circuit import SYMBOL
+from .elimination.solver import NO_SYMBOL, Elimination
 
 
 class OrderedElimination(Elimination):

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from ..model import arguments
-from ..model.convert import system_from_clauses
-from ..model.errors import FormulaError
-from ..model.generators import random_system
+from ..generators.poisson import random_system
+from ..model.convert import as_sparse, system_from_clauses
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
-from ..model.types import Array, Seed
-from ..readwrite.files import as_sparse, load, save
+from ..readwrite.files import load, save
 from ..readwrite.streams import File
+from ..utils import validation
+from ..utils.errors import FormulaError
+from ..utils.types import Array, Seed
 
 
 def random_formula(
@@ -135,18 +135,18 @@ def substitute(F: SparseFormula, values: Mapping[Any, int] | object) -> SparseFo
     """
     system = unwrap(F)
     if isinstance(values, Mapping):
-        chosen = arguments.indices(list(values), "values", system.n)
+        chosen = validation.indices(list(values), "values", system.n)
         given = np.full(system.n, -1, np.int8)
-        given[chosen] = arguments.bits(list(values.values()), "values", len(chosen))
+        given[chosen] = validation.bits(list(values.values()), "values", len(chosen))
     else:
-        given = arguments.vector(values, "values")
+        given = validation.vector(values, "values")
         if len(given) != system.n:
             raise FormulaError(
                 f"values must hold {system.n:,} entries, with -1 for the variables that stay, "
                 f"not {len(given):,}"
             )
     assigned = given != -1
-    bits = arguments.bits(np.where(assigned, given, 0), "values", system.n)
+    bits = validation.bits(np.where(assigned, given, 0), "values", system.n)
     return wrap(system.substitute(assigned, bits))
 
 
@@ -163,7 +163,7 @@ def violated_clauses(F: SparseFormula, assignment: object) -> Array:
     -------
     numpy.ndarray of int
     """
-    values = arguments.bits(assignment, "assignment", F.n_variables)
+    values = validation.bits(assignment, "assignment", F.n_variables)
     return np.flatnonzero(unwrap(F).violated(values))
 
 

@@ -14,19 +14,13 @@ from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
 
+from ..utils.workload import expect_work, is_work_large
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_SMALL_ARRAY = 20_000
 _BUDGET_BEFORE_LOADING, _BUDGET_AFTER = 0.8, 0.2  # seconds
 _compiling = threading.Lock()
-_large_work = threading.Event()
-
-
-def expect_work(elements: int) -> None:
-    """Announce work of this size. If it is large, every kernel compiles at its first call."""
-    if elements > _SMALL_ARRAY:
-        _large_work.set()
 
 
 class Kernel(Generic[P, R]):
@@ -49,14 +43,14 @@ class Kernel(Generic[P, R]):
     def _pays(self, args: tuple[Any, ...]) -> bool:
         expect_work(max(len(arg) for arg in args if isinstance(arg, np.ndarray)))
         budget = _BUDGET_AFTER if "numba" in sys.modules else _BUDGET_BEFORE_LOADING
-        return _large_work.is_set() or self._interpreted_seconds > budget
+        return is_work_large() or self._interpreted_seconds > budget
 
     def _compile(self) -> Callable[P, R]:
         with _compiling:
             if self._compiled is None:
                 import numba
 
-                from . import _intrinsics  # noqa: F401  (teaches numba the functions of _lines)
+                from .elimination import intrinsics  # noqa: F401  (teaches numba the functions of bit_blocks)
 
                 # Beside a read-only install numba caches in the user's cache folder.
                 try:

@@ -13,11 +13,12 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from ..model.arguments import counted, integer
 from ..model.guards import takes_sparse
-from ..model.matrices import row_of_entries
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..model.types import Array
+from ..utils.compressed_rows import row_of_entries
+from ..utils.types import Array
+from ..utils.validation import integer
+from ..utils.wording import counted
 from ._columns import by_column
 from ._jit import Kernel
 

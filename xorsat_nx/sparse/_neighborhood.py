@@ -3,12 +3,12 @@
 import networkx as nx
 import numpy as np
 
-from ..model.arguments import integer
 from ..model.convert import system_to_graph
 from ..model.guards import takes_sparse
-from ..model.matrices import row_of_entries
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..model.types import Array
+from ..utils.compressed_rows import row_of_entries
+from ..utils.types import Array
+from ..utils.validation import integer
 from ._columns import by_column
 from ._jit import Kernel
 

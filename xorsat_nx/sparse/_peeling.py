@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arguments import counted
 from ..model.conflicts import NO_CLAUSE
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
-from ..model.types import Array
+from ..utils.types import Array
+from ..utils.wording import counted
 from ._jit import Kernel
-from ._lines import prefetch
+from .elimination.bit_blocks import prefetch
 
 _AHEAD = 8
 

@@ -6,15 +6,15 @@ their indices, which names the last one without a search.
 
 import numpy as np
 
-from ..model.arguments import indices as checked_indices
 from ..model.conflicts import NO_CLAUSE, Record
-from ..model.errors import FormulaError
-from ..model.matrices import row_of_entries
 from ..model.sparse_formula import System
-from ..model.types import Array
+from ..utils.compressed_rows import row_of_entries
+from ..utils.errors import FormulaError
+from ..utils.types import Array
+from ..utils.validation import indices as checked_indices
 from ._columns import by_column
 from ._jit import Kernel
-from ._lines import prefetch
+from .elimination.bit_blocks import prefetch
 
 _UNASSIGNED = -1
 _TOP_SCORE = 4095

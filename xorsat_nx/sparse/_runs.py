@@ -5,13 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.arguments import integer
-from ..model.conflicts import NO_CLAUSE, Record, explain_conflicts
+from ..model.conflicts import NO_CLAUSE, Record
 from ..model.guards import takes_sparse
-from ..model.randomness import toss_coins
 from ..model.results import Algorithm, Cause, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
-from ..model.types import Array, Seed
+from ..utils.randomness import toss_coins
+from ..utils.types import Array, Mask, Seed
+from ..utils.validation import integer
+from ._conflicts import explain_conflicts
 from ._decimation import OrderedElimination, fatal_iteration
 from ._propagation import checked_order, propagate
 
@@ -201,3 +202,12 @@ def _one_by_one(ucp: Run, values: Array, reasons: Array) -> Record:
     times = np.empty(len(values), np.int32)
     times[ucp.order] = np.arange(1, len(values) + 1)
     return Record(unwrap(ucp.formula), values, times, reasons, ucp.order)
+
+
+def record_of(run: Run) -> Record:
+    return run._record
+
+
+def free_variables(run: Run) -> Mask:
+    """The variables that took a coin."""
+    return run._free

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.arguments import integer
 from ..model.guards import takes_sparse
-from ..model.links import Link, all_cycles, find_cycle, suspect_links
 from ..model.sparse_formula import SparseFormula, unwrap
+from ..utils.validation import integer
+from ._cycle_search import Link, all_cycles, find_cycle, suspect_links
 from ._peeling import peel_system
 
 

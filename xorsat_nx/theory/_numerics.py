@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
-from ..model.arguments import brief, integer
-from ..model.errors import FormulaError
-from ..model.types import Array
+from ..utils.errors import FormulaError
+from ..utils.types import Array
+from ..utils.validation import integer
+from ..utils.wording import brief
 
 Values: TypeAlias = Any  # a float for scalar arguments, and an array otherwise
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
-from ..model.errors import FormulaError
-from ..model.types import Array
+from ..utils.errors import FormulaError
+from ..utils.types import Array
 from ._fixed_points import branches, entropy, lambda_at, turning_points
 from ._numerics import Values, checked, clause_length, elementwise, plain, root
 from ._thresholds import d_min, d_sat

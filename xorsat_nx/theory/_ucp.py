@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
 
-from ..model.arguments import integer
-from ..model.types import Array
+from ..utils.types import Array
+from ..utils.validation import integer
 from ._fixed_points import fixed_points
 from ._numerics import Values, checked, clause_length, elementwise, plain
 from ._thresholds import d_min

@@ -1,0 +1,138 @@
+import re
+import sys
+
+import imageio_ffmpeg
+import matplotlib.pyplot as plt
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from PIL import Image
+from strategies import experiments
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+from xorsat_viz.animation.renderer import Renderer
+from xorsat_viz.style import styles
+
+FORMULA = xs.random_formula(40, m=27, seed=15)
+RUN = xs.unit_clause_propagation(FORMULA, seed=15)
+
+
+def nodes_with(G, scene, look):
+    nodes = xs.variables(G) + xs.clauses(G)
+    return {node for node, own in zip(nodes, scene.nodes, strict=True) if own == look}
+
+
+@pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
+@settings(max_examples=60)
+@given(experiment=experiments())
+def test_every_frame_shows_the_runs_state(algorithm, experiment):
+    G, coins, order = experiment
+    run = algorithm(G, coins=coins, order=order)
+    movie = viz.animate(run, pos=nx.circular_layout(G))
+    assert len(movie) == len(order) + 2
+    for done, frame in enumerate(movie._content.frames[:-1]):
+        (scene,), values = frame.scenes, {s.variable: s.value for s in run.steps[:done]}
+        for value, look in enumerate(styles.ASSIGNED):
+            assert nodes_with(G, scene, look) == {x for x in values if values[x] == value}
+        H = xs.substitute(G, values)
+        assert nodes_with(G, scene, styles.VIOLATED) == {a for a in xs.clauses(H) if not H[a]}
+        if done:
+            step = run.steps[done - 1]
+            assert f"{step.variable} = {step.value}" in frame.captions[0]
+        if done == sum(step.t <= frame.time for step in run.steps):
+            toxic = {a for cycle in xs.toxic_cycles(H) for a in cycle[1::2]}
+            lit = nodes_with(G, scene, styles.TOXIC_CLAUSE)
+            assert toxic <= lit if frame.time in [c.t for c in run.conflicts] else toxic == lit
+
+
+@settings(max_examples=60)
+@given(experiments())
+def test_captions_credit_bp_only_with_what_it_says(experiment):
+    G, coins, _ = experiment
+    run = xs.sparse.bpgd(xs.to_sparse(G), coins=coins)
+    for t, caption in enumerate(viz.animate(run, pos=nx.circular_layout(G)).captions):
+        if claim := re.match(r"BP is certain that x\d+ = (\d)|The BP marginal is 1/2", caption):
+            marginal = xs.sparse.belief_propagation(run.formula_at(t - 1)).marginals[0]
+            assert marginal == float(claim[1] or 0.5)
+
+
+def test_the_story_comes_in_order():
+    story, (conflict,) = "\n".join(viz.animate(RUN).captions), RUN.conflicts
+    fatal = RUN.order[RUN.doomed_at - 1]
+    beats = [
+        f"fatal: every solution left has {fatal} = {1 - RUN.assignment[fatal]}",
+        f"A toxic cycle of length {len(conflict.cycle) // 2} forms",
+        f"Conflict: {conflict.clauses[0]} now says 0 = 1",
+        f"lost in iteration {RUN.doomed_at}",
+    ]
+    assert sorted(beats, key=story.index) == beats
+
+
+@pytest.mark.parametrize("max_frames", [2, 40])
+def test_merged_frames_never_skip_a_conflict(max_frames):
+    G = xs.random_formula(300, 3.2, seed=1)
+    run = xs.sparse.bpgd(xs.to_sparse(G), seed=1)
+    movie = viz.animate(run, pos=nx.circular_layout(G), max_frames=max_frames)
+    told = [re.findall(r"Conflict: a(\d+)", caption) for caption in movie.captions]
+    assert [names for names in told if names] == [[str(c.clauses[0] + 1)] for c in run.conflicts]
+    assert len(run.conflicts) > 5
+    assert len(movie) <= max(max_frames, len(run.conflicts) + 3)
+
+
+def test_two_runs_part_at_the_fatal_choice():
+    movie = viz.animate(RUN, xs.decimation_process(FORMULA, seed=15), max_frames=8)
+    (parting,) = [f for f in movie._content.frames if f.captions[0].startswith("The runs part")]
+    assert parting.time == RUN.doomed_at
+    assert movie.frame(3).width > 1400
+    with pytest.raises(xs.FormulaError, match="same formula"):
+        viz.animate(RUN, xs.bpgd(xs.from_clauses([[1]])))
+
+
+def test_message_and_peeling_movies_follow_the_rounds():
+    G = xs.substitute(FORMULA, {f"x{i}": 1 for i in range(1, 9)})
+    frames, rounds = (
+        viz.animate_messages(G, "wp")._content.frames,
+        list(xs.iter_warning_propagation(G)),
+    )
+    assert len(frames) == len(rounds) + 2 > 6
+    for frame, H in zip(frames[1:], rounds, strict=False):
+        for mark, look in styles.WP_MARKS.items():
+            marked = {x for x, own in H.nodes(data="wp_mark") if own == mark}
+            assert nodes_with(G, frame.scenes[0], look) == marked
+    movie, peeled = viz.animate_peeling(G), dict(xs.peel(G).nodes(data="peel_round"))
+    assert len(movie) == max(peeled.values()) + 2
+    for r, frame in enumerate(movie._content.frames[1:-1], start=1):
+        gone = {x for x in xs.variables(G) if 0 < peeled[x] < r}
+        assert nodes_with(G, frame.scenes[0], styles.PEELED_VARIABLE) == gone
+
+
+def test_a_gif_holds_the_frames_and_leaves_no_trace_of_earlier_ones(tmp_path):
+    movie = viz.animate(RUN, max_frames=8)
+    movie.save(tmp_path / "run.gif")
+    with Image.open(tmp_path / "run.gif") as gif:
+        assert gif.n_frames == len(movie) == 8
+        gif.seek(7)
+        saved = np.asarray(gif.convert("RGB"), int)
+    assert np.abs(saved - np.asarray(movie.frame(-1))).max() < 48
+    assert saved[0, 0].tolist() == [255, 255, 255]
+    assert not plt.get_fignums()
+    assert "data:image/gif;base64,R0lGOD" in viz.animate_peeling(nx.Graph())._repr_html_()
+
+
+def test_an_mp4_plays_as_long_as_its_frames(tmp_path):
+    movie = viz.animate(RUN, max_frames=5)
+    movie.save(tmp_path / "-run: 1.mp4", dpi=45)
+    seconds = imageio_ffmpeg.count_frames_and_secs(tmp_path / "-run: 1.mp4")[1]
+    assert seconds == pytest.approx(sum(f.seconds for f in movie._content.frames), abs=0.4)
+
+
+def test_a_missing_ffmpeg_is_reported_before_rendering(tmp_path, monkeypatch):
+    movie = viz.animate(RUN)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setitem(sys.modules, "imageio_ffmpeg", None)
+    monkeypatch.delattr(Renderer, "render")
+    with pytest.raises(xs.FormulaError, match="MP4 needs ffmpeg"):
+        movie.save(tmp_path / "run.mp4")
+    assert not list(tmp_path.iterdir())

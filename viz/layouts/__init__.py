@@ -1,0 +1,1 @@
+"""The positions of nodes and the routes of edges."""

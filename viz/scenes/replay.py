@@ -1,0 +1,208 @@
+"""A run, replayed: its state after every step, and the events that decided it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from xorsat_nx import sparse
+from xorsat_nx.arrays import (
+    NO_CLAUSE,
+    Link,
+    NumberedGraph,
+    free_variables,
+    links_before,
+    record_of,
+    toxic_blocks,
+)
+from xorsat_nx.utils.compressed_rows import row_of_entries, row_sums
+from xorsat_nx.utils.progress import track
+from xorsat_nx.utils.wording import counted
+
+from ..style import styles
+from ..style.text import clause_name, listing, reduced_equation, variable_name
+from .conflicts import Explanation, choice_at, explain, same_coins_ucp, value_of
+from .scene import Scene, plain_scene
+from .views import is_one_cycle, light_up
+
+
+@dataclass(frozen=True)
+class Event:
+    kind: Literal["fatal", "toxic", "conflict"]
+    t: int
+    step: int  # how many variables are set when it shows
+    text: str
+    links: tuple[Link, ...] = ()  # of the toxic cycles that form
+    why: Explanation | None = None  # of a conflict
+
+
+class Replay:
+    """Step s is the moment when the first s variables of the trail are set."""
+
+    def __init__(self, run: sparse.Run, factor_graph: NumberedGraph) -> None:
+        self.run, self.record, self.factor_graph = run, record_of(run), factor_graph
+        self.system, n = factor_graph.system, factor_graph.system.n
+        self.step_of = self.record.step_numbers()
+        self.time_of_step = np.append(0, self.record.times[self.record.trail])
+        self.last_step = np.searchsorted(self.time_of_step, np.arange(n + 1), side="right") - 1
+        self.violated = self.system.violated(self.record.values)
+        self.closing = self.record.closing_steps()
+
+    @cached_property
+    def _toxic(self) -> dict[int, list[list[Link]]]:
+        """The toxic blocks of ``formula_at(t)``, for each t that has any."""
+        found, times = {}, np.unique(self.time_of_step).tolist()
+        for t in track(times, "toxic cycles", len(times), "iteration"):
+            left = row_sums(self.system.indptr, self.record.times[self.system.indices] > t)
+            links = links_before(self.record, np.flatnonzero(left == 2), t + 1)
+            if blocks := list(toxic_blocks(links)):
+                found[t] = blocks
+        return found
+
+    @cached_property
+    def first_cycle(self) -> list[int] | None:
+        """The toxic cycle that a layout should keep open."""
+        return next((conflict.cycle for conflict in self.run.conflicts if conflict.cycle), None)
+
+    def _toxic_after(self, t: int) -> list[list[Link]]:
+        return self._toxic.get(int(self.time_of_step[self.last_step[t]]), []) if t >= 0 else []
+
+    @cached_property
+    def events(self) -> list[Event]:
+        events = [*self._fatal_choice(), *self._births(), *self._conflicts()]
+        return sorted(events, key=lambda event: event.step)
+
+    def _fatal_choice(self) -> list[Event]:
+        t = self.run.doomed_at
+        if t is None:
+            return []
+        if t == 0:
+            return [Event("fatal", 0, 0, "The formula has no solution, so every run is lost.")]
+        x = int(self.run.order[t - 1])
+        needed = f"{variable_name(self.system, x)} = {1 - self.record.values[x]}"
+        text = f"This choice is fatal: every solution left has {needed}, but BP cannot see it."
+        return [Event("fatal", t, int(self.step_of[x]), text)]
+
+    def _births(self) -> list[Event]:
+        events = []
+        for t, blocks in self._toxic.items():
+            old = {link.clause for block in self._toxic_after(t - 1) for link in block}
+            new = [block for block in blocks if any(link.clause not in old for link in block)]
+            if not new:
+                continue
+            links = [link for block in new for link in block]
+            names = listing((clause_name(self.system, link.clause) for link in links), 6)
+            if is_one_cycle(new):
+                text = f"A toxic cycle of length {len(links):,} forms: {names} sum to 0 = 1."
+            else:
+                text = f"Toxic cycles form among {names}."
+            events.append(Event("toxic", t, int(self.last_step[t]), text, tuple(links)))
+        return events
+
+    def _conflicts(self) -> list[Event]:
+        events = []
+        for index, conflict in enumerate(self.run.conflicts):
+            a, why = conflict.clauses[0], explain(self.run, index)
+            text = f"Conflict: {clause_name(self.system, a)} now says 0 = 1. {why.detail}."
+            events.append(Event("conflict", conflict.t, int(self.closing[a]), text, why=why))
+        return events
+
+    def scene(self, step: int, since: int) -> Scene:
+        """The state at a step, with what has happened after the step `since` picked out."""
+        system, record, n = self.system, self.record, self.system.n
+        scene = plain_scene(self.factor_graph, styles.UNASSIGNED)
+        is_set, rows = self.step_of <= step, row_of_entries(system.indptr)
+        left = row_sums(system.indptr, ~is_set[system.indices])
+        shrunk = left < np.diff(system.indptr)
+        scene.nodes[n:] = np.select(
+            [left == 0, left == 1, (left == 2) & shrunk],
+            [styles.SATISFIED, styles.UNIT, styles.PAIR],
+            styles.CLAUSE,
+        )
+        scene.halves[is_set[system.indices]] = styles.GONE
+        is_new = is_set & (self.step_of > since)
+        forces = is_new[system.indices] & (record.reasons[system.indices] == rows)
+        scene.halves[forces] = styles.FORCES
+
+        # A cycle stays lit through the iteration that runs into it.
+        t = int(self.time_of_step[step])
+        blocks = self._toxic_after(t) if step == self.last_step[t] else []
+        if step < self.last_step[t] or (t in self.run.conflict_times and since < step):
+            blocks = blocks + self._toxic_after(t - 1)
+        light_up(scene, self.factor_graph, blocks)
+
+        scene.nodes[:n][is_set] = np.array(styles.ASSIGNED)[record.values[is_set]]
+        scene.nodes[n:][self.violated & (left == 0)] = styles.VIOLATED
+        scene.halos[:n][is_new] = styles.JUST_SET
+        if self.run.doomed_at and is_set[fatal := self.run.order[self.run.doomed_at - 1]]:
+            scene.halos[fatal] = styles.FATAL
+        return scene
+
+    def caption(self, step: int, since: int) -> str:
+        """What the steps after `since` did, and on a second line what came of it."""
+        events = [event for event in self.events if since < event.step <= step]
+        # Of the births that one frame spans, only the last can still be seen.
+        births = [event for event in events if event.kind == "toxic"]
+        news = " ".join(event.text for event in events if event not in births[:-1])
+        return f"{self._describe(step, max(since, 0))}\n{news}".strip()
+
+    def steps_between(self, before: int, t: int) -> tuple[int, int]:
+        """`step` and `since` for the iterations after `before`, up to t."""
+        return int(self.last_step[t]), int(self.last_step[before]) if before >= 0 else -1
+
+    def iterations(self, before: int, t: int) -> str:
+        """The caption of the iterations after `before`, up to t."""
+        step, since = self.steps_between(before, t)
+        if step > since:
+            return self.caption(step, since)
+        x = int(self.run.order[t - 1])
+        return f"{value_of(self.record, x)} was forced in iteration {self.record.times[x]:,}."
+
+    def _describe(self, step: int, since: int) -> str:
+        record, new = self.record, self.record.trail[since:step].tolist()
+        if not new:
+            size = f"{counted(self.system.n, 'variable')} and {counted(self.system.m, 'clause')}"
+            return f"{size}; nothing is set yet."
+        first, is_free = new[0], free_variables(self.run)[new]
+        if len(new) == 1:
+            return self.reason(first)
+        if record.times[first] != record.times[new[-1]]:
+            choices = counted(int(is_free.sum()), "free choice")
+            forced = counted(int((~is_free).sum()), "forced value")
+            return f"{choices} and {forced}, up to {value_of(record, new[-1])}."
+        forced = listing(value_of(record, x) for x in new if not free_variables(self.run)[x])
+        if is_free[0]:
+            return f"The free choice {value_of(record, first)} forces {forced}."
+        return f"Unit clauses force {forced}."
+
+    def reason(self, x: int) -> str:
+        record, algorithm = self.record, self.run.algorithm
+        value, a = value_of(record, x), int(record.reasons[x])
+        if free_variables(self.run)[x]:
+            why = {"ucp": "No unit clause is left", "bpgd": "The BP marginal is 1/2"}
+            return f"{why.get(algorithm, 'The exact marginal is 1/2')}, so a coin sets {value}."
+        if a == NO_CLAUSE:
+            return f"Every solution left has {value}."
+        name = clause_name(self.system, a)
+        if algorithm == "bpgd":
+            if record.times[x] > self._contradictory_from:
+                return f"The formula contradicts itself by now; following {name} sets {value}."
+            return f"BP is certain that {value}, by the message from {name}."
+        says = reduced_equation(self.system, a, self.step_of < self.step_of[x], record.values)
+        return f"{name} is down to one variable and forces {says}."
+
+    @cached_property
+    def _contradictory_from(self) -> int:
+        """After this iteration BP hears both values somewhere, and its certainty means nothing."""
+        return int(same_coins_ucp(self.run).conflict_times.min(initial=self.system.n))
+
+    def outcome(self) -> str:
+        if self.run.success:
+            return "Every clause is satisfied: the run has found a solution."
+        broken = [clause_name(self.system, a) for a in np.flatnonzero(self.violated).tolist()]
+        text = f"The run fails: it violates {listing(broken)}."
+        if t := self.run.doomed_at:
+            choice = choice_at(self.run, t)
+            return f"{text} It was lost in iteration {t:,}, with the choice {choice}."
+        return f"{text} The formula has no solution."

@@ -1,0 +1,134 @@
+"""What each state looks like and means. Drawings, movies and the explorer all paint from here.
+
+The colours are Okabe and Ito's, with one meaning each. A state also has a badge or a weight of
+its own, so it survives a print in grey.
+"""
+
+from typing import Literal, NamedTuple
+
+from .palette import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    MIST,
+    ORANGE,
+    PURPLE,
+    SKY,
+    SLATE,
+    VERMILLION,
+    WHITE,
+    YELLOW,
+    tint,
+)
+
+
+class Style(NamedTuple):
+    kind: Literal["variable", "clause", "halo", "edge"]
+    meaning: str  # its line in the legend; none if empty
+    stroke: str
+    weight: float  # of the line, in multiples of a plain one
+    fill: str = WHITE
+    badge: str = ""
+    ink: str = INK  # of the label
+
+
+STYLES: list[Style] = []  # in the order of the legend
+
+
+def _register(style: Style) -> int:
+    STYLES.append(style)
+    return len(STYLES) - 1
+
+
+def _variable(meaning: str, stroke: str, weight: float, fill: str = WHITE, badge: str = "") -> int:
+    return _register(Style("variable", meaning, stroke, weight, fill, badge))
+
+
+def _values(meaning: str) -> tuple[int, int]:
+    return (
+        _variable(meaning.format(0), SKY, 1.6, tint(SKY, 0.4), "0"),
+        _variable(meaning.format(1), ORANGE, 2.6, tint(ORANGE, 0.5), "1"),
+    )
+
+
+def _misjudged(value: int, color: str) -> int:
+    return _variable(f"fixed to {value}, but BP says 1/2", INK, 1.8, color, str(value))
+
+
+def _clause(meaning: str, stroke: str, weight: float, fill: str, badge: str = "") -> int:
+    return _register(Style("clause", meaning, stroke, weight, fill, badge))
+
+
+def _faded(kind: Literal["variable", "clause"], meaning: str) -> int:
+    return _register(Style(kind, meaning, "#c4c8ce", 0.8, ink="#868c95"))
+
+
+def _edge(meaning: str, stroke: str, weight: float, badge: str = "") -> int:
+    return _register(Style("edge", meaning, stroke, weight, badge=badge))
+
+
+_PAPER, _ALARM = "#e8eaed", tint(VERMILLION, 0.3)
+
+VARIABLE = _variable("variable", SLATE, 1)
+UNASSIGNED = _variable("unassigned", SLATE, 1)
+ASSIGNED = _values("set to {}")
+BP_HALF = _variable("BP marginal 1/2", SLATE, 1)
+BP_CERTAIN = _values("BP marginal {}")
+WP_MARKS = {
+    "n": _variable("marked n (null)", GREEN, 2.6, tint(GREEN, 0.4), "n"),
+    "f": _variable("marked f (frozen)", PURPLE, 1.8, tint(PURPLE, 0.45), "f"),
+    "u": _variable("marked u (uniform)", SLATE, 1),
+}
+EXACT_HALF = _variable("exact marginal 1/2", SLATE, 1)
+EXACT_KNOWN = _values("fixed to {}, as BP says")
+EXACT_MISSED = _misjudged(0, tint(SKY, 0.4)), _misjudged(1, tint(ORANGE, 0.5))
+NOT_NULL = _variable("not null", SLATE, 1)
+NULL_KNOWN = _variable("null, as BP says", GREEN, 2.6, tint(GREEN, 0.4), "n")
+NULL_MISSED = _variable("null, but BP says 1/2", INK, 1.8, WHITE, "!")
+CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
+TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
+PEELED_VARIABLE = _faded("variable", "peeled variable")
+SUBSTITUTED = _faded("variable", "substituted")
+SET_EARLIER = tuple(
+    _register(
+        Style("variable", f"set to {v} earlier", tint(c, 0.6), 1, tint(c, 0.15), str(v), SLATE)
+    )
+    for v, c in enumerate((SKY, ORANGE))
+)
+
+CLAUSE = _clause("clause", SLATE, 1, _PAPER)
+PAIR = _clause("two variables left", INK, 1.5, "#cdd1d7", "2")
+UNIT = _clause("unit clause", INK, 2.6, "#b4bac3", "!")
+CORE_CLAUSE = _clause("clause in the 2-core", BLUE, 2.2, tint(BLUE, 0.35))
+TOXIC_CLAUSE = _clause("clause on a toxic cycle", VERMILLION, 2.2, _ALARM)
+CERTIFICATE = _clause("clauses that sum to 0 = 1", VERMILLION, 2.2, _ALARM)
+OMITTED = _clause("the sum of further clauses", VERMILLION, 1.2, WHITE, "Σ")
+VIOLATED = _register(Style("clause", "violated", INK, 2, VERMILLION, "×", WHITE))
+PEELED_CLAUSE = _faded("clause", "peeled clause")
+SATISFIED = _faded("clause", "satisfied")
+
+JUST_SET = _register(Style("halo", "just set", YELLOW, 0, YELLOW))
+JUST_CHANGED = _register(Style("halo", "just changed", YELLOW, 0, YELLOW))
+BEING_PEELED = _register(Style("halo", "being peeled", YELLOW, 0, YELLOW))
+DIFFERS = _register(Style("halo", "differs between the runs", INK, 1.2, WHITE))
+MISJUDGED = _register(Style("halo", "BP is wrong", VERMILLION, 1.2, _ALARM))
+FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, _ALARM))
+
+# Later edges lie on top of earlier ones.
+GONE = _edge("", "#e9ebee", 0.8)
+FAINT = _edge("", MIST, 1.2)
+EDGE = _edge("", GREY, 1)
+BP_SILENT = _edge("message 1/2", GREY, 0.8, "1/2")
+BP_MESSAGES = _edge("message 0", SKY, 2.2, "0"), _edge("message 1", ORANGE, 3.8, "1")
+WP_MESSAGES = {
+    "u": _edge("message u", GREY, 0.8, "u"),
+    "f": _edge("message f", PURPLE, 2, "f"),
+    "n": _edge("message n", GREEN, 3.8, "n"),
+}
+CORE_EDGE = _edge("", BLUE, 1.6)
+FORCES = _edge("forces", INK, 2.6)
+TOXIC_EDGE = _edge("", VERMILLION, 3)
+
+NO_HALO = -1
+NEGATED = "negated literal"

@@ -1,0 +1,41 @@
+"""A formula or a run as arrays: all that viz, cli and experiments take from inside the core.
+
+This module is no part of the released API. It offers five groups of names.
+
+Formulas
+    `as_system` gives the `System` of a graph or a `SparseFormula`: its matrix in compressed rows,
+    its right-hand side, signs and `Names`. `wrap` leads back. A `NumberedGraph` numbers the
+    variables and clauses together, and `numbered` finds the numbers of a user's nodes.
+Runs
+    `as_sparse_run` gives either kind of run by indices. `record_of` and `free_variables` tell when
+    and why each variable was set.
+Parts of a formula
+    `ball` is a neighbourhood. A `Link` is a two-variable clause, and `toxic_blocks` finds those
+    that lie on toxic cycles.
+Exact algebra
+    One `Elimination` answers several questions for the price of one.
+Files
+    `load` and `save` make no graph unless the format is one of graphs.
+"""
+
+from .algorithms.run import AnyRun, as_sparse_run, column_order
+from .model.conflicts import NO_CLAUSE, Record
+from .model.convert import Formula, as_graph, as_sparse, as_system
+from .model.graph import CLAUSE, VARIABLE
+from .model.numbering import NumberedGraph, numbered
+from .model.sparse_formula import Names, System, unwrap, wrap
+from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, save
+from .sparse._conflicts import links_before
+from .sparse._cycle_search import Link, toxic_blocks
+from .sparse._neighborhood import ball
+from .sparse._runs import free_variables, record_of
+from .sparse._toxic_cycles import cyclic_links
+from .sparse.elimination.solver import Elimination, contradiction
+
+__all__ = [
+    "CLAUSE", "NO_CLAUSE", "READ_FORMATS", "VARIABLE", "WRITE_FORMATS", "AnyRun", "Elimination",
+    "Formula", "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
+    "as_sparse_run", "as_system", "ball", "column_order", "contradiction", "cyclic_links",
+    "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",
+    "toxic_blocks", "unwrap", "wrap",
+]  # fmt: skip

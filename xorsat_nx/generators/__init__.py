@@ -1,0 +1,1 @@
+"""Formulas drawn at random or built from a graph."""

@@ -1,0 +1,1 @@
+"""Helpers that know nothing of formulas: checks, wording, files, limits, progress and seeds."""

@@ -1,0 +1,22 @@
+"""Type aliases shared by all packages."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Node: TypeAlias = Hashable
+Array: TypeAlias = NDArray[Any]  # only where none of the next four fits
+Mask: TypeAlias = NDArray[np.bool_]  # one truth value for each node or edge
+Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # numbers of nodes, entries or iterations
+Bits: TypeAlias = NDArray[np.uint8]  # values in GF(2)
+Floats: TypeAlias = NDArray[np.floating[Any]]
+Seed: TypeAlias = (
+    int
+    | Sequence[int]
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.Generator
+    | None
+)

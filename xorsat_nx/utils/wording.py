@@ -1,0 +1,15 @@
+"""Small pieces of the sentences in errors and captions."""
+
+import reprlib
+
+import numpy as np
+
+
+def brief(value: object) -> str:
+    """A repr that fits into an error message."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def counted(count: int, noun: str) -> str:
+    """For example "1 clause" and "1,200 clauses"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
