@@ -1,0 +1,45 @@
+"""Descriptions of parameters that many functions share, each written once."""
+
+import re
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+Documented = TypeVar("Documented", bound=Callable[..., object])
+
+PARAMETERS = {
+    "G": """G : networkx.Graph
+    The formula, as a factor graph.""",
+    "F": """F : SparseFormula
+    The formula.""",
+    "formula": """G : networkx.Graph or SparseFormula
+    The formula.""",
+    "seed": """seed : int or numpy.random.Generator, optional
+    The source of randomness: anything that `numpy.random.default_rng` takes. The same seed gives
+    the same result in the graph API and in the sparse API.""",
+    "order": """order : sequence of nodes, optional
+    Every variable once, in the order of the visits. The default is the order of `variables`.""",
+    "sparse_order": """order : sequence of int, optional
+    The index of every variable once, in the order of the visits. The default is 0, 1, 2, ...""",
+    "coins": """coins : sequence of n bits, optional
+    The coins, in place of `seed`. The t-th variable takes the t-th coin if its step is free.""",
+    "ax": """ax : matplotlib.axes.Axes, optional
+    The axes to draw on. By default a new figure is made.""",
+}
+
+
+def documented(own: Mapping[str, str] | None = None) -> Callable[[Documented], Documented]:
+    """Replace each docstring line of the form ``{name}`` by that entry of `own` or PARAMETERS."""
+    table = {**PARAMETERS, **(own or {})}
+
+    def entry(line: re.Match[str]) -> str:
+        return textwrap.indent(table[line[2]], line[1])
+
+    def fill(function: Documented) -> Documented:
+        if function.__doc__:  # python -OO drops docstrings
+            function.__doc__ = re.sub(
+                r"^( *)\{([A-Za-z]\w*)\}$", entry, function.__doc__, flags=re.M
+            )
+        return function
+
+    return fill
