@@ -73,3 +73,17 @@ def test_samples_are_uniform():
     counts = Counter(tuple(s.values()) for s in xs.sample_solutions(G, 4000, seed=3))
     assert set(counts) == {tuple(s.values()) for s in oracles.solutions(G)}
     assert chisquare(list(counts.values())).pvalue > 1e-3
+
+
+@settings(max_examples=120)
+@given(formulas())
+def test_a_null_certificate_sums_to_its_variable_and_has_no_spare_clause(G):
+    null, solutions, variables = oracles.null_variables(G), oracles.solutions(G), xs.variables(G)
+    for x in variables:
+        clauses = xs.null_certificate(G, x)
+        assert (clauses is not None) == (x in null)
+        if clauses is not None:
+            rows = np.array([[int(y in G[a]) for y in variables] for a in clauses])
+            assert (rows.sum(axis=0) % 2).tolist() == [int(y == x) for y in variables]
+            assert oracles.rank(rows) == len(clauses)
+            assert {s[x] for s in solutions} <= {sum(xs.rhs(G, a) for a in clauses) % 2}

@@ -175,6 +175,40 @@ def unsat_certificate(G: nx.Graph) -> list[Node] | None:
 
 
 @takes_graph
+def null_certificate(G: nx.Graph, x: Node) -> list[Node] | None:
+    """Find clauses that sum to an equation in x alone. None of them can be dropped.
+
+    Parameters
+    ----------
+    G : networkx.Graph
+        The formula.
+    x : node
+        The variable.
+
+    Returns
+    -------
+    list of nodes or None
+        The clauses, or None if x is not null. The sum of their right-hand sides is the value of
+        x in every solution.
+
+    See Also
+    --------
+    null_variables : Every variable that has a certificate.
+    unsat_certificate : Clauses that sum to 0 = 1.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2, 3], [1, 2], [2, 4]])
+    >>> xs.null_certificate(G, "x3"), xs.null_certificate(G, "x4")
+    (['a1', 'a2'], None)
+    """
+    require_node(G, x, VARIABLE, "x")
+    rows = sparse.null_certificate(to_sparse(G), nodes_on(G, VARIABLE).index(x))
+    names = nodes_on(G, CLAUSE)
+    return None if rows is None else [names[j] for j in rows]
+
+
+@takes_graph
 def null_variables(G: nx.Graph) -> set[Node]:
     """Find the variables that are 0 in every kernel vector: all solutions agree on them.
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from ..model.guards import takes_sparse
-from ..model.sparse_formula import SparseFormula, unwrap
+from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.limits import require_memory
 from ..utils.randomness import Stream, generator
-from ..utils.types import Array, Seed
+from ..utils.types import Array, Indices, Seed
 from ..utils.validation import integer
 from ._neighborhood import ball
 from .elimination.bit_blocks import BITS, unit_lines
@@ -176,6 +176,47 @@ def unsat_certificate(F: SparseFormula) -> Array | None:
         The clauses' indices; None if the formula is satisfiable.
     """
     return None if is_satisfiable(F) else contradiction(unwrap(F))
+
+
+@takes_sparse
+def null_certificate(F: SparseFormula, x: int) -> Indices | None:
+    """Find clauses that sum to an equation in x alone. None of them can be dropped.
+
+    Parameters
+    ----------
+    F : SparseFormula
+        The formula.
+    x : int
+        The index of the variable.
+
+    Returns
+    -------
+    numpy.ndarray of int or None
+        The indices of the clauses, or None if x is not null. The sum of their right-hand sides
+        is the value of x in every solution.
+
+    See Also
+    --------
+    xorsat_nx.null_certificate : The same function on a graph.
+    null_variables : Every variable that has a certificate.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [1, 2], [2, 4]])
+    >>> xs.sparse.null_certificate(F, 2).tolist()
+    [0, 1]
+    """
+    system = unwrap(F)
+    x = integer(x, "x", most=system.n - 1)
+    # x is null exactly if no kernel vector has x = 1, so that Aσ = 0 contradicts the clause x = 1.
+    with_x_set = System(
+        system.n,
+        np.append(system.indptr, len(system.indices) + 1).astype(np.int32),
+        np.append(system.indices, x).astype(np.int32),
+        np.append(np.zeros(system.m), 1).astype(np.uint8),
+    )
+    clauses = contradiction(with_x_set)
+    return clauses[:-1] if len(clauses) else None
 
 
 @takes_sparse

@@ -159,14 +159,18 @@ class Elimination:
 
 
 def contradiction(system: System) -> Array:
-    """Clauses of an unsatisfiable system that sum to 0 = 1: solve Aᵀy = 0 with bᵀy = 1."""
+    """Clauses that sum to 0 = 1, or none if there are none: solve Aᵀy = 0 with bᵀy = 1.
+
+    The solution is basic, so no clause can be dropped.
+    """
     rounds = peel_system(system)[0]
     core = system.restrict(rounds.variables == 0, rounds.clauses == 0)
     colptr, clauses = by_column(core, row_of_entries(core.indptr))
     entries = np.append(clauses, np.flatnonzero(core.rhs)).astype(np.int32)
     rhs = np.append(np.zeros(core.n), 1).astype(np.uint8)
     dual = System(core.m, np.append(colptr, len(entries)).astype(np.int32), entries, rhs)
-    chosen = Elimination.in_any_order(dual).solution()
+    elimination = Elimination.in_any_order(dual)
+    chosen = elimination.solution() if elimination.satisfiable else np.zeros(core.m, bool)
     return np.flatnonzero(rounds.clauses == 0).compress(chosen)
 
 
