@@ -23,7 +23,7 @@ from ..layouts.forces import spacing
 from ..scenes.scene import Scene, plain_scene
 from ..style.fonts import PLAIN, outline, text_width
 from ..style.palette import INK, WHITE, is_dark
-from ..style.sizes import DASHES, LARGEST_SPACING, MARKER_SHARE, MAX_LABELLED
+from ..style.sizes import DASHES, LARGEST_SPACING, MARKER_SHARE, MAX_LABELLED, PARITY_CORNER
 from ..style.styles import FORCES, NO_HALO, STYLES
 from ..style.text import marker_labels
 
@@ -34,6 +34,7 @@ _WIDEST_INSIDE = 2.9  # font sizes; longer names go below their markers
 
 _CIRCLE = Path.circle(radius=0.5)
 _SQUARE = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5))
+_CORNER = Path(PARITY_CORNER * np.array([(0, 0), (1, 0), (0, 1), (0, 0)]) - 0.5, closed=True)
 _TO_BADGE = Affine2D().scale(_BADGE).translate(_BADGE_OFFSET, _BADGE_OFFSET)
 _FILLS, _STROKES, _INKS = (
     to_rgba_array([getattr(style, part) for style in STYLES]) for part in ("fill", "stroke", "ink")
@@ -105,6 +106,7 @@ class Canvas(Artist):
         self._halos = self._collection("halos", [_CIRCLE], points[:0], 1.5)
         self._variables = self._collection("variables", [_CIRCLE], points[:n], 2)
         self._clauses = self._collection("clauses", [_SQUARE], points[n:], 2)
+        self._corners = self._collection("parities", [_CORNER], points[:0], 2.5)
         glyphs = [outline(name).transformed(lowered) for name in names] if quick else []
         self._glyphs = self._collection("labels", glyphs, points[: len(glyphs)], 3)
         self._badges = self._collection("badges", [_CIRCLE.transformed(_TO_BADGE)], points[:0], 4)
@@ -151,7 +153,8 @@ class Canvas(Artist):
         self._badges.set(offsets=self.points[badged], edgecolor=_STROKES[scene.nodes[badged]])
         self._signs.set_offsets(self.points[badged])
         self._signs.set_paths([_sign(STYLES[i].badge) for i in scene.nodes[badged]])
-        inks = _INKS[scene.nodes]
+        inks, odd = _INKS[scene.nodes], n + np.flatnonzero(scene.parities)
+        self._corners.set(offsets=self.points[odd], facecolor=_STROKES[scene.nodes[odd]])
         if not self._inside:  # white lettering needs its marker behind it
             inks[(inks == 1).all(axis=1)] = to_rgba_array(INK)
         self._glyphs.set_facecolor(inks.tolist())
@@ -201,6 +204,7 @@ class Canvas(Artist):
         outlines = border * _WEIGHTS[scene.nodes]
         self._variables.set(sizes=diameter[:n] ** 2, linewidth=outlines[:n])
         self._clauses.set(sizes=(_SQUARE_SIDE * diameter[n:]) ** 2, linewidth=outlines[n:])
+        self._corners.set_sizes(self._clauses.get_sizes()[scene.parities == 1])
         haloed, badged = scene.halos != NO_HALO, _HAS_BADGE[scene.nodes]
         halos = np.maximum(1.5 * diameter[haloed], 9)
         self._halos.set(sizes=halos**2, linewidth=line * _WEIGHTS[scene.halos[haloed]])
@@ -227,5 +231,5 @@ class Canvas(Artist):
     def layers(self) -> Iterator[Artist]:
         """What a movie repaints, from the bottom up."""
         yield from (self._lines[key] for key in sorted(self._lines))
-        yield from (self._halos, self._variables, self._clauses, self._glyphs)
+        yield from (self._halos, self._variables, self._clauses, self._corners, self._glyphs)
         yield from (self._badges, self._signs)

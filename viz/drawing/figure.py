@@ -1,15 +1,59 @@
 """Fitting a picture, its legend and its title into an axes."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from matplotlib.axes import Axes
 
+from xorsat_nx import FormulaError
+from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.wording import brief
 
+from ..scenes.scene import Scene
 from ..style.axes import checked_axes, size_in_points
 from ..style.fonts import PLAIN, text_width, wrapped
 from .canvas import Canvas, room_of
+from .legend import add_legend
 
 _TITLE_INCHES, _LEGEND_INCHES, _MARGIN_INCHES = 0.75, 0.7, 0.1
+
+# For the decorator `documented`.
+OPTIONS = {
+    "legend": """legend : bool, default True
+    Whether to explain what is shown in a legend below the drawing.""",
+    "title": """title : str, optional
+    A title in place of the one that describes the drawing. An empty string gives no title.""",
+}
+
+
+@dataclass(frozen=True)
+class LegendAndTitle:
+    """The options `legend` and `title` of a drawing. Make it before the figure, to check them."""
+
+    legend: bool = True
+    title: str | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.legend, bool | np.bool_):
+            raise FormulaError(f"legend must be True or False, not {brief(self.legend)}")
+        if not isinstance(self.title, str | None):
+            raise FormulaError(f'title must be a string ("" for none), not {brief(self.title)}')
+
+    def add(
+        self, ax: Axes, factor_graph: NumberedGraph, scene: Scene, headline: str, detail: str = ""
+    ) -> float:
+        """Add both to the axes, and give the height in points that the legend takes at its foot."""
+        if self.title is None:
+            set_title(ax, headline, detail)
+        else:
+            set_title(ax, self.title)
+        if (earlier := ax.get_legend()) is not None:
+            earlier.remove()
+        if not self.legend:
+            return 0
+        negated = bool(factor_graph.system.signs().any())
+        return add_legend(ax, scene.styles_used(), negated, scene.parities.tolist())
 
 
 def axes_for(ax: Axes | None, inches: tuple[float, float]) -> Axes:

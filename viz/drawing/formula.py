@@ -16,8 +16,7 @@ from ..scenes.views import carried_view, view_of
 from ..style.sizes import MAX_LABELLED
 from ..style.text import variable_name
 from .canvas import Canvas
-from .figure import axes_for, frame_points, natural_inches, set_title
-from .legend import add_legend
+from .figure import LegendAndTitle, axes_for, frame_points, natural_inches
 
 VIEWS = ("plain", "bp", "wp", "core", "exact", "toxic")
 
@@ -79,14 +78,15 @@ def draw(
             np.append(distance >= 0, clauses),
             clauses[whole.edges[:, 1] - whole.system.n],
         )
-        scene = Scene(scene.nodes[nodes], scene.halos[nodes], scene.halves[edges])
+        scene = Scene(
+            scene.nodes[nodes], scene.halos[nodes], scene.halves[edges], scene.parities[clauses]
+        )
         titles = [f"Around {variable_name(whole.system, x)}, within the whole formula", title]
         points = place(factor_graph, pos, root=int(np.count_nonzero(nodes[:x])))
 
     ax = axes_for(ax, _inches(points))
-    below = add_legend(ax, scene.styles_used(), bool(factor_graph.system.signs().any()))
+    below = LegendAndTitle().add(ax, factor_graph, scene, *titles)
     frame_points(ax, points, below)
-    set_title(ax, *titles)
     canvas = Canvas(ax, factor_graph, points, labels=labels)
     canvas.show(scene)
     canvas.resize()

@@ -6,19 +6,26 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 
 from ..style.axes import size_in_points
 from ..style.fonts import FAMILY, PLAIN, outline, text_width
-from ..style.palette import GREY, INK, WHITE
-from ..style.sizes import DASHES
-from ..style.styles import NEGATED, STYLES, Style
+from ..style.palette import GREY, INK, SLATE, WHITE
+from ..style.sizes import DASHES, PARITY_CORNER
+from ..style.styles import CLAUSE, NEGATED, PARITIES, STYLES, Style
 
 _HANDLE = 4.2  # font sizes that a legend entry takes beside its text
 
 
-def add_legend(ax: Axes, used: Iterable[int], negated: bool) -> float:
+def add_legend(ax: Axes, used: Iterable[int], negated: bool, parities: Iterable[int] = ()) -> float:
     """Put a legend along the bottom of the axes, and give its height in points."""
-    entries = {STYLES[i].meaning: STYLES[i] for i in sorted(used) if STYLES[i].meaning}
+    used, sums = set(used), [PARITIES[parity] for parity in sorted(set(parities))]
+    entries = {}
+    for i in sorted(used | {CLAUSE}):
+        if i == CLAUSE and sums:
+            entries |= {meaning: STYLES[i]._replace(meaning=meaning) for meaning in sums}
+        elif i in used and STYLES[i].meaning:
+            entries[STYLES[i].meaning] = STYLES[i]
     if negated:
         entries[NEGATED] = Style("edge", NEGATED, GREY, 1)
     if not entries:
@@ -71,6 +78,9 @@ def _handle(style: Style, size: float) -> Any:
     if style.kind == "halo":
         marker.set_markersize(1.55 * size)
         return marker, Line2D([], [], ls="", marker="o", ms=0.85 * size, mfc=WHITE, mec=GREY)
+    if style.meaning == PARITIES[1]:
+        corner = Path(PARITY_CORNER * np.array([(0, 0), (1, 0), (0, 1), (0, 0)]) - 0.5, closed=True)
+        return marker, Line2D([], [], ls="", marker=corner, ms=1.15 * size, mfc=SLATE, mew=0)
     if not style.badge:
         return marker
     sign = outline(style.badge, True)

@@ -132,3 +132,5 @@ TOXIC_EDGE = _edge("", VERMILLION, 3)
 
 NO_HALO = -1
 NEGATED = "negated literal"
+# The legend's lines for a clause's parity. Parity 1 fills the lower left corner of the square.
+PARITIES = ("clause = 0", "clause = 1")

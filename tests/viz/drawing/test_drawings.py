@@ -156,25 +156,25 @@ def test_a_message_colours_the_half_next_to_its_sender():
 @pytest.mark.parametrize(
     ("clauses", "view", "entries"),
     [
-        ([[1, 2]], None, ["variable", "clause"]),
+        ([[1, 2]], None, ["variable", "clause = 1"]),
         (
             [[1], [2, -3]],
             "bp",
             [
                 "BP marginal 1/2",
                 "BP marginal 1",
-                "clause",
+                "clause = 1",
                 "message 1/2",
                 "message 1",
                 "negated literal",
             ],
         ),
-        ([[1, 2], [1, 2]], "wp", ["marked f (frozen)", "clause", "message f"]),
-        ([[1, 2]], "core", ["peeled variable", "peeled clause"]),
+        ([[1, 2], [1, 2]], "wp", ["marked f (frozen)", "clause = 1", "message f"]),
+        ([[1, 2]], "core", ["peeled variable", "clause = 1", "peeled clause"]),
         (
             [[1, 2, 3], [1, 2]],
             "exact",
-            ["exact marginal 1/2", "fixed to 0, but BP says 1/2", "clause", "BP is wrong"],
+            ["exact marginal 1/2", "fixed to 0, but BP says 1/2", "clause = 1", "BP is wrong"],
         ),
     ],
 )
