@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from xorsat_nx import Conflict, sparse
-from xorsat_nx.arrays import NO_CLAUSE, Record, record_of
-from xorsat_nx.utils.types import Array
+from xorsat_nx.arrays import NO_CLAUSE, Record, System, record_of
+from xorsat_nx.utils.types import Array, Bits, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..style.text import clause_name, listing, original_equation, reduced_equation, variable_name
@@ -116,12 +116,15 @@ def _chain(record: Record, conflict: Conflict, shown: set[int]) -> list[Line]:
     return [*lines, _line(record, conflict.clauses[0], known, None, "so 0 = 1")]
 
 
-def _line(record: Record, a: int, known: Array, forced: int | None, conclusion: str) -> Line:
-    system = record.system
-    premise, original = (
-        reduced_equation(system, a, known, record.values),
-        original_equation(system, a),
-    )
-    earlier = [value_of(record, x) for x in system.row(a).tolist() if known[x]]
-    origin = f"from {original}" + f" with {listing(earlier)}" * bool(earlier)
-    return Line(forced, a, premise, conclusion, "" if premise == original else origin)
+def _line(record: Record, a: int, known: Mask, forced: int | None, conclusion: str) -> Line:
+    line = clause_line(record.system, a, known, record.values)
+    return line._replace(variable=forced, conclusion=conclusion)
+
+
+def clause_line(system: System, a: int, known: Mask, values: Bits) -> Line:
+    """A clause's current equation and, if that differs from the clause, where it comes from."""
+    premise, original = reduced_equation(system, a, known, values), original_equation(system, a)
+    row = system.row(a)
+    earlier = [f"{variable_name(system, x)} = {values[x]}" for x in row[known[row]].tolist()]
+    origin = f"from {original} with {listing(earlier)}" if earlier else f"from {original}"
+    return Line(None, a, premise, "", "" if premise == original else origin)

@@ -1,0 +1,171 @@
+"""Proofs by adding clauses: a certificate, and the reason why a run's choice was fatal.
+
+All indices refer to the whole formula. Apart from finding the clauses, the cost grows with the
+size of the proof, so a proof in a formula of millions of variables is cheap to show.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+import xorsat_nx as xs
+from xorsat_nx.arrays import AnyRun, System, as_sparse_run, unwrap, wrap
+from xorsat_nx.utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
+from xorsat_nx.utils.types import Bits, Indices, Mask
+from xorsat_nx.utils.wording import counted
+
+from ..style.text import clause_name, equation, variable_name
+from .conflicts import Line, clause_line
+
+_MOST_REORDERED = 100  # clauses
+
+
+@dataclass(frozen=True, eq=False)
+class Proof:
+    """Clauses whose current equations sum to ``variable = value``, or else to 0 = 1.
+
+    A clause's current equation has its signs and the `known` variables on the right-hand side.
+    """
+
+    system: System
+    clauses: Indices  # in the order of reading
+    known: Mask
+    values: Bits
+    variable: int | None  # the one that does not cancel
+    value: int
+    t: int | None = None  # the iteration in which a run gave the variable the other value
+
+    @property
+    def size(self) -> int:
+        return len(self.clauses)
+
+    @cached_property
+    def _entries(self) -> Indices:
+        return entries_of_rows(self.system.indptr, self.clauses)
+
+    @cached_property
+    def variables(self) -> Indices:
+        """The variables of the current equations, in increasing order."""
+        members = self.system.indices[self._entries]
+        return np.unique(members[~self.known[members]])
+
+    @property
+    def cancelled(self) -> Indices:
+        """The variables that are in an even number of the equations."""
+        return np.asarray(self.variables[self.variables != self.variable])
+
+    @cached_property
+    def piece(self) -> System:
+        """The current equations as a formula of their own, with the names that they have here.
+
+        Its rows are `clauses` and its columns are `variables`.
+        """
+        system, members = self.system, self.system.indices[self._entries]
+        indptr = pointers(system.indptr[self.clauses + 1] - system.indptr[self.clauses])
+        left = ~self.known[members]
+        return System(
+            len(self.variables),
+            pointers(row_sums(indptr, left)),
+            np.searchsorted(self.variables, members[left]).astype(np.int32),
+            system.rhs[self.clauses] ^ row_parities(indptr, self.values[members] * ~left),
+            None if system.negated is None else system.negated[self._entries[left]],
+            system.variable_names.select(self.variables),
+            system.clause_names.select(self.clauses),
+        )
+
+    @property
+    def total(self) -> str:
+        """The sum of the equations."""
+        left = [] if self.variable is None else [variable_name(self.system, self.variable)]
+        return equation(left, self.value)
+
+    @property
+    def headline(self) -> str:
+        if self.variable is None:
+            return "The formula has no solution"
+        name = variable_name(self.system, self.variable)
+        if self.t is None:
+            return f"Every solution has {self.total}"
+        return f"The choice {name} = {1 - self.value} in iteration {self.t:,} was fatal"
+
+    @property
+    def detail(self) -> str:
+        if self.size == 1:
+            return f"The clause {clause_name(self.system, int(self.clauses[0]))} says {self.total}"
+        clauses = counted(self.size, "clause")
+        if self.t is None:
+            return f"{clauses} sum to {self.total}"
+        return f"Just before it, {clauses} summed to {self.total}"
+
+    def lines(self, most: int | None = None) -> list[Line]:
+        """The first clauses, each with its current equation and where that comes from."""
+        clauses = self.clauses[:most].tolist()
+        return [clause_line(self.system, a, self.known, self.values) for a in clauses]
+
+
+def certificate_proof(
+    system: System, clauses: Indices, known: Mask | None = None, values: Bits | None = None
+) -> Proof:
+    """Add the clauses up, and refuse them unless at most one variable is left."""
+    if known is None or values is None:
+        known, values = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
+    clauses = np.asarray(clauses, np.int64)
+    distinct, counts = np.unique(clauses, return_counts=True)
+    if len(distinct) < len(clauses):
+        name = clause_name(system, int(distinct[np.argmax(counts)]))
+        raise xs.FormulaError(f"the clause {name} appears more than once in clauses")
+    proof = Proof(system, clauses, known, values, None, 0)
+    piece = proof.piece
+    left = proof.variables[np.bincount(piece.indices, minlength=piece.n) % 2 == 1].tolist()
+    value = int(np.count_nonzero(piece.rhs)) % 2
+    if len(left) > 1 or not (left or value):
+        total = equation((variable_name(system, x) for x in left), value)
+        raise xs.FormulaError(
+            f"clauses is no certificate: the sum is {total}, but it must be 0 = 1 or the value of "
+            "one variable; unsat_certificate and null_certificate find such clauses"
+        )
+    variable = left[0] if left else None
+    if proof.size <= _MOST_REORDERED:
+        clauses = clauses[_reading_order(piece, np.searchsorted(proof.variables, left).tolist())]
+    return Proof(system, clauses, known, values, variable, value)
+
+
+def null_proof(
+    system: System, x: int, known: Mask | None = None, values: Bits | None = None
+) -> Proof | None:
+    """Why x has one value in all solutions that extend the known values. None if x is not null."""
+    if known is None or values is None:
+        known, values = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
+    if known[x]:
+        return None
+    current = system.restrict(~known, np.ones(system.m, bool))
+    clauses = xs.sparse.null_certificate(wrap(current), int(np.count_nonzero(~known[:x])))
+    return None if clauses is None else certificate_proof(system, clauses, known, values)
+
+
+def fatal_proof(run: AnyRun) -> Proof | None:
+    """The certificate, in ``formula_at(doomed_at - 1)``, of the value that the run did not choose.
+
+    None if the run made no fatal choice: it succeeded, or its formula has no solution.
+    """
+    run = as_sparse_run(run)
+    if not (t := run.doomed_at):
+        return None
+    x = int(run.order[t - 1])
+    proof = null_proof(unwrap(run.formula), x, run.assigned_at < t, run.assignment)
+    # A hand-built run can be lost by a later step of the iteration than its choice.
+    if proof is None or proof.value == run.assignment[x]:
+        return None
+    return replace(proof, t=t)
+
+
+def _reading_order(piece: System, start: list[int]) -> list[int]:
+    """Start at the variable that stays, and keep the sum so far as short as one step can."""
+    waiting = {a: set(piece.row(a).tolist()) for a in range(piece.m)}
+    total, order = set(start), []
+    while waiting:
+        a = min(waiting, key=lambda a: (total.isdisjoint(waiting[a]), len(total ^ waiting[a])))
+        total ^= waiting.pop(a)
+        order.append(a)
+    return order
