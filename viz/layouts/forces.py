@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 
 from xorsat_nx.utils.types import Array
 
+from .geometry import spacing as spacing
 from .untangle import untangle
 
 _ALL_PAIRS = 600  # up to this many nodes, work that is quadratic is quick
@@ -35,13 +36,6 @@ def arrange(size: int, edges: Array, ring: Array, rng: np.random.Generator) -> A
     if size <= _UNTANGLED and len(edges) <= 2 * _UNTANGLED:
         points = untangle(points, edges, ring, rng)
     return points
-
-
-def spacing(points: Array) -> float:
-    """The least distance between two of the points."""
-    if len(points) < 2:
-        return np.inf
-    return float(KDTree(points).query(points, 2)[0][:, 1].min())
 
 
 def _principal_plane(hops: Array) -> Array:

@@ -15,7 +15,8 @@ from xorsat_nx.utils.validation import items, one_of
 from xorsat_nx.utils.wording import brief
 
 from .drawable import drawable_graph
-from .forces import arrange, spacing
+from .forces import arrange
+from .radial import central_variable, on_circles
 
 Positions: TypeAlias = Mapping[Any, Any]
 
@@ -136,8 +137,8 @@ def _by_component(
     shapes, known = [], {}
     for part in parts:
         if radial:
-            start = root if root in part else _central_variable(graph, part, factor_graph.system.n)
-            shapes.append(_circles(graph, part, start))
+            start = root if root in part else central_variable(graph, part, factor_graph.system.n)
+            shapes.append(on_circles(graph, part, start))
             continue
         edges = np.searchsorted(part, sorted(graph.edges(part)))
         own = np.searchsorted(part, [node for node in dict.fromkeys(ring) if node in part])
@@ -176,38 +177,3 @@ def _pack(boxes: list[Array]) -> list[Array]:
     start = max(widest, np.sqrt(area * _PAGE))
     widths = {max(widest, int(start * factor)) for factor in np.linspace(0.9, 1.5, 13)}
     return min(map(on_page, sorted(widths)), key=lambda packing: packing[0])[1]
-
-
-def _central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
-    """The variable whose farthest node is nearest, judged from a few remote nodes."""
-    farthest, nearest = dict.fromkeys(part, 0), dict.fromkeys(part, len(part))
-    remote = part[0]
-    for _ in range(12):
-        for node, hops in nx.single_source_shortest_path_length(graph, remote).items():
-            farthest[node], nearest[node] = max(farthest[node], hops), min(nearest[node], hops)
-        remote = max(part, key=nearest.__getitem__)
-    return min((node for node in part if node < n), key=farthest.__getitem__)
-
-
-def _circles(graph: nx.Graph, part: list[int], root: int | None) -> Array:
-    """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
-    children = dict(nx.bfs_successors(graph, root))
-    layers = list(nx.bfs_layers(graph, root))
-    need: dict[int, float] = {}
-    for depth, layer in reversed(list(enumerate(layers))):
-        for node in layer:  # on an inner circle a leaf needs a wider angle
-            need[node] = sum(need[child] for child in children.get(node, ())) or 1 / depth
-    wedges = {layers[0][0]: (np.pi / 2, 2 * np.pi)}  # the middle and the width of each
-    places = {}
-    for depth, layer in enumerate(layers):
-        # Children stay beyond their parent's tangent, so that no edge cuts an inner circle.
-        widest = 2 * np.arccos(depth / (depth + 1)) if depth else 2 * np.pi
-        for node in layer:
-            angle, width = wedges[node][0], min(wedges[node][1], widest)
-            places[node] = depth * np.cos(angle), depth * np.sin(angle)
-            start = angle + width / 2
-            for child in children.get(node, ()):
-                share = width * need[child] / need[node]
-                wedges[child], start = (start - share / 2, share), start - share
-    points = np.array([places[node] for node in part])
-    return np.asarray(points * max(1.4, 1 / spacing(points)))

@@ -1,0 +1,221 @@
+"""Bending edges around nodes, as thin elastic rods bend around pegs.
+
+A bent edge is an offset from its straight chord, known at stations along the chord. The side on
+which it passes each node gives every station a lowest and a highest offset. Between these bounds
+the offsets minimise bending and stretching, which is one banded linear system for all edges.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import solveh_banded
+from scipy.spatial import KDTree
+
+from xorsat_nx.utils.types import Floats, Indices, Mask
+
+from .geometry import Places, as_pairs, crossing, runs_of
+
+# Lengths are in units of the usual clearance.
+_STEP, _COARSE_STATIONS = 0.25, 24
+_WIDEST_OFFSET = 5.0
+_MARGIN = 0.25  # kept from a node where there is room
+_LANE = 0.45  # kept from an edge that runs alongside
+_TENSION, _CONTACT, _PARTING = 0.06, 400.0, 1.5  # against a stiffness of 1
+_MOST_PARTED = 1500  # edges; more than these cannot be told apart anyway
+_BULGES = np.array([0, 0.5, -0.5, 1, -1, 1.6, -1.6, 2.3, -2.3, 3.2, -3.2])
+
+
+@dataclass(frozen=True)
+class _Obstacles:
+    """The pairs of an edge and a node that is near its chord, ordered by edge."""
+
+    edge: Indices
+    node: Indices
+    at: Places  # along the chord, and across it
+    radius: Floats
+
+
+@dataclass(frozen=True)
+class _Stations:
+    """The points at which the offsets are known, ordered by edge and then along the chord."""
+
+    edge: Indices
+    along: Floats
+    is_end: Mask
+    low: Floats
+    high: Floats
+
+
+def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list[Places]:
+    """A curve for each chosen edge, outside the discs of foreign nodes wherever that can be."""
+    unit = max(float(np.median(radii[radii > 0])), 1e-3 * float(abs(places - places[0]).max()))
+    places, radii = places / unit, radii / unit
+    start, end = places[edges[chosen]].T
+    length = np.maximum(abs(end - start), 1e-6)
+    direction = np.exp(1j * np.angle(end - start))
+
+    obstacles = _obstacles(
+        (places - start[:, None]) / direction[:, None], length, radii, edges[chosen]
+    )
+    passes_above = _sides(obstacles, length, _added_crossings(places, edges, chosen, obstacles))
+    stations = _stations(obstacles, passes_above, length)
+    rods = _Rods(stations)
+
+    def curves(offsets: Floats) -> Places:
+        return start[stations.edge] + direction[stations.edge] * (stations.along + 1j * offsets)
+
+    offsets = rods.settle(np.zeros(len(stations.edge)), 25)
+    if len(edges) <= _MOST_PARTED:
+        straight = _samples(places[np.delete(edges, chosen, axis=0)])
+        weight, target = np.zeros(len(offsets)), offsets
+        for _ in range(6):
+            push, crowded = _parting(curves(offsets), stations, direction, *straight)
+            weight = np.maximum(0.7 * weight, _PARTING * crowded)
+            target = np.where(crowded > 0, offsets + push, offsets)
+            offsets = rods.settle(offsets, 6, weight, target)
+    points = curves(np.clip(offsets, stations.low, stations.high)) * unit
+    return np.split(points, np.flatnonzero(np.diff(stations.edge)) + 1)
+
+
+def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _Obstacles:
+    radii = 1.02 * radii + 0.005  # the line between two stations cuts a little corner
+    reach = radii + _MARGIN
+    near = (abs(seen.imag) < _WIDEST_OFFSET + reach) & (seen.real > -reach)
+    near &= seen.real < length[:, None] + reach
+    # No curve can leave out a disc that holds one of its ends.
+    near &= (abs(seen) > radii) & (abs(seen - length[:, None]) > radii)
+    near[np.arange(len(ends))[:, None], ends] = False
+    edge, node = np.nonzero(near)
+    return _Obstacles(edge, node, seen[near], radii[node])
+
+
+def _added_crossings(
+    places: Places, edges: Indices, chosen: Indices, obstacles: _Obstacles
+) -> Floats:
+    """For each obstacle, the crossings that its edge gains by passing on the far side of it."""
+    degree = np.bincount(edges.ravel(), minlength=len(places))
+    crossed = np.zeros((len(chosen), len(places)))
+    if len(edges) <= _MOST_PARTED:
+        edge, other = np.nonzero(crossing(*places[edges[chosen]].T[..., None], *places[edges].T))
+        np.add.at(crossed, (edge[:, None], edges[other]), 1)
+    added: Floats = degree[obstacles.node] - 2 * crossed[obstacles.edge, obstacles.node]
+    return added
+
+
+def _sides(obstacles: _Obstacles, length: Floats, added_crossings: Floats) -> Mask:
+    """Whether to pass above each obstacle: as the simple arc does that is least in their way."""
+    edge, across = obstacles.edge, obstacles.at.imag
+    share = np.clip(obstacles.at.real / length[edge], 0, 1)
+    early, late = 4 * share * (1 - share) ** 2, 4 * share**2 * (1 - share)
+    least, sides = np.full(len(length), np.inf), across < 0
+    for first in _BULGES:
+        for second in _BULGES:
+            arc = first * early + second * late
+            depth = np.maximum(obstacles.radius + _MARGIN - abs(arc - across), 0)
+            above = arc > across
+            costs = depth**2 + 0.3 * added_crossings * (above != (across < 0))
+            turning = first**2 + second**2 - first * second
+            cost = np.bincount(edge, costs, len(length)) + turning * (0.02 + 4 / length**2)
+            sides = np.where((cost < least)[edge], above, sides)
+            least = np.minimum(least, cost)
+    return sides
+
+
+def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats) -> _Stations:
+    steps = np.maximum(np.ceil(length / _STEP).astype(int), 8)
+    step, first = length / steps, (steps + 1).cumsum() - steps - 1
+    edge, rank = runs_of(steps + 1)
+
+    own, at, radius = obstacles.edge, obstacles.at, obstacles.radius
+    begin = np.maximum(np.ceil((at.real - radius) / step[own]).astype(int), 1)
+    stop = np.minimum(np.floor((at.real + radius) / step[own]).astype(int) + 1, steps[own])
+    obstacle, nth = runs_of(np.maximum(stop - begin, 0))
+    nth += begin[obstacle]
+    station, above = first[own[obstacle]] + nth, passes_above[obstacle]
+    gap = nth * step[own[obstacle]] - at.real[obstacle]
+    height = np.sqrt(np.maximum(radius[obstacle] ** 2 - gap**2, 0))
+    low, high = np.full(len(edge), -_WIDEST_OFFSET), np.full(len(edge), _WIDEST_OFFSET)
+    np.maximum.at(low, station[above], (at.imag[obstacle] + height)[above])
+    np.minimum.at(high, station[~above], (at.imag[obstacle] - height)[~above])
+    closed = low > high
+    low[closed] = high[closed] = (low + high)[closed] / 2
+    is_end = (rank == 0) | (rank == steps[edge])
+    low[is_end] = high[is_end] = 0
+
+    # Far from all nodes a few stations are enough.
+    kept = np.convolve(high - low < 2 * _WIDEST_OFFSET, np.ones(7), "same") > 0
+    kept |= rank % np.maximum(steps // _COARSE_STATIONS, 1)[edge] == 0
+    return _Stations(edge[kept], (rank * step[edge])[kept], is_end[kept], low[kept], high[kept])
+
+
+class _Rods:
+    """The energy of all bent edges, as the bands of one symmetric matrix."""
+
+    def __init__(self, stations: _Stations) -> None:
+        joined = np.diff(stations.edge) == 0
+        step = np.where(joined, np.diff(stations.along), 1)
+        self.bands = np.zeros((3, len(stations.edge)))  # the diagonal, then those below it
+        tension = _TENSION * joined / step
+        self.bands[0, :-1] += tension
+        self.bands[0, 1:] += tension
+        self.bands[1, :-1] -= tension
+        span = (step[:-1] + step[1:]) / 2
+        stiffness = ~stations.is_end[1:-1] / span
+        turn = 1 / step[:-1], -1 / step[:-1] - 1 / step[1:], 1 / step[1:]
+        for i in range(3):
+            for j in range(i, 3):
+                self.bands[j - i, i : i + len(span)] += stiffness * turn[i] * turn[j]
+        self.bands[0, stations.is_end] += 1e8
+        margin = np.minimum(_MARGIN, 0.3 * (stations.high - stations.low))
+        self.low, self.high = stations.low + margin, stations.high - margin
+
+    def settle(
+        self, offsets: Floats, rounds: int, weight: Floats | float = 0, target: Floats | float = 0
+    ) -> Floats:
+        """Let the rods come to rest, while springs of this `weight` pull them towards `target`."""
+        contact = np.zeros(len(offsets))
+        for _ in range(rounds):
+            allowed = np.clip(offsets, self.low, self.high)
+            # A contact fades over a few rounds, or else the rods would swing between two states.
+            contact = np.where(allowed != offsets, _CONTACT, 0.02 * contact)
+            bands = self.bands.copy()
+            bands[0] += contact + weight
+            forces = contact * allowed + weight * target
+            offsets = solveh_banded(
+                bands, forces, overwrite_ab=True, lower=True, check_finite=False
+            )
+        return offsets
+
+
+def _samples(segments: Places) -> tuple[Places, Places]:
+    """Points along straight edges, and the direction at each."""
+    start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
+    counts = np.minimum(np.ceil(abs(along) / _STEP).astype(int), 200)
+    edge, rank = runs_of(counts)
+    return start[edge] + along[edge] * (rank + 0.5) / counts[edge], np.exp(1j * np.angle(along))[
+        edge
+    ]
+
+
+def _parting(
+    points: Places, stations: _Stations, direction: Places, fixed: Places, fixed_heading: Places
+) -> tuple[Floats, Floats]:
+    """How far each station should move to leave the edges alongside it, and how urgently."""
+    heading = np.exp(1j * np.angle(np.gradient(points)))
+    owner = np.append(stations.edge, np.full(len(fixed), -1))
+    free = np.append(~stations.is_end, np.ones(len(fixed), bool))
+    points, heading = np.append(points, fixed), np.append(heading, fixed_heading)
+    # With the heading as two more coordinates, only points of nearly parallel edges are close.
+    coordinates = np.hstack([as_pairs(points), as_pairs(0.5 * heading**2)])
+    pairs = KDTree(coordinates, balanced_tree=False).query_pairs(1.1 * _LANE, output_type="ndarray")
+    pairs = pairs[(owner[pairs[:, 0]] != owner[pairs[:, 1]]) & free[pairs].all(axis=1)]
+    apart = ((points[pairs[:, 0]] - points[pairs[:, 1]]) / heading[pairs[:, 1]]).imag
+    away = (
+        1j * heading[pairs[:, 1]] * np.where(apart < 0, -1, 1) * np.maximum(_LANE - abs(apart), 0)
+    )
+    station, away = pairs.T.ravel(), np.append(away, -away)
+    station, away = station[owner[station] >= 0], away[owner[station] >= 0]
+    push = (away / direction[owner[station]]).imag
+    urgency = np.bincount(station, abs(away), len(stations.edge))
+    total = np.bincount(station, push * abs(away), len(stations.edge))
+    return total / np.maximum(urgency, 1e-9), np.minimum(urgency / _LANE, 1)

@@ -1,0 +1,85 @@
+"""Distances and crossings in the plane, whose points are complex numbers here."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from xorsat_nx.utils.types import Floats, Indices, Mask
+
+Places: TypeAlias = NDArray[np.complexfloating]
+
+_PAIRS_AT_ONCE = 500_000
+
+
+def as_complex(points: Floats) -> Places:
+    """Rows (x, y) as numbers x + iy."""
+    places: Places = points[..., 0] + 1j * points[..., 1]
+    return places
+
+
+def as_pairs(places: Places) -> Floats:
+    """Numbers x + iy as rows (x, y)."""
+    return np.ascontiguousarray(places, complex).view(float).reshape(*places.shape, 2)
+
+
+def spacing(points: Floats) -> float:
+    """The least distance between two of the points."""
+    if len(points) < 2:
+        return np.inf
+    return float(KDTree(points).query(points, 2)[0][:, 1].min())
+
+
+def runs_of(counts: Indices) -> tuple[Indices, Indices]:
+    """For items in consecutive groups of these sizes: each item's group, and its rank there."""
+    group = np.repeat(np.arange(len(counts)), counts)
+    return group, np.arange(len(group)) - (counts.cumsum() - counts)[group]
+
+
+def distance_to_segment(place: Places, start: Places, end: Places) -> Floats:
+    """How far each place is from the nearest point of its segment. The arrays broadcast."""
+    along, offset = end - start, place - start
+    share = (offset * along.conj()).real / np.maximum(along.real**2 + along.imag**2, 1e-300)
+    distance: Floats = np.abs(offset - np.clip(share, 0, 1) * along)
+    return distance
+
+
+def segments_touching(places: Places, edges: Indices, radii: Floats) -> Mask:
+    """Which straight edges enter the disc of a node at which they do not end."""
+    touching = np.zeros(len(edges), bool)
+    if not len(edges):
+        return touching
+    # The nodes are tried a batch at a time: in a large drawing the first few settle most edges.
+    first = 0
+    while first < len(places) and len(left := np.flatnonzero(~touching)):
+        nodes = np.arange(first, min(len(places), first + 1 + _PAIRS_AT_ONCE // len(left)))
+        ends = edges[left].T[..., None]
+        near = distance_to_segment(places[nodes], *places[ends]) < radii[nodes]
+        touching[left] = (near & (ends != nodes).all(axis=0)).any(axis=1)
+        first += len(nodes)
+    return touching
+
+
+def lines_touching(lines: Sequence[Places], edges: Indices, places: Places, radii: Floats) -> Mask:
+    """Which lines of several segments enter the disc of a node at which they do not end."""
+    touching = np.zeros(len(lines), bool)
+    for i, (line, ends) in enumerate(zip(lines, edges, strict=True)):
+        bulge = distance_to_segment(line, line[:1], line[-1:]).max()
+        near = distance_to_segment(places, line[:1], line[-1:]) < radii + bulge
+        near[ends] = False
+        distances = distance_to_segment(places[near, None], line[:-1], line[1:])
+        touching[i] = (distances < radii[near, None]).any()
+    return touching
+
+
+def crossing(start: Places, end: Places, other_start: Places, other_end: Places) -> Mask:
+    """Whether two segments cross; to share an end is not to cross. The arrays broadcast."""
+
+    def parts(a: Places, b: Places, c: Places, d: Places) -> Mask:
+        along = (b - a).conj()
+        apart: Mask = ((c - a) * along).imag * ((d - a) * along).imag < -1e-12 * abs(along) ** 4
+        return apart
+
+    return parts(start, end, other_start, other_end) & parts(other_start, other_end, start, end)

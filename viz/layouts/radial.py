@@ -1,0 +1,78 @@
+"""Radial layouts, which have a circle for each distance from a variable."""
+
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from xorsat_nx.arrays import NumberedGraph
+from xorsat_nx.utils.types import Floats
+
+from .geometry import spacing
+
+
+class Rings(NamedTuple):
+    """The circles of one component. The nodes i + 1 edges from its middle lie on `radii[i]`."""
+
+    center: Floats
+    radii: Floats
+
+
+def rings_of(factor_graph: NumberedGraph, points: Floats) -> list[Rings]:
+    """The circles of each component if the points are a radial layout, and otherwise none.
+
+    They are read from the points, so they are also found in a `pos` that came from `layout`.
+    """
+    graph = nx.Graph(factor_graph.edges.tolist())
+    found = []
+    for part in nx.connected_components(graph):
+        variables = (node for node in sorted(part) if node < factor_graph.system.n)
+        rings = next(filter(None, (_rings_around(graph, points, x) for x in variables)), None)
+        if rings is None:
+            return []
+        found.append(rings)
+    # Any single edge would pass for a radial layout.
+    return found if any(len(rings.radii) > 1 for rings in found) else []
+
+
+def _rings_around(graph: nx.Graph, points: Floats, root: int) -> Rings | None:
+    step = np.hypot(*(points[next(iter(graph[root]))] - points[root]))
+    for depth, layer in enumerate(nx.bfs_layers(graph, root)):
+        if abs(np.hypot(*(points[layer] - points[root]).T) - depth * step).max() >= 1e-6 * step:
+            return None
+    return Rings(points[root], step * np.arange(1, depth + 1))
+
+
+def central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
+    """The variable whose farthest node is nearest, judged from a few remote nodes."""
+    farthest, nearest = dict.fromkeys(part, 0), dict.fromkeys(part, len(part))
+    remote = part[0]
+    for _ in range(12):
+        for node, hops in nx.single_source_shortest_path_length(graph, remote).items():
+            farthest[node], nearest[node] = max(farthest[node], hops), min(nearest[node], hops)
+        remote = max(part, key=nearest.__getitem__)
+    return min((node for node in part if node < n), key=farthest.__getitem__)
+
+
+def on_circles(graph: nx.Graph, part: list[int], root: int | None) -> Floats:
+    """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
+    children = dict(nx.bfs_successors(graph, root))
+    layers = list(nx.bfs_layers(graph, root))
+    need: dict[int, float] = {}
+    for depth, layer in reversed(list(enumerate(layers))):
+        for node in layer:  # on an inner circle a leaf needs a wider angle
+            need[node] = sum(need[child] for child in children.get(node, ())) or 1 / depth
+    wedges = {layers[0][0]: (np.pi / 2, 2 * np.pi)}  # the middle and the width of each
+    places = {}
+    for depth, layer in enumerate(layers):
+        # Children stay beyond their parent's tangent, so that no edge cuts an inner circle.
+        widest = 2 * np.arccos(depth / (depth + 1)) if depth else 2 * np.pi
+        for node in layer:
+            angle, width = wedges[node][0], min(wedges[node][1], widest)
+            places[node] = depth * np.cos(angle), depth * np.sin(angle)
+            start = angle + width / 2
+            for child in children.get(node, ()):
+                share = width * need[child] / need[node]
+                wedges[child], start = (start - share / 2, share), start - share
+    points = np.array([places[node] for node in part])
+    return np.asarray(points * max(1.4, 1 / spacing(points)))

@@ -1,0 +1,64 @@
+"""The routes of edges: straight where no node is in the way, and gently bent where one is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from xorsat_nx.utils.types import Floats, Indices, Mask
+
+from .bending import bend
+from .geometry import as_complex, as_pairs, lines_touching, segments_touching
+
+MAX_ROUTED = 300  # nodes; in a larger drawing every edge is straight
+_MAX_CHECKED = 1500  # nodes; in a larger drawing every edge counts as blocked
+
+
+@dataclass(frozen=True, eq=False)
+class Routes:
+    """A line of points for each edge, from the middle of its first node to that of its second."""
+
+    lines: list[Floats]  # each of shape (k, 2), where k is 2 for a straight edge
+    blocked: Mask  # the edges that still touch a foreign node, and must be painted over it
+
+    @property
+    def bent(self) -> Mask:
+        """Which edges are not straight."""
+        return np.array([len(line) > 2 for line in self.lines], bool)
+
+    def halves(self) -> list[tuple[Floats, Floats]]:
+        """For each edge, the lines from its midpoint to its first node and to its second."""
+        return [_halves(line) for line in self.lines]
+
+
+def route_edges(points: Floats, edges: Indices, clearance: ArrayLike) -> Routes:
+    """Lead each edge around the nodes at which it does not end.
+
+    `points` must have the same scale on both axes, as the page has. `clearance` is the radius, for
+    all nodes or for each, that the middle of a foreign edge stays out of. There is always a way
+    if these discs keep a little apart: a radius of 0.47 times the distance to the nearest node
+    is safe. The same input gives the same routes.
+    """
+    places = as_complex(points)
+    radii = np.broadcast_to(np.asarray(clearance, float), len(places))
+    lines = list(np.asarray(points, float)[edges])
+    if len(places) > _MAX_CHECKED:
+        return Routes(lines, np.ones(len(edges), bool))
+    blocked = segments_touching(places, edges, radii)
+    if len(places) <= MAX_ROUTED and blocked.any():
+        chosen = np.flatnonzero(blocked)
+        curves = bend(places, edges, radii, chosen)
+        blocked[chosen] = lines_touching(curves, edges[chosen], places, radii)
+        for edge, curve in zip(chosen.tolist(), curves, strict=True):
+            lines[edge] = np.vstack([lines[edge][0], as_pairs(curve[1:-1]), lines[edge][1]])
+    return Routes(lines, blocked)
+
+
+def _halves(line: Floats) -> tuple[Floats, Floats]:
+    if len(line) == 2:
+        middle = (line[0] + line[1]) / 2
+        return np.array([middle, line[0]]), np.array([middle, line[1]])
+    travelled = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+    middle = np.array([np.interp(travelled[-1] / 2, travelled, axis) for axis in line.T])
+    after = int(np.searchsorted(travelled, travelled[-1] / 2))
+    return np.vstack([middle, line[:after][::-1]]), np.vstack([middle, line[after:]])
