@@ -1,6 +1,6 @@
 """A formula or a run as arrays: all that viz, cli and experiments take from inside the core.
 
-This module is no part of the released API. It offers five groups of names.
+This module is no part of the released API. It offers these groups of names.
 
 Formulas
     `as_system` gives the `System` of a graph or a `SparseFormula`: its matrix in compressed rows,
@@ -12,6 +12,8 @@ Runs
 Parts of a formula
     `ball` is a neighbourhood. A `Link` is a two-variable clause, and `toxic_blocks` finds those
     that lie on toxic cycles.
+Orders
+    `ORDER_RULES` names the rules of `decimation_order`.
 Exact algebra
     One `Elimination` answers several questions for the price of one.
 Files
@@ -28,12 +30,14 @@ from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, s
 from .sparse._conflicts import links_before
 from .sparse._cycle_search import Link, toxic_blocks
 from .sparse._neighborhood import ball
+from .sparse._orders import ORDER_RULES
 from .sparse._runs import free_variables, record_of
 from .sparse._toxic_cycles import cyclic_links
 from .sparse.elimination.solver import Elimination, contradiction
 
 __all__ = [
-    "CLAUSE", "NO_CLAUSE", "READ_FORMATS", "VARIABLE", "WRITE_FORMATS", "AnyRun", "Elimination",
+    "CLAUSE", "NO_CLAUSE", "ORDER_RULES", "READ_FORMATS",
+    "VARIABLE", "WRITE_FORMATS", "AnyRun", "Elimination",
     "Formula", "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
     "as_sparse_run", "as_system", "ball", "column_order", "contradiction", "cyclic_links",
     "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",

@@ -1,24 +1,31 @@
-"""Peeling, and the 2-core that it leaves."""
+"""Peeling, the 2-core that it leaves, and the clusters of solutions."""
 
 import networkx as nx
 
 from ..model.graph import VARIABLE, nodes_on, ordered_copy, remove_annotations
 from ..model.guards import takes_graph
+from ..utils.docstrings import documented
 from ..utils.types import Node
+from .algebra import count_solutions
 
 
 @takes_graph
+@documented()
 def peel(G: nx.Graph) -> nx.Graph:
     """Peel a formula: each round removes every variable of degree at most one, with its clause.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     networkx.Graph
         A copy with ``peel_round`` on every node: the round that removes it, or 0 in the core.
+
+    See Also
+    --------
+    two_core : The formula that peeling leaves.
 
     Examples
     --------
@@ -34,6 +41,7 @@ def peel(G: nx.Graph) -> nx.Graph:
 
 
 @takes_graph
+@documented()
 def two_core(G: nx.Graph) -> nx.Graph:
     """Give what peeling leaves: the largest subformula in which every variable occurs twice.
 
@@ -42,12 +50,17 @@ def two_core(G: nx.Graph) -> nx.Graph:
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     networkx.Graph
-        The core as a formula, without annotations.
+        The core as a formula, without messages, marks or peeling rounds.
+
+    See Also
+    --------
+    peel : The round in which each node is removed.
+    count_clusters : The number of solutions of the core.
 
     Examples
     --------
@@ -57,6 +70,37 @@ def two_core(G: nx.Graph) -> nx.Graph:
     core = ordered_copy(G, keep=set(G) - _peeling_rounds(G).keys())
     remove_annotations(core)
     return core
+
+
+@takes_graph
+@documented()
+def count_clusters(G: nx.Graph) -> int:
+    """Count the clusters of solutions, which are the solutions of the 2-core.
+
+    A cluster is the set of all solutions that agree on the core. Every solution of the core
+    extends to the whole formula in the same number of ways, so all clusters have the same size.
+
+    Parameters
+    ----------
+    {G}
+
+    Returns
+    -------
+    int
+        A power of two, or 0 if the formula is unsatisfiable. An empty core gives one cluster.
+
+    See Also
+    --------
+    two_core : The core as a formula.
+    count_solutions : The number of solutions, which the clusters share equally.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2], [1, 2], [2, 3, 4]])
+    >>> xs.count_clusters(G), xs.count_solutions(G)
+    (2, 4)
+    """
+    return count_solutions(two_core(G))
 
 
 def _peeling_rounds(G: nx.Graph) -> dict[Node, int]:

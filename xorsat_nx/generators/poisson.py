@@ -5,13 +5,16 @@ import numpy as np
 
 from ..model.convert import system_to_graph
 from ..model.sparse_formula import System
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.limits import MAX_VARIABLES, check_graph_size, check_size, require_memory
-from ..utils.randomness import Stream, fair_bits, generator
-from ..utils.types import Array, Seed
+from ..utils.randomness import Stream, generator
+from ..utils.types import Indices, Seed
 from ..utils.validation import integer, real
+from .signs import PLANTED, with_random_signs
 
 
+@documented({"planted": PLANTED})
 def random_formula(
     n: int,
     d: float | None = None,
@@ -35,14 +38,18 @@ def random_formula(
         The length of the clauses.
     m : int, optional
         A fixed number of clauses, in place of `d`.
-    planted : bool
-        Choose the signs so that a hidden random assignment is a solution.
-    seed : optional
-        What `numpy.random.default_rng` takes. A seed gives the same formula on both paths.
+    {planted}
+    {seed}
 
     Returns
     -------
     networkx.Graph
+        A formula with the variables ``"x1"``, ``"x2"``, ... and the clauses ``"a1"``, ``"a2"``, ...
+
+    See Also
+    --------
+    regular_formula : A random formula whose variables all have the same degree.
+    configuration_formula : A random formula with given degrees and clause lengths.
 
     Examples
     --------
@@ -80,17 +87,11 @@ def random_system(
     require_memory(12 * m * k, f"a formula of {m:,} clauses", "choose a smaller n")
 
     members = _distinct_variables(rng, n, m, k)
-    negated = fair_bits(rng, m * k).reshape(m, k)
-    rhs = 1 ^ _parities(negated)
-    if planted:
-        violated = rhs ^ _parities(fair_bits(rng, n)[members])
-        negated[:, -1] ^= violated
-        rhs ^= violated
     indptr = np.arange(0, m * k + 1, k, dtype=np.int32)
-    return System(n, indptr, members.ravel(), rhs, negated.ravel())
+    return with_random_signs(rng, n, indptr, members.ravel(), planted)
 
 
-def _distinct_variables(rng: np.random.Generator, n: int, m: int, k: int) -> Array:
+def _distinct_variables(rng: np.random.Generator, n: int, m: int, k: int) -> Indices:
     """m sorted uniform k-subsets of range(n), by Floyd's sampling."""
     chosen = np.empty((k, m), np.int32)
     for i, top in enumerate(range(n - k, n)):
@@ -99,8 +100,3 @@ def _distinct_variables(rng: np.random.Generator, n: int, m: int, k: int) -> Arr
     members = np.ascontiguousarray(chosen.T)
     members.sort(axis=1)
     return members
-
-
-def _parities(rows: Array) -> Array:
-    parities: Array = np.bitwise_xor.reduce(np.ascontiguousarray(rows.T), axis=0)
-    return parities

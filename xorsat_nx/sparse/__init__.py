@@ -18,6 +18,7 @@ from ._algebra import (
     solve,
     unsat_certificate,
 )
+from ._clusters import count_clusters
 from ._decimation import freezing_times
 from ._formulas import (
     from_clauses,
@@ -29,6 +30,7 @@ from ._formulas import (
     violated_clauses,
     write_formula,
 )
+from ._generators import configuration_formula, regular_formula
 from ._messages import (
     Beliefs,
     Warnings,
@@ -38,18 +40,20 @@ from ._messages import (
     warning_propagation,
 )
 from ._neighborhood import neighborhood
+from ._orders import decimation_order
 from ._peeling import Core, Peeling, peel, two_core
 from ._runs import Run, bpgd, decimation_process, unit_clause_propagation
 from ._toxic_cycles import find_toxic_cycle, toxic_cycles
 
 __all__ = [
     "Beliefs", "Core", "Peeling", "Run", "Warnings", "belief_propagation", "bpgd",
-    "count_solutions", "decimation_process", "determined_by_boundary", "exact_marginals",
+    "configuration_formula", "count_clusters", "count_solutions",
+    "decimation_order", "decimation_process", "determined_by_boundary", "exact_marginals",
     "find_toxic_cycle", "freezing_times", "from_clauses", "from_matrix", "is_satisfiable",
     "is_solution", "iter_belief_propagation", "iter_warning_propagation", "kernel_basis",
     "neighborhood", "null_certificate",
     "null_variables", "nullity", "peel", "random_formula", "rank", "read_formula",
-    "sample_solutions", "solve", "substitute", "toxic_cycles", "two_core",
+    "regular_formula", "sample_solutions", "solve", "substitute", "toxic_cycles", "two_core",
     "unit_clause_propagation", "unsat_certificate", "violated_clauses", "warning_propagation",
     "write_formula",
 ]  # fmt: skip

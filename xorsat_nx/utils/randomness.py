@@ -17,6 +17,7 @@ class Stream(IntEnum):
     COINS = 2
     SAMPLES = 3
     LAYOUT = 4
+    ORDER = 7
 
 
 def generator(seed: Seed, stream: Stream) -> np.random.Generator:

@@ -1,0 +1,45 @@
+"""Named orders of decimation."""
+
+import networkx as nx
+
+from .. import sparse
+from ..model.convert import to_sparse
+from ..model.graph import VARIABLE, nodes_on
+from ..model.guards import takes_graph
+from ..sparse._orders import PARAMETERS
+from ..utils.docstrings import documented
+from ..utils.types import Node, Seed
+
+
+@takes_graph
+@documented(PARAMETERS)
+def decimation_order(G: nx.Graph, rule: str, *, seed: Seed = None) -> list[Node]:
+    """Order the variables by a named rule, for any function that takes ``order=``.
+
+    Which variables UCP forces does not depend on their values. A rule that ignores the values is
+    therefore just an order, even if it looks at the simplified formula in every step.
+
+    Parameters
+    ----------
+    {G}
+    {rule}
+    {seed}
+
+    Returns
+    -------
+    list of nodes
+        Every variable once.
+
+    See Also
+    --------
+    unit_clause_propagation : Decimate in this order.
+    decimate : Decimate by a function of your own.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2, 3], [2, 3], [3]])
+    >>> xs.decimation_order(G, "degree")
+    ['x3', 'x2', 'x1']
+    """
+    variables = nodes_on(G, VARIABLE)
+    return [variables[i] for i in sparse.decimation_order(to_sparse(G), rule, seed=seed).tolist()]

@@ -1,0 +1,109 @@
+"""Random bipartite graphs with given degrees and without parallel edges.
+
+A graph is a sorted array of *keys*, one for each edge: ``row << 32 | column``. The rows are the
+clauses and the columns the variables, so equal neighbouring keys are a repeated variable.
+"""
+
+import math
+
+import numpy as np
+
+from ..utils.types import Indices
+
+_COLUMN = (1 << 32) - 1
+_MOST_DRAWS, _MOST_DRAWN_EDGES = 1_000, 1_000_000  # the budget of rejection sampling
+_SWITCHING_ROUNDS = 30
+_FEW_EDGES = 10_000
+
+
+def random_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices) -> Indices:
+    """The variables of each clause in increasing order, clause after clause.
+
+    The two sequences must satisfy the Gale–Ryser condition.
+    """
+    rows = np.repeat(np.arange(len(lengths), dtype=np.int64) << 32, lengths)
+    columns = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
+    for _ in range(_draws_worth_trying(degrees, lengths)):
+        rng.shuffle(columns)
+        keys = rows | columns
+        keys.sort()
+        repeats = _repeats(keys)
+        if not repeats.size:
+            return keys.astype(np.int32)
+
+    # Switching is nearly uniform only if it touches a small part of a large graph.
+    needs_mixing = len(keys) <= _FEW_EDGES or 100 * len(repeats) > len(keys)
+    if not _switch_away(rng, keys, repeats):
+        keys, needs_mixing = _greedy_pairing(rng, degrees, lengths), True
+    if needs_mixing:
+        for _ in range(10 + len(keys).bit_length()):
+            keys = _transposed(_trade(rng, keys, len(lengths)))
+            keys = _transposed(_trade(rng, keys, len(degrees)))
+    return keys.astype(np.int32)
+
+
+def _draws_worth_trying(degrees: Indices, lengths: Indices) -> int:
+    """A draw has no repeat with a probability of about exp(−the expected number of repeats)."""
+    edges = max(int(degrees.sum()), 1)
+    draws = min(_MOST_DRAWS, _MOST_DRAWN_EDGES // edges)
+    if draws <= 1:
+        return 1
+    expected = float(degrees @ (degrees - 1)) * float(lengths @ (lengths - 1)) / (2 * edges**2)
+    return draws if expected <= math.log(draws) else 1
+
+
+def _repeats(keys: Indices) -> Indices:
+    return np.flatnonzero(keys[1:] == keys[:-1])
+
+
+def _switch_away(rng: np.random.Generator, keys: Indices, repeats: Indices) -> bool:
+    """Swap each repeated variable with that of a random edge, in place. Tell if none is left."""
+    for _ in range(_SWITCHING_ROUNDS):
+        others = rng.choice(len(keys), len(repeats), replace=False)
+        others = others[~np.isin(others, repeats)]
+        repeats = repeats[: len(others)]
+        difference = (keys[repeats] ^ keys[others]) & _COLUMN
+        keys[repeats] ^= difference
+        keys[others] ^= difference
+        keys.sort(kind="stable")  # linear on keys that are almost sorted
+        repeats = _repeats(keys)
+        if not repeats.size:
+            return True
+    return False
+
+
+def _greedy_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices) -> Indices:
+    """Ryser's construction: each clause takes the variables with the most edges still to make."""
+    shuffled = rng.permutation(len(degrees))
+    variables = shuffled[np.argsort(degrees[shuffled], kind="stable")]
+    remaining, n = degrees[variables], len(degrees)
+    keys = []
+    for a in rng.permutation(len(lengths)).tolist():
+        least = remaining[n - lengths[a]]
+        low, high = np.searchsorted(remaining, [least, least + 1])
+        # Taking the first of the tied variables keeps `remaining` sorted.
+        for taken in (slice(low, low + lengths[a] - (n - high)), slice(high, n)):
+            remaining[taken] -= 1
+            keys.append(a << 32 | variables[taken])
+    return np.sort(np.concatenate(keys))
+
+
+def _trade(rng: np.random.Generator, keys: Indices, n_rows: int) -> Indices:
+    """A global Curveball trade: random pairs of rows redeal the columns that they do not share.
+
+    It leaves the uniform distribution as it is, and repeating it converges to that distribution.
+    """
+    pairs = rng.permutation(n_rows)[keys >> 32] >> 1
+    by_pair = pairs << 32 | keys & _COLUMN
+    position = np.argsort(by_pair, kind="stable")
+    shared = _repeats(by_pair[position])
+    dealt = np.delete(position, np.concatenate([shared, shared + 1]))
+    shuffled = rng.permutation(dealt)
+    shuffled = shuffled[np.argsort(pairs[shuffled], kind="stable")]
+    traded = keys.copy()
+    traded[dealt] = keys[dealt] & ~_COLUMN | keys[shuffled] & _COLUMN
+    return traded
+
+
+def _transposed(keys: Indices) -> Indices:
+    return np.sort((keys & _COLUMN) << 32 | keys >> 32)

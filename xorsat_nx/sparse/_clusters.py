@@ -1,0 +1,34 @@
+"""Clusters of solutions."""
+
+from ..model.guards import takes_sparse
+from ..model.sparse_formula import SparseFormula
+from ..utils.docstrings import documented
+from ._algebra import count_solutions
+from ._peeling import two_core
+
+
+@takes_sparse
+@documented()
+def count_clusters(F: SparseFormula) -> int:
+    """Count the clusters of solutions, which are the solutions of the 2-core.
+
+    Parameters
+    ----------
+    {F}
+
+    Returns
+    -------
+    int
+        A power of two, or 0 if the formula is unsatisfiable. An empty core gives one cluster.
+
+    See Also
+    --------
+    xorsat_nx.count_clusters : The same count for a graph, and what a cluster is.
+    count_solutions : The number of solutions, which the clusters share equally.
+
+    Examples
+    --------
+    >>> xs.sparse.count_clusters(xs.sparse.from_clauses([[1, 2], [1, 2], [2, 3, 4]]))
+    2
+    """
+    return count_solutions(two_core(F).formula)
