@@ -111,6 +111,7 @@ def test_success_probability(k):
             -(d**2) * (k - 1) ** 2 / 4 * mp.quad(integrand, [0, mpf(k - 2) / (k - 1), 1])
         )
         assert theory.success_probability(float(d), k) == pytest.approx(float(exact), 1e-8, 1e-300)
+    assert not theory.success_probability(theory.d_min(500) - np.logspace(-13, -6, 8), 500).any()
     assert theory.success_probability([0, theory.d_min(k), 50], k).tolist() == [1, 0, 0]
 
 

@@ -1,14 +1,16 @@
 """The limits of random k-XORSAT for n → ∞.
 
-`d` is the average degree, `k` ≥ 3 the clause length and `theta` = t / n the time. `d`, `theta`
-and `z` broadcast like numpy arguments; scalars give floats.
+The functions give the paper's limits for Poisson degrees. In them `d` is the average degree,
+`k` ≥ 3 the clause length and `theta` = t / n the time. `d`, `theta` and `z` broadcast like numpy
+arguments, and numbers give floats. An `Ensemble` gives the limits for any other degrees.
 
 References
 ----------
 Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided decimation
-on random k-XORSAT*, ICALP 2025.
+on random k-XORSAT*, ICALP 2025, doi:10.4230/LIPIcs.ICALP.2025.47.
 """
 
+from ._ensemble import Ensemble, EnsembleCore, EnsembleCurves, EnsembleJumps
 from ._fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
 from ._thresholds import d_core, d_min, d_sat
 from ._transitions import CriticalTimes, condensation_by_ode, critical_times, phase
@@ -21,7 +23,8 @@ from ._ucp import (
 )
 
 __all__ = [
-    "CriticalTimes", "FixedPoints", "bethe_entropy", "branching_factor", "clause_densities",
+    "CriticalTimes", "Ensemble", "EnsembleCore", "EnsembleCurves", "EnsembleJumps", "FixedPoints",
+    "bethe_entropy", "branching_factor", "clause_densities",
     "condensation_by_ode", "conflict_rate", "critical_times", "d_core", "d_min", "d_sat",
     "expected_toxic_cycles", "fixed_points", "nullity", "phase", "phi", "success_probability",
 ]  # fmt: skip

@@ -1,33 +1,36 @@
-"""The map φ, its fixed points and the Bethe entropy Φ.
+"""The map φ, its fixed points and the Bethe entropy Φ, for Poisson degrees."""
 
-With z = 1 - exp(-y), z is a fixed point when λ = y - d z^(k-1). Above d_min that curve rises,
-falls and rises again. Each rising branch is searched on its own, so no bracket can hold the
-wrong root and nothing slows down near a threshold.
-"""
-
-import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._numerics import Values, checked, clause_length, elementwise, plain, root
-from ._thresholds import d_min
+from ..utils.docstrings import documented
+from ._numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from ._recursion import from_lambda, poisson_recursion, to_lambda
 
 
 @dataclass(frozen=True)
 class FixedPoints:
-    """Fixed points of φ: limits of the share of variables that are assigned or else frozen.
+    """The fixed points of φ: limits of the share of variables that are assigned or else frozen.
 
     Attributes
     ----------
-    low
-        α_*, the smallest: what BP and UCP know.
-    high
-        α^*, the largest: what WP marks ``n`` or ``f``.
-    dominant
-        α_max, the one with the larger Φ: what is truly fixed.
+    low : float or numpy.ndarray
+        The smallest fixed point α_*, which is what BP and UCP know.
+    high : float or numpy.ndarray
+        The largest fixed point α^*, which is what WP marks ``n`` or ``f``.
+    dominant : float or numpy.ndarray
+        The one with the larger Φ, called α_max, which is what is truly fixed.
+
+    See Also
+    --------
+    fixed_points : Compute these points.
+
+    Examples
+    --------
+    >>> xs.theory.fixed_points(2.4, 3, 1)
+    FixedPoints(low=1.0, high=1.0, dominant=1.0)
     """
 
     low: Values
@@ -35,49 +38,84 @@ class FixedPoints:
     dominant: Values
 
 
+@documented(PARAMETERS)
 def phi(z: ArrayLike, d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Evaluate φ(z) = 1 - exp(-λ - d z^(k-1)), where λ = -log(1 - θ).
 
     Parameters
     ----------
-    z, d, theta : array_like
-    k : int
+    {z}
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
-    float or numpy.ndarray
+    {values}
+
+    See Also
+    --------
+    fixed_points : The solutions of φ(z) = z.
+
+    Examples
+    --------
+    >>> round(xs.theory.phi(0.5, 2.4, 3, 0.1), 4)
+    0.5061
     """
     share, degree, time = checked(z=z, d=d, theta=theta)
     return plain(time - (1 - time) * np.expm1(-degree * share ** (clause_length(k) - 1)))
 
 
+@documented(PARAMETERS)
 def bethe_entropy(z: ArrayLike, d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Evaluate Φ(z) = exp(-λ - d z^(k-1)) - d (k-1) z^k / k + d z^(k-1) - d / k.
 
     Parameters
     ----------
-    z, d, theta : array_like
-    k : int
+    {z}
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
-    float or numpy.ndarray
+    {values}
+
+    See Also
+    --------
+    nullity : The maximum of Φ.
+
+    Examples
+    --------
+    >>> round(xs.theory.bethe_entropy(0, 2.4, 3, 0), 4)
+    0.2
     """
     share, degree, time = checked(z=z, d=d, theta=theta)
-    return plain(entropy(share, degree, clause_length(k), time))
+    k = clause_length(k)
+    power = share ** (k - 1)
+    spent = power * (1 + (k - 1) * (1 - share))
+    return plain((1 - time) * np.exp(-degree * power) - degree / k * (1 - spent))
 
 
+@documented(PARAMETERS)
 def fixed_points(d: ArrayLike, k: int, theta: ArrayLike) -> FixedPoints:
     """Find the smallest, the largest and the dominant fixed point of φ.
 
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
     FixedPoints
+        The three points, each in the broadcast shape of `d` and `theta`.
+
+    See Also
+    --------
+    critical_times : The times at which these points jump.
+    Ensemble.curves : The same limits for any degrees.
 
     Examples
     --------
@@ -86,67 +124,36 @@ def fixed_points(d: ArrayLike, k: int, theta: ArrayLike) -> FixedPoints:
     (0.1689, 0.8289, 0.8289)
     """
     k, (degree, time) = clause_length(k), checked(d=d, theta=theta)
-    low, high = elementwise(
-        lambda d, theta: (1.0, 1.0) if theta == 1 else extremes(d, k, -math.log1p(-theta)),
-        2,
-        degree,
-        time,
-    )
-    condensed = entropy(high, degree, k, time) > entropy(low, degree, k, time)
-    return FixedPoints(plain(low), plain(high), plain(np.where(condensed, high, low)))
+
+    def at(d: float, theta: float) -> list[float]:
+        points = poisson_recursion(d, k).fixed_points(to_lambda(theta))
+        return [from_lambda(u) for u in (points.bp, points.wp, points.exact)]
+
+    return FixedPoints(*map(plain, elementwise(at, 3, degree, time)))
 
 
+@documented(PARAMETERS)
 def nullity(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Give Φ(α_max), the limit of the nullity over n at time θ of the decimation process.
 
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
-    float or numpy.ndarray
+    {values}
+
+    See Also
+    --------
+    bethe_entropy : The function Φ.
+    xorsat_nx.freezing_times : The nullity of one formula at every time.
+
+    Examples
+    --------
+    >>> round(xs.theory.nullity(2.4, 3, 0), 4)
+    0.2
     """
     return bethe_entropy(fixed_points(d, k, theta).dominant, d, k, theta)
-
-
-def entropy(z: Values, d: Values, k: int, theta: Values) -> Values:
-    power = z ** (k - 1)
-    return (1 - theta) * np.exp(-d * power) - d / k * (1 - power * (1 + (k - 1) * (1 - z)))
-
-
-def lambda_at(y: float, d: float, k: int) -> float:
-    return y - d * (-math.expm1(-y)) ** (k - 1)
-
-
-@lru_cache(maxsize=1024)
-def turning_points(d: float, k: int) -> tuple[float, float]:
-    """The y at which the low branch ends and the high branch begins: where φ' = 1."""
-
-    def excess_slope(y: float) -> float:
-        return d * (k - 1) * (-math.expm1(-y)) ** (k - 2) * math.exp(-y) - 1
-
-    peak = math.log(k - 1)
-    return root(excess_slope, 0, peak), root(lambda y: -excess_slope(y), peak, 1 + math.log(d * k))
-
-
-def branches(d: float, k: int, lam: float) -> tuple[float, float]:
-    """The fixed points on the low and the high branch; a branch's end where it has none."""
-    end, start = turning_points(d, k)
-    return _solve(d, k, lam, min(lam, end), end), _solve(d, k, lam, start, max(start, lam + d))
-
-
-def extremes(d: float, k: int, lam: float) -> tuple[float, float]:
-    if d <= d_min(k):
-        only = _solve(d, k, lam, lam, lam + d)
-        return only, only
-    low, high = branches(d, k, lam)
-    end, start = turning_points(d, k)
-    if lam > lambda_at(end, d, k):
-        return high, high
-    return (low, low) if lam < lambda_at(start, d, k) else (low, high)
-
-
-def _solve(d: float, k: int, lam: float, low: float, high: float) -> float:
-    return -math.expm1(-root(lambda y: lambda_at(y, d, k) - lam, low, high))

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 
 from ..utils.errors import FormulaError
-from ..utils.types import Array
+from ..utils.types import Floats
 from ..utils.validation import integer
 from ..utils.wording import brief
 
@@ -16,12 +16,25 @@ Values: TypeAlias = Any  # a float for scalar arguments, and an array otherwise
 
 MAX_K = 500
 
+PARAMETERS = {
+    "d": """d : array_like
+    The average degree, at least 0.""",
+    "k": f"""k : int
+    The clause length, from 3 to {MAX_K}.""",
+    "theta": """theta : array_like
+    The time θ = t / n, from 0 to 1.""",
+    "z": """z : array_like
+    A share of the variables, from 0 to 1.""",
+    "values": """float or numpy.ndarray
+    A float if every argument is a number, and otherwise an array in their broadcast shape.""",
+}
+
 
 def clause_length(k: object) -> int:
     return integer(k, "k", least=3, most=MAX_K)
 
 
-def checked(**arguments: ArrayLike) -> list[Array]:
+def checked(**arguments: ArrayLike) -> list[Floats]:
     """The arguments as floats of one shape: d ≥ 0, and every other in [0, 1]."""
     arrays = []
     for name, value in arguments.items():
@@ -43,7 +56,7 @@ def checked(**arguments: ArrayLike) -> list[Array]:
         raise FormulaError(f"the shapes do not broadcast: {shapes}") from None
 
 
-def elementwise(function: Callable[..., Any], outputs: int, *arrays: Array) -> list[Array]:
+def elementwise(function: Callable[..., Any], outputs: int, *arrays: Floats) -> list[Floats]:
     rows = [function(*point) for point in zip(*(a.ravel().tolist() for a in arrays), strict=True)]
     return [column.reshape(arrays[0].shape) for column in np.reshape(rows, (-1, outputs)).T]
 

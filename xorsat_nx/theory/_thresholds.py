@@ -5,54 +5,83 @@ A non-zero fixed point z = 1 - exp(-y) of φ at λ = 0 belongs to the degree d =
 
 import math
 
-from ._numerics import clause_length, root
+from ..utils.docstrings import documented
+from ._numerics import PARAMETERS, clause_length, root
 
 
+@documented(PARAMETERS)
 def d_min(k: int) -> float:
     """Give the degree from which BPGD fails with high probability.
 
     Parameters
     ----------
-    k : int
+    {k}
 
     Returns
     -------
     float
+        The threshold for the average degree.
+
+    See Also
+    --------
+    success_probability : How often BPGD succeeds below this degree.
 
     Examples
     --------
-    >>> [round(f(3), 4) for f in (xs.theory.d_min, xs.theory.d_core, xs.theory.d_sat)]
-    [2.0, 2.4554, 2.7538]
+    >>> xs.theory.d_min(3)
+    2.0
     """
     k = clause_length(k)
     return float((k - 1) ** (k - 2) / (k - 2) ** (k - 2))
 
 
+@documented(PARAMETERS)
 def d_core(k: int) -> float:
     """Give the degree from which the formula has a 2-core of linear size.
 
     Parameters
     ----------
-    k : int
+    {k}
 
     Returns
     -------
     float
+        The threshold for the average degree.
+
+    See Also
+    --------
+    Ensemble.core : The size of the core.
+
+    Examples
+    --------
+    >>> round(xs.theory.d_core(3), 4)
+    2.4554
     """
     k = clause_length(k)
     return _degree(root(lambda y: math.expm1(y) - (k - 1) * y, math.log(k - 1), k), k)
 
 
+@documented(PARAMETERS)
 def d_sat(k: int) -> float:
     """Give the degree from which the formula is unsatisfiable with high probability.
 
     Parameters
     ----------
-    k : int
+    {k}
 
     Returns
     -------
     float
+        The threshold for the average degree.
+
+    See Also
+    --------
+    d_core : The degree from which the solutions form clusters.
+
+    Examples
+    --------
+    >>> round(xs.theory.d_sat(3), 4)
+    2.7538
     """
     k = clause_length(k)
 

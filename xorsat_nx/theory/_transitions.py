@@ -1,6 +1,5 @@
 """The phase transitions of the decimation process."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -8,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import solve_ivp
 
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
-from ..utils.types import Array
-from ._fixed_points import branches, entropy, lambda_at, turning_points
-from ._numerics import Values, checked, clause_length, elementwise, plain, root
+from ..utils.types import Floats
+from ._numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from ._recursion import from_lambda, poisson_recursion
 from ._thresholds import d_min, d_sat
 
 _ROUNDING = 1e-14  # a threshold computed another way may differ by this much
@@ -23,12 +23,21 @@ class CriticalTimes:
 
     Attributes
     ----------
-    reconstruction
-        θ^*: far variables begin to fix near ones. It is 0 from d_core on.
-    condensation
-        θ_cond: the frozen variables become truly fixed, and BP does not notice.
-    bp_recovery
-        θ_*: unit propagation catches up, and BP is right again.
+    reconstruction : float or numpy.ndarray
+        At θ^*, far variables begin to fix near ones. It is 0 from d_core on.
+    condensation : float or numpy.ndarray
+        At θ_cond, the frozen variables become truly fixed, and BP does not notice.
+    bp_recovery : float or numpy.ndarray
+        At θ_*, unit propagation catches up, and BP is right again.
+
+    See Also
+    --------
+    critical_times : Compute these times.
+
+    Examples
+    --------
+    >>> xs.theory.critical_times(2.6, 3).reconstruction
+    0.0
     """
 
     reconstruction: Values
@@ -36,18 +45,25 @@ class CriticalTimes:
     bp_recovery: Values
 
 
+@documented(PARAMETERS)
 def critical_times(d: ArrayLike, k: int) -> CriticalTimes:
     """Find the three critical times; condensation is where Φ(α_*) = Φ(α^*).
 
     Parameters
     ----------
     d : array_like
-        From ``d_min(k)``, where the three coincide, to ``d_sat(k)``.
-    k : int
+        The average degree, from ``d_min(k)``, where the three times coincide, to ``d_sat(k)``.
+    {k}
 
     Returns
     -------
     CriticalTimes
+        The three times, each in the shape of `d`.
+
+    See Also
+    --------
+    phase : Name the phase at a given time.
+    Ensemble.jumps : The same times for any degrees.
 
     Examples
     --------
@@ -55,53 +71,69 @@ def critical_times(d: ArrayLike, k: int) -> CriticalTimes:
     0.087493
     """
     degree = _within(d, k, d_min(k), "the critical times exist")
+    k = clause_length(k)
     return CriticalTimes(*map(plain, elementwise(lambda d: _times(d, k), 3, degree)))
 
 
+@documented(PARAMETERS)
 def condensation_by_ode(d: ArrayLike, k: int) -> Values:
     """Find θ_cond by integrating the paper's differential equation down from d_sat.
 
     Parameters
     ----------
     d : array_like
-        From ``d_min(k)`` to ``d_sat(k)``.
-    k : int
+        The average degree, from ``d_min(k)`` to ``d_sat(k)``.
+    {k}
 
     Returns
     -------
-    float or numpy.ndarray
-        The same time as ``critical_times(d, k).condensation``, by an independent route.
+    {values}
+
+    See Also
+    --------
+    critical_times : The same time, found by comparing the two values of Φ.
+
+    Examples
+    --------
+    >>> round(xs.theory.condensation_by_ode(2.4, 3), 6)
+    0.087493
     """
     degree = _within(d, k, d_min(k), "condensation exists")
     k = clause_length(k)
 
-    def slope(d: float, lam: Array) -> list[float]:
-        low, high = branches(d, k, max(float(lam[0]), 0))
+    def slope(d: float, lam: Floats) -> list[float]:
+        low, high = map(from_lambda, poisson_recursion(d, k).on_branches(max(float(lam[0]), 0)))
         # (high^k - low^k) / (high - low), without the cancellation near d_min
         return [-sum(high**i * low ** (k - 1 - i) for i in range(k)) / k]
 
     span = d_sat(k), degree.min(initial=d_sat(k))
-    path = solve_ivp(slope, span, [0.0], "DOP853", rtol=1e-13, atol=1e-14, dense_output=True).sol
+    curve = solve_ivp(slope, span, [0.0], "DOP853", rtol=1e-13, atol=1e-14, dense_output=True).sol
     # The equation is unstable towards d_min, just where the window around λ_cond closes.
-    (lam,) = elementwise(lambda d: np.clip(path(d)[0], *_window(d, k)), 1, degree)
+    (lam,) = elementwise(lambda d: np.clip(curve(d)[0], *_window(d, k)), 1, degree)
     return plain(-np.expm1(-lam))
 
 
+@documented(PARAMETERS)
 def phase(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Name the phase of the decimation process.
 
     Parameters
     ----------
-    d, theta : array_like
-        With d up to ``d_sat(k)``.
-    k : int
+    d : array_like
+        The average degree, from 0 to ``d_sat(k)``.
+    {k}
+    {theta}
 
     Returns
     -------
     str or numpy.ndarray of str
-        ``"reconstruction"`` between θ^* and θ_cond, where BP is still right;
-        ``"condensation"`` between θ_cond and θ_*, where BP is wrong; and ``"uniqueness"``
-        elsewhere, where φ has one fixed point, BP is right and there is no reconstruction.
+        The phase is ``"reconstruction"`` between θ^* and θ_cond, where BP is still right, and
+        ``"condensation"`` between θ_cond and θ_*, where BP is wrong. Elsewhere it is
+        ``"uniqueness"``: φ has one fixed point, BP is right and there is no reconstruction.
+
+    See Also
+    --------
+    critical_times : The times at which the phase changes.
 
     Examples
     --------
@@ -109,13 +141,14 @@ def phase(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     ['uniqueness', 'reconstruction', 'condensation', 'uniqueness']
     """
     degree, time = checked(d=_within(d, k, 0, "the phases are defined"), theta=theta)
+    k = clause_length(k)
     start, middle, end = elementwise(lambda d: _times(max(d, d_min(k)), k), 3, degree)
     inside = (degree > d_min(k)) & (start <= time) & (time <= end)
     names = np.where(time <= middle, "reconstruction", "condensation")
     return plain(np.where(inside, names, "uniqueness"))
 
 
-def _within(d: ArrayLike, k: int, least: float, subject: str) -> Array:
+def _within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
     (degree,), most = checked(d=d), d_sat(k)
     outside = (degree < least * (1 - _ROUNDING)) | (degree > most * (1 + _ROUNDING))
     if outside.any():
@@ -129,15 +162,11 @@ def _within(d: ArrayLike, k: int, least: float, subject: str) -> Array:
 
 def _window(d: float, k: int) -> tuple[float, float]:
     """λ^* and λ_*, between which φ has two stable fixed points."""
-    end, start = (lambda_at(y, d, k) for y in turning_points(d, k))
-    return max(0.0, min(start, end)), end
+    ((start, end),) = poisson_recursion(d, k).windows
+    return max(0.0, start), end
 
 
 @lru_cache(maxsize=4096)
 def _times(d: float, k: int) -> tuple[float, ...]:
-    def entropy_gain(lam: float) -> float:
-        low, high = (entropy(z, d, k, -math.expm1(-lam)) for z in branches(d, k, lam))
-        return float(high - low)
-
-    start, end = _window(d, k)
-    return tuple(-math.expm1(-lam) + 0.0 for lam in (start, root(entropy_gain, start, end), end))
+    times = poisson_recursion(d, k).crossing_times(0)
+    return tuple(map(from_lambda, (times.wp, times.exact, times.bp)))

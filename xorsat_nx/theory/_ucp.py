@@ -7,29 +7,35 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.integrate import quad
 
-from ..utils.types import Array
+from ..utils.docstrings import documented
+from ..utils.types import Floats
 from ..utils.validation import integer
 from ._fixed_points import fixed_points
-from ._numerics import Values, checked, clause_length, elementwise, plain
-from ._thresholds import d_min
+from ._numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from ._recursion import poisson_recursion
 
 
+@documented(PARAMETERS)
 def success_probability(d: ArrayLike, k: int) -> Values:
     """Give the probability that BPGD and UCP find a solution.
 
-    Finite formulas do better, and approach this limit slowly near d_min.
+    It is 0 from ``d_min(k)`` on. Finite formulas do better, and approach this limit slowly near
+    d_min.
 
     Parameters
     ----------
-    d : array_like
-    k : int
+    {d}
+    {k}
 
     Returns
     -------
-    float or numpy.ndarray
-        0 from ``d_min(k)`` on.
+    {values}
+
+    See Also
+    --------
+    conflict_rate : When the conflicts arrive.
+    Ensemble.success_probability : The same for any degrees.
 
     Examples
     --------
@@ -37,22 +43,35 @@ def success_probability(d: ArrayLike, k: int) -> Values:
     0.5875
     """
     k = clause_length(k)
-    (probability,) = elementwise(lambda d: _success(d, k), 1, *checked(d=d))
-    return plain(probability)
+    (conflicts,) = elementwise(
+        lambda d: poisson_recursion(d, k).expected_conflicts(), 1, *checked(d=d)
+    )
+    return plain(np.exp(-conflicts))
 
 
+@documented(PARAMETERS)
 def clause_densities(d: ArrayLike, k: int, theta: ArrayLike) -> dict[int, Values]:
     """Give the number of clauses of each length in UCP's formula, over n.
 
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
     dict
-        From each length 2, ..., k to a float or an array.
+        It maps each length 2, ..., k to a float or an array.
+
+    See Also
+    --------
+    Ensemble.clause_density : The same for any degrees.
+
+    Examples
+    --------
+    >>> xs.theory.clause_densities(1.5, 3, 0)
+    {2: 0.0, 3: 0.5}
     """
     degree, _, known = _known_share(d, k, theta)
     return {
@@ -63,34 +82,58 @@ def clause_densities(d: ArrayLike, k: int, theta: ArrayLike) -> dict[int, Values
     }
 
 
+@documented(PARAMETERS)
 def branching_factor(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Give f = d (k-1) (1 - α_*) α_*^(k-2), the number of variables that one value forces directly.
 
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
-    float or numpy.ndarray
+    {values}
+
+    See Also
+    --------
+    expected_toxic_cycles : The cycles that this factor leads to.
+
+    Examples
+    --------
+    >>> round(xs.theory.branching_factor(1.5, 3, 0.25), 4)
+    0.7378
     """
     degree, _, known = _known_share(d, k, theta)
     return plain(_branching(known, degree, k))
 
 
+@documented(PARAMETERS)
 def conflict_rate(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """Give f² / (4 (1-θ) (1-f)²), the expected number of conflicts per unit of θ.
 
+    At θ = 1 the result is 0, which is its limit.
+
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
 
     Returns
     -------
-    float or numpy.ndarray
-        0 at θ = 1, its limit.
+    {values}
+
+    See Also
+    --------
+    branching_factor : The factor f.
+    success_probability : The probability of no conflict at all.
+
+    Examples
+    --------
+    >>> round(xs.theory.conflict_rate(1.5, 3, 0.25), 4)
+    2.6397
     """
     degree, time, known = _known_share(d, k, theta)
     f = _branching(known, degree, k)
@@ -100,40 +143,40 @@ def conflict_rate(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
         return plain((1 - time) * f_over_rest**2 / (4 * (1 - f) ** 2))
 
 
+@documented(PARAMETERS)
 def expected_toxic_cycles(d: ArrayLike, k: int, theta: ArrayLike, length: int) -> Values:
     """Give f^ℓ / (4ℓ), the expected number of toxic cycles of length ℓ in UCP's formula.
 
     Parameters
     ----------
-    d, theta : array_like
-    k : int
+    {d}
+    {k}
+    {theta}
     length : int
         The number of clauses in the cycle, at least 2.
 
     Returns
     -------
-    float or numpy.ndarray
+    {values}
+
+    See Also
+    --------
+    branching_factor : The factor f.
+    xorsat_nx.toxic_cycles : The toxic cycles of one formula.
+
+    Examples
+    --------
+    >>> round(xs.theory.expected_toxic_cycles(1.5, 3, 0.25, 2), 4)
+    0.068
     """
     length = integer(length, "length", least=2)
     return branching_factor(d, k, theta) ** length / (4 * length)
 
 
-def _known_share(d: ArrayLike, k: int, theta: ArrayLike) -> tuple[Array, Array, Array]:
+def _known_share(d: ArrayLike, k: int, theta: ArrayLike) -> tuple[Floats, Floats, Floats]:
     degree, time = checked(d=d, theta=theta)
     return degree, time, np.asarray(fixed_points(degree, k, time).low)
 
 
 def _branching(z: Values, d: Values, k: int) -> Values:
     return d * (k - 1) * (1 - z) * z ** (k - 2)
-
-
-def _success(d: float, k: int) -> float:
-    # The exponent grows like (d_min - d)^(-1/2); this close, the result underflows to 0.
-    if d >= d_min(k) * (1 - 1e-7):
-        return 0.0
-
-    def conflicts(z: float) -> float:
-        return float((d * (k - 1) * z ** (k - 2)) ** 2 * (1 - z) / (1 - _branching(z, d, k)) / 4)
-
-    peak = (k - 2) / (k - 1)
-    return math.exp(-quad(conflicts, 0, 1, points=[peak], epsabs=1e-13, epsrel=1e-9, limit=500)[0])

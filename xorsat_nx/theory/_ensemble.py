@@ -1,0 +1,364 @@
+"""The limits for any distribution of degrees and clause lengths."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..utils.docstrings import documented
+from ..utils.errors import FormulaError
+from ..utils.validation import integer, real
+from ._distributions import Finite, Poisson, finite
+from ._numerics import MAX_K, PARAMETERS, Values, checked, elementwise, plain
+from ._recursion import Recursion, from_lambda, poisson_recursion, to_lambda
+
+_NARROWEST_GAP = 1e-6  # in z; rounding cannot tell a smaller jump from a vertical tangent
+_SAME_TIME = 1e-11
+
+
+@dataclass(frozen=True)
+class EnsembleCurves:
+    """The limits along the decimation process, as shares of n.
+
+    The first three include the assigned variables. Each is a float for a single time, and an
+    array for several.
+
+    Attributes
+    ----------
+    bp : float or numpy.ndarray
+        The variables that BP and UCP know, from the smallest fixed point of φ.
+    exact : float or numpy.ndarray
+        The variables that are truly fixed, from the maximum of Φ.
+    wp : float or numpy.ndarray
+        The variables that WP marks ``n`` or ``f``, from the largest fixed point of φ.
+    nullity : float or numpy.ndarray
+        The nullity, which is the maximum of Φ.
+
+    See Also
+    --------
+    Ensemble.curves : Compute these limits.
+
+    Examples
+    --------
+    >>> curves = xs.theory.Ensemble.poisson(2.4, 3).curves(0.11)
+    >>> round(curves.bp, 4), round(curves.exact, 4)
+    (0.1689, 0.8289)
+    """
+
+    bp: Values
+    exact: Values
+    wp: Values
+    nullity: Values
+
+
+@dataclass(frozen=True)
+class EnsembleJumps:
+    """The times θ at which the curves of an ensemble jump, in increasing order.
+
+    Attributes
+    ----------
+    bp, exact, wp : tuple of float
+        The jumps of the curve of that name. A curve can jump several times, or never.
+
+    See Also
+    --------
+    Ensemble.jumps : Compute these times.
+
+    Examples
+    --------
+    >>> xs.theory.Ensemble.poisson(1.5, 3).jumps()
+    EnsembleJumps(bp=(), exact=(), wp=())
+    """
+
+    bp: tuple[float, ...]
+    exact: tuple[float, ...]
+    wp: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class EnsembleCore:
+    """The size of the 2-core of an ensemble, as shares of n.
+
+    Attributes
+    ----------
+    variables, clauses : float
+        The numbers of variables and of clauses in the core.
+    log_clusters : float
+        The nullity of the core. For a satisfiable formula that is log₂ of the number of clusters.
+        It is ``variables - clauses`` while the core's clauses are independent, and never negative.
+
+    See Also
+    --------
+    Ensemble.core : Compute these sizes.
+
+    Examples
+    --------
+    >>> xs.theory.Ensemble.poisson(2.0, 3).core()
+    EnsembleCore(variables=0.0, clauses=0.0, log_clusters=0.0)
+    """
+
+    variables: float
+    clauses: float
+    log_clusters: float
+
+
+class Ensemble:
+    """Random formulas with given distributions of degrees and clause lengths, for n → ∞.
+
+    The formulas are those of `xorsat_nx.configuration_formula`, decimated in a random order.
+
+    Parameters
+    ----------
+    degrees : mapping from int to float
+        The weight of each degree among the variables. Weights are scaled to the sum 1, so counts
+        will do. They count variables, not edges as the λ of coding theory does.
+    lengths : mapping from int to float
+        The weight of each length among the clauses.
+
+    See Also
+    --------
+    Ensemble.poisson : The ensemble of the paper.
+    xorsat_nx.configuration_formula : Draw a formula with given degrees.
+
+    Notes
+    -----
+    With the generating functions D and K of the degrees and the lengths, their means d and k, and
+    y = 1 - K′(z) / k, the paper's two functions become::
+
+        φ(z) = 1 - (1-θ) D′(y) / d
+        Φ(z) = (1-θ) D(y) + (d / k) (K(z) + (1-z) K′(z) - 1)
+
+    The paper proves its results for Poisson degrees only. The nullity of any ensemble follows from
+    Coja-Oghlan, Ergür, Gao, Hetterich and Rolvien, *The rank of sparse random matrices*. The
+    manual's page on the theory says what else is proved, and what only simulation confirms.
+
+    Examples
+    --------
+    The (3, 6)-regular LDPC code corrects up to 43% of erasures by BP, and 49% at best:
+
+    >>> jumps = xs.theory.Ensemble({3: 1}, {6: 1}).jumps()
+    >>> round(1 - jumps.bp[0], 4), round(1 - jumps.exact[0], 4)
+    (0.4294, 0.4882)
+    """
+
+    __slots__ = ("_recursion",)
+
+    def __init__(self, degrees: Mapping[int, float], lengths: Mapping[int, float]) -> None:
+        of_variables, of_clauses = finite(degrees, "degrees"), finite(lengths, "lengths")
+        if not of_clauses.mean:
+            raise FormulaError("lengths must give a positive weight to a length of at least 1")
+        self._recursion = Recursion(of_variables, of_clauses)
+
+    @classmethod
+    def poisson(cls, d: float, k: int = 3) -> Ensemble:
+        """Give the ensemble of `xorsat_nx.random_formula`, whose degrees are Poisson.
+
+        Parameters
+        ----------
+        d : float
+            The average degree.
+        k : int
+            The clause length, from 1 to 500.
+
+        Returns
+        -------
+        Ensemble
+            Its limits are those of the paper.
+
+        See Also
+        --------
+        fixed_points : The same curves, for many degrees at once.
+
+        Examples
+        --------
+        >>> xs.theory.Ensemble.poisson(2.4, 3)
+        Ensemble.poisson(2.4, 3)
+        """
+        ensemble = cls.__new__(cls)
+        ensemble._recursion = poisson_recursion(real(d, "d"), integer(k, "k", least=1, most=MAX_K))
+        return ensemble
+
+    @documented(PARAMETERS)
+    def curves(self, theta: ArrayLike) -> EnsembleCurves:
+        """Give the shares of assigned or frozen variables, and the nullity, at the time θ.
+
+        Parameters
+        ----------
+        {theta}
+
+        Returns
+        -------
+        EnsembleCurves
+            The limits, each in the shape of `theta`.
+
+        See Also
+        --------
+        xorsat_nx.experiments.decimation_curves : The same curves of one formula.
+
+        Examples
+        --------
+        >>> curves = xs.theory.Ensemble({3: 1}, {6: 1}).curves([0.3, 0.55])
+        >>> curves.exact.round(3).tolist(), curves.bp.round(3).tolist()
+        ([0.305, 1.0], [0.305, 0.684])
+        """
+        recursion = self._recursion
+
+        def at(theta: float) -> list[float]:
+            if theta == 1:
+                return [1, 1, 1, 0]
+            lam = to_lambda(theta)
+            points = recursion.fixed_points(lam)
+            shares = [1 - (1 - theta) * recursion.unfrozen(u) for u in points]
+            return [*shares, recursion.entropy(points.exact, lam)]
+
+        columns = elementwise(at, 4, *checked(theta=theta))
+        return EnsembleCurves(*(plain(np.clip(column, 0.0, 1.0)) for column in columns))
+
+    def jumps(self) -> EnsembleJumps:
+        """Find the times at which the curves jump.
+
+        Returns
+        -------
+        EnsembleJumps
+            A curve that is on its upper branch from the start has no jump for that, whereas
+            `critical_times` gives the time 0. Only BP can jump at 0: in a giant component of
+            two-variable clauses it knows nothing at first, and everything after a few choices.
+
+        See Also
+        --------
+        critical_times : The one jump of each curve for Poisson degrees.
+
+        Examples
+        --------
+        >>> jumps = xs.theory.Ensemble.poisson(2.4, 3).jumps()
+        >>> [round(theta, 4) for theta in jumps.wp + jumps.exact + jumps.bp]
+        [0.0275, 0.0875, 0.1312]
+        """
+        recursion = self._recursion
+        gaps = [
+            i
+            for i, (start, end) in enumerate(recursion.gaps)
+            if from_lambda(end) - from_lambda(start) > _NARROWEST_GAP
+        ]
+        times = [recursion.crossing_times(i) for i in gaps]
+        return EnsembleJumps(
+            bp=_distinct([recursion.windows[i][1] for i in gaps if recursion.windows[i][1] >= 0]),
+            exact=_distinct([each.exact for each in times if each.exact > 0]),
+            wp=_distinct([each.wp for each in times if each.wp > 0]),
+        )
+
+    def core(self) -> EnsembleCore:
+        """Give the size of the 2-core and the number of clusters, before any decimation.
+
+        Returns
+        -------
+        EnsembleCore
+            The limits, as shares of n.
+
+        See Also
+        --------
+        xorsat_nx.two_core : The core of one formula.
+        xorsat_nx.count_clusters : The clusters of one formula.
+
+        Examples
+        --------
+        >>> core = xs.theory.Ensemble.poisson(2.6, 3).core()
+        >>> round(core.variables, 4), round(core.clauses, 4), round(core.log_clusters, 4)
+        (0.5487, 0.5156, 0.0331)
+        """
+        recursion = self._recursion
+        points = recursion.fixed_points(0)
+        variables, clauses = recursion.core(points.wp)
+        # Every peeled clause is independent, so it adds one to the rank.
+        peeled_nullity = (1 - variables) - (recursion.density - clauses)
+        nullity = recursion.entropy(points.exact, 0) - peeled_nullity
+        return EnsembleCore(variables, clauses, max(nullity, 0.0) if variables else 0.0)
+
+    def success_probability(self) -> float:
+        """Give the probability that BPGD and UCP find a solution, for random right-hand sides.
+
+        For Poisson degrees and k ≥ 3 this is Theorem 1.1 of the paper. For every other ensemble
+        it is an extension **without a proof**, which simulation confirms.
+
+        Returns
+        -------
+        float
+            It is 0 if the branching factor reaches 1 at any time. It is also 0 if the formulas
+            contradict themselves at once, through empty clauses or opposite unit clauses.
+
+        See Also
+        --------
+        xorsat_nx.theory.success_probability : The same for Poisson degrees, for many d at once.
+
+        Examples
+        --------
+        >>> round(xs.theory.Ensemble({1: 0.4, 2: 0.4, 3: 0.2}, {3: 1}).success_probability(), 4)
+        0.7476
+        """
+        degrees, lengths = self._recursion.degrees, self._recursion.lengths
+        has_empty_clauses = degrees.mean > 0 and lengths.weights[0][0] == 0
+        has_opposite_units = lengths.has_ones and degrees.slope(0) > 0
+        if has_empty_clauses or has_opposite_units:
+            return 0.0
+        return math.exp(-self._recursion.expected_conflicts())
+
+    @documented(PARAMETERS)
+    def clause_density(self, length: int, theta: ArrayLike) -> Values:
+        """Give the number of clauses of one length in UCP's formula, over n.
+
+        Parameters
+        ----------
+        length : int
+            How many variables the clauses have left, at least 2.
+        {theta}
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The limit, in the shape of `theta`.
+
+        See Also
+        --------
+        clause_densities : The same for Poisson degrees.
+
+        Examples
+        --------
+        >>> round(xs.theory.Ensemble({3: 1}, {6: 1}).clause_density(6, 0), 4)
+        0.5
+        """
+        recursion, length = self._recursion, integer(length, "length", least=2)
+        (points,) = elementwise(
+            lambda theta: recursion.fixed_points(to_lambda(theta)).bp, 1, *checked(theta=theta)
+        )
+        return plain(recursion.density * recursion.lengths.thinned(length, np.exp(-points)))
+
+    def _distributions(self) -> tuple[Finite | Poisson, Finite]:
+        return self._recursion.degrees, self._recursion.lengths
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Ensemble) and self._distributions() == other._distributions()
+
+    def __hash__(self) -> int:
+        return hash(self._distributions())
+
+    def __repr__(self) -> str:
+        def written(sizes: Finite) -> str:
+            return "{" + ", ".join(f"{size}: {weight:.6g}" for size, weight in sizes.weights) + "}"
+
+        degrees, lengths = self._distributions()
+        if isinstance(degrees, Poisson):
+            return f"Ensemble.poisson({degrees.mean:g}, {lengths.mean:g})"
+        return f"Ensemble({written(degrees)}, {written(lengths)})"
+
+
+def _distinct(lambdas: list[float]) -> tuple[float, ...]:
+    """The times as θ. One jump can cross several gaps, and is listed once."""
+    times: list[float] = []
+    for theta in sorted(map(from_lambda, lambdas)):
+        if not times or theta > times[-1] + _SAME_TIME:
+            times.append(theta)
+    return tuple(times)
