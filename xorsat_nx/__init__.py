@@ -25,6 +25,7 @@ from .algorithms.algebra import (
 from .algorithms.belief_propagation import belief_propagation, iter_belief_propagation
 from .algorithms.bpgd import bpgd
 from .algorithms.decimation import decimation_process, freezing_times
+from .algorithms.message_rules import MessageRule, iter_message_passing, message_passing
 from .algorithms.orders import decimation_order
 from .algorithms.peeling import count_clusters, peel, two_core
 from .algorithms.run import Run
@@ -32,6 +33,7 @@ from .algorithms.toxic_cycles import find_toxic_cycle, toxic_cycles
 from .algorithms.unit_clause_propagation import unit_clause_propagation
 from .algorithms.warning_propagation import iter_warning_propagation, warning_propagation
 from .generators.degrees import configuration_formula, regular_formula
+from .generators.from_graphs import from_bipartite, tseitin_formula
 from .generators.poisson import random_formula
 from .model.convert import from_clauses, from_matrix, from_sparse, to_sparse
 from .model.graph import clauses, is_solution, rhs, substitute, variables, violated_clauses
@@ -43,18 +45,22 @@ from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
 __version__ = "0.1.0"
 
 __all__ = [
-    "Conflict", "FormulaError", "FormulaWarning", "FreezingTimes", "Run", "SparseFormula", "Step",
+    "Conflict", "FormulaError", "FormulaWarning", "FreezingTimes",
+    "MessageRule", "Run", "SparseFormula", "Step",
     "Unsatisfiable", "belief_propagation", "bpgd",
     "clauses", "configuration_formula", "count_clusters", "count_solutions",
     "decimation_order", "decimation_process",
     "determined_by_boundary", "exact_marginals", "experiments",
-    "find_toxic_cycle", "freezing_times", "from_clauses", "from_matrix", "from_sparse",
-    "is_satisfiable", "is_solution", "iter_belief_propagation", "iter_warning_propagation",
-    "kernel_basis", "null_certificate",
+    "find_toxic_cycle", "freezing_times", "from_bipartite",
+    "from_clauses", "from_matrix", "from_sparse",
+    "is_satisfiable", "is_solution",
+    "iter_belief_propagation", "iter_message_passing", "iter_warning_propagation",
+    "kernel_basis", "message_passing", "null_certificate",
     "null_variables", "nullity", "peel", "random_formula", "rank", "read_formula",
     "regular_formula", "rhs", "sample_solutions", "solve",
     "sparse", "substitute", "theory", "to_sparse",
-    "toxic_cycles", "two_core", "unit_clause_propagation", "unsat_certificate", "variables",
+    "toxic_cycles", "tseitin_formula", "two_core",
+    "unit_clause_propagation", "unsat_certificate", "variables",
     "violated_clauses", "warning_propagation", "write_formula",
 ]  # fmt: skip
 

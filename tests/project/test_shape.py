@@ -70,6 +70,10 @@ def test_the_two_paths_have_the_same_functions():
         "rhs",
         "to_sparse",
         "from_sparse",
+        "from_bipartite",
+        "tseitin_formula",
+        "message_passing",
+        "iter_message_passing",
     }
     assert functions[1] - functions[0] == {"neighborhood"}
 
