@@ -46,8 +46,11 @@ def test_an_edge_never_takes_the_name_of_a_node():
     G = xs.tseitin_formula(graph)
     assert xs.clauses(G) == list(graph)
     assert xs.variables(G) == [("edge", ("edge", (0, 1))), (1, (0, 1))]
+    G = xs.tseitin_formula(nx.DiGraph([(0, 1), ("edge", (0, 1))]))
+    assert [list(G[x]) for x in xs.variables(G)] == [[0, 1], ["edge", (0, 1)]]
 
 
+@pytest.mark.filterwarnings("ignore:.* holds labels as text")
 @pytest.mark.parametrize("suffix", ["xnf", "cnf", "npz", "mtx", "json", "graphml", "gexf"])
 def test_a_tseitin_formula_survives_a_file(suffix, tmp_path):
     G = xs.tseitin_formula(nx.MultiGraph(nx.grid_2d_graph(2, 3)))

@@ -60,7 +60,7 @@ def tseitin_formula(
     ends = {}
     for edge in _edges_in_order(graph, nodes):
         x: Node = edge
-        while x in graph:
+        while x in graph or x in ends:
             x = ("edge", x)
         ends[x] = edge[:2]
     G = nx.Graph()
@@ -183,9 +183,9 @@ def _clause_nodes(B: nx.Graph, nodes: list[Node], clauses: object) -> dict[Node,
         for a in named:
             if a not in B:
                 raise FormulaError(f"clauses holds {brief(a)}, which is not a node of B")
-        return dict.fromkeys(
-            [a for a in nodes if a in clauses] if isinstance(clauses, Set) else named
-        )
+        if isinstance(clauses, Set):
+            named = [a for a in nodes if a in clauses]
+        return dict.fromkeys(named)
     for node in nodes:
         if "bipartite" not in B.nodes[node]:
             raise FormulaError(
