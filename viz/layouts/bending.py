@@ -2,25 +2,28 @@
 
 A bent edge is an offset from its straight chord, known at stations along the chord. The side on
 which it passes each node gives every station a lowest and a highest offset. Between these bounds
-the offsets minimise bending and stretching, which is one banded linear system for all edges.
+the rod comes to rest, and edges that run alongside each other are then pushed apart.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solveh_banded
 from scipy.spatial import KDTree
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
 from .geometry import Places, as_pairs, crossing, runs_of
+from .rods import Rods
 
 # Lengths are in units of the usual clearance.
 _STEP, _COARSE_STATIONS = 0.25, 24
 _WIDEST_OFFSET = 5.0
 _MARGIN = 0.25  # kept from a node where there is room
+_BORDER = 0.7  # beyond the outermost nodes
 _LANE = 0.45  # kept from an edge that runs alongside
-_TENSION, _CONTACT, _PARTING = 0.06, 400.0, 1.5  # against a stiffness of 1
+_LONG = 14.0
+_TENSION, _PARTING = 0.08, 0.8  # against a stiffness of 1
+_PARTING_ROUNDS = 5
 _MOST_PARTED = 1500  # edges; more than these cannot be told apart anyway
 _BULGES = np.array([0, 0.5, -0.5, 1, -1, 1.6, -1.6, 2.3, -2.3, 3.2, -3.2])
 
@@ -46,6 +49,26 @@ class _Stations:
     high: Floats
 
 
+class _Page:
+    """The box around all nodes that the curves stay in, so that a picture's frame cuts none off."""
+
+    def __init__(self, places: Places, radii: Floats, start: Places, direction: Places) -> None:
+        points, self._start, self._direction = as_pairs(places), start, direction
+        # Nodes in one row have an empty page above and below them.
+        border = np.where(np.ptp(points, axis=0) < 1, _WIDEST_OFFSET, _BORDER)
+        self._least = (points - radii[:, None]).min(axis=0) - border
+        self._most = (points + radii[:, None]).max(axis=0) + border
+
+    def bounds(self, edge: Indices, along: Floats) -> tuple[Floats, Floats]:
+        """The lowest and the highest offset at these points of the chords."""
+        at = as_pairs(self._start[edge] + along * self._direction[edge])
+        across = as_pairs(1j * self._direction[edge])
+        across = np.where(across == 0, 1e-12, across)
+        first, second = (self._least - at) / across, (self._most - at) / across
+        low = np.minimum(first, second).max(axis=-1, initial=-_WIDEST_OFFSET)
+        return low, np.maximum(first, second).min(axis=-1, initial=_WIDEST_OFFSET)
+
+
 def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list[Places]:
     """A curve for each chosen edge, outside the discs of foreign nodes wherever that can be."""
     unit = max(float(np.median(radii[radii > 0])), 1e-3 * float(abs(places - places[0]).max()))
@@ -54,27 +77,28 @@ def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list
     length = np.maximum(abs(end - start), 1e-6)
     direction = np.exp(1j * np.angle(end - start))
 
-    obstacles = _obstacles(
-        (places - start[:, None]) / direction[:, None], length, radii, edges[chosen]
-    )
-    passes_above = _sides(obstacles, length, _added_crossings(places, edges, chosen, obstacles))
-    stations = _stations(obstacles, passes_above, length)
-    rods = _Rods(stations)
+    seen = (places - start[:, None]) / direction[:, None]
+    obstacles = _obstacles(seen, length, radii, edges[chosen])
+    page = _Page(places, radii, start, direction)
+    added_crossings = _added_crossings(places, edges, chosen, obstacles)
+    stations = _stations(obstacles, _sides(obstacles, length, added_crossings, page), length, page)
+    softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
+    margin = np.minimum(_MARGIN, 0.25 * (stations.high - stations.low))
+    bounds = stations.low + margin, stations.high - margin
+    rods = Rods(stations.edge, stations.along, _TENSION / softness, *bounds)
 
-    def curves(offsets: Floats) -> Places:
+    def points(offsets: Floats) -> Places:
         return start[stations.edge] + direction[stations.edge] * (stations.along + 1j * offsets)
 
-    offsets = rods.settle(np.zeros(len(stations.edge)), 25)
+    offsets = rods.at_rest()
     if len(edges) <= _MOST_PARTED:
         straight = _samples(places[np.delete(edges, chosen, axis=0)])
-        weight, target = np.zeros(len(offsets)), offsets
-        for _ in range(6):
-            push, crowded = _parting(curves(offsets), stations, direction, *straight)
-            weight = np.maximum(0.7 * weight, _PARTING * crowded)
-            target = np.where(crowded > 0, offsets + push, offsets)
-            offsets = rods.settle(offsets, 6, weight, target)
-    points = curves(np.clip(offsets, stations.low, stations.high)) * unit
-    return np.split(points, np.flatnonzero(np.diff(stations.edge)) + 1)
+        weight = np.zeros(len(offsets))
+        for _ in range(_PARTING_ROUNDS):
+            push, urgency = _parting(points(offsets), stations, direction, *straight)
+            weight = np.maximum(0.7 * weight, _PARTING * urgency / softness**3)
+            offsets = rods.at_rest(weight, offsets + push)
+    return np.split(points(offsets) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
 
 
 def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _Obstacles:
@@ -102,17 +126,19 @@ def _added_crossings(
     return added
 
 
-def _sides(obstacles: _Obstacles, length: Floats, added_crossings: Floats) -> Mask:
+def _sides(obstacles: _Obstacles, length: Floats, added_crossings: Floats, page: _Page) -> Mask:
     """Whether to pass above each obstacle: as the simple arc does that is least in their way."""
     edge, across = obstacles.edge, obstacles.at.imag
     share = np.clip(obstacles.at.real / length[edge], 0, 1)
     early, late = 4 * share * (1 - share) ** 2, 4 * share**2 * (1 - share)
+    low, high = page.bounds(edge, share * length[edge])
+    no_room_above, no_room_below = across + obstacles.radius > high, across - obstacles.radius < low
     least, sides = np.full(len(length), np.inf), across < 0
     for first in _BULGES:
         for second in _BULGES:
             arc = first * early + second * late
-            depth = np.maximum(obstacles.radius + _MARGIN - abs(arc - across), 0)
-            above = arc > across
+            above = (arc > across) & ~no_room_above | no_room_below
+            depth = np.maximum(obstacles.radius + _MARGIN - (arc - across) * (2 * above - 1), 0)
             costs = depth**2 + 0.3 * added_crossings * (above != (across < 0))
             turning = first**2 + second**2 - first * second
             cost = np.bincount(edge, costs, len(length)) + turning * (0.02 + 4 / length**2)
@@ -121,7 +147,7 @@ def _sides(obstacles: _Obstacles, length: Floats, added_crossings: Floats) -> Ma
     return sides
 
 
-def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats) -> _Stations:
+def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page) -> _Stations:
     steps = np.maximum(np.ceil(length / _STEP).astype(int), 8)
     step, first = length / steps, (steps + 1).cumsum() - steps - 1
     edge, rank = runs_of(steps + 1)
@@ -134,7 +160,7 @@ def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats) -> _Sta
     station, above = first[own[obstacle]] + nth, passes_above[obstacle]
     gap = nth * step[own[obstacle]] - at.real[obstacle]
     height = np.sqrt(np.maximum(radius[obstacle] ** 2 - gap**2, 0))
-    low, high = np.full(len(edge), -_WIDEST_OFFSET), np.full(len(edge), _WIDEST_OFFSET)
+    low, high = page.bounds(edge, rank * step[edge])
     np.maximum.at(low, station[above], (at.imag[obstacle] + height)[above])
     np.minimum.at(high, station[~above], (at.imag[obstacle] - height)[~above])
     closed = low > high
@@ -143,48 +169,9 @@ def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats) -> _Sta
     low[is_end] = high[is_end] = 0
 
     # Far from all nodes a few stations are enough.
-    kept = np.convolve(high - low < 2 * _WIDEST_OFFSET, np.ones(7), "same") > 0
+    kept = np.convolve(is_end + np.bincount(station, minlength=len(edge)), np.ones(7), "same") > 0
     kept |= rank % np.maximum(steps // _COARSE_STATIONS, 1)[edge] == 0
     return _Stations(edge[kept], (rank * step[edge])[kept], is_end[kept], low[kept], high[kept])
-
-
-class _Rods:
-    """The energy of all bent edges, as the bands of one symmetric matrix."""
-
-    def __init__(self, stations: _Stations) -> None:
-        joined = np.diff(stations.edge) == 0
-        step = np.where(joined, np.diff(stations.along), 1)
-        self.bands = np.zeros((3, len(stations.edge)))  # the diagonal, then those below it
-        tension = _TENSION * joined / step
-        self.bands[0, :-1] += tension
-        self.bands[0, 1:] += tension
-        self.bands[1, :-1] -= tension
-        span = (step[:-1] + step[1:]) / 2
-        stiffness = ~stations.is_end[1:-1] / span
-        turn = 1 / step[:-1], -1 / step[:-1] - 1 / step[1:], 1 / step[1:]
-        for i in range(3):
-            for j in range(i, 3):
-                self.bands[j - i, i : i + len(span)] += stiffness * turn[i] * turn[j]
-        self.bands[0, stations.is_end] += 1e8
-        margin = np.minimum(_MARGIN, 0.3 * (stations.high - stations.low))
-        self.low, self.high = stations.low + margin, stations.high - margin
-
-    def settle(
-        self, offsets: Floats, rounds: int, weight: Floats | float = 0, target: Floats | float = 0
-    ) -> Floats:
-        """Let the rods come to rest, while springs of this `weight` pull them towards `target`."""
-        contact = np.zeros(len(offsets))
-        for _ in range(rounds):
-            allowed = np.clip(offsets, self.low, self.high)
-            # A contact fades over a few rounds, or else the rods would swing between two states.
-            contact = np.where(allowed != offsets, _CONTACT, 0.02 * contact)
-            bands = self.bands.copy()
-            bands[0] += contact + weight
-            forces = contact * allowed + weight * target
-            offsets = solveh_banded(
-                bands, forces, overwrite_ab=True, lower=True, check_finite=False
-            )
-        return offsets
 
 
 def _samples(segments: Places) -> tuple[Places, Places]:

@@ -6,48 +6,65 @@ from scipy.sparse.csgraph import shortest_path
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.types import Floats, Indices
 
+from .fitting import fit
+from .geometry import as_complex, as_pairs
 from .geometry import spacing as spacing
-from .untangle import untangle
 
 _ALL_PAIRS = 600  # up to this many nodes, work that is quadratic is quick
-_UNTANGLED = 200  # and up to this many, single edges can be followed by eye
+_CROWDED = 200  # from this many, a random graph is much denser in the middle
 _PIVOTS = 40
 _EDGE_LENGTH, _ELBOW_ROOM = 1.65, 1.4
 
 
-def arrange(size: int, edges: Array, ring: Array, rng: np.random.Generator) -> Array:
-    """The nodes of `ring`, a cycle, keep its shape open where the component is small."""
-    if size == 1:
-        return np.zeros((1, 2))
+def arrange(
+    size: int, edges: Indices, ring: Indices, aspect: float | None, rng: np.random.Generator
+) -> Floats:
+    """Place the nodes of a component, and keep the cycle `ring` open.
+
+    With an `aspect`, the component is untangled and fills a box of that width over height.
+    Without one it gets only a quick layout, which suits a part of a large formula.
+    """
     adjacency = sp.csr_array((np.ones(len(edges)), edges.T.astype(np.int32)), shape=(size, size))
     if size <= _ALL_PAIRS:
-        points = _least_stress(shortest_path(adjacency, directed=False, unweighted=True), ring, rng)
+        hops = shortest_path(adjacency, directed=False, unweighted=True)
+        points = _least_stress(hops.copy(), ring, rng)
     else:
         pivots = rng.choice(size, _PIVOTS, replace=False).astype(np.int32)
         hops = shortest_path(adjacency, directed=False, unweighted=True, indices=pivots)
         points = _unfold(_principal_plane(hops), edges, rng)
     points = _coiled(_scaled(_lying(points), edges))
-    if size > _UNTANGLED:
+    points += rng.normal(0, 0.01, points.shape)
+    if aspect is None and size > _CROWDED:
         points = _evened(points, edges)
-    points = _relax(points + rng.normal(0, 0.01, points.shape), edges)
+    points = _relax(points, edges)
     points /= min(spacing(points), _ELBOW_ROOM)
-    if size <= _UNTANGLED and len(edges) <= 2 * _UNTANGLED:
-        points = untangle(points, edges, ring, rng)
-    return points
+    if aspect is None:
+        return points
+    places = as_complex(points - (points.min(axis=0) + points.max(axis=0)) / 2)
+    return _parted(as_pairs(fit(places, edges, ring, hops[0] % 2 == 0, aspect, rng)))
 
 
-def _principal_plane(hops: Array) -> Array:
+def _parted(points: Floats) -> Floats:
+    """Move the closest nodes apart, since they set the size of all markers."""
+    for _ in range(100):
+        if spacing(points) >= 1:
+            break
+        points = points + 0.5 * _repulsion(points, 1.02)
+    return points / min(spacing(points), 1)
+
+
+def _principal_plane(hops: Floats) -> Floats:
     """Classical scaling, from the distances of some or all nodes to all."""
     squares = hops**2 - (hops**2).mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
     _, weights, directions = np.linalg.svd(squares, full_matrices=False)
-    plane: Array = directions[:2].T * np.sqrt(weights[:2])
+    plane: Floats = directions[:2].T * np.sqrt(weights[:2])
     return plane
 
 
-def _least_stress(hops: Array, ring: Array, rng: np.random.Generator) -> Array:
+def _least_stress(hops: Floats, ring: Indices, rng: np.random.Generator) -> Floats:
     """Stress majorisation: distances in the plane approach those in the graph."""
     size = len(hops)
     weights = 1 / np.maximum(hops, 1) ** 2 * (hops > 0)
@@ -58,7 +75,7 @@ def _least_stress(hops: Array, ring: Array, rng: np.random.Generator) -> Array:
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / size)
     pull = weights * hops
 
-    def descend(points: Array) -> tuple[float, Array]:
+    def descend(points: Floats) -> tuple[float, Floats]:
         for _ in range(120):
             ratios = pull / np.maximum(cdist(points, points), 1e-9)
             points = inverse @ (ratios.sum(axis=1)[:, None] * points - ratios @ points)
@@ -69,7 +86,7 @@ def _least_stress(hops: Array, ring: Array, rng: np.random.Generator) -> Array:
     return min(map(descend, starts), key=lambda result: result[0])[1]
 
 
-def _unfold(points: Array, edges: Array, rng: np.random.Generator) -> Array:
+def _unfold(points: Floats, edges: Indices, rng: np.random.Generator) -> Floats:
     """Part the branches that scaling lays on one spot, and draw neighbours together."""
     points = _scaled(
         points + rng.normal(0, 0.01, points.shape) * _mean_length(points, edges), edges
@@ -83,11 +100,11 @@ def _unfold(points: Array, edges: Array, rng: np.random.Generator) -> Array:
     return points
 
 
-def _mean_length(points: Array, edges: Array) -> float:
+def _mean_length(points: Floats, edges: Indices) -> float:
     return float(np.hypot(*(points[edges[:, 0]] - points[edges[:, 1]]).T).mean())
 
 
-def _lying(points: Array) -> Array:
+def _lying(points: Floats) -> Floats:
     """Turn the long side horizontal, and widen a round shape to suit a page."""
     points = points - points.mean(axis=0)
     points = points @ np.linalg.svd(points, full_matrices=False)[2].T
@@ -97,16 +114,16 @@ def _lying(points: Array) -> Array:
     return np.asarray(points)
 
 
-def _scaled(points: Array, edges: Array) -> Array:
+def _scaled(points: Floats, edges: Indices) -> Floats:
     """Grow until the edges are long enough and the nodes have room."""
     scale = _EDGE_LENGTH / _mean_length(points, edges)
     crowd = min(12, len(points) - 1)
     reach = np.median(KDTree(points).query(points, crowd + 1)[0][:, -1])
-    scaled: Array = points * max(scale, 0.72 * np.sqrt(crowd) / max(reach, 1e-9))
+    scaled: Floats = points * max(scale, 0.72 * np.sqrt(crowd) / max(reach, 1e-9))
     return scaled
 
 
-def _coiled(points: Array) -> Array:
+def _coiled(points: Floats) -> Floats:
     """Wind a long thin shape into a spiral, which fills a page far better."""
     length, thickness = np.ptp(points, axis=0)
     pitch = thickness + 2.2
@@ -118,18 +135,18 @@ def _coiled(points: Array) -> Array:
     return _lying((radius + across)[:, None] * np.column_stack([np.cos(angle), np.sin(angle)]))
 
 
-def _evened(points: Array, edges: Array) -> Array:
+def _evened(points: Floats, edges: Indices) -> Floats:
     """A random graph crowds the middle and thins out; spread it over a disc instead."""
     if _mean_length(points, edges) < 1.5 * _ELBOW_ROOM:
         return points
     whitened = (points - np.median(points, axis=0)) / points.std(axis=0)
     radius = np.maximum(np.hypot(*whitened.T), 1e-9)
     even = _ELBOW_ROOM * 0.6 * np.sqrt(radius.argsort().argsort() + 0.5)
-    spread: Array = whitened * (even / radius)[:, None] * [1.2, 1 / 1.2]
+    spread: Floats = whitened * (even / radius)[:, None] * [1.2, 1 / 1.2]
     return spread
 
 
-def _relax(points: Array, edges: Array) -> Array:
+def _relax(points: Floats, edges: Indices) -> Floats:
     """Push nodes off each other, and farther where an edge must show between them."""
     home = points
     for step in np.linspace(1, 0, 80 if len(points) <= _ALL_PAIRS else 30):
@@ -146,17 +163,17 @@ def _relax(points: Array, edges: Array) -> Array:
     return points
 
 
-def _repulsion(points: Array, radius: float) -> Array:
+def _repulsion(points: Floats, radius: float) -> Floats:
     # Only the nearest few, since the leaves of a hub may all start on one spot.
     distance, other = KDTree(points).query(points, min(9, len(points)), distance_upper_bound=radius)
     near = np.isfinite(distance) & (distance > 0)
     distance = np.where(near, distance, radius)
     away = points[:, None] - points[np.where(near, other, 0)]
-    push: Array = (away * (radius / distance - 1)[..., None]).sum(axis=1)
+    push: Floats = (away * (radius / distance - 1)[..., None]).sum(axis=1)
     return push
 
 
-def _spread(edges: Array, forces: Array, size: int) -> Array:
+def _spread(edges: Indices, forces: Floats, size: int) -> Floats:
     """Apply each force to its edge's first end, and the opposite to the second."""
     total = np.zeros((size, 2))
     np.add.at(total, edges[:, 0], forces)

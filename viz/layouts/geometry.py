@@ -32,6 +32,20 @@ def spacing(points: Floats) -> float:
     return float(KDTree(points).query(points, 2)[0][:, 1].min())
 
 
+def confined(places: Places, corner: complex) -> Places:
+    """Draw the places into the box ±`corner`, whose sides are rounded.
+
+    Along a straight side the nodes would line up, and an edge between two would meet the others.
+    """
+    x, y = places.real / corner.real, places.imag / corner.imag
+    x5, y5 = x * (x * x) ** 2, y * (y * y) ** 2
+    reach = np.maximum(x5 * x + y5 * y, 1) ** (1 / 6)
+    # Along the normal of the outline, or else the nodes would creep away from the corners.
+    normal = (x5 / corner.real + 1j * y5 / corner.imag) / reach**5
+    inside: Places = places - (reach - 1) * normal / (abs(normal) ** 2 + 1e-12)
+    return inside
+
+
 def runs_of(counts: Indices) -> tuple[Indices, Indices]:
     """For items in consecutive groups of these sizes: each item's group, and its rank there."""
     group = np.repeat(np.arange(len(counts)), counts)

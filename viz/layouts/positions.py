@@ -1,31 +1,35 @@
-"""Where the nodes go."""
+"""The positions of the nodes: those of a layout, or the user's own."""
 
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from xorsat_nx import FormulaError
 from xorsat_nx.arrays import VARIABLE, Formula, NumberedGraph, numbered
+from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.randomness import Stream, generator
-from xorsat_nx.utils.types import Array, Node, Seed
+from xorsat_nx.utils.types import Floats, Node, Seed
 from xorsat_nx.utils.validation import items, one_of
 from xorsat_nx.utils.wording import brief
 
+from .between import between_clauses
 from .drawable import drawable_graph
+from .fitting import AREA_PER_NODE
 from .forces import arrange
+from .packing import best_aspect, packed
 from .radial import central_variable, on_circles
 
-Positions: TypeAlias = Mapping[Any, Any]
+# The keys are nodes. A mapping's key type must match exactly, so only `Any` admits them all.
+Positions: TypeAlias = Mapping[Any, Sequence[float] | Floats]
 
 KINDS = ("force", "tanner", "radial")
-_LONGEST_RING = 24  # nodes
-_PAGE = 1.45  # width over height
-_GAP = 1.5  # between components, where nodes are 1 apart
+_LONGEST_RING, _MOST_UNTANGLED = 24, 600  # nodes
 
 
+@documented()
 def layout(
     G: Formula,
     seed: Seed = 0,
@@ -33,28 +37,33 @@ def layout(
     kind: str = "force",
     center: Node | None = None,
     cycle: Sequence[Node] | None = None,
-) -> dict[Node, Array]:
+) -> dict[Node, Floats]:
     """Place the nodes of a formula so that none overlap.
 
     Parameters
     ----------
-    G : networkx.Graph or SparseFormula
-    seed : optional
-        Another seed gives another ``"force"`` layout.
+    {formula}
+    seed : int or numpy.random.Generator, optional
+        The source of randomness. Another seed gives another ``"force"`` layout.
     kind : {"force", "tanner", "radial"}
-        ``"force"`` lays out each component, packs them, and puts isolated variables in a strip
-        below. ``"tanner"`` has a row of variables over a row of clauses. ``"radial"`` has a
-        circle for each distance from `center`.
+        A ``"force"`` layout untangles each component, packs the components, and puts isolated
+        variables in a strip below. A ``"tanner"`` layout has a row of variables over a row of
+        clauses. A ``"radial"`` layout has a circle for each distance from `center`.
     center : node or int, optional
-        The variable in the middle of a radial layout; by default a most central one.
+        The variable in the middle of a radial layout. By default it is a most central one.
     cycle : list, optional
-        ``[variable, clause, ...]``, of up to 12 clauses, which the ``"force"`` layout keeps open
-        as a ring. Movies and the explorer do this for a run's first toxic cycle.
+        A cycle ``[variable, clause, ...]`` of up to 12 clauses, which the ``"force"`` layout keeps
+        open as a ring. Movies and the explorer do this for a run's first toxic cycle.
 
     Returns
     -------
     dict
-        ``(x, y)`` within [-1, 1] for each node, as networkx's layouts give.
+        The position ``(x, y)`` of each node, within [-1, 1] as in networkx's layouts.
+
+    See Also
+    --------
+    draw : Draw a formula at these positions, with its edges led around the nodes.
+    animate : Animate a run at these positions.
 
     Examples
     --------
@@ -77,14 +86,24 @@ def place(
     pos: Positions | None,
     cycle: Sequence[int] | None = None,
     root: int | None = None,
-) -> Array:
-    """The nodes' coordinates: the user's `pos`, or else a layout, which is radial around a root."""
+) -> Floats:
+    """The nodes' coordinates: the user's `pos`, or else a layout, which is radial around a root.
+
+    A `pos` that names the clauses and no variable puts each variable between its clauses.
+    """
     if pos is None:
         return _points(factor_graph, 0, "force" if root is None else "radial", root, cycle or ())
     if not isinstance(pos, Mapping):
         raise FormulaError(f"pos must be a dict from nodes to (x, y), not {brief(pos)}")
-    points = np.empty((factor_graph.size, 2))
-    for i, node in enumerate(factor_graph.nodes):
+    nodes, n = list(factor_graph.nodes), factor_graph.system.n
+    if any(a in pos for a in nodes[n:]) and not any(x in pos for x in nodes[:n]):
+        return between_clauses(factor_graph, _read(pos, nodes[n:]))
+    return _read(pos, nodes)
+
+
+def _read(pos: Positions, nodes: Sequence[Node]) -> Floats:
+    points = np.empty((len(nodes), 2))
+    for i, node in enumerate(nodes):
         if node not in pos:
             raise FormulaError(f"pos has no position for the node {node!r}")
         try:
@@ -98,7 +117,7 @@ def place(
 
 def _points(
     factor_graph: NumberedGraph, seed: Seed, kind: str, root: int | None, cycle: Sequence[int]
-) -> Array:
+) -> Floats:
     rng = generator(seed, Stream.LAYOUT)
     one_of(kind, "kind", KINDS)
     if not factor_graph.size:
@@ -110,11 +129,11 @@ def _points(
         ring = ring if len(ring) <= _LONGEST_RING else []
         points = _by_component(factor_graph, rng, kind == "radial", root, ring)
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
-    scaled: Array = points / (np.abs(points).max() or 1)
+    scaled: Floats = points / (np.abs(points).max() or 1)
     return scaled
 
 
-def _two_rows(factor_graph: NumberedGraph) -> Array:
+def _two_rows(factor_graph: NumberedGraph) -> Floats:
     n, m = factor_graph.system.n, factor_graph.system.m
     width = max(n, m)
     x = np.concatenate([(np.arange(count) + 0.5) * width / max(count, 1) for count in (n, m)])
@@ -127,53 +146,44 @@ def _by_component(
     radial: bool,
     root: int | None,
     ring: list[int],
-) -> Array:
+) -> Floats:
     graph = nx.empty_graph(factor_graph.size)
     graph.add_edges_from(factor_graph.edges.tolist())
     parts = sorted(map(sorted, nx.connected_components(graph)), key=len, reverse=True)
-    loose = [part[0] for part in parts if len(part) == 1]
+    isolated = [part[0] for part in parts if len(part) == 1]
     parts = [part for part in parts if len(part) > 1]
-
-    shapes, known = [], {}
-    for part in parts:
-        if radial:
-            start = root if root in part else central_variable(graph, part, factor_graph.system.n)
-            shapes.append(on_circles(graph, part, start))
-            continue
-        edges = np.searchsorted(part, sorted(graph.edges(part)))
-        own = np.searchsorted(part, [node for node in dict.fromkeys(ring) if node in part])
-        if (key := (edges.tobytes(), own.tobytes())) not in known:  # small shapes recur many times
-            known[key] = arrange(len(part), edges, own, rng)
-        shapes.append(known[key])
-
-    points = np.zeros((factor_graph.size, 2))
-    corners = _pack([np.ptp(shape, axis=0) + _GAP for shape in shapes])
-    for part, shape, corner in zip(parts, shapes, corners, strict=True):
-        points[part] = (shape - shape.min(axis=0) + corner) * [1, -1]
-    width, height = np.ptp(points, axis=0)
-    columns = max(int(width / 1.1) + 1, int(np.sqrt(_PAGE * len(loose))) + 1)
-    row, column = np.divmod(np.arange(len(loose)), columns)
-    indent = max(0, width - 1.1 * (min(columns, len(loose)) - 1)) / 2
-    points[loose] = np.column_stack([indent + 1.1 * column, -height - _GAP - 0.2 - 1.1 * row])
+    if radial:
+        n = factor_graph.system.n
+        shapes = [
+            on_circles(graph, part, root if root in part else central_variable(graph, part, n))
+            for part in parts
+        ]
+    else:
+        shapes = _force_shapes(graph, parts, len(isolated), ring, rng)
+    points = np.empty((factor_graph.size, 2))
+    points[[*chain(*parts), *isolated]] = packed(shapes, len(isolated))
     return points
 
 
-def _pack(boxes: list[Array]) -> list[Array]:
-    """Corners for the boxes, on the page width at which they come out largest."""
-    if not boxes:
-        return []
-    cells = [np.ceil(2 * box).astype(int) for box in boxes]  # on a grid of half units
-    widest, area = max(w for w, _ in cells), sum(w * h for w, h in cells)
+def _force_shapes(
+    graph: nx.Graph,
+    parts: list[list[int]],
+    isolated: int,
+    ring: list[int],
+    rng: np.random.Generator,
+) -> list[Floats]:
+    known: dict[tuple[bytes, bytes], Floats] = {}  # small shapes recur many times
 
-    def on_page(width: int) -> tuple[float, list[Array]]:
-        skyline, corners = np.zeros(width, int), []
-        for w, h in cells:
-            floors = sliding_window_view(skyline, w).max(axis=1)
-            x = int(floors.argmin())
-            skyline[x : x + w] = floors[x] + h
-            corners.append(np.array([x, floors[x]]) / 2)
-        return max(np.flatnonzero(skyline)[-1] / _PAGE, skyline.max()), corners
+    def shape(part: list[int], aspect: float) -> Floats:
+        edges = np.searchsorted(part, sorted(graph.edges(part)))
+        own = np.searchsorted(part, [node for node in dict.fromkeys(ring) if node in part])
+        if (key := (edges.tobytes(), own.tobytes())) not in known:
+            box = aspect if len(graph) <= _MOST_UNTANGLED else None
+            known[key] = arrange(len(part), edges, own, box, rng)
+        return known[key]
 
-    start = max(widest, np.sqrt(area * _PAGE))
-    widths = {max(widest, int(start * factor)) for factor in np.linspace(0.9, 1.5, 13)}
-    return min(map(on_page, sorted(widths)), key=lambda packing: packing[0])[1]
+    # The largest component comes last, and takes the outline that the others leave for it.
+    others = [shape(part, 1.2) for part in parts[1:]]
+    return [
+        shape(part, best_aspect(AREA_PER_NODE * len(part), others, isolated)) for part in parts[:1]
+    ] + others

@@ -1,64 +1,100 @@
-"""Moving single nodes so that edges pass neither under other nodes nor over each other."""
+"""Moving nodes in jumps, so that edges pass neither through other nodes nor over each other."""
 
 import numpy as np
 
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.types import Floats, Indices, Mask
 
-_SWEEPS, _CANDIDATES = 8, 40
-_CLEARANCE, _EDGE_LENGTH = 0.5, 1.25  # where nodes are 1 apart
-_GRAZE, _CROSSING, _STRETCH, _SQUEEZE, _DRIFT = 3.0, 0.3, 0.1, 12.0, 0.09  # costs
+from .geometry import Places, confined, distance_to_segment
 
-
-def untangle(points: Array, edges: Array, pinned: Array, rng: np.random.Generator) -> Array:
-    """Points are complex numbers here. No move brings two of them closer than 1."""
-    home = points[:, 0] + 1j * points[:, 1]
-    places = home.copy()
-    for reach in np.geomspace(3, 0.4, _SWEEPS):
-        for node in rng.permutation(np.setdiff1d(np.arange(len(places)), pinned)):
-            moves = reach * rng.random(_CANDIDATES) * np.exp(2j * np.pi * rng.random(_CANDIDATES))
-            options = places[node] + moves
-            free = np.abs(options[:, None] - np.delete(places, node)).min(axis=1) >= 1
-            options = np.append(places[node], options[free])
-            costs = _tangle(options, node, places, edges)
-            if costs[0] > 0.1:  # a tidy part keeps its symmetry
-                costs += _strain(options, node, places, edges)
-                places[node] = options[
-                    np.argmin(costs + _DRIFT * np.abs(options - home[node]) ** 2)
-                ]
-    return np.column_stack([places.real, places.imag])
+_OPTIONS = 14  # places that a node tries at once, the first of which is its own
+_CLEARANCE = 0.45  # where nodes are 1 apart
+_GRAZE, _LENGTH, _CROWDING = 0.7, 0.6, 3.0  # costs, against 1 for a crossing
 
 
-def _neighbours(node: int, edges: Array) -> tuple[Array, Array]:
-    own = np.asarray((edges == node).any(axis=1))
-    return edges[own].sum(axis=1) - node, edges[~own]
+def jump(
+    places: Places,
+    edges: Indices,
+    movers: Indices,
+    corner: complex,
+    heat: float,
+    rng: np.random.Generator,
+) -> Places:
+    """Move each of the `movers`, of which no two are adjacent, to the best of a few random places.
+
+    The places lie within ±`corner`. With `heat`, from 0 to 1, a node looks farther and sometimes
+    takes a worse place. A node's leaves follow it.
+    """
+    degree = np.bincount(edges.ravel(), minlength=len(places))
+    spokes = np.concatenate([edges, edges[:, ::-1]])
+    spokes = spokes[np.isin(spokes[:, 0], movers)]
+    follows = (degree[spokes[:, 1]] == 1) & (heat > 0.3)
+    leaves, spokes = spokes[follows], spokes[~follows]
+    if not len(spokes):
+        return places
+    movers, mover = np.unique(spokes[:, 0], return_inverse=True)
+    spokes_of = (mover == np.arange(len(movers))[:, None]).astype(float)
+
+    # Half of the options lie around the node, and half around one of its neighbours.
+    shape = len(movers), _OPTIONS
+    around = np.tile(places[movers, None], _OPTIONS)
+    shuffled = rng.permutation(len(spokes))
+    around[mover[shuffled], _OPTIONS // 2 :] = places[spokes[shuffled, 1], None]
+    steps = (1.5 + 1.5 * heat) * np.sqrt(rng.random(shape)) * np.exp(2j * np.pi * rng.random(shape))
+    options = confined(around + steps, corner)
+    options[:, 0] = places[movers]
+
+    absent = np.arange(len(places))[:, None] == movers  # of each node, for each mover
+    leaves = leaves[np.isin(leaves[:, 0], movers)]
+    absent[leaves[:, 1], np.searchsorted(movers, leaves[:, 0])] = True
+    costs = _node_costs(options, places, edges, absent, heat) + spokes_of @ _spoke_costs(
+        options[mover], spokes[:, 1], places, edges, absent[:, mover]
+    )
+    costs[:, 0] -= 0.15  # a tidy part stays as it is
+    best = (costs - 0.35 * heat * rng.gumbel(size=shape)).argmin(axis=1)
+    moves = np.zeros(len(places), complex)
+    moves[movers] = options[np.arange(len(movers)), best] - places[movers]
+    moves[leaves[:, 1]] = moves[leaves[:, 0]]
+    return places + moves
 
 
-def _tangle(options: Array, node: int, places: Array, edges: Array) -> Array:
-    neighbours, others = _neighbours(node, edges)
-    start, end = places[others.T]
-    # The node against the other edges, then its own edges against the other nodes.
-    grazes = _overlap(options[:, None] - start, end - start).sum(axis=1)
-    spokes = (options[:, None] - places[neighbours])[..., None]
-    seen = (places - places[neighbours][:, None]) / spokes
-    seen[..., node] = 0
-    grazes += _overlap(seen * np.abs(spokes), np.abs(spokes)).sum(axis=(1, 2))
-    first, second = seen[..., others[:, 0]], seen[..., others[:, 1]]
-    straddles = first.imag * second.imag < 0
-    at = (first * second.conj()).imag / np.where(straddles, first.imag - second.imag, 1)
-    crossings = (straddles & (at > 0) & (at < 1)).sum(axis=(1, 2))
-    costs: Array = _GRAZE * grazes + _CROSSING * crossings
+def _node_costs(
+    options: Places, places: Places, edges: Indices, absent: Mask, heat: float
+) -> Floats:
+    """Of lying close to other nodes, and on other edges."""
+    options, places = options.astype(np.complex64), places.astype(np.complex64)
+    overlap = np.maximum(1.1 - abs(options - places[:, None, None]), 0) ** 2
+    crowding = np.einsum("nmo,nm->mo", overlap, ~absent)
+    near = distance_to_segment(options, *places[edges].T[..., None, None]) < _CLEARANCE
+    grazes = (near & ~absent[edges].any(axis=1)[..., None]).sum(axis=0)
+    costs: Floats = _CROWDING * (2 - 1.5 * heat) * crowding + _GRAZE * (1 - heat) * grazes
     return costs
 
 
-def _overlap(point: Array, segment: Array) -> Array:
-    """From 0 to 1: how deep a point lies in the lane of a segment that starts at the origin."""
-    relative = point / segment
-    depth = np.maximum(1 - np.abs(relative.imag) * np.abs(segment) / _CLEARANCE, 0)
-    overlap: Array = depth * (np.abs(relative.real - 0.5) < 0.499)
-    return overlap
+def _spoke_costs(
+    options: Places, neighbours: Indices, places: Places, edges: Indices, absent: Mask
+) -> Floats:
+    """Of the edge from each option to its neighbour: its length, crossings and grazed nodes."""
+    anchors = np.broadcast_to(places[neighbours, None], options.shape)
+    length = abs(options - anchors)
+    heading = np.exp(1j * np.angle(options - anchors))
+    across = _left_of(places, anchors, heading)
+    along = _left_of(places, (anchors + options) / 2, 1j * heading)
+    present = ~absent & (np.arange(len(places))[:, None] != neighbours)
+    grazed = (abs(across) < _CLEARANCE) & (abs(along) < length.astype(np.float32) / 2)
+    grazes = (grazed & present[..., None]).sum(axis=0, dtype=np.int16)
+
+    start, end = places[edges].T
+    is_left = across > 0
+    crosses = is_left[edges[:, 0]] != is_left[edges[:, 1]]
+    sides = _left_of(np.column_stack([anchors[:, 0], options]), start, end - start) > 0
+    sides = np.moveaxis(sides, 2, 0)
+    crosses &= (sides[..., 1:] != sides[..., :1]) & present[edges].all(axis=1)[..., None]
+    costs: Floats = crosses.sum(axis=0, dtype=np.int16) + _GRAZE * grazes + _LENGTH * length
+    return costs
 
 
-def _strain(options: Array, node: int, places: Array, edges: Array) -> Array:
-    excess = np.abs(options[:, None] - places[_neighbours(node, edges)[0]]) - _EDGE_LENGTH
-    strain: Array = np.where(excess > 0, _STRETCH * excess, _SQUEEZE * excess**2).sum(axis=1)
-    return strain
+def _left_of(places: Places, origins: Places, headings: Places) -> Floats:
+    """For each place and each line, how far it lies to the line's left, times |heading|."""
+    rows = np.stack([places.real, places.imag, np.ones(places.shape)], axis=-1)
+    columns = np.stack([-headings.imag, headings.real, -(origins * headings.conj()).imag])
+    return np.tensordot(rows.astype(np.float32), columns.astype(np.float32), 1)

@@ -1,0 +1,57 @@
+"""Placing each variable between its clauses, when only the clauses have positions."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from xorsat_nx.arrays import NumberedGraph
+from xorsat_nx.utils.types import Floats
+
+from .geometry import Places, as_complex, as_pairs, distance_to_segment
+
+_MOST_EDGES_AVOIDED = 1500
+# In units of the way from the middle to a clause: first along that line, and then beside it.
+_SHIFTS = np.array([0, 0.2, -0.2, 0.35, -0.35, 0.5, -0.5]) + np.array(
+    [[0], [0.3j], [-0.3j], [0.6j], [-0.6j]]
+)
+_AROUND = np.exp(2j * np.pi * np.arange(16) / 16)
+
+
+def between_clauses(factor_graph: NumberedGraph, clauses: Floats) -> Floats:
+    """The points of all nodes. A variable leaves the middle only to keep clear of others."""
+    n, edges = factor_graph.system.n, factor_graph.edges
+    places = np.append(np.zeros(n), as_complex(clauses))
+    nearest = KDTree(clauses).query(clauses, 2)[0][:, 1]
+    nearest = nearest[np.isfinite(nearest) & (nearest > 0)]
+    unit = float(np.median(nearest)) / 2 if len(nearest) else 1.0
+
+    degree = np.bincount(edges[:, 0], minlength=n)
+    np.add.at(places, edges[:, 0], places[edges[:, 1]] / degree[edges[:, 0]])
+    a_clause = np.zeros(n, int)
+    a_clause[edges[:, 0]] = edges[:, 1]
+    loose, (left, bottom) = np.flatnonzero(degree == 0), clauses.min(axis=0)
+    row, column = np.divmod(np.arange(len(loose)), max(10, int(np.ptp(clauses[:, 0]) / unit)))
+    places[loose] = left + unit * column + 1j * (bottom - unit * (row + 2))
+
+    middle, tree = places[n:].mean(), KDTree(as_pairs(places))
+    avoided = edges if len(edges) <= _MOST_EDGES_AVOIDED else edges[:0]
+    for x in np.flatnonzero(degree)[np.argsort(-degree[degree > 0], kind="stable")]:
+        way = places[a_clause[x]] - places[x]
+        if degree[x] == 1:
+            outwards = np.exp(1j * np.angle(places[x] - middle))
+            options = places[x] + unit * outwards * _AROUND
+            detours = abs(_AROUND - 1) / 4
+        else:
+            options = places[x] + _SHIFTS.ravel() * (way if abs(way) > unit / 2 else unit)
+            detours = abs(_SHIFTS.real.ravel()) / 2 + abs(_SHIFTS.imag.ravel())
+        near = tree.query(as_pairs(places[x : x + 1])[0], min(30, len(places)))[1]
+        room = _room(options, places[near[near != x]], places[avoided[avoided[:, 0] != x]])
+        places[x] = options[np.argmax(np.minimum(room / unit, 0.7) - 0.4 * detours)]
+    return as_pairs(places)
+
+
+def _room(options: Places, nodes: Places, segments: Places) -> Floats:
+    """How far each option is from the other nodes, and from the edges, which need half as much."""
+    to_nodes = abs(options - nodes[:, None]).min(axis=0, initial=np.inf)
+    to_edges = distance_to_segment(options, *segments.T[..., None]).min(axis=0, initial=np.inf)
+    room: Floats = np.minimum(to_nodes, 2 * to_edges + 0.3 * to_nodes)
+    return room

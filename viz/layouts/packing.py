@@ -1,0 +1,64 @@
+"""Putting the components of a formula side by side, above a strip of its isolated nodes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from xorsat_nx.utils.types import Floats
+
+PAGE = 1.55  # width over height
+_GAP, _PITCH = 1.3, 1.1  # between components, and between isolated nodes, where nodes are 1 apart
+
+
+def best_aspect(area: float, others: Sequence[Floats], isolated: int) -> float:
+    """The width over height at which a component of this area fills a page with the others."""
+    boxes = np.array([np.ptp(shape, axis=0) + _GAP for shape in others]).reshape(-1, 2)
+    aspects = np.linspace(0.8, 2.1, 27)
+    heights = np.sqrt(area / aspects)
+    beside = np.maximum(boxes[:, 0].max(initial=0), 1.15 * boxes.prod(axis=1).sum() / heights)
+    widths = area / heights + beside
+    return float(aspects[np.maximum(widths / PAGE, heights + _strip(isolated, widths)).argmin()])
+
+
+def packed(shapes: Sequence[Floats], isolated: int) -> Floats:
+    """The points of all shapes in their order, and then those of the isolated nodes."""
+    corners = _corners([np.ptp(shape, axis=0) + _GAP for shape in shapes], isolated)
+    moved = [
+        (shape - shape.min(axis=0) + corner) * [1, -1]
+        for shape, corner in zip(shapes, corners, strict=True)
+    ]
+    width, height = np.ptp(np.concatenate(moved), axis=0) if moved else (0, 0)
+    columns = max(int(width / _PITCH) + 1, int(np.sqrt(PAGE * isolated)) + 1)
+    row, column = np.divmod(np.arange(isolated), columns)
+    indent = max(0, width - _PITCH * (min(columns, isolated) - 1)) / 2
+    strip = np.column_stack([indent + _PITCH * column, -height - _GAP - _PITCH * row])
+    return np.concatenate([*moved, strip])
+
+
+def _strip(isolated: int, width: Floats | float) -> Floats:
+    """The height that the isolated nodes add to a page of this width."""
+    rows = np.ceil(_PITCH * isolated / width)
+    return np.where(rows > 0, _GAP + _PITCH * (rows - 1), 0)
+
+
+def _corners(boxes: list[Floats], isolated: int) -> list[Floats]:
+    """Corners for the boxes, on the page width at which they come out largest."""
+    if not boxes:
+        return []
+    cells = [np.ceil(2 * box).astype(int) for box in boxes]  # on a grid of half units
+    widest, area = max(w for w, _ in cells), sum(w * h for w, h in cells)
+
+    def on_page(width: int) -> tuple[float, list[Floats]]:
+        skyline, corners = np.zeros(width, int), []
+        for w, h in cells:
+            floors = sliding_window_view(skyline, w).max(axis=1)
+            x = int(floors.argmin())
+            skyline[x : x + w] = floors[x] + h
+            corners.append(np.array([x, floors[x]]) / 2)
+        used = (np.flatnonzero(skyline)[-1] + 1) / 2
+        return max(used / PAGE, float(skyline.max() / 2 + _strip(isolated, used))), corners
+
+    start = max(widest, np.sqrt(area * PAGE))
+    widths = {max(widest, int(start * factor)) for factor in np.linspace(0.9, 1.6, 15)}
+    return min(map(on_page, sorted(widths)), key=lambda packing: packing[0])[1]

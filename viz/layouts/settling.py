@@ -1,0 +1,90 @@
+"""Letting the nodes of a component slide apart, off the edges and into a box."""
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from xorsat_nx.utils.types import Floats, Indices
+
+from .geometry import Places, as_pairs, confined, distance_to_segment
+
+# Lengths are in units of the least distance between two nodes.
+_EDGE_LENGTH, _REACH, _CLEARANCE = 1.3, 1.75, 0.56
+_STEPS_PER_SEARCH = 8  # for the nodes and edges that are near each other
+
+
+def settle(
+    places: Places, edges: Indices, ring: Indices, corner: complex, steps: int, firmness: float
+) -> Places:
+    """Follow the forces for some steps, within ±`corner`.
+
+    `firmness`, from 0 to 1, is how hard edges and nodes push each other. The nodes of `ring` are
+    drawn to a regular polygon.
+    """
+    velocity = np.zeros(len(places), complex)
+    for step in range(steps):
+        if step % _STEPS_PER_SEARCH == 0:
+            pairs = KDTree(as_pairs(places)).query_pairs(_REACH + 0.2, output_type="ndarray")
+            lanes = _nodes_near_edges(places, edges) if firmness else edges[:0, [0, 0, 1]]
+        force = _between_nodes(places, pairs) + _along_edges(places, edges)
+        force += firmness * _off_edges(places, lanes)
+        if len(ring):
+            force[ring] += 3 * (_polygon(places[ring]) - places[ring])
+        velocity = 0.7 * velocity + 0.07 * force
+        velocity /= np.maximum(abs(velocity) / 0.2, 1)
+        places = confined(places + velocity, corner)
+    return places
+
+
+def _summed(nodes: Indices, forces: Places, size: int) -> Places:
+    return np.bincount(nodes, forces.real, size) + 1j * np.bincount(nodes, forces.imag, size)
+
+
+def _opposed(pairs: Indices, forces: Places, size: int) -> Places:
+    """Apply each force to the first node of its pair, and the opposite to the second."""
+    return _summed(pairs.T.ravel(), np.append(forces, -forces), size)
+
+
+def _between_nodes(places: Places, pairs: Indices) -> Places:
+    """A soft push that spreads the nodes evenly, and a hard one that keeps them apart."""
+    apart = places[pairs[:, 0]] - places[pairs[:, 1]] + 1e-9 * (1 + 1j)
+    distance = abs(apart)
+    push = 0.6 * np.maximum(_REACH - distance, 0) + 8 * np.maximum(1.13 - distance, 0)
+    return _opposed(pairs, apart * (push / distance), len(places))
+
+
+def _along_edges(places: Places, edges: Indices) -> Places:
+    """A long edge pulls no harder than a short one, or else it would crowd the middle."""
+    apart = places[edges[:, 0]] - places[edges[:, 1]] + 1e-9
+    length = abs(apart)
+    push = np.maximum(2 * (_EDGE_LENGTH - length), -0.22 * (len(places) / len(edges)) ** 2)
+    return _opposed(edges, apart * (push / length), len(places))
+
+
+def _nodes_near_edges(places: Places, edges: Indices) -> Indices:
+    """Rows of a node and the two ends of a foreign edge that passes near it."""
+    places = places.astype(np.complex64)
+    near = distance_to_segment(places, *places[edges].T[..., None]) < _CLEARANCE + 0.3
+    near[np.arange(len(edges))[:, None], edges] = False
+    edge, node = np.nonzero(near)
+    return np.column_stack([node, edges[edge]])
+
+
+def _off_edges(places: Places, lanes: Indices) -> Places:
+    node, start, end = places[lanes].T
+    share: Floats = np.clip(((node - start) / (end - start + 1e-9)).real, 0, 1)
+    away = node - start - share * (end - start) + 1e-9j
+    push = 4 * away * np.maximum(_CLEARANCE / abs(away) - 1, 0)
+    forces = np.concatenate([push, (share - 1) * push, -share * push])
+    return _summed(lanes.T.ravel(), forces, len(places))
+
+
+def _polygon(corners: Places) -> Places:
+    """The regular polygon with sides of an edge's length that is nearest to these corners."""
+    turns = np.exp(2j * np.pi * np.arange(len(corners)) / len(corners))
+    middle = corners.mean()
+    turns = max(turns, turns.conj(), key=lambda way: abs(np.vdot(way, corners - middle)))
+    radius = _EDGE_LENGTH / 2 / np.sin(np.pi / len(corners))
+    polygon: Places = middle + radius * turns * np.exp(
+        1j * np.angle(np.vdot(turns, corners - middle))
+    )
+    return polygon
