@@ -8,7 +8,8 @@ Formulas
     variables and clauses together, and `numbered` finds the numbers of a user's nodes.
 Runs
     `as_sparse_run` gives either kind of run by indices. `record_of` and `free_variables` tell when
-    and why each variable was set.
+    and why each variable was set. `conflict_of` explains one conflict, and `derive` gives the
+    `Inference` behind each `Claim` of its chain.
 Parts of a formula
     `ball` is a neighbourhood. A `Link` is a two-variable clause, and `toxic_blocks` finds those
     that lie on toxic cycles.
@@ -29,17 +30,20 @@ from .model.sparse_formula import Names, System, unwrap, wrap
 from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, save
 from .sparse._conflicts import links_before
 from .sparse._cycle_search import Link, toxic_blocks
+from .sparse._derivation import Claim, Inference, derive
 from .sparse._neighborhood import ball
 from .sparse._orders import ORDER_RULES
-from .sparse._runs import free_variables, record_of
+from .sparse._runs import conflict_of, free_variables, record_of
 from .sparse._toxic_cycles import cyclic_links
 from .sparse.elimination.solver import Elimination, contradiction
 
 __all__ = [
     "CLAUSE", "NO_CLAUSE", "ORDER_RULES", "READ_FORMATS",
-    "VARIABLE", "WRITE_FORMATS", "AnyRun", "Elimination",
-    "Formula", "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
-    "as_sparse_run", "as_system", "ball", "column_order", "contradiction", "cyclic_links",
+    "VARIABLE", "WRITE_FORMATS", "AnyRun", "Claim", "Elimination",
+    "Formula", "Inference",
+    "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
+    "as_sparse_run", "as_system", "ball", "column_order", "conflict_of",
+    "contradiction", "cyclic_links", "derive",
     "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",
     "toxic_blocks", "unwrap", "wrap",
 ]  # fmt: skip

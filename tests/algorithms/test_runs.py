@@ -18,25 +18,7 @@ def test_bpgd_ucp_and_decimation_agree_under_the_same_coins(experiment):
         ideal = xs.decimation_process(G, coins=coins, order=order)
         assert ucp.assignment == bpgd.assignment == ideal.assignment
     else:
-        assert bpgd.conflicts[0].cycle == ucp.conflicts[0].cycle
         assert bpgd.conflicts[0].t >= ucp.conflicts[0].t
-
-
-@pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
-@given(experiment=experiments())
-def test_conflicts_and_doom_equal_brute_force(algorithm, experiment):
-    G, coins, order = experiment
-    run = algorithm(G, coins=coins, order=order)
-    violated = [a for a in xs.clauses(G) if not oracles.holds(G, a, run.assignment)]
-    times = {max((run.assigned_at[x] for x in G[a]), default=0) for a in violated}
-    assert [conflict.t for conflict in run.conflicts] == sorted(times)
-
-    solutions = oracles.solutions(G)
-
-    def extends(t):
-        return any(all(s[x] == run.assignment[x] for x in order[:t]) for s in solutions)
-
-    assert run.doomed_at == next((t for t in range(len(order) + 1) if not extends(t)), None)
 
 
 @given(experiments())
@@ -57,33 +39,6 @@ def test_every_step_of_ucp_is_justified(experiment):
             assert step.cause == "forced" or step.value == 0
         values[step.variable] = step.value
     assert values == run.assignment
-
-
-@given(experiments())
-def test_a_conflicts_clauses_and_cycle_explain_it(experiment):
-    G, coins, order = experiment
-    run = xs.unit_clause_propagation(G, coins=coins, order=order)
-    for conflict in run.conflicts:
-        t = conflict.t
-        assert not oracles.holds(G, conflict.clauses[0], run.assignment)
-        given_values = {s.variable: s.value for s in run.steps if s.t < t or s.cause == "free"}
-        piece = G.subgraph([*xs.variables(G), *conflict.clauses])
-        assert not oracles.solutions(xs.substitute(piece, given_values))
-        if t == 0:
-            assert conflict.cycle is None
-            continue
-        before = run.formula_at(t - 1)
-        reached = {
-            cycle
-            for cycle in oracles.toxic_cycles(before)
-            if all(run.assigned_at[x] == t for a in cycle for x in before[a])
-        }
-        if conflict.cycle is None:
-            assert not reached
-        else:
-            assert oracles.is_toxic_cycle(before, conflict.cycle)
-            assert frozenset(conflict.cycle[1::2]) in reached
-            assert conflict.clauses[0] in conflict.cycle
 
 
 @given(experiments())

@@ -66,7 +66,7 @@ def test_runs(experiment):
     ]
     assert fast.conflict_times.tolist() == [c.t for c in fast.conflicts]
     assert (fast.success, fast.doomed_at) == (slow.success, slow.doomed_at)
-    assert fast.success or fast.conflicts[0].cycle == run.conflicts[0].cycle
+    assert not any(conflict.cycle for conflict in (*slow.conflicts, *fast.conflicts))
 
 
 @given(formulas(**WIDE))

@@ -4,15 +4,14 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from xorsat_nx import Conflict, sparse
-from xorsat_nx.arrays import NO_CLAUSE, Record, System, record_of
-from xorsat_nx.utils.types import Array, Bits, Mask
-from xorsat_nx.utils.wording import counted
+from xorsat_nx.arrays import NO_CLAUSE, Claim, Record, System, conflict_of, derive, record_of
+from xorsat_nx.utils.types import Bits, Mask
 
 from ..style.text import clause_name, listing, original_equation, reduced_equation, variable_name
 
 
 class Line(NamedTuple):
-    variable: int | None  # that this line gives a value
+    variable: int | None  # the one to which this line gives a value
     clause: int | None
     premise: str
     conclusion: str
@@ -21,50 +20,40 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Explanation:
+    """One conflict of a run, with the two lines of its title."""
+
     headline: str
     detail: str
     record: Record
     conflict: Conflict
 
     @property
-    def known(self) -> Array:
+    def known(self) -> Mask:
         """The variables that were set before the conflict's iteration."""
         return self.record.times < self.conflict.t
 
 
 def explain(run: sparse.Run, index: int) -> Explanation:
-    conflict, record = run.conflicts[index], record_of(run)
-    t, violated = conflict.t, clause_name(record.system, conflict.clauses[0])
-    headline = f"Conflict in iteration {t:,}: {violated} is violated"
-    if not len(record.system.row(conflict.clauses[0])):
-        return Explanation(headline, "It has no variable, and says 0 = 1", record, conflict)
-    if run.algorithm == "ucp":
-        if conflict.cycle:
-            detail = f"The choice {choice_at(run, t)} ran into {_cause(conflict)}"
-        elif t:
-            detail = "It is on no toxic cycle: a chain of forced values contradicts it"
-        else:
-            detail = "The formula's own unit clauses contradict each other"
-        return Explanation(headline, detail, record, conflict)
-    if index % len(run.conflicts):
-        detail = f"Its last variable is set against it, to {choice_at(run, t)}"
-        return Explanation(headline, detail, record, conflict)
-    # BPGD's own steps prove nothing, since they rest on variables that it has not set yet.
-    ucp = same_coins_ucp(run)
-    first = ucp.conflicts[0]
-    detail = f"With the same coins, UCP meets {_cause(first)} in iteration {first.t:,}"
-    return Explanation(
-        f"BPGD violates {violated} in iteration {t:,}", detail, record_of(ucp), first
-    )
-
-
-def same_coins_ucp(run: sparse.Run) -> sparse.Run:
-    return sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
-
-
-def _cause(conflict: Conflict) -> str:
-    length = len(conflict.cycle or ()) // 2
-    return f"a toxic cycle of length {length:,}" if length else "a contradictory chain"
+    """Explain ``run.conflicts[index]``, at no cost for the other conflicts."""
+    conflict, record = conflict_of(run, index), record_of(run)
+    t, a = conflict.t, conflict.clauses[0]
+    if not len(record.system.row(a)):
+        detail = "It has no variable, and says 0 = 1"
+    elif conflict.cycle:
+        length = len(conflict.cycle) // 2
+        detail = f"The choice {choice_at(run, t)} ran into a toxic cycle of length {length:,}"
+    elif len(conflict.clauses) == 1:
+        detail = "The run sets its last variable against it"
+    elif run.algorithm == "bpgd":
+        x = int(run.order[t - 1])
+        demand = claim_text(record.system, (x, 1 - int(record.values[x])))
+        detail = f"It demands {demand}, but unit clauses force {value_of(record, x)}"
+    elif t:
+        detail = "It is on no toxic cycle: a chain of forced values contradicts it"
+    else:
+        detail = "The formula's own unit clauses contradict each other"
+    headline = f"Conflict in iteration {t:,}: {clause_name(record.system, a)} is violated"
+    return Explanation(headline, detail, record, conflict)
 
 
 def choice_at(run: sparse.Run, t: int) -> str:
@@ -72,59 +61,80 @@ def choice_at(run: sparse.Run, t: int) -> str:
 
 
 def value_of(record: Record, x: int) -> str:
-    return f"{variable_name(record.system, x)} = {record.values[x]}"
+    return claim_text(record.system, (x, int(record.values[x])))
 
 
-def cycle_lines(explanation: Explanation) -> list[Line]:
-    cycle = explanation.conflict.cycle or []
-    return [_line(explanation.record, a, explanation.known, None, "") for a in cycle[1::2]]
-
-
-def chain_lines(record: Record, conflict: Conflict, most_lines: int) -> list[Line]:
-    """Each clause after those that it rests on. Of a long chain, the end next to the conflict."""
-    for count in range(min(most_lines, len(conflict.clauses)), 0, -1):
-        lines = _chain(record, conflict, set(conflict.clauses[:count]))
-        if len(lines) <= most_lines:
-            break
-    return lines
-
-
-def _chain(record: Record, conflict: Conflict, shown: set[int]) -> list[Line]:
-    t, lines, seen = conflict.t, [], set()
-    known, waiting = record.times < t, shown - {conflict.clauses[0]}
-
-    def derive_inputs(a: int) -> None:  # no deeper than the few lines that are shown
-        for x in record.system.row(a).tolist():
-            if known[x] or x in seen:
-                continue
-            seen.add(x)
-            reason = int(record.reasons[x])
-            if reason != NO_CLAUSE and record.times[record.system.row(reason)].max() > t:
-                premise = f"following {clause_name(record.system, reason)}"
-                lines.append(Line(x, None, premise, value_of(record, x)))
-            elif reason in waiting:
-                waiting.remove(reason)
-                derive_inputs(reason)
-                lines.append(_line(record, reason, known, x, f"so {value_of(record, x)}"))
-            elif reason == NO_CLAUSE:
-                lines.append(Line(x, None, "free choice", value_of(record, x)))
-            else:
-                chain = counted(len(record.forcing_clauses(reason, t)), "clause")
-                lines.append(Line(x, None, f"forced through {chain}", value_of(record, x)))
-
-    derive_inputs(conflict.clauses[0])
-    return [*lines, _line(record, conflict.clauses[0], known, None, "so 0 = 1")]
-
-
-def _line(record: Record, a: int, known: Mask, forced: int | None, conclusion: str) -> Line:
-    line = clause_line(record.system, a, known, record.values)
-    return line._replace(variable=forced, conclusion=conclusion)
+def claim_text(system: System, claim: Claim) -> str:
+    return f"{variable_name(system, claim[0])} = {claim[1]}"
 
 
 def clause_line(system: System, a: int, known: Mask, values: Bits) -> Line:
     """A clause's current equation and, if that differs from the clause, where it comes from."""
     premise, original = reduced_equation(system, a, known, values), original_equation(system, a)
     row = system.row(a)
-    earlier = [f"{variable_name(system, x)} = {values[x]}" for x in row[known[row]].tolist()]
+    earlier = [claim_text(system, (x, int(values[x]))) for x in row[known[row]].tolist()]
     origin = f"from {original} with {listing(earlier)}" if earlier else f"from {original}"
     return Line(None, a, premise, "", "" if premise == original else origin)
+
+
+def cycle_lines(explanation: Explanation) -> list[Line]:
+    record, known = explanation.record, explanation.known
+    clauses = (explanation.conflict.cycle or [])[1::2]
+    return [clause_line(record.system, a, known, record.values) for a in clauses]
+
+
+def chain_lines(record: Record, conflict: Conflict, most_lines: int) -> list[Line]:
+    """Each clause after those that it rests on. Of a long chain, the end next to the conflict."""
+    return [row.line for row in Chain(record, conflict).rows(most_lines)]
+
+
+class Row(NamedTuple):
+    """A line of a chain, with what it concludes and what it takes from the rows above."""
+
+    line: Line
+    claim: Claim | None  # None for the violated clause
+    premises: tuple[Claim, ...]
+
+
+class Chain:
+    """The forced values that contradict a conflict's violated clause."""
+
+    def __init__(self, record: Record, conflict: Conflict) -> None:
+        self.record, self.violated = record, conflict.clauses[0]
+        self.known = record.times < conflict.t
+        self.inferences = derive(record, conflict.t, self.violated, conflict.clauses)
+        row = record.system.row(self.violated)
+        self.ends = tuple((x, int(record.values[x])) for x in row[~self.known[row]].tolist())
+        self.size = len({self.violated, *(a for a, _ in self.inferences.values())} - {NO_CLAUSE})
+
+    def rows(self, most: int) -> list[Row]:
+        """As many rows as asked for, but at least the violated clause and its variables."""
+        shown, explained = set(self.ends), set()
+        for claim, inference in self.inferences.items():  # nearest to the conflict first
+            shown.update(inference.premises)
+            if len(shown) >= most and inference.premises:
+                break
+            explained.add(claim)
+
+        rows: dict[Claim, Row] = {}
+        waiting = list(reversed(self.ends))
+        while waiting:
+            claim = waiting[-1]
+            premises = self.inferences[claim].premises if claim in explained else ()
+            if missing := [premise for premise in premises if premise not in rows]:
+                waiting += reversed(missing)
+            elif waiting.pop() not in rows:
+                rows[claim] = Row(self._line(claim, claim in explained), claim, premises)
+        last = clause_line(self.record.system, self.violated, self.known, self.record.values)
+        return [*rows.values(), Row(last._replace(conclusion="so 0 = 1"), None, self.ends)]
+
+    def _line(self, claim: Claim, is_explained: bool) -> Line:
+        x, a = claim[0], self.inferences[claim].clause
+        text = claim_text(self.record.system, claim)
+        if a == NO_CLAUSE:
+            is_free = self.record.reasons[x] == NO_CLAUSE
+            return Line(x, None, "free choice" if is_free else "set by the run", text)
+        if not is_explained:
+            return Line(x, None, "forced further up", text)
+        line = clause_line(self.record.system, a, self.known, self.record.values)
+        return line._replace(variable=x, conclusion=f"so {text}")

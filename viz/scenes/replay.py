@@ -22,7 +22,7 @@ from xorsat_nx.utils.wording import counted
 
 from ..style import styles
 from ..style.text import clause_name, listing, reduced_equation, variable_name
-from .conflicts import Explanation, choice_at, explain, same_coins_ucp, value_of
+from .conflicts import Explanation, choice_at, explain, value_of
 from .scene import Scene, plain_scene
 from .views import is_one_cycle, light_up
 
@@ -63,7 +63,14 @@ class Replay:
     @cached_property
     def first_cycle(self) -> list[int] | None:
         """The toxic cycle that a layout should keep open."""
-        return next((conflict.cycle for conflict in self.run.conflicts if conflict.cycle), None)
+        # BPGD opens a cycle before it violates a clause, so only UCP's conflicts name cycles.
+        run = self._same_coins_ucp if self.run.algorithm == "bpgd" else self.run
+        return next((conflict.cycle for conflict in run.conflicts if conflict.cycle), None)
+
+    @cached_property
+    def _same_coins_ucp(self) -> sparse.Run:
+        run = self.run
+        return sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
 
     def _toxic_after(self, t: int) -> list[list[Link]]:
         return self._toxic.get(int(self.time_of_step[self.last_step[t]]), []) if t >= 0 else []
@@ -102,10 +109,11 @@ class Replay:
 
     def _conflicts(self) -> list[Event]:
         events = []
-        for index, conflict in enumerate(self.run.conflicts):
-            a, why = conflict.clauses[0], explain(self.run, index)
+        for index, t in enumerate(self.run.conflict_times.tolist()):
+            why = explain(self.run, index)
+            a = why.conflict.clauses[0]
             text = f"Conflict: {clause_name(self.system, a)} now says 0 = 1. {why.detail}."
-            events.append(Event("conflict", conflict.t, int(self.closing[a]), text, why=why))
+            events.append(Event("conflict", t, int(self.closing[a]), text, why=why))
         return events
 
     def scene(self, step: int, since: int) -> Scene:
@@ -195,7 +203,7 @@ class Replay:
     @cached_property
     def _contradictory_from(self) -> int:
         """After this iteration BP hears both values somewhere, and its certainty means nothing."""
-        return int(same_coins_ucp(self.run).conflict_times.min(initial=self.system.n))
+        return int(self._same_coins_ucp.conflict_times.min(initial=self.system.n))
 
     def outcome(self) -> str:
         if self.run.success:

@@ -1,47 +1,59 @@
 """Belief Propagation Guided Decimation."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import networkx as nx
+from numpy.typing import ArrayLike
 
 from ..model.graph import assign_in_place, ordered_copy, visiting_order
 from ..model.guards import takes_graph
 from ..model.results import Step
+from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
 from ..utils.types import Node, Seed
 from .belief_propagation import BP, HALF
 from .rounds import MessagePassing
 from .run import Run, finish_run
-from .unit_clause_propagation import unit_clause_propagation
 
 
 @takes_graph
+@documented()
 def bpgd(
-    G: nx.Graph, *, seed: Seed = None, coins: object = None, order: Iterable[Node] | None = None
+    G: nx.Graph,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: Iterable[Node] | None = None,
 ) -> Run:
     """Assign one variable after the other according to its BP marginal.
 
-    BP runs afresh on the formula of every step, so the time is quadratic. Under the same
-    coins BPGD succeeds exactly when UCP does, with the same assignment.
+    BP runs afresh on the formula of every step, so the time is quadratic. Under the same coins
+    BPGD succeeds exactly when UCP does, with the same assignment.
 
     Parameters
     ----------
-    G : networkx.Graph
-    seed, coins, order : optional
-        As for `unit_clause_propagation`.
+    {G}
+    {seed}
+    {coins}
+    {order}
 
     Returns
     -------
     Run
-        BPGD violates a clause only when it assigns the clause's last variable, often long
-        after UCP sees the contradiction. The `cycle` of its first conflict is the one that
-        UCP meets first under the same coins; later conflicts have none.
+        The run, in which iteration t assigns the t-th variable alone. BPGD violates a clause only
+        when it assigns the clause's last variable, often long after UCP meets a contradiction. So
+        each of its conflicts is a chain of unit clauses, and none has a `cycle`.
+
+    See Also
+    --------
+    unit_clause_propagation : The same outcome in linear time, with the toxic cycles that it meets.
+    decimation_process : The same process with exact marginals, which never fails.
+    xorsat_nx.sparse.bpgd : BPGD on a sparse formula.
 
     References
     ----------
     Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
-    decimation on random k-XORSAT*, section 1.2.
+    decimation on random k-XORSAT*, doi:10.4230/LIPIcs.ICALP.2025.47, section 1.2.
 
     Examples
     --------
@@ -63,12 +75,7 @@ def bpgd(
             step = _forced_step(formula, t, x, int(marginal))
         steps.append(step)
         assign_in_place(formula, {x: step.value})
-
-    run = finish_run("bpgd", G, order, tosses, steps)
-    if run.success:
-        return run
-    cycle = unit_clause_propagation(G, coins=tosses, order=order).conflicts[0].cycle
-    return replace(run, conflicts=(replace(run.conflicts[0], cycle=cycle), *run.conflicts[1:]))
+    return finish_run("bpgd", G, order, tosses, steps)
 
 
 def _forced_step(formula: nx.Graph, t: int, x: Node, value: int) -> Step:

@@ -11,12 +11,12 @@ import numpy as np
 from .. import sparse
 from ..model.conflicts import NO_CLAUSE, Record
 from ..model.convert import to_sparse
-from ..model.graph import CLAUSE, VARIABLE, nodes_on, substitute
+from ..model.graph import CLAUSE, VARIABLE, is_solution, nodes_on, substitute
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import unwrap, wrap
 from ..sparse._conflicts import explain_conflicts
 from ..utils.errors import FormulaError
-from ..utils.types import Array, Node
+from ..utils.types import Bits, Indices, Node
 from ..utils.validation import integer
 
 
@@ -27,18 +27,34 @@ class Run:
     Attributes
     ----------
     algorithm : {"ucp", "bpgd", "decimation"}
+        The process that made the run.
     formula : networkx.Graph
         A copy of the input.
     order : tuple of nodes
-        Iteration t visits ``order[t - 1]``.
+        Every variable once. Iteration t visits ``order[t - 1]``.
     coins : tuple of bits
-        A free step in iteration t takes ``coins[t - 1]``.
+        One coin for each iteration. A free step in iteration t takes ``coins[t - 1]``.
     assignment : dict
-        0 or 1 for every variable, whether or not the run succeeded.
+        The value, 0 or 1, of every variable, whether or not the run succeeded.
     steps : tuple of Step
-        One for each variable, in the order in which they were assigned.
+        One step for each variable, in the order in which they were assigned.
     conflicts : tuple of Conflict
-        One for each iteration that violates a clause.
+        One conflict for each iteration that violates a clause, the earliest first.
+
+    See Also
+    --------
+    unit_clause_propagation : Make a run of UCP.
+    bpgd : Make a run of BPGD.
+    decimation_process : Make a run of the decimation process.
+    xorsat_nx.sparse.Run : A run on a sparse formula.
+
+    Examples
+    --------
+    >>> run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
+    >>> run
+    Run(ucp, 3 variables, 1 conflict)
+    >>> run.success, run.doomed_at, run.conflicts[0].t
+    (False, 1, 2)
     """
 
     algorithm: Algorithm
@@ -49,10 +65,11 @@ class Run:
     steps: tuple[Step, ...]
     conflicts: tuple[Conflict, ...]
 
-    @property
+    @cached_property
     def success(self) -> bool:
-        """Whether the assignment is a solution."""
-        return not self.conflicts
+        """Whether the assignment is a solution of the formula."""
+        complete = all(x in self.assignment for x in nodes_on(self.formula, VARIABLE))
+        return complete and is_solution(self.formula, self.assignment)
 
     @cached_property
     def assigned_at(self) -> dict[Node, int]:
@@ -61,12 +78,21 @@ class Run:
 
     @cached_property
     def doomed_at(self) -> int | None:
-        """The least t whose values extend to no solution: 0 if there is none, None on success."""
+        """The least t for which ``formula_at(t)`` has no solution, or None if the run succeeded.
+
+        It is 0 if the formula itself has no solution. Otherwise the free choice of this iteration
+        is the fatal choice.
+        """
         return None if self.success else as_sparse_run(self).doomed_at
 
     @cached_property
     def _as_arrays(self) -> sparse.Run:
-        record = _record_of(self.formula, self.steps)
+        values = {step.variable: step.value for step in self.steps}
+        if values != self.assignment or len(self.steps) != len(nodes_on(self.formula, VARIABLE)):
+            raise FormulaError(
+                "the steps of the run must give every variable its value in the assignment, once"
+            )
+        record = _record_of(self.algorithm, self.formula, self.steps)
         free = np.zeros(len(self.order), bool)
         free[record.trail] = [step.cause == "free" for step in self.steps]
         return sparse.Run(
@@ -74,35 +100,47 @@ class Run:
             wrap(record.system),
             column_order(self.formula, self.order),
             np.array(self.coins, np.uint8),
-            np.array([conflict.t for conflict in self.conflicts], np.int32),
+            record.conflict_times(),
             _record=record,
             _free=free,
         )
 
     def formula_at(self, t: int) -> nx.Graph:
-        """Give the formula with the values of the first t iterations substituted.
+        """Give the formula with the values of the iterations up to t substituted.
 
         Parameters
         ----------
         t : int
-            From 0 to n.
+            The iteration, from 0 to n.
 
         Returns
         -------
         networkx.Graph
+            The formula on the variables that are still unassigned, as `substitute` gives it.
+
+        See Also
+        --------
+        xorsat_nx.substitute : Substitute any values.
+
+        Examples
+        --------
+        >>> run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3]]), coins=[1, 0, 0])
+        >>> list(run.formula_at(1))
+        ['x2', 'x3', 'a1']
         """
         t = integer(t, "t", most=len(self.order))
         return substitute(self.formula, {s.variable: s.value for s in self.steps if s.t <= t})
 
     def __repr__(self) -> str:
-        return describe_run("Run", self.algorithm, len(self.order), len(self.conflicts))
+        n, conflicts = len(self.order), len(self.conflicts)
+        return describe_run("Run", self.algorithm, n, self.success, conflicts)
 
 
 AnyRun: TypeAlias = Run | sparse.Run
 
 
 def finish_run(
-    algorithm: Algorithm, G: nx.Graph, order: Sequence[Node], coins: Array, steps: Sequence[Step]
+    algorithm: Algorithm, G: nx.Graph, order: Sequence[Node], coins: Bits, steps: Sequence[Step]
 ) -> Run:
     """Find and explain the conflicts of the steps, which ran on the private copy G."""
     names = (nodes_on(G, VARIABLE), nodes_on(G, CLAUSE))
@@ -112,7 +150,7 @@ def finish_run(
             tuple(names[CLAUSE][a] for a in conflict.clauses),
             conflict.cycle and [names[i % 2][node] for i, node in enumerate(conflict.cycle)],
         )
-        for conflict in explain_conflicts(_record_of(G, steps))
+        for conflict in explain_conflicts(_record_of(algorithm, G, steps))
     )
     values = {step.variable: step.value for step in steps}
     assignment = {x: values[x] for x in names[VARIABLE]}
@@ -121,8 +159,8 @@ def finish_run(
     )
 
 
-def column_order(G: nx.Graph, order: Sequence[Node]) -> Array:
-    """Variables as columns of ``to_sparse(G)``."""
+def column_order(G: nx.Graph, order: Sequence[Node]) -> Indices:
+    """The index of each variable among the columns of ``to_sparse(G)``."""
     column = {x: i for i, x in enumerate(nodes_on(G, VARIABLE))}
     return np.array([column[x] for x in order], np.int32)
 
@@ -138,7 +176,7 @@ def as_sparse_run(run: AnyRun) -> sparse.Run:
     return run._as_arrays
 
 
-def _record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:
+def _record_of(algorithm: Algorithm, G: nx.Graph, steps: Sequence[Step]) -> Record:
     row = {a: j for j, a in enumerate(nodes_on(G, CLAUSE))}
     trail = column_order(G, [step.variable for step in steps])
     by_column = [steps[i] for i in np.argsort(trail)]
@@ -148,4 +186,5 @@ def _record_of(G: nx.Graph, steps: Sequence[Step]) -> Record:
         np.array([step.t for step in by_column], np.int32),
         np.array([row.get(step.clause, NO_CLAUSE) for step in by_column], np.int32),
         trail,
+        reasons_from_bp=algorithm == "bpgd",
     )

@@ -4,42 +4,53 @@ from collections import deque
 from collections.abc import Iterable
 
 import networkx as nx
+from numpy.typing import ArrayLike
 
 from ..model.graph import CLAUSE, nodes_on, ordered_copy, right_side, visiting_order
 from ..model.guards import takes_graph
 from ..model.results import Step
+from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
 from ..utils.types import Node, Seed
 from .run import Run, finish_run
 
 
 @takes_graph
+@documented()
 def unit_clause_propagation(
-    G: nx.Graph, *, seed: Seed = None, coins: object = None, order: Iterable[Node] | None = None
+    G: nx.Graph,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: Iterable[Node] | None = None,
 ) -> Run:
     """Give each unassigned variable in turn a random value, and satisfy the unit clauses.
 
-    Unit clauses of the input are propagated first, as iteration 0. Where two unit clauses
-    disagree, the variable becomes 0 and the run goes on.
+    The unit clauses of the input are propagated first, as iteration 0. Where two unit clauses
+    disagree, the variable takes 0 and the run goes on.
 
     Parameters
     ----------
-    G : networkx.Graph
-    seed : optional
-        Draws the coins; what `numpy.random.default_rng` takes.
-    coins : sequence of n bits, optional
-        In place of `seed`: the t-th variable takes the t-th coin if its step is free.
-    order : sequence of nodes, optional
-        All variables, in the order of their visits; node order by default.
+    {G}
+    {seed}
+    {coins}
+    {order}
 
     Returns
     -------
     Run
+        The run, in which an iteration makes one free choice and sets all that it forces. An
+        iteration whose variable is set already does nothing.
+
+    See Also
+    --------
+    bpgd : The algorithm that succeeds under exactly the same coins.
+    xorsat_nx.sparse.unit_clause_propagation : The same steps on a sparse formula.
 
     References
     ----------
     Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
-    decimation on random k-XORSAT*, section 6.1.
+    decimation on random k-XORSAT*, doi:10.4230/LIPIcs.ICALP.2025.47, section 6.1.
 
     Examples
     --------
@@ -54,35 +65,47 @@ def unit_clause_propagation(
     order = visiting_order(G, order)
     tosses = toss_coins(len(order), seed, coins)
 
-    # The simplified formula: what is left of each clause, and what that must sum to.
-    left = {a: set(G.adj[a]) for a in nodes_on(G, CLAUSE)}
-    rhs = {a: right_side(G, a) for a in left}
-    unit_clauses = deque(a for a in left if len(left[a]) == 1)
-    steps: dict[Node, Step] = {}
+    propagation = Propagation(G)
+    for t, x in enumerate(order, start=1):
+        if x not in propagation.steps:
+            propagation.choose(t, x, int(tosses[t - 1]))
+    return finish_run("ucp", G, order, tosses, list(propagation.steps.values()))
 
-    def assign(step: Step) -> None:
-        steps[step.variable] = step
-        for a in G.adj[step.variable]:
-            left[a].remove(step.variable)
-            rhs[a] ^= step.value
-            if len(left[a]) == 1:
-                unit_clauses.append(a)
 
-    def propagate(t: int) -> None:
-        while unit_clauses:
-            a = unit_clauses.popleft()
+class Propagation:
+    """The steps of UCP so far. Between two choices no unit clause is left."""
+
+    def __init__(self, G: nx.Graph) -> None:
+        self.G = G
+        # The simplified formula: what is left of each clause, and what that must sum to.
+        self.left = {a: set(G.adj[a]) for a in nodes_on(G, CLAUSE)}
+        self.rhs = {a: right_side(G, a) for a in self.left}
+        self.unit_clauses = deque(a for a in self.left if len(self.left[a]) == 1)
+        self.steps: dict[Node, Step] = {}
+        self._propagate(0)
+
+    def choose(self, t: int, x: Node, value: int) -> None:
+        """Make the free step of iteration t, and all steps that it forces."""
+        self._assign(Step(t, x, value, "free", None))
+        self._propagate(t)
+
+    def _assign(self, step: Step) -> None:
+        self.steps[step.variable] = step
+        for a in self.G.adj[step.variable]:
+            self.left[a].remove(step.variable)
+            self.rhs[a] ^= step.value
+            if len(self.left[a]) == 1:
+                self.unit_clauses.append(a)
+
+    def _propagate(self, t: int) -> None:
+        left, rhs = self.left, self.rhs
+        while self.unit_clauses:
+            a = self.unit_clauses.popleft()
             if not left[a]:
                 continue
             (x,) = left[a]
-            rivals = [b for b in G.adj[x] if len(left[b]) == 1 and rhs[b] != rhs[a]]
+            rivals = [b for b in self.G.adj[x] if len(left[b]) == 1 and rhs[b] != rhs[a]]
             if rivals:
-                assign(Step(t, x, 0, "conflict", rivals[0] if rhs[a] else a))
+                self._assign(Step(t, x, 0, "conflict", rivals[0] if rhs[a] else a))
             else:
-                assign(Step(t, x, rhs[a], "forced", a))
-
-    propagate(0)
-    for t, x in enumerate(order, start=1):
-        if x not in steps:
-            assign(Step(t, x, int(tosses[t - 1]), "free", None))
-            propagate(t)
-    return finish_run("ucp", G, order, tosses, list(steps.values()))
+                self._assign(Step(t, x, rhs[a], "forced", a))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..utils.compressed_rows import row_maxima
-from ..utils.types import Array
+from ..utils.types import Bits, Indices
 from .sparse_formula import System
 
 NO_CLAUSE = -1
@@ -16,23 +16,30 @@ class Record:
     """A finished run, by variable index."""
 
     system: System
-    values: Array
-    times: Array  # the iteration that assigned each variable
-    reasons: Array  # the clause that demanded its value, or NO_CLAUSE
-    trail: Array  # the variables in the order of their assignment
+    values: Bits
+    times: Indices  # the iteration that assigned each variable
+    reasons: Indices  # the clause that demanded its value, or NO_CLAUSE
+    trail: Indices  # the variables in the order of their assignment
+    # BP runs afresh in every iteration, so its reasons for two variables can rest on each other.
+    reasons_from_bp: bool = False
 
-    def step_numbers(self) -> Array:
+    def step_numbers(self) -> Indices:
         """For each variable, the 1-based step that assigned it."""
         step_of = np.empty(self.system.n, np.int32)
         step_of[self.trail] = np.arange(1, self.system.n + 1)
         return step_of
 
-    def closing_steps(self) -> Array:
+    def closing_steps(self) -> Indices:
         """For each clause, the 1-based step that assigned its last variable; 0 if it is empty."""
         return row_maxima(self.system.indptr, self.step_numbers()[self.system.indices])
 
+    def conflict_times(self) -> Indices:
+        """The iterations that assign the last variable of a violated clause."""
+        steps = self.closing_steps()[self.system.violated(self.values)]
+        return np.unique(np.append(0, self.times[self.trail])[steps]).astype(np.int32)
+
     def forcing_clauses(self, clause: int, since: int, most: int | None = None) -> list[int]:
-        """The clause, then those that forced its variables from iteration `since` on."""
+        """The clause, then the reasons for its variables from iteration `since` on, and theirs."""
         chain, seen = [clause], {clause, NO_CLAUSE}
         for a in chain:  # breadth first: the list grows as it is read
             for x in self.system.row(a).tolist():

@@ -1,9 +1,9 @@
-"""The result types that both paths share."""
+"""The result types that the graph API and the sparse API share."""
 
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
-from ..utils.types import Array
+from ..utils.types import Indices
 from ..utils.wording import counted
 
 Algorithm: TypeAlias = Literal["ucp", "bpgd", "decimation"]
@@ -18,14 +18,31 @@ class Step:
     Attributes
     ----------
     t : int
-        The iteration. UCP propagates the input's own unit clauses in iteration 0.
+        The iteration. UCP propagates the unit clauses of the input in iteration 0.
     variable : node or int
+        The variable: a node in the graph API, and an index in the sparse API.
     value : int
+        The value that the variable took, 0 or 1.
     cause : {"free", "forced", "conflict"}
-        The value is a coin, or implied, or 0 because two clauses demand opposite values.
+        A free step takes the coin of its iteration. A forced value follows from the earlier
+        values. In a conflict step the earlier values lead two clauses to demand opposite values,
+        and the variable takes 0. Only `xorsat_nx.sparse.bpgd` can take 1 there, because it keeps
+        the value that UCP gives.
     clause : node or int or None
-        The clause that demands the value. None for a free step, and for every step of the
-        decimation process, where the whole formula does the forcing.
+        A clause that demands the value: a unit clause in UCP, and in BPGD the end of a chain of
+        unit clauses, as BP follows it. `xorsat_nx.bpgd` names the shortest such clause. It is None
+        for a free step, and for every step of the decimation process, in which the whole formula
+        forces a value.
+
+    See Also
+    --------
+    Run : The steps of a whole run.
+    Conflict : Why an iteration violates a clause.
+
+    Examples
+    --------
+    >>> xs.unit_clause_propagation(xs.from_clauses([[1, 2]]), coins=[1, 1]).steps[1]
+    Step(t=1, variable='x2', value=0, cause='forced', clause='a1')
     """
 
     t: int
@@ -37,18 +54,38 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Conflict:
-    """An iteration that violates a clause, and why it does.
+    """An iteration that violates a clause, and the proof that it had to.
+
+    In the sparse API all indices refer to ``run.formula``. ``run.formula_at`` numbers its own
+    variables and clauses afresh.
 
     Attributes
     ----------
     t : int
+        The iteration that assigns the last variable of the violated clause. It is 0 for a clause
+        without variables, and where UCP finds that the unit clauses of the input contradict each
+        other.
     clauses : tuple
-        A violated clause, then the clauses that forced its variables in iteration `t`, and
-        theirs in turn, nearest first.
+        The violated clause, then the clauses that force its variables, and theirs in turn, nearest
+        first. They have no common solution, given the values of the earlier iterations and the
+        free choice of this one, if it made one.
     cycle : list or None
-        The toxic cycle of ``formula_at(t - 1)`` that the iteration ran into, as
-        ``[variable, clause, variable, clause, ...]``. None if there is none: then a longer
-        clause had several variables set within the iteration, or `t` is 0.
+        A toxic cycle of ``formula_at(t - 1)`` through the violated clause, as
+        ``[variable, clause, variable, clause, ...]``. It is None if the iteration did not set all
+        variables of any toxic cycle, and if `t` is 0. So it is always None for BPGD, which sets one
+        variable in each iteration; UCP under the same coins shows the cycle that loses the run.
+
+    See Also
+    --------
+    Run : The conflicts of a whole run.
+    xorsat_viz.draw_conflict : A picture of the cycle or of the chain of clauses.
+
+    Examples
+    --------
+    >>> run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
+    >>> conflict = run.conflicts[0]
+    >>> conflict.t, conflict.clauses, conflict.cycle
+    (2, ('a2', 'a1'), ['x2', 'a1', 'x3', 'a2'])
     """
 
     t: int
@@ -64,31 +101,41 @@ class Conflict:
 class FreezingTimes(Generic[PerVariable]):
     """When each variable stops being free along the decimation process, by three accounts.
 
-    A freezing time is the least t at which the variable is assigned or else frozen. The
-    times come as dicts on the graph path and as arrays on the sparse path.
+    A freezing time is the least t at which the variable is assigned or else frozen. The times
+    come as dicts in the graph API and as arrays in the sparse API.
 
     Attributes
     ----------
-    bp
-        Frozen means marked ``n``: BP and UCP know the value.
-    exact
-        Frozen means null: all solutions agree on the value.
-    wp
-        Frozen means marked ``n`` or ``f``.
+    bp : dict or numpy.ndarray
+        The times if frozen means marked ``n``, so that BP and UCP know the value.
+    exact : dict or numpy.ndarray
+        The times if frozen means null, so that all solutions agree on the value.
+    wp : dict or numpy.ndarray
+        The times if frozen means marked ``n`` or ``f``.
     nullity : numpy.ndarray
         The nullity of the formula after t = 0, ..., n iterations.
+
+    See Also
+    --------
+    freezing_times : The function that finds these times.
+
+    Examples
+    --------
+    >>> times = xs.freezing_times(xs.from_clauses([[1, 2, 3], [2, 3]]))
+    >>> times.bp["x1"], times.exact["x1"]
+    (1, 0)
     """
 
     bp: PerVariable
     exact: PerVariable
     wp: PerVariable
-    nullity: Array
+    nullity: Indices
 
     def __repr__(self) -> str:
         size = counted(len(self.nullity) - 1, "variable")
         return f"FreezingTimes({size}, nullity {self.nullity[0]:,} at t = 0)"
 
 
-def describe_run(kind: str, algorithm: str, n: int, conflicts: int) -> str:
-    outcome = counted(conflicts, "conflict") if conflicts else "success"
-    return f"{kind}({algorithm}, {counted(n, 'variable')}, {outcome})"
+def describe_run(kind: str, algorithm: str, n: int, success: bool, conflicts: int) -> str:
+    failure = counted(conflicts, "conflict") if conflicts else "no solution found"
+    return f"{kind}({algorithm}, {counted(n, 'variable')}, {'success' if success else failure})"

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from ..model.conflicts import Record
+from ..model.conflicts import NO_CLAUSE, Record
 from ..model.results import Conflict
 from ..utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
-from ..utils.types import Array
+from ..utils.types import Indices
 from ._cycle_search import Cycle, Link, find_cycle, suspect_links
+from ._derivation import derive
 
 
-def explain_conflicts(record: Record) -> tuple[Conflict, ...]:
-    """A conflict for each iteration that violates a clause."""
+def explain_conflicts(record: Record, only: int | None = None) -> tuple[Conflict, ...]:
+    """A conflict for each iteration that violates a clause, or for the iteration `only`."""
     violated = record.system.violated(record.values)
     if not violated.any():
         return ()
@@ -18,25 +19,32 @@ def explain_conflicts(record: Record) -> tuple[Conflict, ...]:
     # variable's step, so that the first violated one has the plainest history.
     last_step = record.closing_steps()
     closed_at = np.append(0, record.times[record.trail])[last_step]
-    relevant = np.flatnonzero(np.isin(closed_at, closed_at[violated]))
+    relevant = np.flatnonzero(np.isin(closed_at, closed_at[violated] if only is None else only))
     relevant = relevant[np.argsort(last_step[relevant], kind="stable")]
 
     conflicts = []
     for closed in np.split(relevant, np.flatnonzero(np.diff(closed_at[relevant])) + 1):
         t = int(closed_at[closed[0]])
-        chain = record.forcing_clauses(int(closed[violated[closed]][0]), t)
+        chain = _chain(record, int(closed[violated[closed]][0]), t)
         cycle = None
         if t > 0 and len(closed) > 1:
-            cycle = _cycle_among(record, np.sort(chain), t) or _cycle_among(
-                record, np.sort(closed), t
-            )
+            cycle = _cycle_among(record, np.intersect1d(chain, closed), t)
+            cycle = cycle or _cycle_among(record, np.sort(closed), t)
         if cycle and chain[0] not in cycle[1::2]:
-            chain = record.forcing_clauses(next(a for a in cycle[1::2] if violated[a]), t)
+            chain = _chain(record, next(a for a in cycle[1::2] if violated[a]), t)
         conflicts.append(Conflict(t, tuple(chain), cycle))
     return tuple(conflicts)
 
 
-def links_before(record: Record, clauses: Array, t: int) -> list[Link]:
+def _chain(record: Record, violated: int, t: int) -> list[int]:
+    if not record.reasons_from_bp:
+        return record.forcing_clauses(violated, t)
+    inferences = derive(record, t, violated, range(record.system.m)).values()
+    clauses = [violated, *(a for a, _ in inferences if a != NO_CLAUSE)]
+    return list(dict.fromkeys(clauses))
+
+
+def links_before(record: Record, clauses: Indices, t: int) -> list[Link]:
     """Of the clauses that had two variables left before iteration t, those that may be toxic."""
     system = record.system
     indptr = pointers(system.indptr[clauses + 1] - system.indptr[clauses])
@@ -48,5 +56,5 @@ def links_before(record: Record, clauses: Array, t: int) -> list[Link]:
     return suspect_links(clauses[binary], ends, rhs[binary])
 
 
-def _cycle_among(record: Record, clauses: Array, t: int) -> Cycle | None:
+def _cycle_among(record: Record, clauses: Indices, t: int) -> Cycle | None:
     return find_cycle(links_before(record, clauses, t))

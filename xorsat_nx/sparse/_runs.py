@@ -1,16 +1,18 @@
 """UCP, BPGD and the decimation process."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..model.conflicts import NO_CLAUSE, Record
 from ..model.guards import takes_sparse
 from ..model.results import Algorithm, Cause, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
+from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
-from ..utils.types import Array, Mask, Seed
+from ..utils.types import Bits, Indices, Mask, Seed
 from ..utils.validation import integer
 from ._conflicts import explain_conflicts
 from ._decimation import OrderedElimination, fatal_iteration
@@ -21,25 +23,41 @@ from ._propagation import checked_order, propagate
 class Run:
     """What UCP, BPGD or the decimation process did on a sparse formula.
 
-    All indices, those in `steps` and `conflicts` too, refer to `formula`.
+    All indices, also those in `steps` and `conflicts`, refer to `formula`.
 
     Attributes
     ----------
     algorithm : {"ucp", "bpgd", "decimation"}
+        The process that made the run.
     formula : SparseFormula
-    order, coins : numpy.ndarray
-        Iteration t visits ``order[t - 1]``, which takes ``coins[t - 1]`` if the step is free.
+        The input.
+    order : numpy.ndarray of int
+        The index of every variable once. Iteration t visits ``order[t - 1]``.
+    coins : numpy.ndarray of uint8
+        One coin for each iteration. A free step in iteration t takes ``coins[t - 1]``.
     conflict_times : numpy.ndarray of int
-        The iterations that violate a clause, without the cost of explaining them.
+        The iterations that violate a clause, in increasing order. Unlike `conflicts`, they cost
+        nothing to read.
+
+    See Also
+    --------
+    xorsat_nx.Run : A run on a graph.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [2, 3]])
+    >>> run = xs.sparse.unit_clause_propagation(F, coins=[1, 0, 0])
+    >>> run.success, run.doomed_at, run.conflict_times.tolist()
+    (False, 1, [2])
     """
 
     algorithm: Algorithm
     formula: SparseFormula
-    order: Array
-    coins: Array
-    conflict_times: Array
+    order: Indices
+    coins: Bits
+    conflict_times: Indices
     _record: Record = field(kw_only=True)
-    _free: Array = field(kw_only=True)
+    _free: Mask = field(kw_only=True)
 
     def __post_init__(self) -> None:
         # Kernels read these again later, so they must stay as they were checked.
@@ -48,27 +66,23 @@ class Run:
 
     @property
     def success(self) -> bool:
-        """Whether the assignment is a solution."""
+        """Whether the assignment is a solution of the formula."""
         return self.conflict_times.size == 0
 
     @property
-    def assignment(self) -> Array:
-        """0 or 1 for every variable, whether or not the run succeeded."""
+    def assignment(self) -> Bits:
+        """The value, 0 or 1, of every variable, whether or not the run succeeded."""
         return self._record.values
 
     @property
-    def assigned_at(self) -> Array:
+    def assigned_at(self) -> Indices:
         """For each variable, the iteration that assigned it."""
         return self._record.times
 
     @cached_property
     def conflicts(self) -> tuple[Conflict, ...]:
         """A `Conflict` for each iteration that violates a clause, explained on first use."""
-        conflicts = explain_conflicts(self._record)
-        if not conflicts or self.algorithm != "bpgd":
-            return conflicts
-        ucp = unit_clause_propagation(self.formula, coins=self.coins, order=self.order)
-        return (replace(conflicts[0], cycle=ucp.conflicts[0].cycle), *conflicts[1:])
+        return explain_conflicts(self._record)
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -87,53 +101,72 @@ class Run:
 
     @cached_property
     def doomed_at(self) -> int | None:
-        """The least t whose values extend to no solution: 0 if there is none, None on success.
+        """The least t for which ``formula_at(t)`` has no solution, or None if the run succeeded.
 
-        It takes an elimination, so it costs far more than the run.
+        It is 0 if the formula itself has no solution. Otherwise the free choice of this iteration
+        is the fatal choice. Finding it takes an elimination, which costs far more than the run.
         """
-        if self.success:
-            return None
-        return fatal_iteration(unwrap(self.formula), self.order.copy(), self.coins.copy())
+        return None if self.success else _first_lost_iteration(self._record)
 
     def formula_at(self, t: int) -> SparseFormula:
-        """Give the formula with the values of the first t iterations substituted.
+        """Give the formula with the values of the iterations up to t substituted.
 
         Parameters
         ----------
         t : int
-            From 0 to n.
+            The iteration, from 0 to n.
 
         Returns
         -------
         SparseFormula
-            On the unassigned variables, as `substitute` gives it.
+            The formula on the variables that are still unassigned, as `substitute` gives it. Its
+            `original_variables` and `original_clauses` lead back to the first numbering.
+
+        See Also
+        --------
+        xorsat_nx.sparse.substitute : Substitute any values.
+
+        Examples
+        --------
+        >>> F = xs.sparse.from_clauses([[1, 2, 3]])
+        >>> xs.sparse.unit_clause_propagation(F, seed=0).formula_at(1).original_variables.tolist()
+        [1, 2]
         """
         assigned = self.assigned_at <= integer(t, "t", most=len(self.order))
         return wrap(unwrap(self.formula).substitute(assigned, self.assignment))
 
     def __repr__(self) -> str:
-        return describe_run("sparse.Run", self.algorithm, len(self.order), self.conflict_times.size)
+        n, conflicts = len(self.order), self.conflict_times.size
+        return describe_run("sparse.Run", self.algorithm, n, self.success, conflicts)
 
 
 @takes_sparse
+@documented()
 def unit_clause_propagation(
-    F: SparseFormula, *, seed: Seed = None, coins: object = None, order: object = None
+    F: SparseFormula,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: ArrayLike | None = None,
 ) -> Run:
     """Run UCP, step for step as `xorsat_nx.unit_clause_propagation` does.
 
     Parameters
     ----------
-    F : SparseFormula
-    seed : optional
-        Draws the coins; what `numpy.random.default_rng` takes.
-    coins : sequence of n bits, optional
-        In place of `seed`: the t-th variable takes the t-th coin if its step is free.
-    order : sequence of int, optional
-        A permutation of the variables' indices.
+    {F}
+    {seed}
+    {coins}
+    {sparse_order}
 
     Returns
     -------
     Run
+        The run, in which an iteration makes one free choice and sets all that it forces.
+
+    See Also
+    --------
+    xorsat_nx.unit_clause_propagation : The same steps on a graph.
+    bpgd : The algorithm that succeeds under exactly the same coins.
 
     Examples
     --------
@@ -147,47 +180,88 @@ def unit_clause_propagation(
 
 
 @takes_sparse
-def bpgd(F: SparseFormula, *, seed: Seed = None, coins: object = None, order: object = None) -> Run:
-    """Run BPGD by unit propagation, which the paper proves equivalent, in linear time.
+@documented()
+def bpgd(
+    F: SparseFormula,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: ArrayLike | None = None,
+) -> Run:
+    """Run BPGD in linear time by unit propagation, which the paper proves equivalent.
 
-    The values are those of `xorsat_nx.bpgd` until UCP meets its first conflict, and UCP's from
-    there on. As in BPGD, iteration t assigns the t-th variable alone.
+    The values are those of `xorsat_nx.bpgd` until UCP meets its first conflict, and those of UCP
+    from there on. A step has the cause "conflict" if it violates a clause.
 
     Parameters
     ----------
-    F : SparseFormula
-    seed, coins, order : optional
-        As for `unit_clause_propagation`.
+    {F}
+    {seed}
+    {coins}
+    {sparse_order}
 
     Returns
     -------
     Run
+        The run, in which iteration t assigns the t-th variable alone. Each of its conflicts is a
+        chain of unit clauses, and none has a `cycle`.
+
+    See Also
+    --------
+    xorsat_nx.bpgd : BPGD on a graph, which runs BP at every step.
+    unit_clause_propagation : The same assignment, with the toxic cycles that UCP meets.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [2, 3]])
+    >>> xs.sparse.bpgd(F, coins=[1, 0, 0]).conflicts
+    (Conflict(t=3, 2 clauses, no toxic cycle),)
     """
     ucp = unit_clause_propagation(F, seed=seed, coins=coins, order=order)
     record = _one_by_one(ucp, ucp.assignment, ucp._record.reasons)
-    times = np.unique(record.closing_steps()[record.system.violated(record.values)])
+    times = record.conflict_times()
     return Run("bpgd", F, ucp.order, ucp.coins, times, _record=record, _free=ucp._free)
 
 
 @takes_sparse
+@documented()
 def decimation_process(
-    F: SparseFormula, *, seed: Seed = None, coins: object = None, order: object = None
+    F: SparseFormula,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: ArrayLike | None = None,
 ) -> Run:
     """Follow the exact marginals, as `xorsat_nx.decimation_process` does.
 
     Parameters
     ----------
-    F : SparseFormula
-    seed, coins, order : optional
-        As for `unit_clause_propagation`.
+    {F}
+    {seed}
+    {coins}
+    {sparse_order}
 
     Returns
     -------
     Run
+        The run, which always succeeds. With fair coins its assignment is a uniformly random
+        solution.
 
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    xorsat_nx.decimation_process : The same steps on a graph.
+    freezing_times : When each variable stops being free, for all coins at once.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [2, 3]])
+    >>> xs.sparse.decimation_process(F, coins=[1, 0, 0]).assignment.tolist()
+    [0, 0, 1]
     """
     ucp = unit_clause_propagation(F, seed=seed, coins=coins, order=order)
     elimination = OrderedElimination(ucp._record)
@@ -198,10 +272,26 @@ def decimation_process(
     return Run("decimation", F, ucp.order, ucp.coins, never, _record=record, _free=free)
 
 
-def _one_by_one(ucp: Run, values: Array, reasons: Array) -> Record:
+def _one_by_one(ucp: Run, values: Bits, reasons: Indices) -> Record:
     times = np.empty(len(values), np.int32)
     times[ucp.order] = np.arange(1, len(values) + 1)
     return Record(unwrap(ucp.formula), values, times, reasons, ucp.order)
+
+
+def _first_lost_iteration(record: Record) -> int:
+    """The iteration of the first step after which no solution is left."""
+    system, trail, values = record.system, record.trail.copy(), record.values
+    # UCP repeats the steps if it takes their values as coins, unless one ignores a unit clause.
+    repeated = propagate(system, trail, values[trail])[0].values
+    steps = [*np.flatnonzero((repeated != values)[trail])[:1] + 1]
+    if (fatal := fatal_iteration(system, trail, values[trail])) is not None:
+        steps.append(fatal)
+    return int(record.times[trail[min(steps) - 1]]) if min(steps) else 0
+
+
+def conflict_of(run: Run, index: int) -> Conflict:
+    """``run.conflicts[index]``, without the cost of explaining the others."""
+    return explain_conflicts(run._record, only=int(run.conflict_times[index]))[0]
 
 
 def record_of(run: Run) -> Record:

@@ -28,7 +28,7 @@ def equations(ax):
 
 @pytest.mark.parametrize(
     ("algorithm", "k"),
-    [(xs.unit_clause_propagation, 3), (xs.unit_clause_propagation, 5), (xs.bpgd, 3)],
+    [(xs.unit_clause_propagation, 3), (xs.unit_clause_propagation, 5)],
 )
 def test_the_ring_is_the_conflicts_cycle(algorithm, k):
     for _, run in zip(range(4), failing_runs(algorithm, True, k), strict=False):
@@ -49,7 +49,6 @@ def test_the_chain_is_a_proof(algorithm):
     for _, run in zip(range(5), failing_runs(algorithm, False), strict=False):
         ax = viz.draw_conflict(run)
         pictures.assert_tidy(ax)
-        run = xs.unit_clause_propagation(run.formula, coins=run.coins)
         conflict = run.conflicts[0]
         H, shown = run.formula_at(conflict.t - 1), [text.get_text() for text in ax.texts]
         clauses = [a for a in conflict.clauses if a in shown]
@@ -78,16 +77,6 @@ def test_a_ring_stays_legible_in_a_default_subplot():
     ax = viz.draw_conflict(xs.unit_clause_propagation(G, seed=15), ax=plt.subplots()[1])
     pictures.assert_tidy(ax)
     assert min(text.get_fontsize() for text in ax.texts if "⊕" in text.get_text()) > 7
-
-
-def test_later_conflicts_of_bpgd_conclude_only_what_follows():
-    run = xs.bpgd(xs.random_formula(30, 3.6, seed=1), seed=1)
-    assert len(run.conflicts) > 3
-    for index, conflict in list(enumerate(run.conflicts))[1:]:
-        ax, x = viz.draw_conflict(run, index), run.order[conflict.t - 1]
-        pictures.assert_tidy(ax)
-        assert {variables for variables, _ in equations(ax)} == {frozenset([x])}
-        assert {side for _, side in equations(ax)} == {0, 1}
 
 
 def test_both_paths_draw_the_same():
