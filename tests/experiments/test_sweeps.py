@@ -26,7 +26,7 @@ def trials():
     return run_sweep(SWEEP, 6, workers=1)
 
 
-def test_a_trial_can_be_repeated_on_the_graph_path(trials):
+def test_a_trial_can_be_repeated_with_the_graph_api(trials):
     for trial in trials:
         G = xs.random_formula(trial.n, trial.d, trial.k, seed=trial.seed)
         run, t = xs.unit_clause_propagation(G, seed=trial.seed), round(trial.n / 4)

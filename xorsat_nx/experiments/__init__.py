@@ -1,4 +1,4 @@
-"""Sweeps: many trials over a grid of n, d and k, on the sparse path.
+"""Sweeps: many trials over a grid of n, d and k, through the sparse API.
 
 Examples
 --------
@@ -11,11 +11,11 @@ True
 
 from ._results import read_sweep
 from ._running import run_sweep
-from ._summary import Summary, summarize
+from ._summary import Summary, count_interval, summarize
 from ._sweep import Sweep, Trial
 from ._trials import DecimationCurves, decimation_curves
 
 __all__ = [
-    "DecimationCurves", "Summary", "Sweep", "Trial", "decimation_curves", "read_sweep",
-    "run_sweep", "summarize",
+    "DecimationCurves", "Summary", "Sweep", "Trial", "count_interval", "decimation_curves",
+    "read_sweep", "run_sweep", "summarize",
 ]  # fmt: skip

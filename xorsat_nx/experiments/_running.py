@@ -1,24 +1,33 @@
 """Running a sweep: here, on the local cores or on a Dask cluster."""
 
+import heapq
+import math
 import os
 from collections.abc import Container, Generator, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, closing
-from itertools import islice
+from itertools import chain, islice, product
 from typing import TypeAlias
 
 from .. import FormulaError
 from ..utils.atomic_files import as_path
+from ..utils.errors import warn
+from ..utils.limits import require_memory
 from ..utils.progress import showing_progress, track
 from ..utils.validation import integer
-from ._results import appending, in_order, key_of
-from ._sweep import Point, Sweep, Trial, points
+from ..utils.wording import counted
+from ._results import appending
+from ._rules import Rule, name_of
+from ._sweep import Key, Point, Sweep, Trial, key_of, measured_columns
 from ._trials import run_batch
 
-Batch: TypeAlias = tuple[Point, list[int]]
+Batch: TypeAlias = tuple[Point, Rule | None, list[int]]
 Results: TypeAlias = Generator[list[Trial], None, None]
 
 _VARIABLES_PER_BATCH = 400_000  # about a tenth of a second
+_COST_OF_MEASURE, _COST_OF_ORDER, _COST_OF_FUNCTION = 10, 3, 300  # in runs of UCP
+_BYTES_PER_TRIAL, _BYTES_PER_COLUMN, _BYTES_PER_SUMMARY = 600, 100, 1200
+_REPEATED_TRIALS = 2
 _BATCHES_IN_FLIGHT = 1000
 _CONNECT_SECONDS, _WORKER_SECONDS = 10, 120
 _RESUME = "a sweep with a file resumes when it is run again"
@@ -34,32 +43,50 @@ def run_sweep(
     scheduler: str | None = None,
     progress: bool | None = None,
 ) -> list[Trial]:
-    """Run trials at every point of a sweep. The results do not depend on where or when they ran.
+    """Run trials at every point of a sweep.
+
+    The results do not depend on where or when the trials ran.
 
     Parameters
     ----------
     sweep : Sweep
+        The grid, the rules and the measures.
     trials : int
-        How many at each point.
+        The number of trials for each rule at each point.
     path : str or path, optional
-        A CSV file that takes each trial as it finishes. Trials that it holds already are not
-        run again, so the same call resumes or extends a sweep.
+        A CSV file that takes each trial as it finishes. It is compressed if its name ends in
+        ``.gz``, ``.xz`` or ``.bz2``. Trials that it holds already are not run again, so the same
+        call resumes or extends a sweep.
     workers : int, optional
-        The number of local processes; by default one for each core.
+        The number of local processes. The default is one for each core.
     scheduler : str, optional
-        The address of a Dask scheduler, in place of `workers`. Needs the extra ``cluster``.
+        The address of a Dask scheduler, in place of `workers`. This needs the extra ``cluster``.
     progress : bool, optional
-        Show a progress bar on standard error.
+        Whether to show a progress bar on standard error.
 
     Returns
     -------
     list of Trial
-        Sorted by n, d, k and index.
+        The trials, sorted by n, d, k, rule and index.
 
     Raises
     ------
     FormulaError
-        If `path` holds anything but this sweep. The file is left untouched.
+        If the trials would not fit into memory, or if `path` holds anything but this sweep.
+        The file is left untouched.
+
+    See Also
+    --------
+    summarize : Give success rates and means, with confidence intervals.
+    read_sweep : Read the trials from the file.
+
+    Examples
+    --------
+    >>> def lowest_degree(H):
+    ...     return min(xs.variables(H), key=H.degree), None
+    >>> sweep = xs.experiments.Sweep(n=30, d=2.0, rule=["degree", lowest_degree])
+    >>> [(trial.rule, trial.index) for trial in xs.experiments.run_sweep(sweep, 2, workers=1)]
+    [('degree', 0), ('degree', 1), ('lowest_degree', 0), ('lowest_degree', 1)]
     """
     if not isinstance(sweep, Sweep):
         raise FormulaError(f"sweep must be a Sweep, not {type(sweep).__name__}")
@@ -68,13 +95,15 @@ def run_sweep(
         if scheduler is not None:
             raise FormulaError("give workers or scheduler, not both")
         workers = integer(workers, "workers", least=1)
+    total = _checked_total(sweep, trials)
 
     with ExitStack() as stack:
         stack.enter_context(showing_progress(progress))
         stored, store = stack.enter_context(appending(as_path(path), sweep)) if path else ([], None)
+        _check_functions(sweep, stored)
         done = [trial for trial in stored if trial.index < trials]
-        batches = list(_batches(sweep, trials, set(map(key_of, done))))
-        if batches:
+        if len(done) < total:
+            batches = _batches(sweep, trials, set(map(key_of, done)))
             results = (
                 _on_dask(sweep, batches, scheduler) if scheduler else _here(sweep, batches, workers)
             )
@@ -85,34 +114,75 @@ def run_sweep(
                         store(batch)
                     yield from batch
 
-            total = sum(len(indices) for _, indices in batches)
-            done += track(finished(), "sweep", total, "trial")
-    return in_order(done)
+            done += track(finished(), "sweep", total - len(done), "trial")
+    return sorted(done, key=key_of)
 
 
-def _batches(sweep: Sweep, trials: int, done: Container[object]) -> Iterator[Batch]:
+def _checked_total(sweep: Sweep, trials: int) -> int:
+    """The number of trials in all, if their results fit into memory."""
+    points = math.prod(map(len, (sweep.n, sweep.d, sweep.k)))
+    summaries = points * max(len(sweep.rule), 1)
+    total, columns = summaries * trials, _BYTES_PER_COLUMN * len(measured_columns(sweep))
+    require_memory(
+        min(
+            total * (_BYTES_PER_TRIAL + columns) + summaries * (_BYTES_PER_SUMMARY + columns),
+            10**30,
+        ),
+        f"keeping the results of {counted(total, 'trial')} at {counted(points, 'point')}",
+        "take a coarser grid" if summaries > trials else "take fewer trials",
+    )
+    return total
+
+
+def _check_functions(sweep: Sweep, stored: list[Trial]) -> None:
+    """A file knows a user's function by its name alone, so repeat some of its stored trials."""
+    for rule in filter(callable, sweep.rule):
+        own = (trial for trial in stored if trial.rule == name_of(rule))
+        for trial in heapq.nsmallest(_REPEATED_TRIALS, own, key=lambda t: (t.success, t.n, -t.d)):
+            if run_batch(sweep, (trial.n, trial.d, trial.k), rule, [trial.index], False) != [trial]:
+                warn(
+                    f"the rule {trial.rule!r} does not repeat its stored trials, so it has changed "
+                    "or has randomness of its own; if it has changed, start a new file"
+                )
+                break
+
+
+def _batches(sweep: Sweep, trials: int, done: Container[Key]) -> Iterator[Batch]:
     """In an order that advances all points together, so an unfinished sweep covers its grid."""
-    cost = 1 + 10 * len(sweep.measures)
-    batches = []
-    for point in points(sweep):
-        size = max(1, min(_VARIABLES_PER_BATCH // (cost * (point[0] + 1000)), trials // 4))
-        missing = [index for index in range(trials) if (*point, index) not in done]
-        batches += [(point, missing[i : i + size]) for i in range(0, len(missing), size)]
-    return iter(sorted(batches, key=lambda batch: batch[1][0]))
+
+    def batches_of(n: int, rule: Rule | None) -> Iterator[tuple[int, Batch]]:
+        cost = 1 + _COST_OF_MEASURE * len(set(sweep.measures) - {"violated"})
+        if rule is not None:
+            cost += _COST_OF_FUNCTION if callable(rule) else _COST_OF_ORDER
+        size = max(1, min(_VARIABLES_PER_BATCH // (cost * (n + 1000)), trials // 4))
+        name = "" if rule is None else name_of(rule)
+        for start in range(0, trials, size):
+            for d, k in product(sweep.d, sweep.k):
+                indices = range(start, min(start + size, trials))
+                if missing := [i for i in indices if (n, d, k, sweep.regular, name, i) not in done]:
+                    yield start, ((n, d, k), rule, missing)
+
+    streams = [batches_of(n, rule) for n in sweep.n for rule in sweep.rule or [None]]
+    return (batch for _, batch in heapq.merge(*streams, key=lambda entry: entry[0]))
 
 
-def _here(sweep: Sweep, batches: list[Batch], workers: int | None) -> Results:
+def _here(sweep: Sweep, batches: Iterator[Batch], workers: int | None) -> Results:
     import joblib
 
-    workers = min(workers or joblib.cpu_count(), len(batches))
-    tasks = (joblib.delayed(run_batch)(sweep, *batch, workers > 1) for batch in batches)
+    first = list(islice(batches, workers or joblib.cpu_count()))  # no more workers than batches
+    batches = chain(first, batches)
+    if len(first) == 1:
+        yield from (run_batch(sweep, *batch, False) for batch in batches)
+        return
+    from ._workers import map_unordered
+
     try:
-        yield from joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
+        yield from map_unordered(run_batch, ((sweep, *each, True) for each in batches), len(first))
     except BrokenExecutor as error:
         raise FormulaError(_WORKER_DIED) from error
 
 
-def _on_dask(sweep: Sweep, batches: list[Batch], address: str) -> Results:
+def _on_dask(sweep: Sweep, batches: Iterator[Batch], address: str) -> Results:
     try:
         from distributed import Client, KilledWorker, as_completed
     except ImportError:

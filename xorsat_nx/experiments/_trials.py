@@ -1,7 +1,7 @@
 """Measuring one formula."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
@@ -13,8 +13,9 @@ from .. import SparseFormula, freezing_times, sparse
 from ..arrays import Elimination, unwrap
 from ..utils.progress import showing_progress
 from ..utils.threads import single_thread
-from ..utils.types import Array
+from ..utils.types import Indices, Node
 from ..utils.workload import expect_work
+from ._rules import Rule, name_of, run_rule
 from ._sweep import CURVES, CYCLE_LENGTHS, Point, Sweep, Trial, timed_column, trial_seed
 
 
@@ -22,35 +23,56 @@ from ._sweep import CURVES, CYCLE_LENGTHS, Point, Sweep, Trial, timed_column, tr
 class DecimationCurves:
     """Counts along the decimation process, each an array over t = 0, ..., n.
 
-    Attributes
+    Parameters
     ----------
     bp, exact, wp : numpy.ndarray
-        The variables whose freezing time is at most t. Over n they tend to α_*, α_max and α^*.
+        The number of variables whose freezing time is at most t. Divided by n, they tend to α_*,
+        α_max and α^*.
     nullity : numpy.ndarray
-        Over n it tends to Φ(α_max).
+        The nullity after t iterations. Divided by n, it tends to Φ(α_max).
+
+    See Also
+    --------
+    decimation_curves : Compute them for a formula.
+
+    Examples
+    --------
+    >>> curves = xs.experiments.decimation_curves(xs.from_clauses([[1, 2, 3], [2, 3]]))
+    >>> curves.bp.tolist(), curves.nullity.tolist()
+    ([0, 1, 3, 3], [1, 1, 0, 0])
     """
 
-    bp: Array
-    exact: Array
-    wp: Array
-    nullity: Array
+    bp: Indices
+    exact: Indices
+    wp: Indices
+    nullity: Indices
 
     def __repr__(self) -> str:
         return f"DecimationCurves(t = 0..{len(self.nullity) - 1:,})"
 
 
-def decimation_curves(formula: nx.Graph | SparseFormula, *, order: Any = None) -> DecimationCurves:
+def decimation_curves(
+    formula: nx.Graph | SparseFormula, *, order: Iterable[Node] | None = None
+) -> DecimationCurves:
     """Count the frozen variables and the nullity at every time of the decimation process.
 
     Parameters
     ----------
     formula : networkx.Graph or SparseFormula
+        The formula.
     order : sequence, optional
-        As for `freezing_times` on the formula's path.
+        Every variable once, in the order of the visits: nodes for a graph, and indices for a
+        `SparseFormula`.
 
     Returns
     -------
     DecimationCurves
+        The four counts at t = 0, ..., n.
+
+    See Also
+    --------
+    xorsat_nx.freezing_times : The time at which each variable freezes.
+    xorsat_viz.plot_decimation : Plot these curves against their limits.
 
     Examples
     --------
@@ -60,25 +82,31 @@ def decimation_curves(formula: nx.Graph | SparseFormula, *, order: Any = None) -
     is_sparse = isinstance(formula, SparseFormula)
     times = (sparse.freezing_times if is_sparse else freezing_times)(formula, order=order)
 
-    def curve(frozen_at: Any) -> Array:
+    def curve(frozen_at: Any) -> Indices:
         values = np.asarray(frozen_at if is_sparse else list(frozen_at.values()), np.int64)
         return np.cumsum(np.bincount(values, minlength=len(times.nullity)))
 
     return DecimationCurves(curve(times.bp), curve(times.exact), curve(times.wp), times.nullity)
 
 
-def run_batch(sweep: Sweep, point: Point, indices: list[int], in_worker: bool) -> list[Trial]:
+def run_batch(
+    sweep: Sweep, point: Point, rule: Rule | None, indices: list[int], in_worker: bool
+) -> list[Trial]:
     expect_work(point[0] * len(indices))
     with single_thread() if in_worker else nullcontext(), showing_progress(False):
-        return [_run_trial(sweep, point, index) for index in indices]
+        return [_run_trial(sweep, point, rule, index) for index in indices]
 
 
-def _run_trial(sweep: Sweep, point: Point, index: int) -> Trial:
-    seed = trial_seed(sweep, point, index)
-    F = sparse.random_formula(*point, planted=sweep.planted, seed=seed)
-    run = sparse.unit_clause_propagation(F, seed=seed)
-    times = tuple(run.conflict_times.tolist())
-    return Trial(*point, index, seed, F.n_clauses, times, dict(_measure(sweep, run)))
+def _run_trial(sweep: Sweep, point: Point, rule: Rule | None, index: int) -> Trial:
+    (n, d, k), seed = point, trial_seed(sweep.seed, point, index)
+    if sweep.regular:
+        F = sparse.regular_formula(n, int(d), k, planted=sweep.planted, seed=seed)
+    else:
+        F = sparse.random_formula(n, d, k, planted=sweep.planted, seed=seed)
+    run = run_rule(F, rule, seed)
+    times, measured = tuple(run.conflict_times.tolist()), dict(_measure(sweep, run))
+    name = None if rule is None else name_of(rule)
+    return Trial(n, d, k, index, seed, F.n_clauses, times, measured, name, sweep.regular)
 
 
 def _measure(sweep: Sweep, run: sparse.Run) -> Iterator[tuple[str, Any]]:
@@ -100,7 +128,9 @@ def _measure(sweep: Sweep, run: sparse.Run) -> Iterator[tuple[str, Any]]:
             for size in CYCLE_LENGTHS:
                 yield timed_column(f"toxic_{size}", theta), counts[size]
     if "curves" in sweep.measures:
-        curves = decimation_curves(F)
+        curves = decimation_curves(F, order=run.order if sweep.rule else None)
         for name in CURVES:
             for theta, t in times.items():
                 yield timed_column(name, theta), int(getattr(curves, name)[t])
+    if "violated" in sweep.measures:
+        yield "violated", len(sparse.violated_clauses(F, run.assignment))
