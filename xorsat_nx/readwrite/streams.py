@@ -86,7 +86,7 @@ def _drain(stream: Any, packed: bool = False) -> bytes:
                 )
             if size > _CHUNK:
                 room = available_memory() if room is None else room
-                if room is not None and size * _MEMORY_PER_BYTE > room:
+                if size * _MEMORY_PER_BYTE > room:
                     raise FormulaError(
                         f"it {'unpacks to' if packed else 'holds'} more than {size >> 20:,} MiB, "
                         f"too much to parse in the {room / 1e9:,.2f} GB of memory available; "

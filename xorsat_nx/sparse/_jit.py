@@ -6,10 +6,12 @@ order. XORSAT_NX_JIT=always or never overrides this.
 """
 
 import os
+import pickle
 import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, Generic, ParamSpec, TypeVar
 
 import numpy as np
@@ -20,7 +22,9 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _BUDGET_BEFORE_LOADING, _BUDGET_AFTER = 0.8, 0.2  # seconds
+_CACHE_FAILURES = (OSError, EOFError, pickle.UnpicklingError)
 _compiling = threading.Lock()
+_cache_failed = threading.Event()
 
 
 class Kernel(Generic[P, R]):
@@ -34,7 +38,11 @@ class Kernel(Generic[P, R]):
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         mode = os.environ.get("XORSAT_NX_JIT")
         if mode != "never" and (self._compiled or mode == "always" or self._pays(args)):
-            return (self._compiled or self._compile())(*args, **kwargs)
+            try:
+                return (self._compiled or self._compile())(*args, **kwargs)
+            except _CACHE_FAILURES:  # raised while compiling, so the kernel has not run yet
+                self._give_up_cache()
+                return self._compile()(*args, **kwargs)
         start = time.perf_counter()
         result = self._function(*args, **kwargs)
         self._interpreted_seconds += time.perf_counter() - start
@@ -45,6 +53,14 @@ class Kernel(Generic[P, R]):
         budget = _BUDGET_AFTER if "numba" in sys.modules else _BUDGET_BEFORE_LOADING
         return is_work_large() or self._interpreted_seconds > budget
 
+    def _give_up_cache(self) -> None:
+        with _compiling:
+            _cache_failed.set()
+            # numba writes its index first, which may then point at an older version's code.
+            with suppress(AttributeError, OSError):
+                self._compiled._cache.flush()  # type: ignore[union-attr]
+            self._compiled = None
+
     def _compile(self) -> Callable[P, R]:
         with _compiling:
             if self._compiled is None:
@@ -53,8 +69,9 @@ class Kernel(Generic[P, R]):
                 from .elimination import intrinsics  # noqa: F401  (teaches numba the functions of bit_blocks)
 
                 # Beside a read-only install numba caches in the user's cache folder.
+                cache = not _cache_failed.is_set()
                 try:
-                    self._compiled = numba.njit(self._function, nogil=True, cache=True)
+                    self._compiled = numba.njit(self._function, nogil=True, cache=cache)
                 except RuntimeError:  # that is read-only too
                     self._compiled = numba.njit(self._function, nogil=True)
             return self._compiled

@@ -25,20 +25,30 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     if given.is_dir():
         raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(given))
     if given.exists() and not given.is_file():
-        yield given  # a pipe or a device must be written to, not replaced
+        with naming_failures(given):
+            yield given  # a pipe or a device must be written to, not replaced
         return
     target = given.resolve()  # write through a symbolic link
     scratch = target.with_name(f".xorsat-{secrets.token_hex(6)}{given.suffix}")
-    try:
+    with naming_failures(given, scratch):
         scratch.touch(exist_ok=False)
-    except OSError as error:
-        raise type(error)(error.errno, error.strerror, str(given)) from None
+        try:
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            if target.exists():
+                shutil.copymode(target, scratch)
+            os.replace(scratch, target)
+        finally:
+            scratch.unlink(missing_ok=True)
+
+
+@contextmanager
+def naming_failures(path: str | os.PathLike[str], scratch: Path | None = None) -> Iterator[None]:
+    """Name `path` in an `OSError` that names no file, as on a full disk, or only `scratch`."""
     try:
-        yield scratch
-        with scratch.open("rb+") as written:
-            os.fsync(written.fileno())
-        if target.exists():
-            shutil.copymode(target, scratch)
-        os.replace(scratch, target)
-    finally:
-        scratch.unlink(missing_ok=True)
+        yield
+    except OSError as error:
+        if error.filename is not None and str(error.filename) != str(scratch):
+            raise
+        raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from error

@@ -1,6 +1,5 @@
 """Size limits, checked before anything is allocated."""
 
-import os
 import sys
 from contextlib import suppress
 from pathlib import Path
@@ -38,32 +37,26 @@ def require_memory(needed: int, task: str, advice: str) -> None:
     if needed <= _NEGLIGIBLE_BYTES:
         return
     available = available_memory()
-    if available is not None and needed > available:
+    if needed > available:
         raise FormulaError(
             f"{task} needs about {needed / 1e9:,.2f} GB of memory and {available / 1e9:,.2f} GB "
             f"are available; {advice}"
         )
 
 
-def available_memory() -> int | None:
-    """Bytes that this process may still allocate, or None where the system does not tell."""
-    bounds = []
-    with suppress(AttributeError, OSError, ValueError):
-        bounds.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    if sys.platform == "linux":
+def available_memory() -> int:
+    """The bytes that this process may still allocate."""
+    import psutil
+
+    used = psutil.Process().memory_info()
+    bounds: list[int] = [psutil.virtual_memory().available]
+    if sys.platform == "linux":  # psutil sees neither `ulimit -v` nor a container's limit
         import resource
 
-        with suppress(OSError, IndexError, ValueError):
-            cap = resource.getrlimit(resource.RLIMIT_AS)[0]
-            if cap != resource.RLIM_INFINITY:
-                bounds.append(cap - _proc_bytes("self/status", "VmSize"))
-            bounds.append(_proc_bytes("meminfo", "MemAvailable"))
+        cap = resource.getrlimit(resource.RLIMIT_AS)[0]
+        if cap != resource.RLIM_INFINITY:
+            bounds.append(cap - used.vms)
         for container_limit in ("memory.max", "memory/memory.limit_in_bytes"):
-            with suppress(OSError, IndexError, ValueError):
-                cap = int(Path("/sys/fs/cgroup", container_limit).read_text())
-                bounds.append(cap - _proc_bytes("self/status", "VmRSS"))
-    return max(0, min(bounds)) if bounds else None
-
-
-def _proc_bytes(file: str, field: str) -> int:
-    return 1024 * int(Path("/proc", file).read_text().partition(f"{field}:")[2].split()[0])
+            with suppress(OSError, ValueError):
+                bounds.append(int(Path("/sys/fs/cgroup", container_limit).read_text()) - used.rss)
+    return max(0, min(bounds))

@@ -1,0 +1,70 @@
+"""Full disks, memory caps and warnings."""
+
+import errno
+import os
+import subprocess
+import sys
+import threading
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+import xorsat_nx as xs
+from xorsat_nx.utils.atomic_files import replacing
+from xorsat_nx.utils.errors import reporting_warnings, warn
+from xorsat_nx.utils.limits import require_memory
+
+
+@pytest.mark.parametrize("failure", [OSError(errno.ENOSPC, "No space"), OSError("encoder error")])
+def test_a_failed_write_names_its_file(tmp_path, failure):
+    with pytest.raises(OSError) as caught, replacing(tmp_path / "f.png"):
+        raise failure
+    assert (caught.value.filename, caught.value.errno) == (str(tmp_path / "f.png"), failure.errno)
+    assert caught.value.strerror == failure.args[-1]
+
+
+def test_a_failure_of_another_file_keeps_that_name(tmp_path):
+    with pytest.raises(FileNotFoundError, match="other"), replacing(tmp_path / "f.png"):
+        (tmp_path / "other").read_text()
+
+
+def test_a_missing_folder_names_the_file_and_not_its_scratch_copy(tmp_path):
+    with pytest.raises(FileNotFoundError, match=r"f\.cnf"):
+        xs.write_formula(xs.from_clauses([[1]]), tmp_path / "missing" / "f.cnf")
+
+
+def test_kernels_run_where_their_cache_cannot_be_written(tmp_path):
+    resource = pytest.importorskip("resource")
+    code = "import xorsat_nx as xs; print(xs.sparse.peel(xs.sparse.from_clauses([[1]])))"
+    result = subprocess.run(
+        [sys.executable, "-B", "-c", code],
+        env={**os.environ, "XORSAT_NX_JIT": "always", "NUMBA_CACHE_DIR": str(tmp_path)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        capture_output=True,
+        text=True,
+    )
+    assert (result.stdout, result.stderr) == ("Peeling(1 round)\n", "")
+    assert not any(b".nbc" in index.read_bytes() for index in tmp_path.rglob("*.nbi"))
+
+
+@pytest.mark.parametrize("platform", ["linux", "win32", "darwin"])
+def test_the_memory_guard_works_on_every_system(monkeypatch, platform):
+    if platform == "linux":
+        pytest.importorskip("resource")
+    monkeypatch.setattr(sys, "platform", platform)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=10**8))
+    require_memory(10**8, "this", "do less")
+    with pytest.raises(xs.FormulaError, match=r"needs about 0\.20 GB .* 0\.10 GB .*; do less"):
+        require_memory(2 * 10**8, "this", "do less")
+
+
+def test_reporting_warnings_concerns_one_thread_and_one_block():
+    reported = []
+    with pytest.warns(xs.FormulaWarning) as issued:
+        with reporting_warnings(reported.append):
+            warn("inside")
+            (other := threading.Thread(target=warn, args=["beside"])).start()
+            other.join()
+        warn("after")
+    assert (reported, [str(w.message) for w in issued]) == (["inside"], ["beside", "after"])
