@@ -18,12 +18,13 @@ Orders
 Exact algebra
     One `Elimination` answers several questions for the price of one.
 Files
-    `load` and `save` make no graph unless the format is one of graphs.
+    `load` and `save` make no graph unless the format is one of graphs. Whoever counts
+    solutions calls `warn_if_projected`.
 """
 
 from .algorithms.run import AnyRun, as_sparse_run, column_order
 from .model.conflicts import NO_CLAUSE, Record
-from .model.convert import Formula, as_graph, as_sparse, as_system
+from .model.convert import Formula, as_graph, as_sparse, as_system, warn_if_projected
 from .model.graph import CLAUSE, VARIABLE
 from .model.numbering import NumberedGraph, numbered
 from .model.sparse_formula import Names, System, unwrap, wrap
@@ -45,5 +46,5 @@ __all__ = [
     "as_sparse_run", "as_system", "ball", "column_order", "conflict_of",
     "contradiction", "cyclic_links", "derive",
     "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",
-    "toxic_blocks", "unwrap", "wrap",
+    "toxic_blocks", "unwrap", "warn_if_projected", "wrap",
 ]  # fmt: skip

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..utils import validation
 from ..utils.compressed_rows import pointers, row_of_entries, row_parities
-from ..utils.errors import FormulaError
+from ..utils.errors import FormulaError, warn
 from ..utils.limits import MAX_VARIABLES, check_graph_size
 from ..utils.wording import brief
 from .graph import CLAUSE, VARIABLE, nodes_on, right_side
@@ -98,6 +98,7 @@ def to_sparse(G: nx.Graph) -> SparseFormula:
             np.array([negated for row in rows for _, negated in row], np.uint8),
             Names("x", variables),
             Names("a", clauses),
+            G.graph.get("projected") is True,
         )
     )
 
@@ -134,7 +135,7 @@ def system_to_graph(system: System) -> nx.Graph:
     clauses = [system.clause_names[j] for j in range(system.m)]
     signs = system.signs()
     parities = system.rhs ^ row_parities(system.indptr, signs)
-    G = nx.Graph()
+    G = nx.Graph(projected=True) if system.projected else nx.Graph()
     G.add_nodes_from(variables, bipartite=VARIABLE)
     G.add_nodes_from(
         (a, {"bipartite": CLAUSE, "parity": parity})
@@ -170,6 +171,19 @@ def system_from_clauses(clauses: object, parities: object, n: int | None) -> Sys
         literals,
         np.ones(m, np.uint8) if parities is None else validation.bits(parities, "parities", m),
     )
+
+
+def warn_if_projected(formula: Formula) -> None:
+    """Call this where solutions are counted."""
+    if isinstance(formula, SparseFormula):
+        projected = unwrap(formula).projected
+    else:
+        projected = formula.graph.get("projected") is True
+    if projected:
+        warn(
+            "the file asks for a projection ('c ind' or 'c p show'), but the solutions are "
+            "counted over all variables"
+        )
 
 
 def as_graph(formula: Formula) -> nx.Graph:

@@ -14,6 +14,7 @@ from .guards import check_clause, check_graph_type, takes_graph
 VARIABLE, CLAUSE = 0, 1
 _NODE_ANNOTATIONS = ("bp_marginal", "wp_mark", "peel_round")
 _EDGE_ANNOTATIONS = ("bp_to_clause", "bp_to_variable", "wp_to_clause", "wp_to_variable")
+_RULE_SUFFIX = "_message_rounds"  # of the graph attribute that a user's message rule leaves
 
 
 @takes_graph
@@ -181,6 +182,8 @@ def node_order(G: nx.Graph) -> list[Node]:
 
 
 def nodes_on(G: nx.Graph, side: int) -> list[Node]:
+    if hasattr(G, "_checked_sides"):  # the read-only view that `decimate` hands out
+        return list(G._checked_sides[side])
     sides = dict(G.nodes(data="bipartite"))
     return [node for node in node_order(G) if sides[node] == side]
 
@@ -188,7 +191,7 @@ def nodes_on(G: nx.Graph, side: int) -> list[Node]:
 def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:
     """A plain copy in which every node lists its neighbours in node order.
 
-    Ties then break alike on both paths, however G was built, saved or relabelled.
+    Ties then break alike in both APIs, however G was built, saved or relabelled.
     """
     data = G.nodes
     rank = {v: i for i, v in enumerate(node_order(G)) if keep is None or v in keep}
@@ -204,11 +207,18 @@ def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:
 
 
 def remove_annotations(H: nx.Graph) -> None:
+    node_keys, edge_keys = list(_NODE_ANNOTATIONS), list(_EDGE_ANNOTATIONS)
+    for key in list(H.graph):
+        if isinstance(key, str) and key.endswith(_RULE_SUFFIX):
+            del H.graph[key]
+            rule = key.removesuffix(_RULE_SUFFIX)
+            node_keys.append(rule)
+            edge_keys += [f"{rule}_to_clause", f"{rule}_to_variable"]
     for _, data in H.nodes(data=True):
-        for key in _NODE_ANNOTATIONS:
+        for key in node_keys:
             data.pop(key, None)
     for _, _, data in H.edges(data=True):
-        for key in _EDGE_ANNOTATIONS:
+        for key in edge_keys:
             data.pop(key, None)
 
 

@@ -6,10 +6,10 @@ from typing import Any, ParamSpec, TypeVar
 
 import networkx as nx
 
-from ..utils.errors import FormulaError
+from ..utils.errors import FormulaError, warn
 from ..utils.types import Node
 from ..utils.validation import is_bit
-from ..utils.wording import brief
+from ..utils.wording import brief, counted
 from .sparse_formula import SparseFormula
 
 P = ParamSpec("P")
@@ -25,6 +25,7 @@ _GRAPH_TWINS = {
     "from_sparse": "it as it is, or xs.to_sparse",
     "neighborhood": "xs.sparse.neighborhood(xs.to_sparse(G), ...)",
 }
+_FROM_BIPARTITE = "xs.from_bipartite makes a formula of any bipartite graph"
 
 
 def check_graph_type(G: object, function: str) -> None:
@@ -32,29 +33,45 @@ def check_graph_type(G: object, function: str) -> None:
         twin = _SPARSE_TWINS.get(function, f"xs.sparse.{function}")
         raise FormulaError(f"xs.{function} takes a graph; for a SparseFormula use {twin}")
     if not isinstance(G, nx.Graph):
-        raise FormulaError(f"G must be a networkx Graph, not {type(G).__name__}")
+        advice = "; for a matrix use xs.from_matrix(A, b)" if hasattr(G, "shape") else ""
+        raise FormulaError(f"G must be a networkx Graph, not {type(G).__name__}{advice}")
     if G.is_directed() or G.is_multigraph():
-        raise FormulaError(f"G must be an undirected simple Graph, not a {type(G).__name__}")
+        raise FormulaError(
+            f"G must be an undirected simple Graph, not a {type(G).__name__}; {_FROM_BIPARTITE}"
+        )
 
 
 def check_formula(G: nx.Graph) -> None:
     """Raise unless every node and edge of the simple graph G follows the model."""
-    side = {}
+    if hasattr(G, "_checked_sides"):  # the read-only view that `decimate` hands out
+        return
+    side, weightless = {}, []
     for node, data in G.nodes(data=True):
         side[node] = data.get("bipartite")
         if not is_bit(side[node]):
             found = f"has bipartite={brief(side[node])}" if "bipartite" in data else "has none"
             raise FormulaError(
                 "every node needs the attribute bipartite, 0 for a variable or 1 for a clause, "
-                f"but node {node!r} {found}"
+                f"but node {node!r} {found}; {_FROM_BIPARTITE}"
             )
     for node, neighbours in G.adjacency():
-        for other in neighbours:
+        for other, edge in neighbours.items():
             if side[other] == side[node]:
                 kind = "clauses" if side[node] else "variables"
-                raise FormulaError(f"the edge between {node!r} and {other!r} joins two {kind}")
+                raise FormulaError(
+                    f"the edge between {node!r} and {other!r} joins two {kind}; {_FROM_BIPARTITE}"
+                )
+            if side[node] and "weight" in edge and is_bit(edge["weight"]) and not edge["weight"]:
+                weightless.append((other, node))
         if side[node]:
             check_clause(G, node)
+    if weightless:
+        x, a = weightless[0]
+        warn(
+            f"the graph has {counted(len(weightless), 'edge')} of weight 0, the first between "
+            f"{x!r} and {a!r}, and every edge counts as a literal; if these are the stored zeros "
+            "of a sparse matrix, remove them or use xs.from_matrix"
+        )
 
 
 def check_clause(G: nx.Graph, a: Node) -> None:

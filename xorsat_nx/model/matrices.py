@@ -1,22 +1,22 @@
-"""Checking a user's matrix, and the array idioms of compressed rows."""
+"""Checking a user's matrix and turning it into compressed rows."""
 
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from ..utils.compressed_rows import (
-    pointers,
-)
-from ..utils.errors import FormulaError
+from ..utils.compressed_rows import pointers
+from ..utils.errors import FormulaError, warn
 from ..utils.limits import check_size, require_memory
-from ..utils.types import Array
+from ..utils.types import Array, Indices
+from ..utils.validation import plain_array
 from ..utils.wording import brief
 
 
-def binary_pattern(A: object) -> tuple[Array, Array, int]:
+def binary_pattern(A: object) -> tuple[Indices, Indices, int]:
     """New sorted `indptr` and `indices` of a 0/1 matrix, and its number of columns."""
-    matrix = A if sp.issparse(A) else _dense(A)
+    matrix = A if sp.issparse(A) else plain_array(A, "A")
+    _warn_of_named_rhs(A)
     rows, columns, values, (m, n) = _entries(matrix)
     wrong = np.flatnonzero((values != 0) & (values != 1))
     if wrong.size:
@@ -40,14 +40,16 @@ def _not_binary(row: int, column: int, fault: str) -> FormulaError:
     )
 
 
-def _dense(A: object) -> Array:
-    try:
-        return np.asarray(A)
-    except ValueError as error:
-        raise FormulaError("the rows of the matrix A must have equal lengths") from error
+def _warn_of_named_rhs(A: object) -> None:
+    for name in getattr(A, "columns", ()):
+        if str(name).strip().lower() in ("rhs", "parity", "syndrome"):
+            warn(
+                f"the column {name!r} of A counts as a variable; if it is the right-hand side, "
+                f"pass A.drop(columns={name!r}) and b=A[{name!r}]"
+            )
 
 
-def _entries(A: Any) -> tuple[Array, Array, Array, tuple[int, int]]:
+def _entries(A: Any) -> tuple[Indices, Indices, Array, tuple[int, int]]:
     if len(A.shape) != 2 or A.dtype.kind not in "biuf":
         raise FormulaError(
             f"A must be a two-dimensional matrix of 0s and 1s, not {A.dtype} of shape {A.shape}"

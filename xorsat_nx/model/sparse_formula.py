@@ -48,6 +48,7 @@ class System:
     negated: Array | None = None  # the literals' signs, kept for writing and drawing
     variable_names: Names = Names("x")
     clause_names: Names = Names("a")
+    projected: bool = False  # its file asks for counts on some of the variables only
 
     def __post_init__(self) -> None:
         for array in (self.indptr, self.indices, self.rhs):
@@ -83,7 +84,8 @@ class System:
         """Replace the variables in the mask `assigned` by their entries in `values`."""
         rhs = self.rhs ^ row_parities(self.indptr, (values * assigned)[self.indices])
         stays = (row_sums(self.indptr, ~assigned[self.indices]) > 0) | (rhs == 1)
-        return replace(self, rhs=rhs).restrict(~assigned, stays)
+        rest = replace(self, rhs=rhs).restrict(~assigned, stays)
+        return replace(rest, projected=self.projected)
 
     def restrict(self, variables: Array, clauses: Array) -> System:
         """The submatrix on two boolean masks. Dropped variables count as 0."""

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import FormulaError
-from .types import Array
+from .types import Array, Bits, Indices
 from .wording import brief, counted
 
 _NUMBERS = (int, float, np.integer, np.floating, np.bool_)
@@ -48,22 +48,63 @@ def items(values: object, name: str) -> list[Any]:
     return list(values)
 
 
+def plain_array(values: object, name: str) -> Array:
+    """An array in which numbers held as objects, as pandas and sympy hold them, have a dtype."""
+    _check_field(values, name)
+    if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
+        raise FormulaError(f"{name} has masked entries; give them values with {name}.filled")
+    try:
+        array = np.asarray(values)
+    except ValueError as error:
+        raise FormulaError(f"the rows of {name} must have equal lengths") from error
+    if array.dtype != object or not array.ndim:
+        return array
+    entries = array.ravel().tolist()
+    kinds = set(map(type, entries))
+    if strange := {kind for kind in kinds if not issubclass(kind, Real | np.bool_)}:
+        at = next(i for i, entry in enumerate(entries) if type(entry) in strange)
+        place = ", ".join(map(str, np.unravel_index(at, array.shape)))
+        raise FormulaError(f"{name}[{place}] must be a number, not {brief(entries[at])}")
+    if all(issubclass(kind, bool | np.bool_) for kind in kinds):
+        return array.astype(bool)
+    try:
+        return array.astype(np.int64 if all(issubclass(k, Integral) for k in kinds) else float)
+    except OverflowError as error:
+        raise FormulaError(f"{name} holds a number that is far too large") from error
+
+
+def _check_field(values: object, name: str) -> None:
+    """An array of the galois package tells its field, which numpy would forget."""
+    for kind in set(map(type, values)) if isinstance(values, list | tuple) else [type(values)]:
+        order = getattr(kind, "order", 2) if hasattr(kind, "characteristic") else 2
+        if order != 2:
+            raise FormulaError(
+                f"{name} is over GF({order}), but a formula is over GF(2); if its 0s and 1s are "
+                f"meant as bits, pass numpy.asarray({name})"
+            )
+
+
 def vector(values: object, name: str) -> Array:
     """A one-dimensional array of numbers."""
     if isinstance(values, Mapping | Set):
         raise FormulaError(f"{name} must be a sequence, not a {type(values).__name__}")
-    sequence = values if isinstance(values, np.ndarray) and values.ndim else items(values, name)
-    try:
-        array = np.asarray(sequence)
-    except ValueError:
-        array = None
-    if array is None or array.ndim != 1 or array.dtype.kind not in "biuf":
+    array = plain_array(values if getattr(values, "ndim", 0) else items(values, name), name)
+    if array.ndim != 1 or array.dtype.kind not in "biuf":
         raise FormulaError(f"{name} must be a flat sequence of numbers, not {brief(values)}")
     return array
 
 
-def bits(values: object, name: str, length: int) -> Array:
-    """A new uint8 array of `length` zeros and ones."""
+def bits(values: object, name: str, length: int) -> Bits:
+    """A new uint8 array of `length` zeros and ones, from a sequence or a single row or column."""
+    shape = getattr(values, "shape", ())
+    if hasattr(values, "toarray") and math.prod(shape) == length:  # one of scipy's
+        values = values.toarray()
+    if len(shape) == 2 or isinstance(values, list | tuple):
+        table = plain_array(values, name)
+        if table.ndim == 2 and 1 not in table.shape:
+            raise FormulaError(f"{name} must be one row or column, not of shape {table.shape}")
+        if table.ndim in (1, 2) and table.dtype.kind in "biuf":
+            values = table.ravel()
     array = vector(values, name)
     if len(array) != length:
         raise FormulaError(f"{name} must hold {counted(length, 'bit')}, not {len(array):,}")
@@ -73,7 +114,7 @@ def bits(values: object, name: str, length: int) -> Array:
     return array.astype(np.uint8)
 
 
-def indices(values: object, name: str, size: int) -> Array:
+def indices(values: object, name: str, size: int) -> Indices:
     """A new int32 array of indices below `size`, from indices or from a boolean mask."""
     array = vector(list(values) if isinstance(values, Set) else values, name)
     if array.dtype == bool:
