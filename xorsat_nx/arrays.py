@@ -12,7 +12,7 @@ Runs
     `Inference` behind each `Claim` of its chain.
 Parts of a formula
     `ball` is a neighbourhood. A `Link` is a two-variable clause, and `toxic_blocks` finds those
-    that lie on toxic cycles.
+    that lie on toxic cycles. `find_cycle` gives one such cycle.
 Orders
     `ORDER_RULES` names the rules of `decimation_order`.
 Exact algebra
@@ -30,7 +30,7 @@ from .model.numbering import NumberedGraph, numbered
 from .model.sparse_formula import Names, System, unwrap, wrap
 from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, save
 from .sparse._conflicts import links_before
-from .sparse._cycle_search import Link, toxic_blocks
+from .sparse._cycle_search import Link, find_cycle, toxic_blocks
 from .sparse._derivation import Claim, Inference, derive
 from .sparse._neighborhood import ball
 from .sparse._orders import ORDER_RULES
@@ -44,7 +44,7 @@ __all__ = [
     "Formula", "Inference",
     "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
     "as_sparse_run", "as_system", "ball", "column_order", "conflict_of",
-    "contradiction", "cyclic_links", "derive",
+    "contradiction", "cyclic_links", "derive", "find_cycle",
     "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",
     "toxic_blocks", "unwrap", "warn_if_projected", "wrap",
 ]  # fmt: skip
