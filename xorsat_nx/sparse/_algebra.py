@@ -9,8 +9,8 @@ from ..utils.randomness import Stream, generator
 from ..utils.types import Array, Indices, Seed
 from ..utils.validation import integer
 from ._neighborhood import ball
-from .elimination.bit_blocks import BITS, unit_lines
-from .elimination.solver import Elimination, blocks, contradiction, random_lines
+from .elimination.bit_blocks import BITS, random_lines, unit_lines
+from .elimination.solver import Elimination, blocks, contradiction
 
 
 @takes_sparse
@@ -124,7 +124,7 @@ def kernel_basis(F: SparseFormula) -> Array:
         One dense row for each of the ``nullity(F)`` vectors.
     """
     _require_room(max(0, F.n_variables - F.n_clauses), F.n_variables, "kernel vectors")
-    elimination = Elimination.in_any_order(unwrap(F), reduced=True)
+    elimination = Elimination.in_any_order(unwrap(F))
     _require_room(elimination.nullity, F.n_variables, "kernel vectors")
     basis = np.empty((elimination.nullity, F.n_variables), np.uint8)
     for rows in blocks(np.arange(len(basis)), "writing the kernel"):
@@ -154,7 +154,7 @@ def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Array
     """
     size, rng = integer(size, "size"), generator(seed, Stream.SAMPLES)
     _require_room(size, F.n_variables, "solutions")
-    elimination = Elimination.in_any_order(unwrap(F), reduced=size > 4 * BITS)
+    elimination = Elimination.in_any_order(unwrap(F))
     elimination.require_solution()
     samples = np.empty((size, F.n_variables), np.uint8)
     for rows in blocks(np.arange(size), "sampling"):
@@ -231,7 +231,7 @@ def null_variables(F: SparseFormula) -> Array:
     -------
     numpy.ndarray of bool
     """
-    return Elimination.in_any_order(unwrap(F), reduced=True).null_mask()
+    return Elimination.in_any_order(unwrap(F)).null_mask()
 
 
 @takes_sparse
@@ -250,7 +250,7 @@ def exact_marginals(F: SparseFormula) -> Array:
     ------
     Unsatisfiable
     """
-    elimination = Elimination.in_any_order(unwrap(F), reduced=True)
+    elimination = Elimination.in_any_order(unwrap(F))
     solution = elimination.solution()
     return np.where(elimination.null_mask(), solution, 0.5)
 
@@ -278,7 +278,7 @@ def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
     # The boundary shields x from all that lies beyond, so only the inside matters.
     distance, clauses = ball(system, x, depth)
     inside = (distance >= 0) & (distance < depth)
-    null = Elimination.in_any_order(system.restrict(inside, clauses), reduced=True).null_mask()
+    null = Elimination.in_any_order(system.restrict(inside, clauses)).null_mask()
     return bool(null[np.count_nonzero(inside[:x])])
 
 

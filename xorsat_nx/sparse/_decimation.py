@@ -7,37 +7,28 @@ from ..model.guards import takes_sparse
 from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
-from ..utils.types import Array
+from ..utils.types import Array, Bits, Indices
 from ._columns import by_column
 from ._jit import Kernel
 from ._propagation import checked_order, propagate
-from .elimination.circuit import SYMBOL
-from .elimination.solver import NO_SYMBOL, Elimination
+from .elimination.dependence import latest_free_symbols
+from .elimination.solver import Elimination
 
 
 class OrderedElimination(Elimination):
     """Takes UCP's free choices as symbols. The pivots are the choices that were not free."""
 
-    def __init__(self, ucp: Record, reduced: bool = False) -> None:
-        super().__init__(ucp.system, ucp.trail, ucp.reasons, reduced)
-        self.gate_times = np.append(0, ucp.times[ucp.trail])
+    def __init__(self, ucp: Record) -> None:
+        super().__init__(ucp.system, ucp.trail, ucp.reasons)
+        self.gate_times = np.append(0, ucp.times[ucp.trail]).astype(np.int32)
         self.free_times = self.gate_times[self.free]
 
-    def decimate(self, coins: Array) -> Array:
+    def decimate(self, coins: Bits) -> Bits:
         return self.solution(coins[self.free_times - 1])
 
-    def exact_times(self) -> Array:
+    def exact_times(self) -> Indices:
         """A variable freezes with the latest free symbol on which it depends."""
-        is_free = np.zeros(self.n + 1, bool)
-        is_free[self.free] = True
-        gates = np.arange(self.n + 1)
-        latest = np.maximum.accumulate(gates * (self.circuit.kinds[gates] == SYMBOL))
-        plain = self.circuit.holds_latest_symbol()[gates] & is_free[latest]
-        others = np.flatnonzero(~plain & (self.gate_times > 0))
-        symbols = self.latest_free_symbols(others)
-        times = self.gate_times.astype(np.int32)
-        times[others] = np.where(symbols == NO_SYMBOL, 0, self.gate_times[symbols])
-        return self.by_variable(times[1:])
+        return self.by_variable(self.gate_times[latest_free_symbols(self)[1:]])
 
 
 def fatal_iteration(system: System, order: Array, coins: Array) -> int | None:
@@ -73,7 +64,7 @@ def freezing_times(F: SparseFormula, *, order: object = None) -> FreezingTimes[A
     system = unwrap(F)
     order = checked_order(system, order)
     ucp = propagate(system, order, np.zeros(system.n, np.uint8))[0]
-    elimination = OrderedElimination(ucp, reduced=True)
+    elimination = OrderedElimination(ucp)
     spent = np.cumsum(np.bincount(elimination.free_times, minlength=system.n + 1))
     return FreezingTimes(
         ucp.times, elimination.exact_times(), _wp_times(system, order), elimination.nullity - spent

@@ -4,9 +4,14 @@ The primitives here define the meaning; `intrinsics` has their machine code. Wor
 because numba turns a mix of signed and unsigned integers into floats.
 """
 
-import numpy as np
+from typing import TypeAlias
 
-from ...utils.types import Array
+import numpy as np
+from numpy.typing import NDArray
+
+from ...utils.types import Array, Bits
+
+Lines: TypeAlias = NDArray[np.int64]  # of shape (count, WORDS)
 
 WORDS = 8
 BITS = 64 * WORDS
@@ -14,34 +19,37 @@ BYTES = 8 * WORDS
 ONE = np.int64(1)
 
 
-def zero_lines(*shape: int) -> Array:
+def zero_lines(count: int) -> Lines:
     """An array of zero lines, none of which straddles two cache lines."""
-    words = int(np.prod(shape)) * WORDS
-    buffer = np.zeros(words + WORDS, np.int64)
+    buffer = np.zeros((count + 1) * WORDS, np.int64)
     skip = -buffer.ctypes.data % BYTES // 8
-    return buffer[skip : skip + words].reshape(*shape, WORDS)
+    return buffer[skip : skip + count * WORDS].reshape(count, WORDS)
 
 
-def unit_lines(count: int) -> Array:
+def unit_lines(count: int) -> Lines:
     """Lines of which the i-th has bit i alone."""
     lines, bit = zero_lines(count), np.arange(count)
     lines[bit, bit >> 6] = ONE << (bit & 63)
     return lines
 
 
-def unpack(lines: Array, count: int) -> Array:
+def random_lines(rng: np.random.Generator, count: int) -> Lines:
+    return rng.bit_generator.random_raw((count, WORDS)).view(np.int64)
+
+
+def unpack(lines: Lines, count: int) -> Bits:
     """Row i of the result holds bit i of every line."""
     octets = lines.astype("<i8", copy=False).view(np.uint8)
     return np.unpackbits(octets, axis=1, count=count, bitorder="little").T
 
 
-def xor_lines(out: Array, i: int, a: Array, j: int, b: Array, k: int) -> None:
+def xor_lines(out: Lines, i: int, a: Lines, j: int, b: Lines, k: int) -> None:
     out[i] = a[j] ^ b[k]
 
 
-def xor_lookups(out: Array, i: int, tables: Array, selector: int) -> None:
-    """Add to a line one entry from each of eight tables, as the selector's bytes choose."""
-    entries = [256 * table + (int(selector) >> 8 * table & 255) for table in range(8)]
+def xor_lookups(out: Lines, i: int, tables: Lines, selector: int) -> None:
+    """Add to a line one entry from each of 16 tables, as the selector's groups of 4 bits choose."""
+    entries = [16 * table + (int(selector) >> 4 * table & 15) for table in range(16)]
     out[i] ^= np.bitwise_xor.reduce(tables[entries])
 
 

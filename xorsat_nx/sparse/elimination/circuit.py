@@ -14,10 +14,11 @@ import numpy as np
 
 from ...model.conflicts import NO_CLAUSE
 from ...model.sparse_formula import System
-from ...utils.compressed_rows import entries_of_rows, pointers
-from ...utils.types import Array
+from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries
+from ...utils.types import Bits, Indices, Mask
 from .._jit import Kernel
-from .bit_blocks import prefetch, xor_lines
+from .bit_blocks import Lines, prefetch, xor_lines
+from .components import components
 
 SYMBOL = 2  # the other kinds of gate are 0 and 1: the right-hand side of a clause
 CONSTANT = 0  # the gate of the symbol that stands for 1
@@ -28,36 +29,45 @@ _AHEAD = 24
 class Circuit:
     """Gates in order: the constant, the variables along the trail, then the constraints."""
 
-    kinds: Array
-    indptr: Array
-    inputs: Array  # all the variables of a gate's clause, its own included
-    gates: Array  # each gate's number in the whole circuit
+    kinds: Bits
+    indptr: Indices
+    inputs: Indices  # earlier gates, never the constant
+    gates: Indices  # each gate's number in the whole circuit
 
     def __len__(self) -> int:
         return len(self.kinds)
 
-    def upstream(self, gates: Array) -> Circuit:
-        """The part of the whole circuit on which these gates depend."""
+    def places(self, gates: Indices) -> Indices:
+        """Where these gates of the whole circuit are in this one."""
+        return np.searchsorted(self.gates, gates)
+
+    def upstream(self, places: Indices) -> Circuit:
+        """The part of the circuit on which the gates at these places depend."""
         needed = np.zeros(len(self), bool)
-        needed[CONSTANT] = needed[gates] = True
+        needed[CONSTANT] = needed[places] = True
         _mark_upstream(self.indptr, self.inputs, needed)
-        kept = np.flatnonzero(needed)
-        renumbered = np.cumsum(needed, dtype=np.int32) - 1
-        inputs = renumbered[self.inputs[entries_of_rows(self.indptr, kept)]]
-        return Circuit(self.kinds[kept], pointers(np.diff(self.indptr)[kept]), inputs, kept)
+        return self.part(np.flatnonzero(needed), np.cumsum(needed, dtype=np.int32) - 1)
 
-    def evaluate(self, lines: Array) -> None:
-        """Fill in the line of every gate from those of the symbols."""
-        _evaluate(self.kinds, self.indptr, self.inputs, lines)
+    def part(self, kept: Indices, new_place: Indices) -> Circuit:
+        """The gates at the places `kept`, which must include all their inputs."""
+        inputs = new_place[self.inputs[entries_of_rows(self.indptr, kept)]]
+        lengths = self.indptr[kept + 1] - self.indptr[kept]
+        return Circuit(self.kinds[kept], pointers(lengths), inputs, self.gates[kept])
 
-    def holds_latest_symbol(self) -> Array:
-        """For each gate, whether its sum includes the last symbol chosen before it."""
-        holds = np.zeros(len(self), bool)
-        _trace_latest_symbol(self.kinds, self.indptr, self.inputs, holds)
-        return holds
+    def components(self) -> Indices:
+        """A label for each gate. Gates with different labels do not affect each other."""
+        return components(len(self), row_of_entries(self.indptr), self.inputs)
+
+    def evaluate(self, lines: Lines, start: int = 0) -> None:
+        """Fill in the line of every gate from `start` on, given those of the symbols."""
+        _evaluate(self.kinds, self.indptr, self.inputs, lines, int(start))
+
+    def trace_back(self, lines: Lines) -> None:
+        """Transpose `evaluate`: from 512 sums of gates, find the sums that hold each symbol."""
+        _trace_back(self.indptr, self.inputs, lines)
 
 
-def build_circuit(system: System, trail: Array, reasons: Array) -> Circuit:
+def build_circuit(system: System, trail: Indices, reasons: Indices) -> Circuit:
     reason_of_gate = np.append(NO_CLAUSE, reasons[trail])
     unused = np.ones(system.m, bool)
     unused[reasons[reasons != NO_CLAUSE]] = False
@@ -69,14 +79,17 @@ def build_circuit(system: System, trail: Array, reasons: Array) -> Circuit:
     kinds[computed] = system.rhs[rows]
     lengths = np.zeros(len(computed), np.int32)
     lengths[computed] = np.diff(system.indptr)[rows]
+    gates = np.arange(len(kinds), dtype=np.int32)
     gate_of_variable = np.empty(system.n, np.int32)
-    gate_of_variable[trail] = np.arange(1, system.n + 1)
-    inputs = gate_of_variable[system.indices[entries_of_rows(system.indptr, rows)]]
-    return Circuit(kinds, pointers(lengths), inputs, np.arange(len(kinds)))
+    gate_of_variable[trail] = gates[1 : system.n + 1]
+    members = gate_of_variable[system.indices[entries_of_rows(system.indptr, rows)]]
+    inputs = members[members != np.repeat(gates, lengths)]
+    lengths[: system.n + 1] -= computed[: system.n + 1]
+    return Circuit(kinds, pointers(lengths), inputs, gates)
 
 
 @Kernel
-def _mark_upstream(indptr: Array, inputs: Array, needed: Array) -> None:
+def _mark_upstream(indptr: Indices, inputs: Indices, needed: Mask) -> None:
     for gate in range(len(needed) - 1, -1, -1):
         if needed[gate]:
             for entry in range(indptr[gate], indptr[gate + 1]):
@@ -84,25 +97,20 @@ def _mark_upstream(indptr: Array, inputs: Array, needed: Array) -> None:
 
 
 @Kernel
-def _evaluate(kinds: Array, indptr: Array, inputs: Array, lines: Array) -> None:
-    for gate in range(len(kinds)):
+def _evaluate(kinds: Bits, indptr: Indices, inputs: Indices, lines: Lines, start: int) -> None:
+    for gate in range(start, len(kinds)):
         if kinds[gate] != SYMBOL:
+            # The sum of a line with itself is 0.
             xor_lines(lines, gate, lines, gate, lines, gate)
-            if kinds[gate]:
-                xor_lines(lines, gate, lines, gate, lines, CONSTANT)
+            xor_lines(lines, gate, lines, gate, lines, CONSTANT if kinds[gate] else gate)
             for entry in range(indptr[gate], indptr[gate + 1]):
                 if entry + _AHEAD < len(inputs):
                     prefetch(lines, inputs[entry + _AHEAD])
-                if inputs[entry] != gate:
-                    xor_lines(lines, gate, lines, gate, lines, inputs[entry])
+                xor_lines(lines, gate, lines, gate, lines, inputs[entry])
 
 
 @Kernel
-def _trace_latest_symbol(kinds: Array, indptr: Array, inputs: Array, holds: Array) -> None:
-    latest = CONSTANT
-    for gate in range(1, len(kinds)):
-        if kinds[gate] == SYMBOL:
-            latest, holds[gate] = gate, True
+def _trace_back(indptr: Indices, inputs: Indices, lines: Lines) -> None:
+    for gate in range(len(lines) - 1, -1, -1):
         for entry in range(indptr[gate], indptr[gate + 1]):
-            if latest <= inputs[entry] < gate:
-                holds[gate] ^= holds[inputs[entry]]
+            xor_lines(lines, inputs[entry], lines, inputs[entry], lines, gate)

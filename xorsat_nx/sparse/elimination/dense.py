@@ -1,151 +1,160 @@
-"""Dense elimination over GF(2) by the method of Four Russians.
+"""Dense elimination over GF(2), one tile of 512 columns after the other.
 
-A matrix is an array ``tiles[tile, row, word]``: each tile holds 512 columns of all rows, in one
-piece of memory. A *panel* is 64 columns. Its pivots are found on a single word of each row. Its
-row operations are then replayed on every later tile, with eight tables of the 256 sums of eight
-pivot rows: 128 KB that stay in the cache while the tile streams past.
+A *tile* has a line for each row. Once the row operations of all earlier tiles are applied to it,
+it gives up to 512 new pivots and the next row operations. So a tile is made only when it is
+needed, and is kept only if it has a pivot.
 """
 
-import threading
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...utils.progress import track
-from ...utils.threads import Mapper
-from ...utils.types import Array
+from ...utils.types import Indices
 from .._jit import Kernel
-from .bit_blocks import BITS, ONE, WORDS, lowest_bit, xor_lines, xor_lookups, zero_lines
+from .bit_blocks import BITS, ONE, WORDS, Lines, lowest_bit, unpack, xor_lines, zero_lines
+from .products import add_product, add_transposed_product
 
-_scratch = threading.local()
-
-
-class _Panel(NamedTuple):
-    rank: int  # pivots before this panel
-    pivot_bits: int
-    pivot_rows: Array  # where the new pivot rows come from
-    recipes: Array  # for each pivot bit, which of those rows sum to its reduced row
-    selectors: Array  # for each row, the reduced rows to add to it
+_ROWS_AT_ONCE = 4096
 
 
-def eliminate(tiles: Array, reduced: bool, parallel_map: Mapper) -> Array:
-    """Bring the matrix into (reduced) row echelon form, and give each row's pivot column."""
-    n_tiles, n_rows, _ = tiles.shape
-    pivots: list[int] = []
-    for index in track(range(n_tiles), "eliminating", min(n_tiles, -(-n_rows // BITS))):
-        panels = []
-        for word in range(WORDS):
-            rows, recipes = np.zeros(64, np.int64), np.zeros(64, np.int64)
-            selectors = np.zeros(n_rows, np.int64)
-            rank = len(pivots)
-            bits = int(_find_pivots(tiles[index], word, rank, reduced, rows, recipes, selectors))
-            if bits:
-                pivots += [BITS * index + 64 * word + b for b in range(64) if bits >> b & 1]
-                panels.append(_Panel(rank, bits, rows[: len(pivots) - rank], recipes, selectors))
-                _replay(panels[-1:], reduced, tiles[index])
-        if panels:
-            list(parallel_map(partial(_replay, panels, reduced), tiles[index + 1 :]))
-        if len(pivots) == n_rows:
-            break
-    return np.array(pivots, np.int64)
+class Basis(NamedTuple):
+    """The reduced row echelon form of some lines."""
+
+    rows: Indices  # the first lines that are independent
+    bits: Indices  # the pivot columns, ascending
+    recipes: Lines  # for each of the 512 columns, which of those lines sum to its reduced row
 
 
-def _replay(panels: list[_Panel], reduced: bool, tile: Array) -> None:
-    if not hasattr(_scratch, "tables"):
-        _scratch.tables = zero_lines(8 * 256)
-    for rank, bits, rows, recipes, selectors in panels:
-        _tabulate(tile, rank, np.int64(bits), rows, recipes, _scratch.tables)
-        _add_selected(tile, 0 if reduced else rank, selectors, _scratch.tables)
+class Step(NamedTuple):
+    """The row operations that one tile gives."""
+
+    tile: Lines  # as it was before this step, but with its rows moved
+    pivot_rows: slice
+    moved_from: Indices
+    moved_to: Indices
+    basis: Basis
+
+
+class Echelon:
+    """The row operations that bring the tiles seen so far into row echelon form."""
+
+    def __init__(self) -> None:
+        self.steps: list[Step] = []
+        self.rank = 0
+
+    def reduce(self, tile: Lines, first_step: int = 0) -> None:
+        """Apply the row operations to a tile, in place."""
+        for own, rows, moved_from, moved_to, basis in self.steps[first_step:]:
+            tile[moved_to] = tile[moved_from]
+            if tile[rows].any():
+                chosen, reduced = zero_lines(BITS), zero_lines(BITS)
+                chosen[: len(basis.rows)] = tile[rows]
+                add_product(reduced, basis.recipes, chosen)
+                tile[rows] = reduced[basis.bits]
+                add_product(tile[rows.stop :], own[rows.stop :], reduced)
+
+    def extend(self, tile: Lines) -> Indices:
+        """Take the pivots of a reduced tile, and give their columns within it."""
+        basis = row_basis(tile[self.rank :])
+        if len(basis.rows):
+            rows = slice(self.rank, self.rank + len(basis.rows))
+            sources, targets = self.rank + basis.rows, np.arange(rows.start, rows.stop)
+            displaced = np.setdiff1d(targets, sources, assume_unique=True)
+            moved_from = np.append(sources, displaced)
+            moved_to = np.append(targets, sources[sources >= rows.stop])
+            tile[moved_to] = tile[moved_from]
+            self.steps.append(Step(tile, rows, moved_from, moved_to, basis))
+            self.rank = rows.stop
+        return basis.bits
+
+    def solve(self, lines: Lines) -> None:
+        """Turn right-hand sides, in place, into the pivots' values and then each other row's sum.
+
+        The values solve the system where all those sums are 0.
+        """
+        self.reduce(lines)
+        for tile, rows, _, _, basis in reversed(self.steps):
+            if lines[rows].any():
+                values = zero_lines(BITS)
+                values[basis.bits] = lines[rows]
+                add_product(lines[: rows.start], tile[: rows.start], values)
+
+    def solve_transposed(self, lines: Lines) -> None:
+        """Apply the transpose of `solve`: which right-hand sides make up these sums of results."""
+        if lines[: self.rank].any():
+            for tile, rows, _, _, basis in self.steps:
+                above = _transposed_product(tile[: rows.start], lines[: rows.start])
+                lines[rows] ^= above[basis.bits]
+        for tile, rows, moved_from, moved_to, basis in reversed(self.steps):
+            reduced = _transposed_product(tile[rows.stop :], lines[rows.stop :])
+            reduced[basis.bits] ^= lines[rows]
+            lines[rows] = _transposed_product(basis.recipes, reduced)[: len(basis.rows)]
+            lines[moved_from] = lines[moved_to]
+
+
+def _transposed_product(selectors: Lines, lines: Lines) -> Lines:
+    product = zero_lines(BITS)
+    add_transposed_product(product, selectors, lines)
+    return product
+
+
+def row_basis(lines: Lines) -> Basis:
+    """Choose independent lines from the top, and the lowest columns as pivots."""
+    # The last line of both is the row at hand.
+    basis, recipes = zero_lines(BITS + 1), zero_lines(BITS + 1)
+    leading, rows, count = zero_lines(1), np.zeros(BITS, np.int64), 0
+    start, stop = 0, 2 * BITS
+    while start < len(lines) and count < BITS:
+        # One product finds the rows that the basis already spans, far faster than the kernel.
+        chunk = lines[start:stop]
+        unspanned = chunk.copy()
+        if count:
+            add_product(unspanned, chunk, basis[:BITS])
+        count = _extend_basis(lines, start, unspanned, basis, recipes, leading, rows, count)
+        start, stop = stop, stop + _ROWS_AT_ONCE
+    return Basis(rows[:count], np.flatnonzero(unpack(leading, BITS)), recipes[:BITS])
 
 
 @Kernel
-def _find_pivots(
-    tile: Array, word: int, rank: int, reduced: bool, rows: Array, recipes: Array, selectors: Array
-) -> np.int64:
-    """Grow a reduced basis of one word of the rows from `rank` on; give its leading bits."""
-    basis = np.zeros(64, np.int64)
-    leading = np.int64(0)
-    count = 0
-    for row in range(rank, len(tile)):
-        rest, recipe = tile[row, word], ONE << count
-        known = rest & leading
-        while known:
-            bit = lowest_bit(known)
-            known ^= ONE << bit
-            rest ^= basis[bit]
-            recipe ^= recipes[bit]
-        if rest:
-            bit = lowest_bit(rest)
-            for other in range(bit):
-                if basis[other] >> bit & 1:
-                    basis[other] ^= rest
-                    recipes[other] ^= recipe
-            basis[bit], recipes[bit], rows[count] = rest, recipe, row
-            leading |= ONE << bit
-            count += 1
-            if count == 64:
+def _extend_basis(
+    lines: Lines,
+    start: int,
+    unspanned: Lines,
+    basis: Lines,
+    recipes: Lines,
+    leading: Lines,
+    rows: Indices,
+    count: int,
+) -> int:
+    """Add rows from `start` on to a reduced basis, which holds each row at its lowest bit."""
+    for i in range(len(unspanned)):
+        is_new = False
+        for word in range(WORDS):
+            is_new |= unspanned[i, word] != 0
+        if not is_new:
+            continue
+        for word in range(WORDS):
+            basis[BITS, word], recipes[BITS, word] = lines[start + i, word], 0
+        recipes[BITS, count >> 6] = ONE << (count & 63)
+        for word in range(WORDS):
+            known = lines[start + i, word] & leading[0, word]
+            while known:
+                bit = lowest_bit(known)
+                known ^= ONE << bit
+                xor_lines(basis, BITS, basis, BITS, basis, 64 * word + bit)
+                xor_lines(recipes, BITS, recipes, BITS, recipes, 64 * word + bit)
+        for word in range(WORDS):
+            if basis[BITS, word]:
+                bit = lowest_bit(basis[BITS, word])
+                pivot = 64 * word + bit
+                for other in range(pivot + 1):
+                    if other == pivot or basis[other, word] >> bit & 1:
+                        xor_lines(basis, other, basis, other, basis, BITS)
+                        xor_lines(recipes, other, recipes, other, recipes, BITS)
+                leading[0, word] |= ONE << bit
+                rows[count] = start + i
+                count += 1
                 break
-    if count:
-        for row in range(0 if reduced else rank, len(tile)):
-            selectors[row] = tile[row, word] & leading
-        for i in range(count):  # as `_tabulate` will swap the rows
-            selectors[rows[i]] = selectors[rank + i]
-            selectors[rank + i] = 0
-    return leading
-
-
-@Kernel
-def _tabulate(
-    tile: Array, rank: int, pivot_bits: np.int64, rows: Array, recipes: Array, tables: Array
-) -> None:
-    """Move the pivot rows up, reduce them and tabulate their sums. Entry 0 of a table stays 0."""
-    for i in range(len(rows)):
-        here, there = rank + i, rows[i]
-        if here != there:
-            xor_lines(tile, here, tile, here, tile, there)
-            xor_lines(tile, there, tile, here, tile, there)
-            xor_lines(tile, here, tile, here, tile, there)
-    for bit in range(64):
-        if pivot_bits >> bit & 1:
-            table, half = 256 * (bit >> 3), 1 << (bit & 7)
-            entry = table + half
-            xor_lines(tables, entry, tables, table, tables, table)
-            recipe = recipes[bit]
-            while recipe:
-                i = lowest_bit(recipe)
-                recipe ^= ONE << i
-                xor_lines(tables, entry, tables, entry, tile, rank + i)
-            for lower in range(1, half):  # sums with a non-pivot bit are garbage, never selected
-                xor_lines(tables, entry + lower, tables, entry, tables, table + lower)
-    for bit in range(64):
-        if pivot_bits >> bit & 1:
-            xor_lines(tile, rank, tables, 256 * (bit >> 3) + (1 << (bit & 7)), tables, 0)
-            rank += 1
-
-
-@Kernel
-def _add_selected(tile: Array, first: int, selectors: Array, tables: Array) -> None:
-    for row in range(first, len(tile)):
-        if selectors[row]:
-            xor_lookups(tile, row, tables, selectors[row])
-
-
-@Kernel
-def back_substitute(tiles: Array, pivots: Array, values: Array, nonzero: Array) -> None:
-    """Give the pivot columns the lines of `values` that satisfy every row.
-
-    `nonzero` has a bit for each column whose line may be other than 0; it grows on the way.
-    """
-    for row in range(len(pivots) - 1, -1, -1):
-        pivot = pivots[row]
-        for word in range(pivot >> 6, len(nonzero)):
-            if nonzero[word]:
-                terms = tiles[word >> 3, row, word & 7] & nonzero[word]
-                while terms:
-                    bit = lowest_bit(terms)
-                    terms ^= ONE << bit
-                    xor_lines(values, pivot, values, pivot, values, 64 * word + bit)
-        for word in range(WORDS):
-            if values[pivot, word]:
-                nonzero[pivot >> 6] |= ONE << (pivot & 63)
+        if count == BITS:
+            break
+    return count

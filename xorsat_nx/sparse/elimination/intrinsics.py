@@ -9,9 +9,9 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, overload
+from numba.extending import intrinsic, overload, register_jitable
 
-from . import bit_blocks
+from . import bit_blocks, short_sums
 
 _WORD, _INT = ir.IntType(64), ir.IntType(32)
 _LINE = ir.VectorType(_WORD, bit_blocks.WORDS)
@@ -44,9 +44,9 @@ def _xor_lookups(_typing: Any, out: Any, i: Any, tables: Any, selector: Any) -> 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         target = _line(context, builder, signature.args[0], args[0], args[1])
         total = builder.load(target, align=8)
-        for table in range(8):
-            byte = builder.and_(builder.lshr(args[3], _WORD(8 * table)), _WORD(255))
-            index = builder.add(byte, _WORD(256 * table))
+        for table in range(16):
+            bits = builder.and_(builder.lshr(args[3], _WORD(4 * table)), _WORD(15))
+            index = builder.add(bits, _WORD(16 * table))
             entry = _line(context, builder, signature.args[2], args[2], index)
             total = builder.xor(total, builder.load(entry, align=8))
         builder.store(total, target, align=8)
@@ -82,3 +82,4 @@ _implement(bit_blocks.xor_lines, _xor_lines)
 _implement(bit_blocks.xor_lookups, _xor_lookups)
 _implement(bit_blocks.lowest_bit, _lowest_bit)
 _implement(bit_blocks.prefetch, _prefetch)
+register_jitable(short_sums.expand)  # two kernels call it

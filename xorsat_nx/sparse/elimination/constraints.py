@@ -1,0 +1,129 @@
+"""The dense phase: solving the constraints of a circuit for their latest symbols."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...utils.compressed_rows import pointers
+from ...utils.limits import require_memory
+from ...utils.progress import track
+from ...utils.threads import Mapper, thread_count, thread_map
+from ...utils.types import Indices
+from .bit_blocks import BITS, BYTES, Lines, unit_lines, zero_lines
+from .circuit import CONSTANT, SYMBOL, Circuit
+from .dense import Echelon, row_basis
+
+_LINES_WORTH_THREADS = 20_000
+
+
+class DenseSystem:
+    """A row for each constraint and a column for each symbol, the latest symbol first.
+
+    So a pivot symbol is a sum of earlier free ones. Once every row has its pivot the other columns
+    are never made, which makes a wide system as cheap as a square one.
+
+    Attributes
+    ----------
+    constraints, pivots : numpy.ndarray of int
+        Gates of the whole circuit.
+    """
+
+    def __init__(self, circuit: Circuit, first_constraint: int) -> None:
+        self._circuit, self.echelon = circuit, Echelon()
+        self.constraints = circuit.gates[circuit.gates >= first_constraint]
+        self._n_rows = len(self.constraints)
+        self._pivot_places = [np.empty(0, np.int64)]
+        columns = np.flatnonzero(circuit.kinds == SYMBOL)[:0:-1]
+        n_tiles = -(-len(columns) // BITS)
+        threads = thread_count() if n_tiles * self._n_rows > _LINES_WORTH_THREADS else 1
+        likely_tiles = min(n_tiles, self._n_rows // BITS + 2)
+        task = f"eliminating a dense {self._n_rows:,} × {len(columns):,} system"
+        _require_lines((likely_tiles + threads) * self._n_rows + threads * len(circuit), task)
+        buffers = [zero_lines(len(circuit)) for _ in range(threads)]
+        with thread_map(threads) as parallel_map:
+            batches = self._batches(columns, threads)
+            for batch in track(batches, "eliminating", -(-likely_tiles // threads)):
+                if len(self.echelon.steps) > likely_tiles:
+                    _require_lines(2 * threads * self._n_rows, task)
+                self._eliminate(batch, buffers, parallel_map)
+        self.pivots = circuit.gates[np.concatenate(self._pivot_places)]
+
+    def is_consistent(self) -> bool:
+        """Whether the constraints can all be met."""
+        lines = zero_lines(len(self._circuit))
+        lines[CONSTANT, 0] = 1
+        self._circuit.evaluate(lines)
+        sums = lines[-self._n_rows :]
+        self.echelon.reduce(sums)
+        return not sums[self.echelon.rank :].any()
+
+    def _batches(self, columns: Indices, threads: int) -> Iterator[list[Indices]]:
+        """The columns of the next tiles, one for each thread, while a row has no pivot."""
+        rows_left = min(self._n_rows, 2 * BITS)
+        while len(columns) and self.echelon.rank < self._n_rows:
+            # A tile could have finished these rows, so the next one may well fail too.
+            if rows_left <= BITS and len(columns) > BITS * threads:
+                columns = self._last_pivots(columns)
+            rows_left = self._n_rows - self.echelon.rank
+            batch, columns = columns[: BITS * threads], columns[BITS * threads :]
+            yield [batch[start : start + BITS] for start in range(0, len(batch), BITS)]
+
+    def _last_pivots(self, columns: Indices) -> Indices:
+        """Find the columns that hold the pivots of the last 512 rows, in one pass backwards."""
+        lines = zero_lines(len(self._circuit))
+        sums = lines[-self._n_rows :]
+        sums[self.echelon.rank :] = unit_lines(self._n_rows - self.echelon.rank)
+        self.echelon.solve_transposed(sums)
+        self._circuit.trace_back(lines)
+        return columns[row_basis(lines[columns]).rows]
+
+    def _eliminate(self, batch: list[Indices], buffers: list[Lines], parallel_map: Mapper) -> None:
+        tiles = [zero_lines(self._n_rows) for _ in batch]
+
+        def fill(index: int) -> None:
+            # Columns only ever get earlier, so a buffer is still 0 before the first of them.
+            columns, lines = batch[index], buffers[index]
+            lines[columns] = unit_lines(len(columns))
+            self._circuit.evaluate(lines, columns[-1])
+            lines[columns] = 0
+            tiles[index][:] = lines[-self._n_rows :]
+            self.echelon.reduce(tiles[index])
+
+        list(parallel_map(fill, range(len(batch))))
+        applied = len(self.echelon.steps)
+        for columns, tile in zip(batch, tiles, strict=True):
+            self.echelon.reduce(tile, applied)
+            self._pivot_places.append(columns[self.echelon.extend(tile)])
+
+
+def _require_lines(count: int, task: str) -> None:
+    advice = "take a smaller formula, or use peeling and message passing, which need no elimination"
+    require_memory(BYTES * count, task, advice)
+
+
+def dense_systems(circuit: Circuit, first_constraint: int) -> list[DenseSystem]:
+    """Solve the constraints of each independent part on its own."""
+    if len(circuit) == first_constraint:
+        return []
+    needed = circuit.upstream(np.arange(first_constraint, len(circuit)))
+    parts = [needed] if len(circuit) - first_constraint <= BITS else _independent_parts(needed)
+    return [DenseSystem(part, first_constraint) for part in parts]
+
+
+def _independent_parts(circuit: Circuit) -> Iterator[Circuit]:
+    """The components. Small ones are packed together, since a tile costs the same half empty."""
+    labels = circuit.components()[1:] - 1  # the constant is a component of its own
+    widths = np.bincount(labels, circuit.kinds[1:] == SYMBOL).astype(np.int64)
+    is_small = widths <= BITS // 2
+    packs = np.cumsum(widths * is_small) // (BITS // 2)
+    part_of_label = np.unique(np.where(is_small, packs, -np.cumsum(~is_small)), return_inverse=True)
+    if len(part_of_label[0]) == 1:
+        yield circuit
+        return
+    part_of_gate = part_of_label[1][labels]
+    by_part = np.argsort(part_of_gate, kind="stable") + 1
+    bounds = pointers(np.bincount(part_of_gate))
+    new_place = np.zeros(len(circuit), np.int32)
+    new_place[by_part] = np.arange(1, len(circuit)) - np.repeat(bounds[:-1], np.diff(bounds))
+    for places in np.split(by_part, bounds[1:-1]):
+        yield circuit.part(np.append(CONSTANT, places), new_place)

@@ -1,0 +1,80 @@
+"""The latest free symbol on which each variable depends, which is when it freezes."""
+
+import numpy as np
+
+from ...utils.compressed_rows import pointers
+from ...utils.progress import track
+from ...utils.types import Indices
+from .._jit import Kernel
+from .bit_blocks import BITS, WORDS, Lines, lowest_bit, unit_lines, unpack, zero_lines
+from .circuit import CONSTANT, Circuit
+from .short_sums import bound_latest_symbols
+from .solver import Elimination, blocks
+
+_COST_OF_TRACING_BACK = 4  # against that of one pass forwards
+
+
+def latest_free_symbols(elimination: Elimination) -> Indices:
+    """A gate for the constant and for each variable along the trail; CONSTANT stands for none."""
+    latest, is_exact = bound_latest_symbols(elimination.circuit, elimination.is_free)
+    gates = np.flatnonzero(~is_exact)
+    if len(gates):
+        constraints = np.arange(elimination.n + 1, len(elimination.circuit))
+        circuit = elimination.circuit.upstream(np.append(gates, constraints))
+        candidates = circuit.gates[circuit.gates <= latest[gates].max()]
+        symbols = np.flatnonzero(elimination.is_free[candidates])[::-1]
+        latest[gates] = circuit.gates[_search(elimination, circuit, symbols, circuit.places(gates))]
+    return latest
+
+
+def _search(
+    elimination: Elimination, circuit: Circuit, symbols: Indices, gates: Indices
+) -> Indices:
+    """Follow the symbols forwards from the latest, until tracing the open gates back is cheaper.
+
+    Independent components share the passes: each has its own 512 symbols in every one.
+    """
+    labels = circuit.components() if len(symbols) > BITS else np.zeros(len(circuit), np.int32)
+    grouped = symbols[np.argsort(labels[symbols], kind="stable")]
+    starts = pointers(np.bincount(labels[symbols], minlength=labels.max() + 1))
+    turn = np.arange(len(grouped)) - starts[labels[grouped]]
+    n_passes = int(turn.max(initial=-1)) // BITS + 1
+    latest, waiting = np.full(len(gates), CONSTANT, np.int64), np.arange(len(gates))
+    lines, bits = zero_lines(len(circuit)), unit_lines(BITS)
+    for done in track(range(n_passes), "following the kernel", n_passes):
+        cost = _COST_OF_TRACING_BACK * -(-len(waiting) // BITS)
+        if cost <= min(n_passes - done, done + _COST_OF_TRACING_BACK):
+            for block in blocks(waiting, "tracing variables back"):
+                holders = elimination.trace_back(circuit, gates[block])[symbols]
+                latest[block] = _first_holders(holders, symbols)[: len(block)]
+            break
+        now = turn // BITS == done
+        lines[:] = 0
+        lines[grouped[now]] = bits[turn[now] % BITS]
+        elimination.complete(circuit, lines, grouped[now].min())
+        found = np.empty(len(waiting), np.int64)
+        _find_lowest_bits(lines, gates[waiting], found)
+        known, waiting = waiting[found >= 0], waiting[found < 0]
+        latest[known] = grouped[starts[labels[gates[known]]] + BITS * done + found[found >= 0]]
+    return latest
+
+
+def _first_holders(lines: Lines, symbols: Indices) -> Indices:
+    """For each bit, the first symbol whose line has it."""
+    seen = np.bitwise_or.accumulate(lines)
+    seen[1:] ^= seen[:-1].copy()
+    rows = np.flatnonzero(seen.any(axis=1))
+    bits, which = np.nonzero(unpack(seen[rows], BITS))
+    first = np.full(BITS, CONSTANT, np.int64)
+    first[bits] = symbols[rows[which]]
+    return first
+
+
+@Kernel
+def _find_lowest_bits(lines: Lines, places: Indices, found: Indices) -> None:
+    for i in range(len(places)):
+        found[i] = -1
+        for word in range(WORDS):
+            if lines[places[i], word]:
+                found[i] = 64 * word + lowest_bit(lines[places[i], word])
+                break

@@ -1,0 +1,147 @@
+"""What a few substitutions decide, without the dense phase.
+
+Replacing the latest gate of a sum by its inputs, again and again, ends at the latest symbol that
+the sum depends on. On a structured formula that takes a few steps, however large the formula is.
+On a random one the sum soon grows long, and is left to the dense phase.
+"""
+
+import numpy as np
+
+from ...utils.compressed_rows import pointers
+from ...utils.types import Bits, Indices, Mask
+from .._jit import Kernel
+from .circuit import CONSTANT, SYMBOL, Circuit
+
+MAX_TERMS = 64
+_MOST_EFFORT, _LEAST_EFFORT = 1024, 16  # in inputs added to one sum
+_TOO_LONG = -1
+
+
+def expand(
+    gate: int, kinds: Bits, spans: Indices, inputs: Indices, terms: Indices, effort: int
+) -> tuple[int, int]:
+    """Write a gate as a sum of ascending `terms` of which the last, if any, is a symbol.
+
+    Gives their count, or _TOO_LONG, and the constant of the sum.
+    """
+    count = constant = 0
+    while kinds[gate] != SYMBOL:
+        constant ^= kinds[gate]
+        for entry in range(spans[gate, 0], spans[gate, 1]):
+            effort -= 1
+            if effort < 0 or count == len(terms):
+                return _TOO_LONG, 0
+            place = count
+            while place and terms[place - 1] > inputs[entry]:
+                place -= 1
+            if place and terms[place - 1] == inputs[entry]:
+                count -= 1
+                for i in range(place - 1, count):
+                    terms[i] = terms[i + 1]
+            else:
+                for i in range(count, place, -1):
+                    terms[i] = terms[i - 1]
+                terms[place] = inputs[entry]
+                count += 1
+        if count == 0:
+            return 0, constant
+        count -= 1
+        gate = terms[count]
+    return count + 1, constant
+
+
+def _spans(circuit: Circuit) -> Indices:
+    """Where the inputs of each gate start and end, in a form that kernels can change."""
+    return np.column_stack([circuit.indptr[:-1], circuit.indptr[1:]])
+
+
+def solve_short_constraints(circuit: Circuit, first_constraint: int) -> tuple[Circuit, bool]:
+    """Solve each constraint that stays short for its latest symbol, which becomes a gate.
+
+    Gives the circuit with the other constraints alone, and whether no solved one was 0 = 1.
+    """
+    n_constraints, n_inputs = len(circuit) - first_constraint, len(circuit.inputs)
+    if n_constraints == 0:
+        return circuit, True
+    n_symbols = int(np.count_nonzero(circuit.kinds == SYMBOL))
+    room = min(MAX_TERMS * min(n_constraints, n_symbols), 4 * n_inputs + MAX_TERMS)
+    inputs = np.empty(min(n_inputs + room, np.iinfo(np.int32).max), np.int32)
+    inputs[:n_inputs] = circuit.inputs
+    kinds, spans = circuit.kinds.copy(), _spans(circuit)
+    stays, terms = np.ones(len(circuit), bool), np.empty(MAX_TERMS, np.int32)
+    _solve_constraints(first_constraint, n_inputs, kinds, spans, inputs, terms, stays)
+    consistent = not kinds[~stays].any()
+    if stays.all():
+        return circuit, consistent
+    starts, ends = spans[stays].T
+    indptr = pointers(ends - starts)
+    entries = np.repeat(starts - indptr[:-1], ends - starts) + np.arange(indptr[-1], dtype=np.int32)
+    return Circuit(kinds[stays], indptr, inputs[entries], circuit.gates[: len(starts)]), consistent
+
+
+@Kernel
+def _solve_constraints(
+    first: int, used: int, kinds: Bits, spans: Indices, inputs: Indices, terms: Indices, stays: Mask
+) -> None:
+    """A constraint that does not stay is left with its sum as its kind, which should be 0."""
+    effort = _MOST_EFFORT
+    for gate in range(first, len(kinds)):
+        count, constant = expand(gate, kinds, spans, inputs, terms, effort)
+        if count == _TOO_LONG or used + count > len(inputs):
+            effort = max(effort >> 1, _LEAST_EFFORT)  # long sums come in crowds
+            continue
+        if count:
+            effort, symbol = _MOST_EFFORT, terms[count - 1]
+            for i in range(count - 1):
+                inputs[used + i] = terms[i]
+            kinds[symbol], spans[symbol, 0], spans[symbol, 1] = constant, used, used + count - 1
+            used, constant = used + count - 1, 0
+        else:
+            effort = min(2 * effort, _MOST_EFFORT)
+        kinds[gate], stays[gate] = constant, False
+
+
+def bound_latest_symbols(circuit: Circuit, is_free: Mask) -> tuple[Indices, Mask]:
+    """Bound the latest free symbol of each of the first gates, and tell where the bound is exact.
+
+    CONSTANT stands for none.
+    """
+    latest, is_exact = np.zeros(len(is_free), np.int32), np.ones(len(is_free), bool)
+    terms = np.empty(MAX_TERMS, np.int32)
+    spans = _spans(circuit)
+    _bound_latest(circuit.kinds, spans, circuit.inputs, is_free, terms, latest, is_exact)
+    return latest, is_exact
+
+
+@Kernel
+def _bound_latest(
+    kinds: Bits,
+    spans: Indices,
+    inputs: Indices,
+    is_free: Mask,
+    terms: Indices,
+    latest: Indices,
+    is_exact: Mask,
+) -> None:
+    effort = _MOST_EFFORT
+    for gate in range(1, len(latest)):
+        if kinds[gate] == SYMBOL:
+            latest[gate], is_exact[gate] = gate, is_free[gate]
+            continue
+        bound, holders, exact = CONSTANT, 0, True
+        for entry in range(spans[gate, 0], spans[gate, 1]):
+            term = inputs[entry]
+            if latest[term] > bound:
+                bound, holders, exact = latest[term], 0, True
+            if latest[term] == bound:
+                holders, exact = holders + 1, exact and is_exact[term]
+        if exact and bound != CONSTANT and holders % 2 == 0:  # the latest symbol cancels
+            count = expand(gate, kinds, spans, inputs, terms, effort)[0]
+            if count == _TOO_LONG:
+                effort, exact = max(effort >> 1, _LEAST_EFFORT), False
+            else:
+                effort, bound = _MOST_EFFORT, terms[count - 1] if count else CONSTANT
+                exact = count == 0 or is_free[bound]
+        latest[gate], is_exact[gate] = bound, exact
+        if bound == CONSTANT:  # later sums need not expand this gate again
+            spans[gate, 1] = spans[gate, 0]
