@@ -37,6 +37,7 @@ class MovieContent:
     titles: Sequence[str]
     frames: Sequence[Frame]
     chart: Chart | None
+    legend: bool = True
 
 
 def choose_moments(

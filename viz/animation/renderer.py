@@ -52,7 +52,7 @@ class Renderer:
         self._width, self._caption_width = width, 72 * ((width if panels == 1 else panel) - 0.5)
 
         used = set().union(*(s.styles_used() for frame in content.frames for s in frame.scenes))
-        below = add_legend(
+        below = content.legend and add_legend(
             self._axes(0.1, _FOOT, width - 0.2, 4.6),
             used,
             bool(content.factor_graph.system.signs().any()),
