@@ -25,6 +25,7 @@ from .algorithms.algebra import (
 from .algorithms.belief_propagation import belief_propagation, iter_belief_propagation
 from .algorithms.bpgd import bpgd
 from .algorithms.decimation import decimation_process, freezing_times
+from .algorithms.decimation_rules import decimate
 from .algorithms.message_rules import MessageRule, iter_message_passing, message_passing
 from .algorithms.orders import decimation_order
 from .algorithms.peeling import count_clusters, peel, two_core
@@ -49,7 +50,7 @@ __all__ = [
     "MessageRule", "Run", "SparseFormula", "Step",
     "Unsatisfiable", "belief_propagation", "bpgd",
     "clauses", "configuration_formula", "count_clusters", "count_solutions",
-    "decimation_order", "decimation_process",
+    "decimate", "decimation_order", "decimation_process",
     "determined_by_boundary", "exact_marginals", "experiments",
     "find_toxic_cycle", "freezing_times", "from_bipartite",
     "from_clauses", "from_matrix", "from_sparse",

@@ -72,6 +72,7 @@ def test_the_two_paths_have_the_same_functions():
         "from_sparse",
         "from_bipartite",
         "tseitin_formula",
+        "decimate",
         "message_passing",
         "iter_message_passing",
     }

@@ -1,11 +1,13 @@
 """The read-only view of a formula that a user's own functions receive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Reversible
+from itertools import takewhile
 from typing import Any, NoReturn
 
 import networkx as nx
 
 from ..model.graph import CLAUSE, VARIABLE, nodes_on
+from ..model.results import Step
 from ..utils.errors import FormulaError
 from ..utils.types import Node
 
@@ -42,7 +44,12 @@ class ReadOnlyFormula:
         self.view.__networkx_cache__ = None  # whatever networkx cached would go stale
         self.view._checked_sides = self._sides  # spares each call the check of the whole graph
 
-    def assign(self, x: Node, value: int) -> None:
+    def catch_up(self, steps: Reversible[Step]) -> None:
+        """Substitute the last steps of a run, which are those whose variables are still here."""
+        for step in takewhile(lambda step: step.variable in self._graph, reversed(steps)):
+            self._assign(step.variable, step.value)
+
+    def _assign(self, x: Node, value: int) -> None:
         """Substitute a value as `substitute` does, in time proportional to the degree of x."""
         H = self._graph
         edges = H._adj[x]
