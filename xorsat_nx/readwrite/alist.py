@@ -1,6 +1,6 @@
 """MacKay's alist format for LDPC codes: sizes, largest weights, weights, columns, rows."""
 
-import re
+from dataclasses import replace
 from itertools import pairwise
 from typing import IO
 
@@ -9,14 +9,47 @@ import numpy as np
 from ..model.sparse_formula import System
 from ..utils.compressed_rows import pointers, row_of_entries
 from ..utils.errors import FormulaError
-from ..utils.types import Array
-from .tokens import Tokens, tokenize
+from ..utils.types import Indices
+from .notes import account_for, take_comments
+from .tokens import TABLE_COMMENT, Tokens, tokenize
 
-_COMMENT = re.compile(rb"[#%][^\n]*")
+_SHORT_FORM = "it is an alist in the short form, {}, which is not read; save the full alist"
 
 
 def read(text: bytes) -> System:
-    tokens = tokenize(_COMMENT.sub(b"", text))
+    text, notes = take_comments(text, TABLE_COMMENT)
+    tokens = tokenize(text)
+    try:
+        system = _system(tokens)
+    except FormulaError:
+        _refuse_variants(tokens)
+        raise
+    rhs = account_for(notes, system.m, system.n)
+    return system if rhs is None else replace(system, rhs=rhs)
+
+
+def _refuse_variants(tokens: Tokens) -> None:
+    """Name a file that fails as an alist if its lines have the lengths of a known variant."""
+    values, widths = tokens.values, np.diff(tokens.line_ends, prepend=0).tolist()
+    if len(widths) < 3 or widths[0] < 2:
+        return
+    n, m = values[:2].tolist()
+    has_weights = widths[1:4] == [2, n, m]
+    ones = int(values[tokens.line_ends[1] : tokens.line_ends[2]].sum())
+    listed = np.count_nonzero(values[tokens.line_ends[3] :]) if has_weights else 0
+    if has_weights and (widths[0] == 3 or listed == 4 * ones > 0):
+        field = f" over GF({values[2]})" if widths[0] == 3 else ""
+        raise FormulaError(
+            f"it is a non-binary alist{field}, with a value after each index, and only binary "
+            "codes are read"
+        )
+    if has_weights and listed == ones and len(widths) in (4 + n, 4 + m):
+        raise FormulaError(_SHORT_FORM.format("with only one of its two halves"))
+    if not has_weights and widths[0] == 2 and len(widths) in (2 + n, 2 + m):
+        raise FormulaError(_SHORT_FORM.format("without the lines of weights"))
+
+
+def _system(tokens: Tokens) -> System:
     values = tokens.values
     if values.min(initial=0) < 0:
         raise FormulaError(f"line {tokens.line_of(np.argmin(values))}: an alist has no minus signs")
@@ -58,7 +91,7 @@ def read(text: bytes) -> System:
     return System(n, pointers(weights[n:]), indices, np.zeros(m, np.uint8))
 
 
-def _half(tokens: Tokens, entries: Array, weights: Array, size: int) -> tuple[Array, Array]:
+def _half(tokens: Tokens, entries: Indices, weights: Indices, size: int) -> tuple[Indices, Indices]:
     """For each entry, whose list it is in and the 0-based index that it gives."""
     indices = tokens.values[entries]
     if indices.max(initial=0) > size:

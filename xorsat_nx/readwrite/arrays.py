@@ -1,40 +1,54 @@
 """numpy's .npy and .npz, and scipy's sparse .npz. Pickled objects are never loaded."""
 
+import inspect
 import io
 import math
-import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from typing import IO
+from functools import partial
+from typing import IO, Any
 
 import numpy as np
 import scipy.sparse as sp
 
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..utils.errors import FormulaError
+from ..utils.errors import FormulaError, warn
 from ..utils.limits import check_size, require_memory
 from ..utils.types import Array
 from .streams import MAX_UNPACKED_BYTES
 
 NPY_MAGIC, ZIP_MAGIC = b"\x93NUMPY", b"PK\x03\x04"
-_RHS_KEYS = ("rhs", "b")
+RHS_KEYS = ("rhs", "b", "syndrome", "parity")
+CHOOSE = "choose one with matrix_name (--matrix-name)"
+_SPARSE_KEYS = ("format", "shape", "data", "indices", "indptr", "row", "col", "coords", "offsets")
+
+
+def as_sparse_array(reader: Callable[..., Any]) -> Callable[..., Any]:
+    """A reader of scipy.io, which from 1.18 on warns unless told which sparse type to give."""
+    has_option = "spmatrix" in inspect.signature(reader).parameters  # since scipy 1.15
+    return partial(reader, spmatrix=False) if has_option else reader
 
 
 @contextmanager
-def _reading(kind: str) -> Iterator[None]:
+def reading(kind: str) -> Iterator[None]:
     """On damaged bytes, numpy, scipy and zipfile raise a dozen kinds of error between them."""
     try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
+        yield
     except (FormulaError, MemoryError):
         raise
     except Exception as error:
         raise FormulaError(f"the {kind} data is damaged or cut off: {error}") from error
 
 
+def named_array(name: str, names: Collection[str]) -> str:
+    if name not in names:
+        raise FormulaError(f"it holds no matrix {name!r}, but {', '.join(list(names)[:8])}")
+    return name
+
+
 def read_array(data: bytes) -> Array:
-    with _reading(".npy"):
+    with reading(".npy"):
         _check_header(io.BytesIO(data), len(data))
         array: Array = np.load(io.BytesIO(data), allow_pickle=False)
         return array
@@ -44,25 +58,30 @@ def read_npy(data: bytes) -> System:
     return unwrap(SparseFormula(read_array(data)))
 
 
-def read_npz(data: bytes) -> System:
-    with _reading(".npz"):
+def read_npz(data: bytes, matrix_name: str | None = None) -> System:
+    with reading(".npz"):
         _check_archive(data)
         with np.load(io.BytesIO(data), allow_pickle=False) as archive:
-            rhs_key = next((key for key in _RHS_KEYS if key in archive), None)
-            rhs = archive[rhs_key] if rhs_key and len(archive) > 1 else None
-            names = [name for name in archive if name != rhs_key or rhs is None]
-            if "format" in names:
+            keys = [key for key in archive if key.lower() in RHS_KEYS and key != matrix_name]
+            keys = keys if len(archive) > 1 else []
+            rhs_key = min(keys, key=lambda key: RHS_KEYS.index(key.lower()), default=None)
+            rhs = archive[rhs_key] if rhs_key else None
+            names = [name for name in archive if name != rhs_key]
+            if matrix_name is not None:
+                matrix, skipped = archive[named_array(matrix_name, archive)], []
+            elif "format" in names:
                 m, n = archive["shape"].tolist()
                 check_size(n, m)
                 matrix = sp.load_npz(io.BytesIO(data))
+                skipped = [name for name in names if name not in (*_SPARSE_KEYS, "_is_array")]
             elif len(names) == 1:
-                matrix = archive[names[0]]
+                matrix, skipped = archive[names[0]], []
             else:
-                raise FormulaError(
-                    f"it holds the arrays {', '.join(names[:8])}; save one matrix, "
-                    "and optionally a vector named rhs"
-                )
-        return unwrap(SparseFormula(matrix, rhs))
+                raise FormulaError(f"it holds the arrays {', '.join(list(archive)[:8])}; {CHOOSE}")
+        system = unwrap(SparseFormula(matrix, rhs))
+    if skipped:
+        warn(f"skipped the arrays {', '.join(skipped[:8])}; a right-hand side must be named rhs")
+    return system
 
 
 def _check_archive(data: bytes) -> None:

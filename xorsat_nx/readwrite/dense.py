@@ -1,175 +1,244 @@
-"""A matrix of 0s and 1s as text or CSV, as programs, editors and spreadsheets save it."""
+"""A table of 0s and 1s as text or CSV, as programs, editors and spreadsheets save it."""
 
 import io
 import re
 from collections.abc import Iterator
-from functools import lru_cache
-from itertools import chain
-from typing import TypeAlias
+from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model.sparse_formula import System
-from ..utils.compressed_rows import pointers
-from ..utils.errors import FormulaError
-from ..utils.limits import check_size
-from ..utils.wording import counted
+from ..utils.errors import FormulaError, warn
+from .cells import (
+    AS_BITS,
+    ERROR_CELL,
+    is_word,
+    refuse_ellipsis,
+    row_bits,
+    several_matrices,
+    shown,
+    split_cells,
+    system_from_table,
+    value_of,
+    wrong_width,
+)
+from .columns import Columns, columns_of, is_numbering, names_rhs
+from .notes import Note, account_for
 
-Row: TypeAlias = tuple[int, list[bytes]]  # the line's number and its cells
+_MAX_TITLES = 10
+_BLOCK = 1 << 18
+_COMMENT = re.compile(rb"(?:#(?!%s)|^\s*(?:%%|//))[#%%/]*(.*)" % ERROR_CELL)
+_MATRIX_NAME = re.compile(rb"\s*(?:name:.*|[abgh][ _]?[xz]?\s*[:=]?|.*\bmatrix\b.*)\s*")
+_SHAPE = re.compile(rb"[\s(\[]*(\d{1,30})[\s,;|]+(\d{1,30})[\s,;|)\]]*")
+_R_LABEL = re.compile(rb"\[,(\d+)\]|\[(\d+),\]")
+_AS_ZEROS = bytes.maketrans(b"1", b"0")
 
-_MAX_HEADING_LINES = 10
-_RHS_HEADINGS = (b"rhs", b"parity", b"syndrome", b"b", b"y")
-_WORDS = {b"false": 0.0, b"true": 1.0}
-_NUMBER = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?")
-_ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
-_COMMENT = re.compile(rb"#(?!" + _ERROR_CELL + rb").*")
-_MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + _ERROR_CELL)
-_NUMBERED_NAME = re.compile(rb"[a-z_]+ ?\d+")
-_QUOTED = re.compile(rb'"[^"]*"')
-_BRACKETS = bytes.maketrans(b"[]{}()", b"      ")
+
+class _Line(NamedTuple):
+    number: int
+    start: int  # in the file
+    text: bytes  # without the comment
+    cells: list[bytes]
+    comment: bytes | None
 
 
 def looks_dense(text: bytes) -> bool:
     """Whether rows of bits begin within the first few lines."""
     try:
-        heading, first, rows = _split_heading(_rows(text))
+        rows = _opening(text)[1]
     except FormulaError:
         return False
-    skip = _label_columns(heading, first)
-    sample = [first, *(row for row, _ in zip(rows, range(5), strict=False))]
-    cells = [cell for _, row in sample for cell in row[skip:]]
-    return 4 * sum(_value(cell) in (0, 1) for cell in cells) >= 3 * len(cells) > 0
+    skip = len(rows[0].cells) > 1 and (
+        is_word(rows[0].cells[0]) or is_numbering([row.cells[0] for row in rows])
+    )
+    cells = [cell for row in rows for cell in row.cells[skip:]]
+    return 4 * sum(value_of(cell) in (0, 1) for cell in cells) >= 3 * len(cells) > 0
 
 
 def read(text: bytes) -> System:
-    heading, first, rows = _split_heading(_rows(text))
-    skip, width = _label_columns(heading, first), len(first[1])
-    names = heading[-1][1] if heading else []
-    has_rhs = len(names) > 1 and width - skip > 1 and _names_rhs(names)
-    if len(names) > width and all(map(_NUMBERED_NAME.fullmatch, names)):
-        raise FormulaError(
-            f"line {heading[-1][0]}: {len(names):,} columns are named, but the first row "
-            f"(line {first[0]}) fills {width:,}"
-        )
-    ones, rhs = [], []
-    for line, cells in chain([first], rows):
-        if len(cells) != width:
+    heading, rows = _opening(text)
+    first = rows[0]
+    titles = [note for note in heading if note.is_comment or not is_shape(note.text)]
+    columns = columns_of(titles, [row.cells for row in rows], first.number)
+    body = _Body(first, columns, heading)
+    body.read(text)
+    table = np.frombuffer(body.bits, np.uint8).reshape(-1, len(first.cells) - columns.labelled)
+    rhs = None
+    if columns.rhs is not None:
+        table, rhs = np.delete(table, columns.rhs, axis=1), table[:, columns.rhs]
+    notes = [note for note in heading + body.comments if note is not columns.names]
+    noted = account_for(without_shape(notes, *table.shape), *table.shape, has_rhs=rhs is not None)
+    return system_from_table(table, noted if rhs is None else rhs)
+
+
+def is_shape(line: bytes) -> bool:
+    """Whether a line is two numbers that give the size of the matrix, and not a row of it."""
+    match = _SHAPE.fullmatch(line.replace(b'"', b""))
+    return match is not None and max(int(match[1]), int(match[2])) > 1
+
+
+def without_shape(notes: list[Note], m: int, n: int) -> list[Note]:
+    """The notes other than lines that give the size of the matrix, which must be right."""
+    others = []
+    for note in notes:
+        if note.is_comment or not is_shape(note.text):
+            others.append(note)
+        elif sorted(map(int, re.findall(rb"\d+", note.text))) != sorted((m, n)):
             raise FormulaError(
-                f"line {line}: the row has {counted(len(cells), 'cell')}, "
-                f"but the first row (line {first[0]}) has {width:,}"
+                f"line {note.line}: its numbers are neither 0 and 1 nor the size of the "
+                f"{m:,} × {n:,} matrix below"
             )
-        if skip and names[0] and _value(cells[0]) is not None:
-            _bits(*first, 0)  # so the first column holds no names, and its first cell is at fault
-        bits = _bits(line, cells, skip)
-        rhs.append(bits.pop() if has_rhs else 0)
-        ones.append(np.flatnonzero(np.frombuffer(bits, np.uint8)))
-    n = width - skip - has_rhs
-    for line, cells in heading:
-        sizes = [_value(cell) for cell in cells]
-        if _is_shape(cells) and sizes not in ([len(ones), n], [n, len(ones)]):
+    return others
+
+
+class _Body:
+    """Collects the rows, and the comments among them."""
+
+    def __init__(self, first: _Line, columns: Columns, heading: list[Note]) -> None:
+        self.bits = bytearray()
+        self.comments: list[Note] = []
+        self._first, self._labelled = first, columns.labelled
+        self._heading = {note.text for note in heading if note.text.strip(b" -=*#")}
+        self._known: dict[bytes, bytes] = {}  # the bits of lines met in this block
+        self._bit_labels: set[bytes] | None = set()  # None once a label is no bit
+        self._matrix_name = 0  # the line of a comment since the last row that names a matrix
+        self._blank = False  # whether a blank line follows the last row
+        self._first_gap = 0
+        self._adjacent = False  # whether two rows have no blank line between them
+
+    def read(self, text: bytes) -> None:
+        start, number = self._first.start, self._first.number
+        while start < len(text):
+            stop = text.find(b"\n", start + _BLOCK) + 1 or len(text)
+            block = text[start:stop]
+            if not self._add_alike_rows(block, number):
+                self._known.clear()
+                for at, raw in enumerate(io.BytesIO(block), number):
+                    if (bits := self._known.get(raw) or self._parse(raw, at)) is not None:
+                        self._add(bits, at)
+            start, number = stop, number + block.count(b"\n")
+        if self._first_gap and self._adjacent:
+            warn(
+                f"line {self._first_gap}: the rows go on after a blank line, and all are read as "
+                "one matrix; remove the blank line if that is right"
+            )
+
+    def _add_alike_rows(self, block: bytes, number: int) -> bool:
+        """Take a block at once if its lines are single digits, laid out like the first row."""
+        layout = block[: block.find(b"\n") + 1].translate(_AS_ZEROS)
+        width, count = len(self._first.cells), block.count(b"\n")
+        if self._labelled or layout.count(b"0") != width or layout.strip(b"0 \t,;\n"):
+            return False
+        if len(block) != len(layout) * count or block.translate(_AS_ZEROS) != layout * count:
+            return False
+        if split_cells(layout) != [b"0"] * width:
+            return False
+        self._add(block.translate(AS_BITS, b" \t,;\n"), number)
+        self._adjacent |= count > 1
+        return True
+
+    def _parse(self, raw: bytes, number: int) -> bytes | None:
+        line = _line(raw, number, 0)
+        if line.comment is not None:
+            self.comments.append(Note(number, line.comment, True))
+            if not line.cells and (
+                line.comment in self._heading or _MATRIX_NAME.fullmatch(line.comment)
+            ):
+                self._matrix_name = self._matrix_name or number
+        if not line.cells:
+            self._blank |= line.comment is None
+            return None
+        if self._matrix_name:
+            raise several_matrices(self._matrix_name)
+        if len(line.cells) != len(self._first.cells):
+            refuse_ellipsis(raw, number)
+            if line.text in self._heading or _MATRIX_NAME.fullmatch(line.text):
+                raise several_matrices(number)
+            raise wrong_width(number, len(line.cells), self._first.number, len(self._first.cells))
+        if self._labelled:
+            self._check_label(line.cells[0], number)
+            return row_bits(line.cells[1:], number, first_column=2)
+        bits = row_bits(line.cells, number)
+        if line.comment is None:
+            self._known[raw] = bits
+        return bits
+
+    def _add(self, bits: bytes, number: int) -> None:
+        if self._matrix_name:
+            raise several_matrices(self._matrix_name)
+        if self._blank:
+            self._first_gap, self._blank = self._first_gap or number, False
+        elif self.bits:
+            self._adjacent = True
+        self.bits += bits
+
+    def _check_label(self, label: bytes, number: int) -> None:
+        """Labels are dropped, so they must be neither entries nor the name of a right-hand side."""
+        if names_rhs(label) and label.startswith((b"r", b"s")):
             raise FormulaError(
-                f"line {line}: its numbers are neither 0 and 1 nor the size of the "
-                f"{len(ones):,} × {n:,} matrix below"
+                f"line {number}: a row is named {shown(label)}, but each row must be a clause; "
+                "write the right-hand side as a column"
             )
-    indptr = pointers(np.array([len(row) for row in ones]))
-    check_size(n, len(ones))
-    return System(n, indptr, np.concatenate(ones).astype(np.int32), np.array(rhs, np.uint8))
+        first = self._first.cells[0]
+        is_bit = value_of(label) in (0, 1)
+        if is_bit and is_word(first):  # so the first column holds entries
+            row_bits([first], self._first.number)
+        if self._bit_labels is not None:
+            if is_bit and label in self._bit_labels:
+                raise FormulaError(
+                    f"line {number}: the first column has no name, so it should number the rows, "
+                    "but it repeats a bit; name it if it is a variable"
+                )
+            self._bit_labels = self._bit_labels | {label} if is_bit else None
 
 
-def _bits(line: int, cells: list[bytes], skip: int) -> bytearray:
-    joined = b"".join(cells[skip:])
-    if len(joined) == len(cells) - skip and all(cells[skip:]) and not joined.strip(b"01"):
-        return bytearray(joined.translate(bytes.maketrans(b"01", b"\0\1")))
-    for column, cell in enumerate(cells[skip:], start=skip + 1):
-        if _value(cell) not in (0, 1):
-            found = repr(cell[:20].decode(errors="replace")) if cell else "an empty cell"
-            raise FormulaError(
-                f"line {line}, column {column}: expected 0 or 1, found {found}; "
-                "other entries are never reduced mod 2"
-            )
-    return bytearray(_value(cell) == 1 for cell in cells[skip:])
+def _line(raw: bytes, number: int, start: int) -> _Line:
+    comment = _COMMENT.search(raw) if b"#" in raw or raw.lstrip()[:1] in b"%/" else None
+    text = (raw[: comment.start()] if comment else raw).rstrip(b"\n")
+    if b"[" in text:
+        text = _R_LABEL.sub(rb"v\1\2", text)
+    cells = [] if text.lstrip(b' "').startswith(b"sep=") else split_cells(text)
+    return _Line(number, start, text, cells, comment[1] if comment else None)
 
 
-def _rows(text: bytes) -> Iterator[Row]:
+def _lines(text: bytes) -> Iterator[_Line]:
+    start = 0
     for number, raw in enumerate(io.BytesIO(text), start=1):
-        line = (
-            (_COMMENT.sub(b"", raw) if b"#" in raw else raw)
-            .translate(_BRACKETS)
-            .rstrip(b" \t\n\v\f,;|")
-        )
-        if not line.strip() or line.lstrip().startswith((b"%", b"//", b"sep=")):
-            continue
-        # With semicolons or tabs between the cells, a comma is a decimal comma.
-        bare = _QUOTED.sub(b"q", line)
-        if b";" in bare or b"|" in bare:
-            cells = re.split(rb"[;|]", line)
-        elif b"," in bare and not re.search(rb"\d,\d+(e[-+]?\d+)?\s+[-+]?\d", bare):
-            cells = _QUOTED.sub(lambda match: match[0].replace(b",", b"."), line).split(b",")
-        elif b"\t" in line.strip() and b" " not in bare.strip():
-            cells = line.lstrip(b" ").split(b"\t")
-        else:
-            cells = line.split()
-        cells = [cell.strip(b" \t\"'") for cell in cells]
-        while cells and not cells[-1]:
-            cells.pop()
-        if len(cells) == 1 and cells[0] and not cells[0].strip(b"01"):
-            cells = [cells[0][i : i + 1] for i in range(len(cells[0]))]
-        if cells:
-            yield number, cells
+        if raw.strip():
+            yield _line(raw, number, start)
+        start += len(raw)
 
 
-def _split_heading(rows: Iterator[Row]) -> tuple[list[Row], Row, Iterator[Row]]:
-    """The titles and column names; the first row of numbers; the rows after it."""
-    heading: list[Row] = []
-    for row in rows:
-        # Under named columns, ",0,1" is a row with a gap and not the header that pandas writes.
-        has_gap = row[1] == [b"", b"0", b"1"] and bool(heading) and len(heading[-1][1]) == 3
-        if has_gap or not _is_heading(row[1]):
-            if heading or not _is_word(row[1][0]):
-                return heading, row, rows
-            # A word and then bits: a title like "Code 1", unless the next row is alike.
-            following = next(rows, None)
-            rows = chain([following] if following else [], rows)
-            if following is None or len(following[1]) == len(row[1]):
-                return heading, row, rows
-        heading.append(row)
-        if len(heading) > _MAX_HEADING_LINES:
-            break
+def _opening(text: bytes) -> tuple[list[Note], list[_Line]]:
+    """The titles, column names and comments above the table, and its first few rows."""
+    heading: list[Note] = []
+    titles: list[_Line] = []
+    lines = _lines(text)
+    while len(titles) <= _MAX_TITLES and (line := next(lines, None)):
+        if line.cells and not _is_title(line, titles):
+            later = (other for other in _lines(text) if other.cells and other.start > line.start)
+            rows = list(chain([line], islice(later, 5)))
+            # A word and then bits make a title like "Code 1", unless the next row is as long.
+            if not is_word(line.cells[0]) or len(rows[:2][-1].cells) == len(line.cells):
+                return heading, rows
+        if line.cells:
+            titles.append(line)
+            heading.append(Note(line.number, line.text, False))
+        if line.comment is not None:
+            heading.append(Note(line.number, line.comment, True))
     raise FormulaError("it holds no rows of 0s and 1s")
 
 
-def _is_heading(cells: list[bytes]) -> bool:
-    values = [_value(cell) for cell in cells]
-    worded = any(_is_word(cell) for cell in cells)
-    if _is_shape(cells) or (worded and 2 * sum(v in (0, 1) for v in values) < len(cells)):
+def _is_title(line: _Line, titles: list[_Line]) -> bool:
+    cells = line.cells
+    bits = sum(value_of(cell) in (0, 1) for cell in cells)
+    if is_shape(line.text) or (any(map(is_word, cells)) and 2 * bits < len(cells)):
         return True
-    numbers = values[1:] if values[0] is None else values  # pandas numbers its columns
-    return len(numbers) > 1 + (cells[0] != b"") and any(
-        numbers == list(range(start, start + len(numbers))) for start in (0, 1)
-    )
-
-
-def _is_word(cell: bytes) -> bool:
-    """Whether a cell is text, and neither a number nor the mark of a missing one."""
-    return bool(cell) and _value(cell) is None and not _MISSING.fullmatch(cell)
-
-
-def _is_shape(cells: list[bytes]) -> bool:
-    return len(cells) == 2 and all(map(bytes.isdigit, cells)) and any(c.strip(b"01") for c in cells)
-
-
-def _label_columns(heading: list[Row], first: Row) -> int:
-    """1 if the first column holds the names of the rows."""
-    unnamed_corner = bool(heading) and not heading[-1][1][0]
-    worded = _is_word(first[1][0]) and bool(heading)
-    return int(len(first[1]) > 1 and (unnamed_corner or worded))
-
-
-def _names_rhs(names: list[bytes]) -> bool:
-    """Whether the last column is the right-hand side. After `a` or `x`, a letter is a variable."""
-    return names[-1] in _RHS_HEADINGS and (len(names[-1]) > 1 or names[-2][-1:].isdigit())
-
-
-@lru_cache(maxsize=256)
-def _value(cell: bytes) -> float | None:
-    return float(cell.replace(b",", b".")) if _NUMBER.fullmatch(cell) else _WORDS.get(cell)
+    # Under named columns, ",0,1" is a row with a gap and not the header that pandas writes.
+    if cells == [b"", b"0", b"1"] and titles and len(titles[-1].cells) == 3:
+        return False
+    numbers = [cell for cell in cells if not names_rhs(cell) and cell not in (b"b", b"y")]
+    plainly_names = not titles and (len(numbers) < len(cells) or not cells[0])
+    numbers = numbers[1:] if numbers and value_of(numbers[0]) is None else numbers
+    return len(numbers) > (1 if plainly_names or not cells[0] else 2) and is_numbering(numbers)

@@ -1,7 +1,7 @@
 """DIMACS: `x` lines, OR clauses that encode XORs, and the `+` dialect of `p xnf`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import IO
 
 import numpy as np
@@ -9,18 +9,23 @@ import numpy as np
 from ..model.sparse_formula import System, system_from_literals
 from ..utils.compressed_rows import entries_of_rows, pointers
 from ..utils.errors import FormulaError, warn
-from ..utils.limits import MAX_VARIABLES, check_size
-from ..utils.types import Array
+from ..utils.limits import MAX_VARIABLES, check_size, require_memory
+from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from .cnf import find_xors, true_literals
 from .tokens import Tokens, excerpt, line_at, tokenize
+
+ANF = "it is a system of polynomials (ANF), which is not read; write XORs as 'x 1 2 0'"
+WEIGHTED = "it is weighted CNF (MaxSAT), which is not read"
 
 _HEADER = re.compile(rb"^[ \t]*p[ \t][^\n]*", re.MULTILINE)
 _HEADER_FIELDS = re.compile(rb"\s*p\s+(\S+)\s+(\d{1,30})\s+(\d{1,30})\s*(?:c(?:\s.*)?)?")
 _COMMENT = re.compile(rb"c(?<!\Sc)[^\n]*")
 _HASH_COMMENT = re.compile(rb"#(?<!\S#)[^\n]*")
+_PROJECTION = re.compile(rb"c[ \t]+(?:ind|p[ \t]+show)((?:[ \t]+\d{1,18})+)[ \t]*$", re.MULTILINE)
 _PRODUCT = re.compile(rb"\*|x\(\d|x\d+ ?x\d+ ?\+")
 _LONE_PLUS = re.compile(rb"\+(?:(?<!\d\+)|(?!-?[1-9]))")
+_BYTES_PER_OR_LITERAL = 50
 _ROWS_AT_ONCE = 1 << 15
 
 
@@ -31,16 +36,25 @@ class _Header:
     line: int
 
 
-def read(text: bytes, xor_only: bool) -> System:
+def read(text: bytes, xor_only: bool, guessed: bool) -> System:
+    """If the format was only `guessed`, a file without a header must leave no doubt."""
     header, body = _split_header(text)
+    lists = _PROJECTION.findall(body) if b"c" in body else []
     body = _without_trailer(_HASH_COMMENT.sub(b"", _COMMENT.sub(b"", body)))
     _check_operators(body)
     tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
     _check_x_marks(tokens, body)
     if header is None and not tokens.values.size:
         raise FormulaError("it holds neither a header nor a clause")
+    if header is None and guessed:
+        _check_headerless(tokens)
     n = _variable_count(tokens, header)
+    system = _system(tokens, header, n, xor_only)
+    counted_variables = {x for numbers in lists for x in map(int, numbers.split()) if 0 < x <= n}
+    return replace(system, projected=bool(lists) and len(counted_variables) < n)
 
+
+def _system(tokens: Tokens, header: _Header | None, n: int, xor_only: bool) -> System:
     ends = _clause_ends(tokens, header)
     starts = np.append(0, ends)[:-1]
     values = tokens.values[: ends[-1] if len(ends) else 0]
@@ -51,11 +65,17 @@ def read(text: bytes, xor_only: bool) -> System:
         return system_from_literals(n, indptr, literals, np.ones(len(ends), np.uint8))
 
     # Each encoded XOR is kept as its first OR clause, whose literals it makes sum to 1.
+    require_memory(
+        _BYTES_PER_OR_LITERAL * (len(literals) + len(ends)),
+        f"finding the XORs among {len(ends):,} clauses",
+        "write them as x lines, or use a larger machine",
+    )
     heads, leftover = find_xors(indptr, literals, np.flatnonzero(is_plain))
     leftover = np.union1d(leftover, np.flatnonzero(~is_xor & ~is_plain))
-    if leftover.size:
-        _report_leftover(len(leftover), tokens.line_of(starts[leftover[0]]), xor_only)
     rows = np.flatnonzero(is_xor)
+    if leftover.size:
+        line = tokens.line_of(starts[leftover[0]])
+        _report_leftover(len(leftover), line, len(rows) + len(heads.rows), xor_only)
     lengths = np.concatenate([np.diff(indptr)[rows], np.diff(heads.indptr)])
     pool = np.concatenate([literals[entries_of_rows(indptr, rows)], heads.literals])
     in_file_order = np.argsort(np.concatenate([rows, heads.rows]))
@@ -72,6 +92,8 @@ def _split_header(text: bytes) -> tuple[_Header | None, bytes]:
     if match is None:
         return None, text
     line = line_at(text, match.start())
+    if match[0].split()[1:2] == [b"wcnf"]:
+        raise FormulaError(f"line {line}: {WEIGHTED}")
     fields = _HEADER_FIELDS.fullmatch(match[0])
     if fields is None or fields[1] not in (b"cnf", b"xnf", b"xcnf", b"xor"):
         shown = match[0][:40].decode(errors="replace").strip()
@@ -123,6 +145,28 @@ def _check_x_marks(tokens: Tokens, body: bytes) -> None:
         )
 
 
+def _check_headerless(tokens: Tokens) -> None:
+    """Other files pass for DIMACS too: tables of numbers, and polynomials such as x1 and x1+1."""
+    values, ends, marks = tokens.values, tokens.line_ends, tokens.marks[b"x"]
+    pluses = tokens.marks.get(b"+", marks[:0])
+    is_open = values[ends - 1] != 0
+    if marks.size and is_open.any():
+        starts, stops = np.append(0, ends[:-1])[is_open], ends[is_open]
+        joins = np.searchsorted(pluses, stops) - np.searchsorted(pluses, starts)
+        terms = starts[(stops - starts == joins + 1) & np.isin(starts, marks)]
+        if terms.size:
+            raise FormulaError(f"line {tokens.line_of(terms[0])}: {ANF}")
+    if not marks.size and not pluses.size:
+        is_odd = is_open | (np.diff(ends, prepend=0) == 1)
+        is_odd |= np.diff(np.searchsorted(np.flatnonzero(values == 0), ends), prepend=0) != 1
+        if is_odd.any():
+            raise FormulaError(
+                f"line {tokens.line_numbers[np.argmax(is_odd)]}: there is no 'p cnf' header, and "
+                "this line is neither a row of 0s and 1s nor one clause with its closing 0; "
+                "if the file is DIMACS, give format='dimacs' (--format dimacs)"
+            )
+
+
 def _variable_count(tokens: Tokens, header: _Header | None) -> int:
     largest = int(max(tokens.values.max(initial=0), -tokens.values.min(initial=0)))
     declared = header.n if header else 0  # some tools write `p cnf 0 0` and leave the counting
@@ -139,7 +183,7 @@ def _variable_count(tokens: Tokens, header: _Header | None) -> int:
     return max(declared, largest)
 
 
-def _clause_ends(tokens: Tokens, header: _Header | None) -> Array:
+def _clause_ends(tokens: Tokens, header: _Header | None) -> Indices:
     """Where each clause ends. If lines lack their 0, the header's count picks the reading."""
     values, marks = tokens.values, tokens.marks[b"x"]
     boundary = np.append(False, values == 0)
@@ -152,13 +196,13 @@ def _clause_ends(tokens: Tokens, header: _Header | None) -> Array:
     stops_inside = bool(values.size and values[-1])
     last_line = tokens.line_of(len(values)) if values.size else 0
 
-    def fits(ends: Array) -> bool:
+    def fits(ends: Indices) -> bool:
         return header is not None and header.count in (len(ends), len(ends) - len(marks))
 
     if header is None and not marks.size and stops_inside:
         raise FormulaError(
             f"line {last_line}: there is no 'p cnf' header and no closing 0, so this is no "
-            "DIMACS file (Ising triples and edge lists are not read), or it is cut off"
+            "DIMACS file, or it is cut off"
         )
     ends = next((reading for reading in (wrapped, by_line) if fits(reading)), wrapped)
     if header is not None and not fits(ends):
@@ -180,7 +224,7 @@ def _clause_ends(tokens: Tokens, header: _Header | None) -> Array:
     return ends
 
 
-def _kinds(tokens: Tokens, starts: Array, lengths: Array) -> tuple[Array, Array]:
+def _kinds(tokens: Tokens, starts: Indices, lengths: Indices) -> tuple[Mask, Mask]:
     """Masks of the XOR clauses and the plain OR clauses. The rest are ORs of XORs."""
     has_x = np.zeros(len(tokens.values) + 1, bool)
     has_x[tokens.marks[b"x"]] = True
@@ -192,12 +236,12 @@ def _kinds(tokens: Tokens, starts: Array, lengths: Array) -> tuple[Array, Array]
     return is_xor | ((pluses > 0) & (pluses == lengths - 1)), ~is_xor & (pluses == 0)
 
 
-def _report_leftover(count: int, line: int, xor_only: bool) -> None:
+def _report_leftover(count: int, line: int, xors: int, xor_only: bool) -> None:
     found = f"{counted(count, 'OR clause')} that {'form' if count > 1 else 'forms'} no XOR"
     if not xor_only:
+        advice = f"; xor_only (--xor-only) reads its {counted(xors, 'XOR')} alone" if xors else ""
         raise FormulaError(
-            f"not an XOR formula: it holds {found}, the first on line {line}; "
-            "xor_only (--xor-only) reads the XORs alone"
+            f"not an XOR formula: it holds {found}, the first on line {line}{advice}"
         )
     warn(f"dropped {found}, the first on line {line}")
 

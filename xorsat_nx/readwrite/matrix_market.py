@@ -2,21 +2,25 @@
 
 import io
 import re
+from dataclasses import replace
 from typing import IO
 
 import numpy as np
+import scipy.sparse as sp
 
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
 from ..utils.errors import FormulaError
-from ..utils.limits import check_size
+from ..utils.limits import check_size, require_memory
+from .arrays import as_sparse_array
+from .notes import account_for, field_of, take_comments
 from .tokens import line_at
 
 _COMMENT = re.compile(rb"%[^\n]*")
-_FIELD = re.compile(rb"%[^\n]*?\bfield\b[ \t:=]*(gf ?\(([^)\n]*)\))")
-_RHS = re.compile(rb"^% rhs: ([01]+)[ \t]*$", re.MULTILINE)
 _SIZES = re.compile(rb"\s*+(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*\n")
+_BLANK_LINE = re.compile(rb"\n[^\S\n]*+(?=\n)")
 _NUMBER = rb"-?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?"
+_BYTES_PER_ENTRY = 40
 _BITS_PER_LINE = 1000  # the format allows 1,024 characters
 
 
@@ -29,25 +33,24 @@ def read(text: bytes) -> System:
     layout, field, symmetry = banner[2:]
     if field not in (b"integer", b"unsigned-integer", b"real", b"double", b"pattern"):
         raise FormulaError(f"line 1: the entries are {field.decode(errors='replace')}, not 0 and 1")
-    if (match := _FIELD.search(text)) and match[2].strip() not in (b"2", b"2^1"):
-        raise FormulaError(
-            f"line {line_at(text, match.start())}: the matrix is over "
-            f"{match[1].decode(errors='replace').upper()}, and only GF(2) is read"
-        )
-    body = _COMMENT.sub(b"", text) + b"\n"
+    body, notes = take_comments(text + b"\n", _COMMENT)
+    is_over_gf2 = field_of(notes) == 2
     _check_body(body, layout == b"array", field == b"pattern", symmetry == b"general")
     # As integers, scipy would read 1.5 as 1.
     field = field if field == b"pattern" else b"real"
     head = b" ".join([b"%%MatrixMarket matrix", layout, field, symmetry]) + b"\n"
     try:
-        matrix = scipy.io.mmread(io.BytesIO(head + body.lstrip()))
+        matrix = as_sparse_array(scipy.io.mmread)(io.BytesIO(head + body.lstrip()))
     except (ValueError, OverflowError, RuntimeError) as error:
         skipped = line_at(body, len(body) - len(body.lstrip())) - 2
         cause = re.sub(r"Line (\d+)", lambda m: f"line {int(m[1]) + skipped}", str(error))
         raise FormulaError(f"malformed MatrixMarket data: {cause}") from error
-    digits = b"".join(_RHS.findall(text))
-    rhs = np.frombuffer(digits, np.uint8) - ord("0") if digits else None
-    return unwrap(SparseFormula(matrix, rhs))
+    if is_over_gf2:  # tools for any field write its elements with signs, and -1 is 1
+        values = matrix.data if sp.issparse(matrix) else matrix
+        values[values == -1] = 1
+    system = unwrap(SparseFormula(matrix))
+    rhs = account_for(notes, system.m, system.n)
+    return system if rhs is None else replace(system, rhs=rhs)
 
 
 def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
@@ -65,12 +68,13 @@ def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
     well_formed = re.compile(rb"(?:\s*+" + entry + rb"[ \t]*+\n)*+\s*+").match(body, sizes.end())
     if well_formed and well_formed.end() < len(body):
         raise FormulaError(f"line {line_at(body, well_formed.end())}: expected one matrix entry")
-    found = sum(1 for _ in re.compile(rb"\S[^\n]*").finditer(body, sizes.end()))
+    found = body.count(b"\n", sizes.end()) - len(_BLANK_LINE.findall(body, sizes.end() - 1))
     if found != declared:
         raise FormulaError(
             f"line {line}: {declared:,} entries are declared, but the file holds {found:,}; "
             "check the sizes and whether it is cut off"
         )
+    require_memory(_BYTES_PER_ENTRY * declared, f"a matrix of {declared:,} entries", "check it")
     if dense and not declared:
         raise FormulaError(f"line {line}: the array is empty")
 

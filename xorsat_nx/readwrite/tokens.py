@@ -1,23 +1,31 @@
 """Turning text into an array of integers, a block at a time, with no Python loop over lines."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..utils.errors import FormulaError
-from ..utils.types import Array
+from ..utils.limits import available_memory, lack_of_memory
+from ..utils.types import Array, Indices
+
+TABLE_COMMENT = re.compile(rb"[#%][^\n]*")
 
 _BLOCK = 1 << 18  # small enough to stay in the cache
 _MAX_DIGITS = 18
 _SPACES = b" \t\n\v\f"
+_PUNCTUATION = bytes.maketrans(b',;"', b"   ")
+_DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+\.\d*(?:e[-+]?\d\d?)?)(?!\S)")
+_BYTES_PER_TOKEN, _BYTES_PER_LINE = 36, 40  # at the peak of making a system of them
+_UNCHECKED_BYTES = 1 << 20
 
 
 @dataclass(frozen=True, eq=False)
 class Tokens:
-    values: Array
-    line_ends: Array  # for each line with tokens, the number of tokens up to its end
-    line_numbers: Array  # of those lines, from 1
-    marks: dict[bytes, Array]  # for each occurrence of a mark, the number of tokens before it
+    values: Indices
+    line_ends: Indices  # for each line with tokens, the number of tokens up to its end
+    line_numbers: Indices  # of those lines, from 1
+    marks: dict[bytes, Indices]  # for each occurrence of a mark, the number of tokens before it
 
     def line_of(self, token: int | np.integer) -> int:
         place = np.searchsorted(self.line_ends, token, side="right")
@@ -35,6 +43,24 @@ def excerpt(text: bytes, position: int) -> str:
     return repr(words[0].decode(errors="replace"))
 
 
+def plain_numbers(text: bytes) -> bytes:
+    """The text with spaces between its cells, and with 1 for +1, 1.0 and 1.0e+00."""
+
+    def plain(match: re.Match[bytes]) -> bytes:
+        number = float(match[0])
+        return b"%d" % number if number.is_integer() else match[0]
+
+    text = text.translate(_PUNCTUATION)
+    return _DECORATED.sub(plain, text) if b"." in text or b"+" in text else text
+
+
+def tokenize_table(text: bytes) -> Tokens:
+    """Read integers as a program or a spreadsheet saves a table of them."""
+    if gap := re.search(rb"(?:^|[,;])[ \t]*[,;][ \t]*[-+\d]", text, re.MULTILINE):
+        raise FormulaError(f"line {line_at(text, gap.start())}: a cell is empty")
+    return tokenize(plain_numbers(text))
+
+
 def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
     """Read whitespace-separated integers. A mark is a character that also separates them."""
     separators = _SPACES + b"".join(marks)
@@ -43,7 +69,8 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
     blank = bytes.maketrans(separators, b" " * len(separators))
     values, line_ends, line_numbers = ([np.empty(0, np.int64)] for _ in range(3))
     found = {mark: [np.empty(0, np.int64)] for mark in marks}
-    offset = count = 0
+    room = available_memory() if len(text) > _UNCHECKED_BYTES else None
+    offset = count = filled_lines = 0
     line = 1
     while offset < len(text):
         stop = text.find(b"\n", offset + _BLOCK) + 1 or len(text)
@@ -74,6 +101,11 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
         for mark in marks:
             found[mark].append(count + np.searchsorted(starts, np.flatnonzero(raw == mark[0])))
         offset, count, line = stop, count + len(starts), line + len(before_newline) - 1
+        filled_lines += len(filled)
+        needed = _BYTES_PER_TOKEN * count + _BYTES_PER_LINE * filled_lines
+        if room is not None and needed > room:
+            task = f"parsing its {text.count(10):,} lines"
+            raise lack_of_memory(needed * len(text) // offset, room, task, "use a larger machine")
     return Tokens(
         np.concatenate(values),
         np.concatenate(line_ends),

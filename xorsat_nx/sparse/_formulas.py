@@ -13,7 +13,7 @@ from ..readwrite.files import load, save
 from ..readwrite.streams import File
 from ..utils import validation
 from ..utils.errors import FormulaError
-from ..utils.types import Array, Seed
+from ..utils.types import Array, MatrixLike, Seed
 
 
 def random_formula(
@@ -82,7 +82,9 @@ def read_formula(
     format: str | None = None,
     xor_only: bool = False,
     transpose: bool = False,
-    rhs: object = None,
+    rhs: MatrixLike | File | None = None,
+    lifting_size: int | None = None,
+    matrix_name: str | None = None,
 ) -> SparseFormula:
     """Read a formula straight into arrays.
 
@@ -95,7 +97,7 @@ def read_formula(
     -------
     SparseFormula
     """
-    return as_sparse(load(path, format, xor_only, transpose, rhs))
+    return as_sparse(load(path, format, xor_only, transpose, rhs, lifting_size, matrix_name))
 
 
 @takes_sparse

@@ -1,10 +1,10 @@
 """Type aliases shared by all packages."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Node: TypeAlias = Hashable
 Array: TypeAlias = NDArray[Any]  # only where none of the next four fits
@@ -20,3 +20,12 @@ Seed: TypeAlias = (
     | np.random.Generator
     | None
 )
+
+
+class SparseMatrix(Protocol):
+    """A sparse array or matrix of scipy, in any layout."""
+
+    def tocoo(self) -> Any: ...
+
+
+MatrixLike: TypeAlias = ArrayLike | SparseMatrix

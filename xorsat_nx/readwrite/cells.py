@@ -1,0 +1,121 @@
+"""The cells of a matrix in text, and the system that its rows of bits make."""
+
+import re
+from functools import lru_cache
+
+import numpy as np
+
+from ..model.sparse_formula import System
+from ..utils.compressed_rows import pointers
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size, require_memory
+from ..utils.types import Array
+from ..utils.wording import counted
+
+NUMBER = rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?"
+ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
+AS_BITS = bytes.maketrans(b"01", b"\0\1")
+BASE_MATRIX = (
+    "the base matrix of a quasi-cyclic code needs its lifting size Z, either in a first line "
+    "'COLUMNS ROWS Z' or as lifting_size (--lifting-size)"
+)
+
+_NUMBER = re.compile(NUMBER)
+_WORDS = {b"false": 0.0, b"true": 1.0}
+_MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + ERROR_CELL)
+_ELLIPSIS = re.compile(r"\.\.\.|…|⋮|⋱|⋯|<<\d+>>".encode())
+_QUOTED = re.compile(rb'"[^"]*"')
+_DECIMAL_COMMAS = re.compile(rb"\d,\d+(e[-+]?\d+)?\s+[-+]?\d")
+
+
+@lru_cache(maxsize=256)
+def value_of(cell: bytes) -> float | None:
+    return float(cell.replace(b",", b".")) if _NUMBER.fullmatch(cell) else _WORDS.get(cell)
+
+
+def is_word(cell: bytes) -> bool:
+    """Whether a cell is text, and neither a number nor the mark of a missing one."""
+    return bool(cell) and value_of(cell) is None and not _MISSING.fullmatch(cell)
+
+
+def shown(text: bytes) -> str:
+    return repr(text.strip()[:40].decode(errors="replace"))
+
+
+def split_cells(line: bytes) -> list[bytes]:
+    """The cells of a line of a table, without the empty ones at its end."""
+    line = line.rstrip(b" \t\n\v\f,;|")
+    bare = _QUOTED.sub(b"q", line)
+    if b";" in bare or b"|" in bare:  # a comma is then a decimal comma
+        cells = re.split(rb"[;|]", line)
+    elif b"," in bare and not _DECIMAL_COMMAS.search(bare):
+        cells = _QUOTED.sub(lambda match: match[0].replace(b",", b"."), line).split(b",")
+    elif b"\t" in line.strip() and b" " not in bare.strip():
+        cells = line.lstrip(b" ").split(b"\t")
+    else:
+        cells = line.split()
+    cells = [cell.strip(b" \t\"'") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return unpacked(cells)
+
+
+def unpacked(cells: list[bytes]) -> list[bytes]:
+    """A row written as one word, such as 0110, has a cell for each digit."""
+    if len(cells) == 1 and cells[0] and not cells[0].strip(b"01"):
+        return [cells[0][i : i + 1] for i in range(len(cells[0]))]
+    return cells
+
+
+def row_bits(cells: list[bytes], line: int, first_column: int = 1) -> bytes:
+    """One byte, 0 or 1, for each cell."""
+    joined = b"".join(cells)
+    if len(joined) == len(cells) and all(cells) and not joined.strip(b"01"):
+        return joined.translate(AS_BITS)
+    for column, cell in enumerate(cells, start=first_column):
+        if value_of(cell) not in (0, 1):
+            refuse_ellipsis(cell, line)
+            found = shown(cell[:20]) if cell else "an empty cell"
+            hint = f", and {BASE_MATRIX}" if value_of(cell) == -1 else ""
+            raise FormulaError(
+                f"line {line}, column {column}: expected 0 or 1, found {found}; "
+                f"other entries are never reduced mod 2{hint}"
+            )
+    return bytes(value_of(cell) == 1 for cell in cells)
+
+
+def refuse_ellipsis(text: bytes, line: int) -> None:
+    if match := _ELLIPSIS.search(text):
+        raise FormulaError(
+            f"line {line}: the matrix is elided at {shown(match[0])}, so entries are missing; "
+            "print it in full or save it, as numpy.savetxt does"
+        )
+
+
+def wrong_width(line: int, width: int, first_line: int, first_width: int) -> FormulaError:
+    return FormulaError(
+        f"line {line}: the row has {counted(width, 'cell')}, "
+        f"but the first row (line {first_line}) has {first_width:,}"
+    )
+
+
+def several_matrices(line: int) -> FormulaError:
+    return FormulaError(
+        f"line {line}: a second matrix begins, and the file must hold only one; "
+        "a right-hand side goes into a file of its own, for rhs (--rhs)"
+    )
+
+
+def system_from_table(table: Array, rhs: Array | None) -> System:
+    """The system of a checked array of 0s and 1s."""
+    (m, n), ones = table.shape, int(np.count_nonzero(table))
+    check_size(n, m, ones)
+    require_memory(
+        table.size + 13 * (ones + m), f"a matrix of {m:,} rows", "read it on a larger machine"
+    )
+    table = table.view(bool)
+    indptr = pointers(table.sum(axis=1, dtype=np.int32))
+    places = np.flatnonzero(table)
+    places %= max(n, 1)
+    rhs = np.zeros(m, np.uint8) if rhs is None else rhs.copy()
+    return System(n, indptr, places.astype(np.int32), rhs)

@@ -1,0 +1,116 @@
+"""What the heading of a table says about its columns: which holds labels, and which the rhs."""
+
+import re
+from typing import NamedTuple
+
+from ..utils.errors import FormulaError, warn
+from ..utils.wording import counted
+from .cells import is_word, shown, split_cells, value_of
+from .notes import RHS_NAME, Note
+
+_RHS = re.compile(rb"%s|(?:.*[ _(])?rhs(?:[ _(:)].*)?" % RHS_NAME)
+_RHS_LETTERS = (b"b", b"y")
+_PROSE = re.compile(rb"(?:parity|syndrome)[ -](?:check|matri|bits|code|decod|constraint|equation)")
+_NUMBERED = re.compile(rb"([^\d\s]*) ?\d+[\]})]?")
+_INDEX_NAMES = (b"", b"#", b"id", b"index", b"row", b"clause", b"check", b"unnamed: 0")
+
+
+class Columns(NamedTuple):
+    names: Note | None = None  # the line that names the columns
+    labelled: bool = False  # whether the first column holds the names of the rows
+    rhs: int | None = None  # counted after the labels
+
+
+def names_rhs(name: bytes) -> bool:
+    return bool(_RHS.fullmatch(name))
+
+
+def is_numbering(cells: list[bytes]) -> bool:
+    """Whether the cells count up from 0 or 1, as pandas numbers its rows and columns."""
+    values = [value_of(cell) for cell in cells]
+    return any(values == list(range(start, start + len(values))) for start in (0, 1))
+
+
+def columns_of(heading: list[Note], rows: list[list[bytes]], line: int) -> Columns:
+    """Match the lines above a table with its first few rows, the first of which is on `line`."""
+    width, has_title = len(rows[0]), not all(note.is_comment for note in heading)
+    worded = width > 1 and is_word(rows[0][0])
+    numbered = width > 1 and is_numbering([row[0] for row in rows])
+    found = [Columns(None, worded and has_title)]
+    for note in heading:
+        for names in _readings(note):
+            if len(names) == width - 1 and (worded or (numbered and _alike(names, 2))):
+                names = [b"", *names]  # R and pandas print no name above the labels
+            if len(names) == width:
+                is_index = names[0] in _INDEX_NAMES and numbered and not note.is_comment
+                labelled = width > 1 and (worded or is_index or not names[0])
+                rhs = _rhs_column(note, names[labelled:])
+                if rhs is not None or not note.is_comment or _alike(names[labelled:], 2):
+                    found.append(Columns(note, labelled, rhs))
+                break
+        else:
+            _check_title(note, width, line)
+    with_rhs = [columns for columns in found if columns.rhs is not None]
+    if len({columns.rhs for columns in with_rhs}) > 1:
+        raise FormulaError(f"line {line}: the lines above name two right-hand sides")
+    return (with_rhs or found)[-1]
+
+
+def _readings(note: Note) -> list[list[bytes]]:
+    """The names in a line, which need not be separated as the cells below it are."""
+    if _PROSE.search(note.text) and len(split_cells(note.text)) == len(note.text.split()):
+        return []
+    text = re.sub(rb"^\s*(?:columns|cols|fields|header)\s*[:=]", b"", note.text)
+    text = re.sub(rb"right.hand side", b"rhs", text)
+    return [split_cells(text), re.findall(rb"[^\s,;|=\"'\[\]]+", text)]
+
+
+def _alike(names: list[bytes], least: int) -> bool:
+    """Whether the names, but for a right-hand side, are one word with numbers: x1, x2, x3."""
+    matches = [_NUMBERED.fullmatch(n) for n in names if not names_rhs(n) and n not in _RHS_LETTERS]
+    return len(matches) >= least and len({m and m[1] for m in matches}) == 1 and all(matches)
+
+
+def _rhs_column(note: Note, names: list[bytes]) -> int | None:
+    if len(names) < 2:
+        return None
+    named = [i for i, name in enumerate(names) if names_rhs(name)]
+    letters = [i for i, name in enumerate(names) if name in _RHS_LETTERS]
+    if len(named) > 1:
+        raise FormulaError(f"line {note.line}: two columns are named as the right-hand side")
+    if named:
+        short = all(len(n) < 2 or _NUMBERED.fullmatch(n) or names_rhs(n) for n in names)
+        if note.is_comment and not short and not re.search(rb"[,;|\t]", note.text):
+            raise FormulaError(
+                f"line {note.line}: {shown(note.text)} may name the columns or be a remark; "
+                "separate names by commas, or remove the remark"
+            )
+        return named[0]
+    # Among x1 and x2 the letters b and y are no variables, but they are in a, b, c and x, y.
+    for i in reversed(letters):
+        others = names[:i] + names[i + 1 :]
+        if all(map(_NUMBERED.fullmatch, others)) or (
+            i == len(others) and others[-1][-1:].isdigit()
+        ):
+            return i
+    if b"b" in (names[0], names[-1]) and b"a" not in names and not note.is_comment:
+        warn(f"line {note.line}: column b is read as a variable; name a right-hand side rhs")
+    return None
+
+
+def _check_title(note: Note, width: int, line: int) -> None:
+    """A line that does not fit the columns must not be a list of their names."""
+    for names in _readings(note):
+        ends = names[:1] + names[-1:]
+        has_rhs = any(map(names_rhs, names)) or any(name in _RHS_LETTERS for name in ends)
+        if note.is_comment:
+            listed = len(names) > 1 and len(names) == len(split_cells(note.text.replace(b" ", b"")))
+            misfit = has_rhs and (_alike(names, 1) or (listed and b"rhs" in ends))
+        else:
+            too_many = len(names) > width and all(map(_NUMBERED.fullmatch, names))
+            misfit = too_many or _alike(names, 2 - has_rhs) or (len(names) > 1 and b"rhs" in ends)
+        if misfit and not re.match(rb"\s*(?:%s|b|y)\W*[01\W]+$" % RHS_NAME, note.text):
+            raise FormulaError(
+                f"line {note.line}: {counted(len(names), 'column')} are named, but the first row "
+                f"(line {line}) fills {width:,}"
+            )

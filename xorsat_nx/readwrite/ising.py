@@ -1,0 +1,34 @@
+"""Ising terms `i j k J`, as Chook writes them. The energy is the sum of J s_i s_j s_k."""
+
+import numpy as np
+
+from ..model.sparse_formula import System, system_from_literals
+from ..utils.compressed_rows import pointers
+from ..utils.errors import FormulaError
+from ..utils.limits import MAX_VARIABLES
+from .tokens import TABLE_COMMENT, tokenize_table
+
+
+def read(text: bytes) -> System:
+    tokens = tokenize_table(TABLE_COMMENT.sub(b"", text))
+    values, last = tokens.values, tokens.line_ends - 1
+    if not values.size:
+        raise FormulaError("it holds no Ising term")
+    lengths, couplings = np.diff(last, prepend=-1) - 1, values[last]
+    if (wrong := np.flatnonzero((np.abs(couplings) != 1) | (lengths == 0))).size:
+        raise FormulaError(
+            f"line {tokens.line_numbers[wrong[0]]}: an Ising term is one or more indices and "
+            "then the coupling 1 or -1"
+        )
+    outside = (values < 0) | (values >= MAX_VARIABLES)
+    outside[last] = False
+    if outside.any():
+        at = np.argmax(outside)
+        raise FormulaError(
+            f"line {tokens.line_of(at)}: the index {values[at]} is not from 0 to "
+            f"{MAX_VARIABLES - 1:,}"
+        )
+    literals = np.delete(values, last) + 1
+    # With s = (-1)^x, a term is lowest if the XOR is 0 for J = -1, and 1 for J = 1.
+    parities = (couplings == 1).astype(np.uint8)
+    return system_from_literals(int(literals.max()), pointers(lengths), literals, parities)

@@ -1,0 +1,87 @@
+"""Quasi-cyclic codes: a line `COLUMNS ROWS Z`, and a base matrix of shifts."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..model.sparse_formula import System
+from ..utils.compressed_rows import pointers
+from ..utils.errors import FormulaError
+from ..utils.limits import check_size, require_memory
+from ..utils.types import Indices
+from ..utils.wording import counted
+from .cells import BASE_MATRIX
+from .notes import account_for, take_comments
+from .tokens import TABLE_COMMENT, Tokens, tokenize_table
+
+
+def read(text: bytes, lifting_size: int | None = None) -> System:
+    """With a `lifting_size`, the file may be the base matrix alone."""
+    text, notes = take_comments(text, TABLE_COMMENT)
+    tokens = tokenize_table(text)
+    if not tokens.values.size:
+        raise FormulaError("it holds no base matrix")
+    if tokens.values.min() < -1:
+        raise FormulaError(
+            f"line {tokens.line_of(np.argmin(tokens.values))}: a shift is at least 0, or -1 for a "
+            f"zero block, not {tokens.values.min()}"
+        )
+    if lifting_size is None or _has_header(tokens, lifting_size):
+        base, size = _declared_base(tokens)
+        if lifting_size not in (None, size):
+            raise FormulaError(
+                f"line {tokens.line_numbers[0]} declares the lifting size {size:,}, "
+                f"but {lifting_size:,} was given"
+            )
+    else:
+        base, size = _table(tokens, 0, int(tokens.line_ends[0])), lifting_size
+    system = _lifted(base, size)
+    rhs = account_for(notes, system.m, system.n)
+    return system if rhs is None else replace(system, rhs=rhs)
+
+
+def _has_header(tokens: Tokens, lifting_size: int) -> bool:
+    widths = np.diff(tokens.line_ends, prepend=0)
+    if widths[0] != 3 or len(widths) == 1:
+        return False
+    return bool(widths[1] != 3 or tokens.values[:3].tolist() == [3, len(widths) - 1, lifting_size])
+
+
+def _declared_base(tokens: Tokens) -> tuple[Indices, int]:
+    line = tokens.line_numbers[0]
+    if tokens.line_ends[0] != 3 or tokens.values[:3].min() < 1:
+        raise FormulaError(f"line {line}: {BASE_MATRIX}")
+    columns, rows, size = tokens.values[:3].tolist()
+    table = _table(tokens, 1, columns)
+    punctured = len(table) == rows + 1 and np.isin(table[-1], (0, 1)).all()
+    if len(table) - punctured != rows:
+        raise FormulaError(
+            f"line {line} declares a base matrix of {counted(rows, 'row')}, but the file "
+            f"holds {len(table):,}; only a puncturing pattern of 0s and 1s may follow"
+        )
+    return table[:rows], size
+
+
+def _table(tokens: Tokens, first: int, columns: int) -> Indices:
+    """The lines of numbers from the `first` on, which must all have as many `columns`."""
+    widths, lines = np.diff(tokens.line_ends, prepend=0), tokens.line_numbers
+    if (wrong := first + np.flatnonzero(widths[first:] != columns)).size:
+        raise FormulaError(
+            f"line {lines[wrong[0]]}: the row has {counted(int(widths[wrong[0]]), 'shift')}, but "
+            f"by line {lines[0]} the base matrix has {counted(columns, 'column')}"
+        )
+    return tokens.values[widths[:first].sum() :].reshape(-1, columns)
+
+
+def _lifted(base: Indices, size: int) -> System:
+    """The matrix in which each shift has become a block of `size` rows and columns."""
+    m, n = len(base) * size, base.shape[1] * size
+    ones = int(np.count_nonzero(base >= 0)) * size
+    check_size(n, m, ones)
+    require_memory(24 * ones + 13 * m, f"a code with Z = {size:,}", "check the lifting size")
+    offsets, blocks = np.arange(size)[:, None], []
+    for shifts in base:
+        filled = np.flatnonzero(shifts >= 0)
+        blocks.append((filled * size + (offsets + shifts[filled]) % size).astype(np.int32).ravel())
+    indptr = pointers(np.repeat((base >= 0).sum(axis=1), size))
+    return System(n, indptr, np.concatenate(blocks), np.zeros(m, np.uint8))
