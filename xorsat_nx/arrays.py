@@ -15,6 +15,9 @@ Parts of a formula
     that lie on toxic cycles. `find_cycle` gives one such cycle.
 Orders
     `ORDER_RULES` names the rules of `decimation_order`.
+Message rules
+    `message_moved` tells whether a message has changed. A rule that does not settle is stopped
+    after `MOST_MESSAGE_ROUNDS`.
 Exact algebra
     One `Elimination` answers several questions for the price of one.
 Files
@@ -22,6 +25,8 @@ Files
     solutions calls `warn_if_projected`.
 """
 
+from .algorithms.message_rules import _MOST_ROUNDS as MOST_MESSAGE_ROUNDS
+from .algorithms.message_rules import _moved as message_moved
 from .algorithms.run import AnyRun, as_sparse_run, column_order
 from .model.conflicts import NO_CLAUSE, Record
 from .model.convert import Formula, as_graph, as_sparse, as_system, warn_if_projected
@@ -39,12 +44,13 @@ from .sparse._toxic_cycles import cyclic_links
 from .sparse.elimination.solver import Elimination, contradiction
 
 __all__ = [
-    "CLAUSE", "NO_CLAUSE", "ORDER_RULES", "READ_FORMATS",
+    "CLAUSE", "MOST_MESSAGE_ROUNDS", "NO_CLAUSE", "ORDER_RULES", "READ_FORMATS",
     "VARIABLE", "WRITE_FORMATS", "AnyRun", "Claim", "Elimination",
     "Formula", "Inference",
     "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
     "as_sparse_run", "as_system", "ball", "column_order", "conflict_of",
     "contradiction", "cyclic_links", "derive", "find_cycle",
-    "free_variables", "links_before", "load", "numbered", "output_format", "record_of", "save",
+    "free_variables", "links_before", "load",
+    "message_moved", "numbered", "output_format", "record_of", "save",
     "toxic_blocks", "unwrap", "warn_if_projected", "wrap",
 ]  # fmt: skip

@@ -1,10 +1,13 @@
 """Reading a picture back from its artists, in pixels."""
 
-from itertools import combinations
+from collections import defaultdict, namedtuple
+from itertools import combinations, cycle
 
 import numpy as np
 from matplotlib.colors import to_hex
 from scipy.spatial.distance import pdist
+
+Edge = namedtuple("Edge", "line colors dashed")  # the colours are those at its two ends
 
 
 def collections(ax, name):
@@ -40,6 +43,41 @@ def names_at(ax):
     """A function from a point to the label of the node there."""
     labels = {tuple(np.round(text.get_position(), 6)): text.get_text() for text in ax.texts}
     return lambda point: labels.get(tuple(np.round(point, 6)))
+
+
+def node_points(ax):
+    """The centres of the variables and then those of the clauses."""
+    return np.concatenate([markers(ax, "variables")[0], markers(ax, "clauses")[0]])
+
+
+def edges(ax):
+    """Each edge that is drawn, by the numbers of its two nodes, with the lower number first."""
+    points, found, halves = node_points(ax), {}, defaultdict(list)
+
+    def nearest(point):
+        return int(np.hypot(*(points - point).T).argmin())
+
+    pieces = []
+    for lines in collections(ax, "edges"):
+        colors, dashed = cycle(lines.get_color()), lines.get_linestyle()[0][1] is not None
+        for line, color in zip(lines.get_segments(), colors, strict=False):
+            pieces.append((ax.transData.transform(line), to_hex(color), dashed))
+    for piece in pieces:
+        halves[tuple(piece[0][0].round(5))].append(piece)
+    for start, group in halves.items():
+        # Two halves start at one point, which is not the middle of a node.
+        if len(group) == 2 and not np.allclose(start, points[nearest(start)]):
+            (first, near, dashed), (second, far, also_dashed) = group
+            assert dashed == also_dashed
+            wholes = [(np.vstack([first[::-1], second[1:]]), (near, far), dashed)]
+        else:
+            wholes = [(line, (color, color), dashed) for line, color, dashed in group]
+        for line, colors, dashed in wholes:
+            way = 1 if nearest(line[0]) < nearest(line[-1]) else -1
+            ends = (nearest(line[0]), nearest(line[-1]))[::way]
+            assert ends not in found
+            found[ends] = Edge(line[::way], colors[::way], dashed)
+    return found
 
 
 def assert_tidy(ax):

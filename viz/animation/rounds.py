@@ -1,113 +1,230 @@
 """Movies of message passing and of peeling."""
 
-from itertools import pairwise
+from dataclasses import replace
+from itertools import chain, pairwise
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import Formula, wrap
-from xorsat_nx.utils.types import Array
-from xorsat_nx.utils.validation import integer, one_of
-from xorsat_nx.utils.wording import counted
+from xorsat_nx.arrays import MOST_MESSAGE_ROUNDS, Formula, NumberedGraph, wrap
+from xorsat_nx.utils.docstrings import documented
+from xorsat_nx.utils.types import Array, Mask
+from xorsat_nx.utils.validation import integer, real
+from xorsat_nx.utils.wording import brief, counted
 
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
-from ..scenes.scene import plain_scene
+from ..scenes.rules import changed_messages, read_rule, rule_scenes, verdict_tally
+from ..scenes.scene import Scene, plain_scene
 from ..scenes.views import PASSING, PROPAGATE, core_scene, passing_scene, tally
 from ..style import palette, styles
 from ..style.curves import CURVES
+from ..style.text import plain_name, value_text
 from .frames import END, PAUSE, STEADY, Chart, Frame, MovieContent, choose_moments
 from .movie import Movie
 
-
-def animate_messages(
-    G: Formula, kind: str = "bp", *, pos: Positions | None = None, max_frames: int = 120
-) -> Movie:
-    """Animate Belief or Warning Propagation, round by round to the fixed point.
-
-    Parameters
-    ----------
-    G : networkx.Graph or SparseFormula
-        BP has something to pass only if there is a unit clause, so `substitute` some values.
-    kind : {"bp", "wp"}
-    pos : dict, optional
-    max_frames : int
-        Beyond it, a frame takes several rounds.
-
-    Returns
-    -------
-    Movie
-
-    Examples
-    --------
-    >>> viz.animate_messages(xs.from_clauses([[1], [1, 2]]))
-    Movie(Belief Propagation, 5 frames)
-    """
-    kind, factor_graph = one_of(kind, "kind", PASSING), drawable_graph(G)
-    max_frames, n = integer(max_frames, "max_frames", least=2), factor_graph.system.n
-    F, points = wrap(factor_graph.system), place(factor_graph, pos)
-    propagate = PROPAGATE[kind]
-    fixed_point = propagate(F)
-    last = fixed_point.rounds
-    rounds = choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
-    scenes = [passing_scene(factor_graph, propagate(F, rounds=r)) for r in rounds]
-
-    start = "1/2" if kind == "bp" else "f"
-    frames = [Frame(scenes[:1], [f"Every message starts as {start}."], 0, PAUSE)]
-    for (before, r), (old, new) in zip(pairwise(rounds), pairwise(scenes), strict=True):
-        new.halos[new.nodes != old.nodes] = styles.JUST_CHANGED
-        to_clauses, to_variables = (new.halves != old.halves).sum(axis=0).tolist()
-        sent = [
-            f"{counted(count, 'message')} to {side}"
-            for count, side in ((to_variables, "variables"), (to_clauses, "clauses"))
-            if count
-        ]
-        when = (
-            f"Round {r:,} changes" if r == before + 1 else f"Rounds {before + 1:,} to {r:,} change"
-        )
-        caption = f"{when} {' and '.join(sent)}.\nNow: {tally(new, factor_graph, kind)}."
-        frames.append(Frame([new], [caption], r, STEADY))
-    end = passing_scene(factor_graph, fixed_point)
-    caption = (
-        f"No message changes any more: this is the fixed point.\n{tally(end, factor_graph, kind)}."
-    )
-    frames.append(Frame([end], [caption], last, END))
-
-    shown = np.searchsorted(rounds, np.arange(last + 1), side="right") - 1
-    curves: list[tuple[Array, dict[str, Any]]] = []
-    for label, states in _CHARTED[kind].items():
-        counts = np.array([np.isin(scene.nodes[:n], states).sum() for scene in scenes])
-        color = styles.STYLES[states[0]].stroke if kind == "wp" else CURVES["bp"]["color"]
-        curves.append(
-            (counts[shown], {"label": label, "color": color, "lw": 3.6 - 1.2 * len(curves)})
-        )
-    return Movie(
-        MovieContent(
-            factor_graph, points, [PASSING[kind]], frames, Chart("round", "variables", curves)
-        )
-    )
-
-
+_PARAMETERS = {
+    "pos": """pos : dict, optional
+    The point ``(x, y)`` of each node. The default is ``layout(G)``.""",
+    "max_frames": """max_frames : int, default 120
+    The most frames that the movie has. If there are more rounds, a frame takes several.""",
+}
+_FIXED_POINT = "No message changes any more: this is the fixed point."
 _CHARTED: dict[str, dict[str, tuple[int, ...]]] = {
     "bp": {CURVES["bp"]["label"]: styles.BP_CERTAIN},
     "wp": {f"marked {mark}": (style,) for mark, style in styles.WP_MARKS.items()},
 }
 
 
+@documented(_PARAMETERS)
+def animate_messages(
+    G: Formula,
+    kind: str | xs.MessageRule = "bp",
+    *,
+    pos: Positions | None = None,
+    max_frames: int = 120,
+    rounds: int | None = None,
+    tolerance: float = 0,
+) -> Movie:
+    """Animate message passing round by round.
+
+    Parameters
+    ----------
+    {formula}
+    kind : {"bp", "wp"} or MessageRule, default "bp"
+        Belief Propagation, Warning Propagation or a rule of your own. BP has something to pass only
+        if there is a unit clause, so `substitute` some values first. The values of a rule get a
+        legend if they are few, and a colour bar for the whole movie if they are real numbers.
+    {pos}
+    {max_frames}
+    rounds : int, optional
+        The last round to show. By default the movie runs until the messages have settled.
+    tolerance : float, default 0
+        How far a number may move in a round and still count as settled, as in `message_passing`.
+        It has no effect on BP and WP, whose messages settle exactly.
+
+    Returns
+    -------
+    Movie
+        The movie, whose frames are rendered when it is shown or saved.
+
+    See Also
+    --------
+    draw : Draw the messages of one round.
+    animate_peeling : Animate the rounds of peeling.
+
+    Examples
+    --------
+    >>> viz.animate_messages(xs.from_clauses([[1], [1, 2]]))
+    Movie(Belief Propagation, 5 frames)
+    """
+    if not isinstance(kind, xs.MessageRule) and not (isinstance(kind, str) and kind in PASSING):
+        raise xs.FormulaError(f"kind must be one of bp, wp or an xs.MessageRule, not {brief(kind)}")
+    factor_graph, max_frames = drawable_graph(G), integer(max_frames, "max_frames", least=2)
+    rounds = None if rounds is None else integer(rounds, "rounds")
+    tolerance, points = real(tolerance, "tolerance"), place(factor_graph, pos)
+    if isinstance(kind, str):
+        title, (frames, chart) = PASSING[kind], _built_in(factor_graph, kind, rounds, max_frames)
+    else:
+        graph = xs.from_sparse(G) if isinstance(G, xs.SparseFormula) else G
+        title = f"Messages of the rule {plain_name(kind.name)}"
+        frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
+    return Movie(MovieContent(factor_graph, points, [title], frames, chart))
+
+
+def _built_in(
+    factor_graph: NumberedGraph, kind: str, rounds: int | None, max_frames: int
+) -> tuple[list[Frame], Chart]:
+    F, n, propagate = wrap(factor_graph.system), factor_graph.system.n, PROPAGATE[kind]
+    settled = propagate(F).rounds
+    last = settled if rounds is None else min(rounds, settled)
+    shown = _shown_rounds(last, max_frames)
+    scenes = [passing_scene(factor_graph, propagate(F, rounds=r)) for r in shown]
+    changes = [_changes(new.halves != old.halves) for old, new in pairwise(scenes)]
+    states = [tally(scene.nodes[:n], kind) for scene in scenes]
+    end = _FIXED_POINT if last == settled else _stopped(last)
+    frames = _frames(shown, scenes, "1/2" if kind == "bp" else "f", changes, states, end)
+
+    curves: list[tuple[Array, dict[str, Any]]] = []
+    for label, looks in _CHARTED[kind].items():
+        color = styles.STYLES[looks[0]].stroke if kind == "wp" else CURVES["bp"]["color"]
+        style = {"label": label, "color": color, "lw": 3.6 - 1.2 * len(curves)}
+        curves.append((_counts(shown, scenes, looks), style))
+    return frames, Chart("round", "variables", curves)
+
+
+def _by_rule(
+    G: nx.Graph,
+    factor_graph: NumberedGraph,
+    rule: xs.MessageRule,
+    rounds: int | None,
+    tolerance: float,
+    max_frames: int,
+) -> tuple[list[Frame], Chart]:
+    graphs = chain(
+        [xs.message_passing(G, rule, rounds=0)],
+        xs.iter_message_passing(G, rule, rounds=rounds, tolerance=tolerance),
+    )
+    results = [read_rule(H, factor_graph, rule.name) for H in graphs]
+    moved = [changed_messages(old, new, tolerance) for old, new in pairwise(results)]
+    if rounds is not None or len(moved) == MOST_MESSAGE_ROUNDS:
+        end = _stopped(len(moved))
+    elif tolerance:
+        end = f"No message moves by more than {tolerance:g} any more."
+    else:
+        end = _FIXED_POINT
+    shown = _shown_rounds(len(moved), max_frames)
+    scenes = rule_scenes(factor_graph, rule.name, [results[r] for r in shown])
+    # A message that flips and flips back within one frame has changed all the same.
+    changes = [_changes(np.any(moved[before:r], axis=0)) for before, r in pairwise(shown)]
+    states = [
+        verdict_tally(rule.name, results[r], scene) for r, scene in zip(shown, scenes, strict=True)
+    ]
+    frames = _frames(shown, scenes, value_text(rule.start), changes, states, end)
+
+    n, table = factor_graph.system.n, scenes[0].table
+    looks = np.unique([scene.nodes[:n] for scene in scenes]).tolist()
+    if looks and all(table[look].meaning != "variable" for look in looks):
+        curves = [
+            (
+                _counts(shown, scenes, (look,)),
+                {"label": table[look].meaning, "color": table[look].stroke, "lw": width},
+            )
+            for look, width in zip(looks, np.linspace(3.6, 1.2, len(looks)), strict=True)
+        ]
+        return frames, Chart("round", "variables", curves)
+    counts = np.array([0, *(np.count_nonzero(each) for each in moved)])
+    style = {"label": "changed in the round", "color": palette.INK, "lw": 2}
+    return frames, Chart("round", "messages", [(counts, style)])
+
+
+def _shown_rounds(last: int, max_frames: int) -> list[int]:
+    """The rounds that get a frame. One more frame ends the movie."""
+    return choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
+
+
+def _span(before: int, last: int, verb: str) -> str:
+    if last == before + 1:
+        return f"Round {last:,} {verb}s"
+    return f"Rounds {before + 1:,} to {last:,} {verb}"
+
+
+def _stopped(last: int) -> str:
+    return f"The movie stops after round {last:,}."
+
+
+def _changes(changed: Mask) -> str:
+    """`changed` has a row for each edge: its message to the clause, and that to the variable."""
+    to_clauses, to_variables = changed.sum(axis=0).tolist()
+    sides = (to_variables, "variables"), (to_clauses, "clauses")
+    sent = [f"{counted(count, 'message')} to {side}" for count, side in sides if count]
+    return " and ".join(sent) or "no message"
+
+
+def _frames(
+    shown: list[int],
+    scenes: list[Scene],
+    start: str,
+    changes: list[str],
+    states: list[str],
+    end: str,
+) -> list[Frame]:
+    frames = [Frame(scenes[:1], [f"Every message starts as {start}."], 0, PAUSE)]
+    for i, (before, r) in enumerate(pairwise(shown)):
+        old, new = scenes[i : i + 2]
+        halos = np.where(new.nodes != old.nodes, styles.JUST_CHANGED, new.halos)
+        caption = f"{_span(before, r, 'change')} {changes[i]}.\nNow: {states[i + 1]}."
+        frames.append(Frame([replace(new, halos=halos)], [caption], r, STEADY))
+    return [*frames, Frame(scenes[-1:], [f"{end}\n{states[-1]}."], shown[-1], END)]
+
+
+def _counts(shown: list[int], scenes: list[Scene], looks: tuple[int, ...]) -> Array:
+    """For each round, how many nodes have one of these styles in the frame that is on screen."""
+    counts = np.array([np.isin(scene.nodes, looks).sum() for scene in scenes])
+    return np.asarray(counts[np.searchsorted(shown, np.arange(shown[-1] + 1), side="right") - 1])
+
+
+@documented(_PARAMETERS)
 def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int = 120) -> Movie:
     """Animate peeling, round by round down to the 2-core.
 
     Parameters
     ----------
-    G : networkx.Graph or SparseFormula
-    pos : dict, optional
-    max_frames : int
-        Beyond it, a frame takes several rounds.
+    {formula}
+    {pos}
+    {max_frames}
 
     Returns
     -------
     Movie
+        The movie, whose frames are rendered when it is shown or saved.
+
+    See Also
+    --------
+    draw : Draw the 2-core, with ``show="core"``.
+    animate_messages : Animate the rounds of message passing.
 
     Examples
     --------
@@ -119,21 +236,19 @@ def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int
     removed_in = np.concatenate([peeling.variables, peeling.clauses])
     last, in_core = int(removed_in.max(initial=0)), removed_in == 0
 
-    def sizes(mask: Array) -> tuple[str, str]:
+    def sizes(mask: Mask) -> tuple[str, str]:
         return counted(int(mask[:n].sum()), "variable"), counted(int(mask[n:].sum()), "clause")
 
     rule = "Each round removes every variable that is in at most one clause, with that clause."
     frames = [Frame([plain_scene(factor_graph)], [rule], 0, PAUSE)]
-    for before, r in pairwise(choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)):
+    for before, r in pairwise(_shown_rounds(last, max_frames)):
         scene, gone = plain_scene(factor_graph), ~in_core & (removed_in <= before)
         peeled = core_scene(factor_graph, ~gone)
         scene.nodes[gone] = peeled.nodes[gone]
         scene.halves[gone[factor_graph.edges].any(axis=1)] = styles.FAINT
         going = (before < removed_in) & (removed_in <= r)
         scene.halos[going] = styles.BEING_PEELED
-        when = (
-            f"Round {r:,} removes" if r == before + 1 else f"Rounds {before + 1:,} to {r:,} remove"
-        )
+        when = _span(before, r, "remove")
         caption = "{} {} of degree at most one, and {}.".format(when, *sizes(going))
         frames.append(Frame([scene], [caption], r, 1.3 * STEADY))
     core = "Every variable left is in two clauses or more: the 2-core has {} and {}."

@@ -1,68 +1,48 @@
 """A factor graph as matplotlib artists that change their styles in place."""
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
-from matplotlib.collections import LineCollection, PathCollection
-from matplotlib.colors import to_rgba_array
+from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D, IdentityTransform
-from scipy.spatial import KDTree
 
 from xorsat_nx.arrays import NumberedGraph
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.errors import warn
+from xorsat_nx.utils.types import Array, Floats, Mask
 
-from ..layouts.forces import spacing
+from ..layouts.geometry import spacing
+from ..layouts.routes import route_edges
 from ..scenes.scene import Scene, plain_scene
 from ..style.fonts import PLAIN, outline, text_width
-from ..style.palette import INK, WHITE, is_dark
-from ..style.sizes import DASHES, LARGEST_SPACING, MARKER_SHARE, MAX_LABELLED, PARITY_CORNER
-from ..style.styles import FORCES, NO_HALO, STYLES
+from ..style.palette import INK, WHITE, is_dark, lettering_on
+from ..style.shapes import CIRCLE, CORNER, SQUARE, moved
+from ..style.sizes import MAX_LABELLED, SMALLEST_TEXT, SQUARE_SIDE
+from ..style.styles import NO_HALO
 from ..style.text import marker_labels
+from .edges import EdgeLines
+from .labels import Labels, Page, Spot
+from .markers import BADGE, badge_turns, diameters, markers_of, room_of
+from .settings import Settings
 
-_SQUARE_SIDE, _BADGE, _BADGE_OFFSET = 0.86, 0.44, 0.39  # in marker diameters
-_SMALLEST_MARKER, _SMALLEST_FONT, _SMALLEST_BADGE = 2.5, 3.8, 5.0  # points
-_CLEAR_EDGES = 400  # more than these are veiled, so that the nodes still show
-_WIDEST_INSIDE = 2.9  # font sizes; longer names go below their markers
-
-_CIRCLE = Path.circle(radius=0.5)
-_SQUARE = Path.unit_rectangle().transformed(Affine2D().translate(-0.5, -0.5))
-_CORNER = Path(PARITY_CORNER * np.array([(0, 0), (1, 0), (0, 1), (0, 0)]) - 0.5, closed=True)
-_TO_BADGE = Affine2D().scale(_BADGE).translate(_BADGE_OFFSET, _BADGE_OFFSET)
-_FILLS, _STROKES, _INKS = (
-    to_rgba_array([getattr(style, part) for style in STYLES]) for part in ("fill", "stroke", "ink")
-)
-_WEIGHTS = np.array([style.weight for style in STYLES])
-_HAS_BADGE = np.array([bool(style.badge) for style in STYLES])
-
-
-@cache
-def _sign(badge: str) -> Path:
-    return outline(badge, True).transformed(Affine2D().scale(0.8) + _TO_BADGE)
-
-
-def room_of(points: Array) -> Array:
-    """The same for all nodes, unless a few are so close that they would shrink the rest away."""
-    if len(points) < 2:
-        return np.full(len(points), LARGEST_SPACING)
-    nearest = np.minimum(KDTree(points).query(points, 2)[0][:, 1], LARGEST_SPACING)
-    least, usual = nearest.min(), np.median(nearest)
-    room: Array = np.minimum(nearest, usual if usual > 1.5 * least else least)
-    return room
+_HEAVIEST_OUTLINE, _HEAVIEST_EDGE = 2.6, 3.8  # what a movie leaves room for
+_BACKING = {"boxstyle": "round,pad=0.04,rounding_size=0.3", "fc": WHITE, "lw": 0, "alpha": 0.8}
 
 
 class Canvas(Artist):
     """Paints nothing itself: it goes first and sizes the rest for the room that the axes have.
 
-    `unit` is the distance, in data, that markers and notes are sized by; by default that
-    between neighbouring nodes. `quick` paints the labels as outlines, for movies.
+    `labels` is True, False, None for the default, or `Labels`. `unit` is the distance, in data,
+    that markers and notes are sized by; by default it is that between neighbouring nodes. `areas`
+    are the user's marker sizes in points², with NaN for the default. `quick` is for movies: labels
+    are painted as outlines, and no size, route or label depends on the scene.
     """
 
     zorder = -1000
@@ -71,52 +51,58 @@ class Canvas(Artist):
         self,
         ax: Axes,
         factor_graph: NumberedGraph,
-        points: Array,
+        points: Floats,
         *,
-        labels: bool | None = None,
+        labels: Labels | bool | None = None,
         unit: float | None = None,
+        areas: Floats | None = None,
         quick: bool = False,
     ) -> None:
         super().__init__()
         self.set_in_layout(False)
         self.ax, self.factor_graph, self.points, self.unit = ax, factor_graph, points, unit
-        self.scene = plain_scene(factor_graph)
-        self._lines: dict[tuple[int, bool], LineCollection] = {}
+        self._areas, self._quick, self._settings = areas, quick, Settings()
+        self._edges = EdgeLines(ax, factor_graph, self._settings)
         self._notes: list[tuple[Text, float]] = []
         self._parts: list[Artist] = []
+        self._fitted_to: list[Array] = []
+        self.must_label = False  # whether to warn of labels that find no room
+        self.legend_height = 0.0  # points at the foot of the axes that labels keep out of
         for earlier in [artist for artist in ax.artists if isinstance(artist, Canvas)]:
-            for artist in (earlier, *earlier._parts):  # its title and legend are gone already
+            for artist in (earlier, *earlier._parts, *earlier._edges):
                 artist.remove()
         if is_dark(ax.figure.get_facecolor()):
-            card = Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=WHITE, zorder=0)
-            self._parts.append(ax.add_artist(card))
+            self.add(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=WHITE, zorder=0))
 
-        labelled = factor_graph.size <= MAX_LABELLED if labels is None else labels
-        names = marker_labels(factor_graph.nodes) if labelled else []
-        self._label_width = max([2.0, *map(text_width, names)])
-        self._inside = self._label_width <= _WIDEST_INSIDE
-        # The first two are shares of a node's room; the label's drop is in font sizes.
-        self._diameter, self._font, self._drop = (
-            (MARKER_SHARE, min(0.42, 0.8 / self._label_width) * MARKER_SHARE, 0.0)
-            if self._inside
-            else (0.44, font := min(0.2, 0.92 / self._label_width), 0.25 / font + 0.62)
-        )
+        if not isinstance(labels, Labels):
+            labelled = factor_graph.size <= MAX_LABELLED if labels is None else labels
+            names = marker_labels(factor_graph.nodes) if labelled else []
+            labels = Labels(dict(enumerate(names)), np.full(factor_graph.size, int(not quick)))
+        self._labels, self._spots = labels, dict[int, Spot]()
 
-        n, lowered = factor_graph.system.n, Affine2D().translate(0, -self._drop)
-        self._halos = self._collection("halos", [_CIRCLE], points[:0], 1.5)
-        self._variables = self._collection("variables", [_CIRCLE], points[:n], 2)
-        self._clauses = self._collection("clauses", [_SQUARE], points[n:], 2)
-        self._corners = self._collection("parities", [_CORNER], points[:0], 2.5)
-        glyphs = [outline(name).transformed(lowered) for name in names] if quick else []
-        self._glyphs = self._collection("labels", glyphs, points[: len(glyphs)], 3)
-        self._badges = self._collection("badges", [_CIRCLE.transformed(_TO_BADGE)], points[:0], 4)
+        n = factor_graph.system.n
+        self._halos = self._collection("halos", [CIRCLE], points[:0], 0.9)
+        self._variables = self._collection("variables", [CIRCLE], points[:n], 2)
+        self._clauses = self._collection("clauses", [SQUARE], points[n:], 2)
+        self._corners = self._collection("parities", [CORNER], points[:0], 2.5)
+        self._backings = self._collection("backings", [], points[:0], 2.9)
+        self._glyphs = self._collection("labels", [], points[:0], 3)
+        self._badges = self._collection("badges", [], points[:0], 4)
         self._signs = self._collection("signs", [], points[:0], 5)
         self._badges.set_facecolor(WHITE)
-        self._signs.set_facecolor(INK)
-        self._labels = [] if quick else list(map(self._add_label, points, names))
+        self._backings.set(color=WHITE, linewidth=2.2, joinstyle="round")
+        self._texts = {} if quick else {i: self._add_label(i) for i in labels.texts}
         ax.add_artist(self)
+        self.scene = plain_scene(factor_graph)
 
-    def _collection(self, name: str, paths: list[Path], at: Array, zorder: float) -> PathCollection:
+    def add(self, artist: Artist) -> None:
+        """Add an artist that goes when another drawing replaces this one."""
+        artist.set_in_layout(False)
+        self._parts.append(self.ax.add_artist(artist))
+
+    def _collection(
+        self, name: str, paths: list[Path], at: Floats, zorder: float
+    ) -> PathCollection:
         collection = PathCollection(
             paths, [1], offsets=at, offset_transform=self.ax.transData, linewidths=0, zorder=zorder
         )
@@ -124,12 +110,12 @@ class Canvas(Artist):
         self._parts.append(self.ax.add_collection(collection, autolim=False))
         return collection
 
-    def _add_label(self, at: Array, name: str) -> tuple[Text, Affine2D]:
-        shift = Affine2D()
-        text = self._text(at, name, transform=self.ax.transData + shift, va="center_baseline")
-        if not self._inside:
-            text.set_bbox({"boxstyle": "square,pad=0", "fc": WHITE, "lw": 0, "alpha": 0.8})
-        return text, shift
+    def _add_label(self, node: int) -> tuple[Text, Affine2D]:
+        shift, inches = Affine2D(), self.ax.figure.dpi_scale_trans
+        # The shift is in inches, so that it holds at any resolution.
+        placed = self.ax.transData + inches.inverted() + shift + inches
+        style = {"transform": placed, "va": "center_baseline"}
+        return self._text(self.points[node], self._labels.texts[node], **style), shift
 
     def _text(self, at: Any, content: str, **style: Any) -> Text:
         style = {"ha": "center", "va": "center", "color": INK, "zorder": 3, **PLAIN, **style}
@@ -137,99 +123,176 @@ class Canvas(Artist):
         self._parts.append(text)
         return text
 
-    def note(self, at: Any, content: str, size: float, **style: Any) -> None:
-        """Add a text whose font size is given in units."""
+    def note(self, at: Sequence[float] | Floats, content: str, size: float, **style: Any) -> None:
+        """Add a text whose font size is given in units. It is never smaller than 6 points."""
         self._notes.append((self._text(at, content, **style), size))
 
     def show(self, scene: Scene) -> None:
-        self.scene = scene
-        n = self.factor_graph.system.n
-        for markers, part in ((self._variables, scene.nodes[:n]), (self._clauses, scene.nodes[n:])):
-            markers.set(facecolor=_FILLS[part], edgecolor=_STROKES[part])
-        haloed, badged = scene.halos != NO_HALO, _HAS_BADGE[scene.nodes]
-        halos = scene.halos[haloed]
-        self._halos.set(offsets=self.points[haloed], facecolor=_FILLS[halos])
-        self._halos.set_edgecolor(_STROKES[halos].tolist())
-        self._badges.set(offsets=self.points[badged], edgecolor=_STROKES[scene.nodes[badged]])
-        self._signs.set_offsets(self.points[badged])
-        self._signs.set_paths([_sign(STYLES[i].badge) for i in scene.nodes[badged]])
-        inks, odd = _INKS[scene.nodes], n + np.flatnonzero(scene.parities)
-        self._corners.set(offsets=self.points[odd], facecolor=_STROKES[scene.nodes[odd]])
-        if not self._inside:  # white lettering needs its marker behind it
-            inks[(inks == 1).all(axis=1)] = to_rgba_array(INK)
-        self._glyphs.set_facecolor(inks.tolist())
-        for (label, _), ink in zip(self._labels, inks, strict=False):
-            label.set_color(tuple(ink))
-        self._show_edges(scene.halves)
+        """Give the artists the colours of a scene. `resize` must follow before they are painted."""
+        self.scene, table, n = scene, scene.table, self.factor_graph.system.n
+        fills, strokes, inks = (
+            to_rgba_array([getattr(style, part) for style in table])
+            for part in ("fill", "stroke", "ink")
+        )
+        self._weights = np.array([style.weight for style in table])
+        self._haloed: Mask = scene.halos != NO_HALO
+        self._badged: Mask = np.array([bool(style.badge) for style in table])[scene.nodes]
+        halos = scene.halos[self._haloed]
+        self._halos.set(offsets=self.points[self._haloed], facecolor=fills[halos])
+        self._halos.set_edgecolor(strokes[halos].tolist())
 
-    def _show_edges(self, halves: Array) -> None:
-        ends = self.points[self.factor_graph.edges]
-        negated = self.factor_graph.system.signs() == 1
-        whole = halves[:, 0] == halves[:, 1]
-        middles = ends[~whole].mean(axis=1)
-        pieces = [ends[whole], *(np.stack([middles, ends[~whole, i]], axis=1) for i in (0, 1))]
-        segments = np.concatenate(pieces)
-        edge_styles = np.concatenate([halves[whole, 0], *halves[~whole].T])
-        dashed = np.concatenate([negated[whole], negated[~whole], negated[~whole]])
-        for key in sorted({*zip(edge_styles.tolist(), dashed.tolist(), strict=True), *self._lines}):
-            style, is_dashed = key
-            if key not in self._lines:
-                self._lines[key] = lines = LineCollection(
-                    [], colors=STYLES[style].stroke, zorder=1 + style / 1000, label="_edges"
-                )
-                lines.set(in_layout=False, snap=False)
-                self._parts.append(self.ax.add_collection(lines, autolim=False))
-            self._lines[key].set_segments(
-                list(segments[(edge_styles == style) & (dashed == is_dashed)])
-            )
-
-    def _room(self) -> Array:
-        """For each node, the distance to its neighbours that it is sized for, in points."""
-        to_points, size = 72 / self.ax.figure.dpi, self.factor_graph.size
-        if self.unit is not None:
-            unit = spacing(self.ax.transData.transform([(0, 0), (self.unit, 0)]))
-            return np.full(size, unit * to_points)
-        return room_of(self.ax.transData.transform(self.points) * to_points)
+        fills, self._strokes, self._inks = (each[scene.nodes] for each in (fills, strokes, inks))
+        self._inks_beside = np.where((self._inks == 1).all(1)[:, None], to_rgba(INK), self._inks)
+        corners = self._strokes.copy()
+        if scene.node_colors is not None:
+            own = ~np.isnan(scene.node_colors[:, 0])
+            fills[own] = scene.node_colors[own]
+            self._inks[own] = corners[own] = lettering_on(fills[own])
+        for markers, part in ((self._variables, slice(n)), (self._clauses, slice(n, None))):
+            markers.set(facecolor=fills[part], edgecolor=self._strokes[part])
+        odd = n + np.flatnonzero(scene.parities)
+        self._corners.set(offsets=self.points[odd], facecolor=corners[odd])
+        self._edges.show(scene)
 
     def resize(self) -> None:
-        room, n, scene = self._room(), self.factor_graph.system.n, self.scene
-        if not room.size:
+        """Size and route everything for the room that the axes have at this moment."""
+        if not self.factor_graph.size:
             return
-        diameter, font = np.maximum(self._diameter * room, _SMALLEST_MARKER), self._font * room
-        # Lines thin with the markers, but only as far as their number calls for.
-        sparse_enough = min(0.75, 18 / np.sqrt(len(scene.halves) + 1))
-        line = min(1.3, max(0.17 + diameter.max() / 28, sparse_enough))
-        border = np.minimum(line, diameter / 14)
-
-        outlines = border * _WEIGHTS[scene.nodes]
-        self._variables.set(sizes=diameter[:n] ** 2, linewidth=outlines[:n])
-        self._clauses.set(sizes=(_SQUARE_SIDE * diameter[n:]) ** 2, linewidth=outlines[n:])
-        self._corners.set_sizes(self._clauses.get_sizes()[scene.parities == 1])
-        haloed, badged = scene.halos != NO_HALO, _HAS_BADGE[scene.nodes]
-        halos = np.maximum(1.5 * diameter[haloed], 9)
-        self._halos.set(sizes=halos**2, linewidth=line * _WEIGHTS[scene.halos[haloed]])
-        veil = float(np.clip(np.sqrt(_CLEAR_EDGES / max(len(scene.halves), 1)), 0.2, 1))
-        for (style, is_dashed), lines in self._lines.items():
-            weight = STYLES[style].weight
-            lines.set_alpha(1 if style >= FORCES else veil)
-            dashes = tuple(length * 1.3 / weight**0.7 for length in DASHES)
-            lines.set(linewidth=line * weight, linestyle=[(0, dashes)] if is_dashed else "solid")
-
-        legible = bool(_BADGE * diameter.max() >= _SMALLEST_BADGE)
-        self._badges.set(sizes=diameter[badged] ** 2, linewidth=border[badged], visible=legible)
-        self._signs.set(sizes=diameter[badged] ** 2, visible=legible)
-        self._glyphs.set(sizes=font**2, visible=bool(font.max() >= _SMALLEST_FONT))
-        for (label, shift), size in zip(self._labels, font.tolist(), strict=False):
-            label.set(fontsize=max(size, 1), visible=size >= _SMALLEST_FONT)
-            shift.clear().translate(0, -self._drop * size * self.ax.figure.dpi / 72)
+        if not hasattr(self, "_weights"):
+            self.show(self.scene)
+        to_points = self.ax.transData + Affine2D().scale(72 / self.ax.figure.dpi)
+        points = to_points.transform(self.points)
+        room = room_of(points)
+        if self.unit is not None:
+            room[:] = spacing(to_points.transform([(0, 0), (self.unit, 0)]))
         for text, share in self._notes:
-            text.set_fontsize(max(share * room[0], 1))
+            self._settings.set(text, fontsize=max(share * room[0], SMALLEST_TEXT))
+
+        everywhere = np.ones(len(points), bool)
+        haloed, badged = (everywhere, everywhere) if self._quick else (self._haloed, self._badged)
+        sizes = diameters(room, self._labels.usual_width, badged, self.unit is not None)
+        sizes = self._with_users_sizes(sizes)
+        weights = self._weights[self.scene.nodes]
+        heaviest = self._weights[self.scene.halves].max(initial=1)
+        if self._quick:
+            weights, heaviest = np.full(len(points), _HEAVIEST_OUTLINE), _HEAVIEST_EDGE
+        bounds = self.ax.bbox.extents * 72 / self.ax.figure.dpi + [0, self.legend_height, 0, 0]
+        state = [points, sizes, haloed, badged, weights, bounds]
+        if not self._fitted_to or not all(map(np.allclose, state, self._fitted_to)):
+            self._fitted_to = state
+            inside = self._labels.inside(sizes)
+            lettered = np.isin(np.arange(len(points)), list(inside))
+            if 2 * len(inside) > len(points):  # then all badges look alike
+                lettered = sizes >= sizes[lettered].min()
+            if self.unit is not None:  # a diagram writes the names as notes
+                lettered |= sizes >= 2 * SMALLEST_TEXT
+            edges, n = self.factor_graph.edges, self.factor_graph.system.n
+            self._markers = markers = markers_of(sizes, room, n, len(edges), lettered)
+            reach = markers.reach(weights, haloed, badged)
+            routes = route_edges(points, edges, reach + markers.line * heaviest / 2 + 0.01 * room)
+            outer = markers.widths + markers.borders * weights * (not self._quick)
+            self._edges.follow(routes, outer, to_points.inverted())
+            self._badge_shifts = markers.badge_distances.astype(complex)
+            if lettered.any():
+                self._badge_shifts *= badge_turns(routes, edges, markers.is_square)
+            page = Page(points, reach, routes, bounds, self._note_boxes(to_points))
+            self._spots = inside | self._labels.beside(inside, page, float(np.median(room)))
+        self._size_markers()
+        self._size_badges()
+        self._place_labels()
+
+    def _with_users_sizes(self, sizes: Floats) -> Floats:
+        """The diameters, with those that the user gave as an option or set on a collection."""
+        n = self.factor_graph.system.n
+        areas = np.full(len(sizes), np.nan) if self._areas is None else self._areas.copy()
+        for markers, part in ((self._variables, areas[:n]), (self._clauses, areas[n:])):
+            if self._settings.is_users(markers, "sizes"):
+                part[:] = np.resize(markers.get_sizes(), len(part))
+        areas[n:] /= SQUARE_SIDE**2
+        return np.where(np.isnan(areas), sizes, np.sqrt(areas))
+
+    def _note_boxes(self, to_points: Any) -> Floats:
+        boxes = [np.zeros(4)]
+        for text, _ in self._notes:
+            if not text.get_rotation():
+                x, y = to_points.transform(text.get_position())
+                size, content = float(text.get_fontsize()), text.get_text()
+                width, height = size * text_width(content), size * len(content.split("\n"))
+                x -= width * {"left": 0, "center": 0.5, "right": 1}[text.get_horizontalalignment()]
+                boxes.append(np.array([x, y - 0.6 * height, x + width, y + 0.6 * height]))
+        return np.array(boxes)
+
+    def _size_markers(self) -> None:
+        markers, scene, n = self._markers, self.scene, self.factor_graph.system.n
+        areas, outlines = markers.widths**2, markers.borders * self._weights[scene.nodes]
+        if self._areas is not None:
+            areas = np.where(np.isnan(self._areas), areas, self._areas)
+        self._settings.set(self._variables, sizes=areas[:n], linewidth=outlines[:n])
+        self._settings.set(self._clauses, sizes=areas[n:], linewidth=outlines[n:])
+        self._settings.set(self._corners, sizes=markers.widths[n:][scene.parities == 1] ** 2)
+        rims = markers.borders[self._haloed] * self._weights[scene.halos[self._haloed]]
+        self._settings.set(self._halos, sizes=markers.halos[self._haloed] ** 2, linewidth=rims)
+        dash = float(np.clip(0.17 * np.median(markers.diameters), 1.5, 4))
+        self._edges.resize(markers.line, dash)
+
+    def _size_badges(self) -> None:
+        """A badge sits on the rim of a marker that holds a label, and else its sign goes inside."""
+        table, markers = self.scene.table, self._markers
+        nodes = np.flatnonzero(self._badged & (markers.badge_fonts > 0))
+        fonts, shifts = markers.badge_fonts[nodes], self._badge_shifts[nodes]
+        signs = [outline(table[style].badge, True) for style in self.scene.nodes[nodes]]
+        on_rim = shifts != 0
+        self._signs.set_paths(list(map(moved, signs, shifts / fonts)))
+        self._signs.set_offsets(self.points[nodes])
+        inks = np.where(on_rim[:, None], to_rgba(INK), self._inks[nodes])
+        self._settings.set(self._signs, sizes=fonts**2, facecolor=inks)
+        nodes, widths = nodes[on_rim], BADGE * fonts[on_rim]
+        self._badges.set_paths([moved(CIRCLE, shift) for shift in shifts[on_rim] / widths])
+        self._badges.set_offsets(self.points[nodes])
+        self._settings.set(
+            self._badges,
+            sizes=widths**2,
+            linewidth=markers.borders[nodes],
+            edgecolor=self._strokes[nodes],
+        )
+
+    def _place_labels(self) -> None:
+        spots = self._spots
+        inks = {i: (self._inks_beside if spots[i].shift else self._inks)[i] for i in spots}
+        if self._quick:
+            beside = {node: spot for node, spot in spots.items() if spot.shift}
+            self._set_outlines(self._backings, beside)
+            self._set_outlines(self._glyphs, spots)
+            self._glyphs.set_facecolor([tuple(ink) for ink in inks.values()])
+        for node, (text, shift) in self._texts.items():
+            self._settings.set(text, visible=node in spots)
+            size, way = spots.get(node, Spot(SMALLEST_TEXT, 0j))
+            self._settings.set(text, fontsize=size, color=tuple(inks.get(node, to_rgba(INK))))
+            shift.clear().translate(way.real / 72, way.imag / 72)
+            # Labels stand on white wherever an edge may run behind them.
+            if (text.get_bbox_patch() is None) == bool(way):
+                text.set_bbox(_BACKING if way else None)
+        if self.must_label and (missing := len(self._labels.texts) - len(spots)):
+            self.must_label = False
+            warn(
+                f"{missing:,} of {len(self._labels.texts):,} labels find no room at "
+                f"{SMALLEST_TEXT:g} pt and are left out; draw on a larger axes, or pass only the "
+                "nodes that matter as labels"
+            )
+
+    def _set_outlines(self, collection: PathCollection, spots: Mapping[int, Spot]) -> None:
+        texts = self._labels.texts
+        collection.set_paths([moved(outline(texts[i]), s.shift / s.size) for i, s in spots.items()])
+        collection.set_offsets(self.points[list(spots)])
+        collection.set_sizes(np.array([spot.size**2 for spot in spots.values()]))
 
     def draw(self, renderer: RendererBase) -> None:
+        """Resize the other artists just before they are painted."""
         self.resize()
 
     def layers(self) -> Iterator[Artist]:
         """What a movie repaints, from the bottom up."""
-        yield from (self._lines[key] for key in sorted(self._lines))
-        yield from (self._halos, self._variables, self._clauses, self._corners, self._glyphs)
-        yield from (self._badges, self._signs)
+        markers = self._variables, self._clauses, self._corners
+        yield self._halos
+        yield from (*markers, *self._edges) if self._edges.over_nodes else (*self._edges, *markers)
+        yield from (self._backings, self._glyphs, self._badges, self._signs)

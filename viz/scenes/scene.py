@@ -1,30 +1,74 @@
 """The styles that the parts of a formula have at one moment."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from xorsat_nx.arrays import NumberedGraph, System
 from xorsat_nx.utils.compressed_rows import row_sums
-from xorsat_nx.utils.types import Array, Bits
+from xorsat_nx.utils.types import Array, Bits, Floats, Mask
 
 from ..style import styles
+from ..style.palette import COLOR_MAPS
+from ..style.styles import Style
+
+
+@dataclass(frozen=True)
+class ColorScale:
+    """How numbers become colours, and what their colour bar says."""
+
+    label: str
+    low: float
+    high: float
+    color_map: int = 0  # an index into `COLOR_MAPS`
+    whole_numbers: bool = False
+
+    def colors(self, numbers: Floats) -> Floats:
+        """An RGBA row for each number. Numbers beyond the scale take the colour of its end."""
+        shares = np.clip((numbers - self.low) / (self.high - self.low), 0, 1)
+        return np.asarray(COLOR_MAPS[self.color_map](shares))
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """The first three fields hold indices into `STYLES`."""
+    """The look of every node and edge. The first three fields hold indices into `table`."""
 
     nodes: Array
     halos: Array
     halves: Array  # of each edge: the one at its variable, and the one at its clause
     parities: Bits  # of each clause: what the literals that are drawn at it sum to
 
+    # The rest shows a user's own values.
+    own_styles: tuple[Style, ...] = ()
+    node_colors: Floats | None = None  # RGBA in place of each style's fill, where it is not NaN
+    half_colors: Floats | None = None  # the same for `halves`
+    scales: tuple[ColorScale, ...] = ()
+    explained: tuple[Style, ...] = ()  # further lines of the legend
+
+    @property
+    def table(self) -> list[Style]:
+        """The library's styles, and then the scene's own."""
+        return [*styles.STYLES, *self.own_styles]
+
     def flat(self) -> Array:
+        """The styles of the nodes, the halos and the halves of edges in one row."""
         return np.concatenate([self.nodes, self.halos, self.halves.ravel()])
 
     def styles_used(self) -> set[int]:
+        """The indices of the styles that occur."""
         return set(np.unique(self.flat()).tolist()) - {styles.NO_HALO}
+
+    def part(self, nodes: Mask, edges: Mask) -> "Scene":
+        """The scene of some of the nodes and edges."""
+        return replace(
+            self,
+            nodes=self.nodes[nodes],
+            halos=self.halos[nodes],
+            halves=self.halves[edges],
+            parities=self.parities[nodes[len(nodes) - len(self.parities) :]],
+            node_colors=None if self.node_colors is None else self.node_colors[nodes],
+            half_colors=None if self.half_colors is None else self.half_colors[edges],
+        )
 
 
 def plain_scene(factor_graph: NumberedGraph, variable: int = styles.VARIABLE) -> Scene:

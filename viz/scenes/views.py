@@ -1,17 +1,19 @@
 """The scenes that show messages, the core, exact marginals and toxic cycles."""
 
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, cast
 
 import networkx as nx
 import numpy as np
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import Formula, Link, NumberedGraph, cyclic_links, toxic_blocks, wrap
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.types import Array, Bits, Mask
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import styles
+from ..style.text import plain_name
+from .rules import carries_messages, read_rule, rule_scenes
 from .scene import Scene, plain_scene
 
 # For each kind of message passing: the variables' attribute, and the style of each value.
@@ -28,10 +30,17 @@ PROPAGATE: dict[str, Callable[..., Any]] = {
     "bp": xs.sparse.belief_propagation,
     "wp": xs.sparse.warning_propagation,
 }
+VIEWS = ("plain", "bp", "wp", "core", "exact", "toxic")
+_RULE_ROUNDS = "_message_rounds"  # ends the graph attribute that `message_passing` sets
 
 
 def carried_view(G: Formula, factor_graph: NumberedGraph) -> str:
-    return next((view for view in ("bp", "wp", "core") if _carries(G, factor_graph, view)), "plain")
+    """The view of the annotations that G carries. The rule that ran last comes first."""
+    keys = map(str, reversed(G.graph)) if isinstance(G, nx.Graph) else ()
+    rules = [key.removesuffix(_RULE_ROUNDS) for key in keys if key.endswith(_RULE_ROUNDS)]
+    views = [name for name in rules if carries_messages(G, factor_graph, name, name)]
+    views += [view for view in ("bp", "wp", "core") if _carries(G, factor_graph, view)]
+    return views[0] if views else "plain"
 
 
 def _carries(G: Formula, factor_graph: NumberedGraph, view: str) -> bool:
@@ -39,38 +48,57 @@ def _carries(G: Formula, factor_graph: NumberedGraph, view: str) -> bool:
         return False
     if view == "core":
         return len(G) > 0 and all("peel_round" in data for data in G.nodes.values())
-    variables = factor_graph.nodes[: factor_graph.system.n]
-    keys = {f"{view}_to_clause", f"{view}_to_variable"}
-    return (
-        len(variables) > 0
-        and all(VERDICTS[view][0] in G.nodes[x] for x in variables)
-        and all(keys <= data.keys() for data in G.edges.values())
-    )
+    return carries_messages(G, factor_graph, view, VERDICTS[view][0])
 
 
-def view_of(G: Any, factor_graph: NumberedGraph, view: str) -> tuple[Scene, str]:
-    """A scene and its title. What G does not carry is computed."""
-    F, n, m = wrap(factor_graph.system), factor_graph.system.n, factor_graph.system.m
-    if view in PASSING:
-        if _carries(G, factor_graph, view):
-            scene = _carried_messages(G, factor_graph, view)
-        else:
-            scene = passing_scene(factor_graph, PROPAGATE[view](F))
-        return scene, f"{PASSING[view]}: {tally(scene, factor_graph, view)}"
+def view_of(
+    G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask | None = None
+) -> tuple[Scene, str]:
+    """A scene of the whole formula, and a title that counts the nodes in the mask `drawn`.
+
+    The view is one of `VIEWS`, which is computed unless G carries it, or the name of a rule.
+    """
+    F, n = wrap(factor_graph.system), factor_graph.system.n
+    drawn = np.ones(factor_graph.size, bool) if drawn is None else drawn
+    variables, clauses = int(drawn[:n].sum()), int(drawn[n:].sum())
+    size = f"{counted(variables, 'variable')}, {counted(clauses, 'clause')}"
+    if carries_messages(G, factor_graph, view, view):  # a rule may even be called "bp"
+        (scene,) = rule_scenes(factor_graph, view, [read_rule(G, factor_graph, view)])
+        return scene, f"Messages of the rule {plain_name(view)}: {size}"
+    if view == "plain":
+        return plain_scene(factor_graph), size
+    if view == "exact":
+        return _exact_view(factor_graph, drawn)
+    if view == "toxic":
+        return _toxic_view(factor_graph, drawn)
     if view == "core":
         if _carries(G, factor_graph, view):
-            inside = np.array([G.nodes[node]["peel_round"] == 0 for node in factor_graph.nodes])
+            nodes = cast(nx.Graph, G).nodes
+            inside = np.array([nodes[node]["peel_round"] == 0 for node in factor_graph.nodes])
         else:
             core = xs.sparse.two_core(F)
             inside = np.append(core.variables, core.clauses)
-        sizes = f"{inside[:n].sum():,} of {n:,} variables, {inside[n:].sum():,} of {m:,} clauses"
-        title = f"The 2-core: {sizes}" if inside.any() else "The 2-core is empty"
-        return core_scene(factor_graph, inside), title
-    if view == "exact":
-        return _exact_view(factor_graph)
-    if view == "toxic":
-        return _toxic_view(factor_graph)
-    return plain_scene(factor_graph), f"{counted(n, 'variable')}, {counted(m, 'clause')}"
+        shown = inside & drawn
+        title = (
+            f"The 2-core: {shown[:n].sum():,} of {counted(variables, 'variable')}, "
+            f"{shown[n:].sum():,} of {counted(clauses, 'clause')}"
+        )
+        return core_scene(factor_graph, inside), title if inside.any() else "The 2-core is empty"
+    if _carries(G, factor_graph, view):
+        scene = _carried_messages(G, factor_graph, view)
+    else:
+        scene = passing_scene(factor_graph, PROPAGATE[view](F))
+    return scene, f"{PASSING[view]}: {tally(scene.nodes[:n][drawn[:n]], view)}"
+
+
+def checked_view(G: Formula, factor_graph: NumberedGraph, show: str) -> str:
+    """`show`, if it names a view or a rule whose results G carries."""
+    if isinstance(show, str) and (show in VIEWS or carries_messages(G, factor_graph, show, show)):
+        return show
+    raise xs.FormulaError(
+        f"show must be one of {', '.join(VIEWS)}, or the name of a rule that xs.message_passing "
+        f"has run on this graph, not {brief(show)}"
+    )
 
 
 def _carried_messages(G: nx.Graph, factor_graph: NumberedGraph, kind: str) -> Scene:
@@ -97,6 +125,7 @@ def _carried_messages(G: nx.Graph, factor_graph: NumberedGraph, kind: str) -> Sc
 def passing_scene(
     factor_graph: NumberedGraph, result: xs.sparse.Beliefs | xs.sparse.Warnings
 ) -> Scene:
+    """The messages and verdicts of Belief or Warning Propagation."""
     if isinstance(result, xs.sparse.Beliefs):
         kind, verdicts = "bp", result.marginals
     else:
@@ -112,16 +141,17 @@ def passing_scene(
     return scene
 
 
-def tally(scene: Scene, factor_graph: NumberedGraph, kind: str) -> str:
-    n = factor_graph.system.n
+def tally(variables: Array, kind: str) -> str:
+    """Count the verdicts of BP or WP among these styles of variables."""
     if kind == "bp":
-        known = np.isin(scene.nodes, styles.BP_CERTAIN).sum()
-        return f"{known:,} of {counted(n, 'variable')} known"
-    counts = {mark: np.count_nonzero(scene.nodes == i) for mark, i in styles.WP_MARKS.items()}
+        known = np.isin(variables, styles.BP_CERTAIN).sum()
+        return f"{known:,} of {counted(len(variables), 'variable')} known"
+    counts = {mark: np.count_nonzero(variables == i) for mark, i in styles.WP_MARKS.items()}
     return "{n:,} null, {f:,} frozen, {u:,} uniform".format(**counts)
 
 
-def core_scene(factor_graph: NumberedGraph, inside: Array) -> Scene:
+def core_scene(factor_graph: NumberedGraph, inside: Mask) -> Scene:
+    """The nodes in the mask as the 2-core, and the others as peeled."""
     scene, n = plain_scene(factor_graph), factor_graph.system.n
     scene.nodes[:n] = np.where(inside[:n], styles.CORE_VARIABLE, styles.PEELED_VARIABLE)
     scene.nodes[n:] = np.where(inside[n:], styles.CORE_CLAUSE, styles.PEELED_CLAUSE)
@@ -132,9 +162,9 @@ def core_scene(factor_graph: NumberedGraph, inside: Array) -> Scene:
 
 
 def exact_scene(
-    factor_graph: NumberedGraph, null: Array, known: Array, solution: Array | None
+    factor_graph: NumberedGraph, null: Mask, known: Mask, solution: Bits | None
 ) -> Scene:
-    """`known` is what BP knows. Without a solution, null variables have no value to show."""
+    """The null variables, against those `known` to BP. Without a solution they show no value."""
     scene, n = plain_scene(factor_graph), factor_graph.system.n
     if solution is None:
         fixed = np.where(known, styles.NULL_KNOWN, styles.NULL_MISSED)
@@ -146,37 +176,46 @@ def exact_scene(
     return scene
 
 
-def _exact_view(factor_graph: NumberedGraph) -> tuple[Scene, str]:
-    F = wrap(factor_graph.system)
+def _exact_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
+    F, n = wrap(factor_graph.system), factor_graph.system.n
     null, known = xs.sparse.null_variables(F), xs.sparse.belief_propagation(F).marginals != 0.5
     certificate = xs.sparse.unsat_certificate(F)
     if certificate is None:
-        fixed, missed = counted(int(null.sum()), "variable"), (null & ~known).sum()
-        title = f"Exact marginals: {fixed} fixed" + f", BP misses {missed:,}" * bool(null.any())
+        fixed = null & drawn[:n]
+        title = f"Exact marginals: {counted(int(fixed.sum()), 'variable')} fixed"
+        if fixed.any():
+            title += f", BP misses {(fixed & ~known).sum():,}"
         return exact_scene(factor_graph, null, known, xs.sparse.solve(F)), title
     scene = exact_scene(factor_graph, null, known, None)
-    scene.nodes[F.n_variables + certificate] = styles.CERTIFICATE
+    scene.nodes[n + certificate] = styles.CERTIFICATE
     verb = "sum to" if len(certificate) > 1 else "says"
-    return scene, f"No solution: {counted(len(certificate), 'clause')} {verb} 0 = 1"
+    title = f"No solution: {counted(len(certificate), 'clause')} {verb} 0 = 1"
+    return scene, title + _how_many_drawn(drawn[n + certificate])
 
 
-def _toxic_view(factor_graph: NumberedGraph) -> tuple[Scene, str]:
-    scene, blocks = (
-        plain_scene(factor_graph),
-        list(toxic_blocks(cyclic_links(wrap(factor_graph.system)))),
-    )
+def _toxic_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
+    scene = plain_scene(factor_graph)
+    blocks = list(toxic_blocks(cyclic_links(wrap(factor_graph.system))))
+    if not blocks:
+        return scene, "No toxic cycle"
     light_up(scene, factor_graph, blocks)
-    count = sum(map(len, blocks))
+    lit = drawn[scene.nodes == styles.TOXIC_CLAUSE]
     if is_one_cycle(blocks):
-        return scene, f"A toxic cycle of length {count:,}"
-    return scene, f"{count:,} clauses lie on toxic cycles" if count else "No toxic cycle"
+        return scene, f"A toxic cycle of length {len(lit):,}{_how_many_drawn(lit)}"
+    return scene, f"{len(lit):,} clauses lie on toxic cycles{_how_many_drawn(lit)}"
+
+
+def _how_many_drawn(clauses: Mask) -> str:
+    return "" if clauses.all() else f" ({counted(int(clauses.sum()), 'clause')} drawn)"
 
 
 def is_one_cycle(blocks: list[list[Link]]) -> bool:
+    """Whether the toxic blocks are a single cycle, and not several that are joined."""
     return len(blocks) == 1 and len({x for link in blocks[0] for x in link[1:3]}) == len(blocks[0])
 
 
 def light_up(scene: Scene, factor_graph: NumberedGraph, blocks: Iterable[list[Link]]) -> None:
+    """Give the nodes and edges of toxic blocks their styles, in place."""
     system = factor_graph.system
     for a, *ends, _ in (link for block in blocks for link in block):
         scene.nodes[system.n + a], scene.nodes[ends] = styles.TOXIC_CLAUSE, styles.TOXIC_VARIABLE

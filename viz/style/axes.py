@@ -4,21 +4,24 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from xorsat_nx import FormulaError
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.types import Floats
 
 
 def checked_axes(ax: object) -> Axes:
+    """`ax`, if it is one matplotlib axes."""
     if not isinstance(ax, Axes):
         raise FormulaError(f"ax must be one matplotlib Axes, not {type(ax).__name__}")
     return ax
 
 
-def size_in_points(ax: Axes) -> Array:
+def size_in_points(ax: Axes) -> Floats:
+    """The width and height that the axes may take, whatever its aspect ratio."""
     box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     return np.array([72 * side / ax.figure.dpi for side in (box.width, box.height)])
 
 
 def tidy_chart(ax: Axes, xlabel: str, ylabel: str) -> None:
+    """Label the two axes of a chart, and remove the frame at its top and right."""
     ax.spines[["top", "right"]].set_visible(False)
     ax.set_xlabel(xlabel)
     ax.set_ylabel(ylabel)

@@ -26,7 +26,7 @@ def _advance(character: str, bold: bool) -> float:
 
 
 def text_width(text: str, bold: bool = False) -> float:
-    """Of the longest line, in multiples of the font size, with a margin for hinting."""
+    """The width of the longest line, in multiples of the font size, with a margin for hinting."""
     return 1.04 * max(sum(_advance(c, bold) for c in line) for line in text.split("\n"))
 
 

@@ -11,7 +11,6 @@ from .palette import (
     GREEN,
     GREY,
     INK,
-    MIST,
     ORANGE,
     PURPLE,
     SKY,
@@ -24,6 +23,8 @@ from .palette import (
 
 
 class Style(NamedTuple):
+    """The look of one state of a variable, a clause, a halo or an edge."""
+
     kind: Literal["variable", "clause", "halo", "edge"]
     meaning: str  # its line in the legend; none if empty
     stroke: str
@@ -31,6 +32,13 @@ class Style(NamedTuple):
     fill: str = WHITE
     badge: str = ""
     ink: str = INK  # of the label
+
+    @property
+    def importance(self) -> int:
+        """Which nodes are labelled when room is short: 2 for trouble, 1 for any other state."""
+        if VERMILLION in (self.stroke, self.fill):
+            return 2
+        return int(self.weight > 1 or bool(self.badge))
 
 
 STYLES: list[Style] = []  # in the order of the legend
@@ -121,8 +129,8 @@ MISJUDGED = _register(Style("halo", "BP is wrong", VERMILLION, 1.2, _ALARM))
 FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, _ALARM))
 
 # Later edges lie on top of earlier ones.
-GONE = _edge("", "#e9ebee", 0.8)
-FAINT = _edge("", MIST, 1.2)
+GONE = _edge("", "#dfe2e6", 0.8)
+FAINT = _edge("", "#d3d7dc", 1)
 EDGE = _edge("", GREY, 1)
 BP_SILENT = _edge("message 1/2", GREY, 0.8, "1/2")
 BP_MESSAGES = _edge("message 0", SKY, 2.2, "0"), _edge("message 1", ORANGE, 3.8, "1")
@@ -134,6 +142,9 @@ WP_MESSAGES = {
 CORE_EDGE = _edge("", BLUE, 1.6)
 FORCES = _edge("forces", INK, 2.6)
 TOXIC_EDGE = _edge("", VERMILLION, 3)
+
+# A ring of a radial layout. It is no state, so it is not among the STYLES.
+RING = Style("edge", "same distance from {}", "#eef1f5", 6)
 
 NO_HALO = -1
 NEGATED = "negated literal"

@@ -5,17 +5,18 @@ from collections.abc import Iterable
 import numpy as np
 
 from xorsat_nx.arrays import System
-from xorsat_nx.utils.types import Array, Node
+from xorsat_nx.utils.types import Bits, Mask, Node
 
 ALGORITHMS = {
     "ucp": "Unit Clause Propagation",
     "bpgd": "BP Guided Decimation",
     "decimation": "Decimation process",
 }
-_LONGEST_NAME, _MOST_TERMS = 14, 8
+_LONGEST_NAME, _LONGEST_VALUE, _MOST_TERMS = 14, 24, 8
 
 
 def plain_name(node: Node) -> str:
+    """A node's name on one line, without control characters."""
     return "".join(c if c.isprintable() else " " for c in str(node))
 
 
@@ -26,15 +27,26 @@ def marker_labels(nodes: Iterable[Node]) -> list[str]:
     return cut if len(set(cut)) == len(set(names)) else names
 
 
+def value_text(value: object) -> str:
+    """A user's value, short enough for a legend."""
+    if isinstance(value, float | np.floating):
+        return f"{value + 0.0:g}"  # the sum turns -0.0 into 0.0
+    text = plain_name(str(value)) or repr(value)
+    return text if len(text) <= _LONGEST_VALUE else f"{text[: _LONGEST_VALUE - 1]}…"
+
+
 def variable_name(system: System, x: int) -> str:
+    """The name of the variable with index x."""
     return plain_name(system.variable_names[x])
 
 
 def clause_name(system: System, a: int) -> str:
+    """The name of the clause with index a."""
     return plain_name(system.clause_names[a])
 
 
 def listing(names: Iterable[str], most: int = 4) -> str:
+    """For example "x1, x2 and x3", or "x1, x2, x3 and 9 more"."""
     *others, last = _at_most(most, list(names)) or [""]
     return f"{', '.join(others)} and {last}" if others else last
 
@@ -44,6 +56,7 @@ def _at_most(most: int, names: list[str]) -> list[str]:
 
 
 def equation(terms: Iterable[str], value: int) -> str:
+    """For example "x1 ⊕ x2 = 1". A long sum is cut short, and says how many terms it leaves out."""
     return f"{' ⊕ '.join(_at_most(_MOST_TERMS, list(terms))) or 0} = {value}"
 
 
@@ -51,16 +64,17 @@ def original_equation(system: System, a: int) -> str:
     """A clause as it was given, with its signs."""
     signs = system.signs()[system.indptr[a] : system.indptr[a + 1]].tolist()
     members = zip(system.row(a).tolist(), signs, strict=True)
-    literals = ["¬" * sign + variable_name(system, x) for x, sign in members]
+    literals = [("¬" if sign else "") + variable_name(system, x) for x, sign in members]
     return equation(literals, (int(system.rhs[a]) + sum(signs)) % 2)
 
 
-def reduced_side(system: System, a: int, known: Array, values: Array) -> int:
+def reduced_side(system: System, a: int, known: Mask, values: Bits) -> int:
+    """The right-hand side of a clause, once its signs and the `known` variables are moved there."""
     row = system.row(a)
     return (int(system.rhs[a]) + int(np.count_nonzero(values[row[known[row]]]))) % 2
 
 
-def reduced_equation(system: System, a: int, known: Array, values: Array) -> str:
+def reduced_equation(system: System, a: int, known: Mask, values: Bits) -> str:
     """A clause with its signs and the `known` variables moved to the right-hand side."""
     left = [variable_name(system, x) for x in system.row(a).tolist() if not known[x]]
     return equation(left, reduced_side(system, a, known, values))

@@ -137,20 +137,14 @@ def test_a_layout_keeps_a_cycle_open():
 def test_a_message_colours_the_half_next_to_its_sender():
     G = xs.belief_propagation(decimated(40, 3)[0], rounds=5)
     ax, colors = viz.draw(G), {0.0: SKY, 0.5: GREY, 1.0: ORANGE}
-    name, drawn = pictures.names_at(ax), set()
-    place = {text.get_text(): np.array(text.get_position()) for text in ax.texts}
-    for start, end, color, dashed in pictures.segments(ax):
-        other = name(start) or name(2 * start - end)
-        drawn.add((name(end), other, color, dashed))
-        if name(start):
-            drawn.add((other, name(end), color, dashed))
-    expected = set()
-    for x in xs.variables(G):
-        for a, edge in G[x].items():
-            expected.add((x, a, colors[edge["bp_to_clause"]], edge["negated"]))
-            expected.add((a, x, colors[edge["bp_to_variable"]], edge["negated"]))
-    assert drawn == expected and len(place) == len(G)
-    assert {color for _, _, color, _ in drawn} == set(colors.values())
+    nodes = xs.variables(G) + xs.clauses(G)
+    drawn = {(nodes[x], nodes[a]): edge[1:] for (x, a), edge in pictures.edges(ax).items()}
+    assert drawn == {
+        (x, a): ((colors[edge["bp_to_clause"]], colors[edge["bp_to_variable"]]), edge["negated"])
+        for x in xs.variables(G)
+        for a, edge in G[x].items()
+    }
+    assert {color for both, _ in drawn.values() for color in both} == set(colors.values())
 
 
 @pytest.mark.parametrize(

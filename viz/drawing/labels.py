@@ -1,0 +1,166 @@
+"""Where the labels of nodes go, and how large they are. None is smaller than 6 points."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from xorsat_nx.utils.types import Floats, Indices, Mask
+
+from ..layouts.geometry import as_complex
+from ..layouts.routes import MAX_ROUTED, Routes
+from ..style.fonts import text_width
+from ..style.sizes import SMALLEST_TEXT
+from .markers import LABEL_ROOM, WIDEST_INSIDE
+
+_LINE_HEIGHT = 1.12  # font sizes
+_LARGEST_INSIDE, _LARGEST_BESIDE = 14.0, 10.0  # points
+_GAP = 0.8  # points, between a marker and its label
+# In the order of preference: below, above, to the sides, and then in between.
+_DIRECTIONS = np.exp(
+    1j * np.radians([-90, 90, 0, 180, -45, 45, -135, 135, -68, 68, -112, 112, -22, 22, -158, 158])
+)
+
+
+class Spot(NamedTuple):
+    """A label's font size, and the way from its node to its middle. Both are in points."""
+
+    size: float
+    shift: complex
+
+
+@dataclass(frozen=True, eq=False)
+class Labels:
+    """The texts by node, and how hard to try for those that do not fit into their markers."""
+
+    texts: Mapping[int, str]
+    importance: Indices  # of each node; a label may cover edges from 1 on, and other nodes from 3
+
+    @cached_property
+    def widths(self) -> dict[int, float]:
+        """The width of each text, in font sizes."""
+        return {node: text_width(text) for node, text in self.texts.items()}
+
+    @cached_property
+    def usual_width(self) -> float | None:
+        """The width that markers are sized for. A few long names do not count."""
+        widths = np.array(list(self.widths.values()))
+        if not widths.size:
+            return None
+        short = widths[widths <= WIDEST_INSIDE]
+        if 2 * len(short) < len(widths):
+            return float(np.median(widths))
+        return max(1.4, float(np.percentile(short, 80, method="higher")))
+
+    def inside(self, diameters: Floats) -> dict[int, Spot]:
+        """The labels that fit into their markers. If the usual label does not, none goes there."""
+        usual, spots = self.usual_width, {}
+        if usual is None or usual > WIDEST_INSIDE:
+            return {}
+        for node, width in self.widths.items():
+            liked = min(_LARGEST_INSIDE, 0.8 * diameters[node] / max(usual, 2))
+            fitting = LABEL_ROOM * diameters[node] / max(width, usual)
+            size = min(max(liked, SMALLEST_TEXT), fitting)
+            if size >= max(SMALLEST_TEXT, 0.7 * liked):
+                spots[node] = Spot(float(size), 0j)
+        return spots
+
+    def beside(self, inside: Mapping[int, Spot], page: "Page", room: float) -> dict[int, Spot]:
+        """The other labels, each next to its marker, as far as the page has a clear spot for it."""
+        nodes = [node for node in self.texts if node not in inside]
+        if not nodes:
+            return {}
+        usual = self.usual_width or 1
+        size = min(0.2 * room, 1.1 * room / usual, _LARGEST_BESIDE)
+        if inside:
+            size = min(_LARGEST_BESIDE, max(spot.size for spot in inside.values()))
+        crowded = size < SMALLEST_TEXT and not inside and usual <= WIDEST_INSIDE
+        if crowded and self.importance[nodes].max() > 0:
+            nodes = [node for node in nodes if self.importance[node] > 0]
+        spots = {}
+        for node in sorted(nodes, key=lambda node: -self.importance[node]):
+            importance = int(self.importance[node]) if crowded else max(1, self.importance[node])
+            for font in dict.fromkeys((max(size, SMALLEST_TEXT), SMALLEST_TEXT)):
+                half = font * complex(self.widths[node], _LINE_HEIGHT) / 2
+                if (shift := page.claim(node, half, importance)) is not None:
+                    spots[node] = Spot(font, shift)
+                    break
+        return spots
+
+
+class Page:
+    """What is painted where, in points, so that a label can find a clear spot."""
+
+    def __init__(
+        self, points: Floats, radii: Floats, routes: Routes, bounds: Floats, taken: Floats
+    ) -> None:
+        """`bounds` and each row of `taken` are rectangles: left, bottom, right and top."""
+        self._points, self._radii, self._routes = points, radii, routes
+        self._bounds, self._taken = bounds, taken
+
+    @cached_property
+    def _nodes(self) -> KDTree:
+        return KDTree(self._points)
+
+    @cached_property
+    def _ink(self) -> KDTree:
+        """Points along the edges. In a large drawing edges are everywhere, and are not avoided."""
+        lines = self._routes.lines if len(self._points) <= MAX_ROUTED else []
+        return KDTree(np.concatenate([np.empty((0, 2)), *_sampled(lines[: 10 * MAX_ROUTED])]))
+
+    def claim(self, node: int, half: complex, importance: int) -> complex | None:
+        """Take the best spot next to a node for a box that reaches `half` from its middle."""
+        centre, radius = complex(*self._points[node]), self._radii[node]
+        # The box touches the disc around the node with a side or with a corner.
+        sideways = np.clip(2 * _DIRECTIONS.real, -1, 1), np.clip(2 * _DIRECTIONS.imag, -1, 1)
+        shifts = (radius + _GAP) * _DIRECTIONS + half.real * sideways[0]
+        shifts = shifts + 1j * half.imag * sideways[1]
+        low, high = centre + shifts - half, centre + shifts + half
+        boxes = np.column_stack([low.real, low.imag, high.real, high.imag])
+        allowed = (boxes[:, :2] >= self._bounds[:2]).all(axis=1)
+        allowed &= (boxes[:, 2:] <= self._bounds[2:]).all(axis=1) & ~self._overlap(boxes)
+
+        within = radius + 2 * abs(half) + self._radii.max() + 4 * _GAP
+        near = np.array(self._nodes.query_ball_point(self._points[node], within), int)
+        near = near[near != node]
+        gaps = _distances(boxes, self._points[near]) - self._radii[near]
+        # A label that is as near to another node as to its own could be read as that node's.
+        confusing = (gaps < 1.5 * _GAP).sum(axis=1)
+        ink = self._ink.data[self._ink.query_ball_point(self._points[node], within)]
+        hidden = (_distances(boxes, ink) == 0).sum(axis=1)
+        if importance < 3:
+            allowed &= confusing == 0
+        if importance < 1:
+            allowed &= hidden == 0
+        if not allowed.any():
+            return None
+        crowding = np.maximum(4 - gaps, 0).sum(axis=1)
+        cost = 30 * confusing + hidden + crowding + 0.15 * np.arange(len(boxes))
+        best = int(np.where(allowed, cost, np.inf).argmin())
+        self._taken = np.vstack([self._taken, boxes[best] + [-1, -0.3, 1, 0.3]])
+        return complex(shifts[best])
+
+    def _overlap(self, boxes: Floats) -> Mask:
+        apart = (boxes[:, None, :2] >= self._taken[:, 2:]) | (
+            boxes[:, None, 2:] <= self._taken[:, :2]
+        )
+        overlap: Mask = (~apart.any(axis=2)).any(axis=1)
+        return overlap
+
+
+def _distances(boxes: Floats, points: Floats) -> Floats:
+    """From each box to each point."""
+    outside = np.maximum(boxes[:, None, :2] - points, points - boxes[:, None, 2:])
+    distances: Floats = np.abs(as_complex(np.maximum(outside, 0)))
+    return distances
+
+
+def _sampled(lines: list[Floats]) -> Iterator[Floats]:
+    """Points 1.5 apart along each line, or 500 of them on a line that is zoomed far in."""
+    for line in lines:
+        travelled = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+        stops = np.arange(0, travelled[-1], max(1.5, travelled[-1] / 500))
+        yield np.column_stack([np.interp(stops, travelled, axis) for axis in line.T])

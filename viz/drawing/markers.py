@@ -1,0 +1,106 @@
+"""How large markers, halos, badges and lines are, given the room between the nodes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from xorsat_nx.utils.types import Floats, Indices, Mask
+
+from ..layouts.geometry import Places, as_complex
+from ..layouts.routes import MAX_ROUTED, Routes
+from ..style.sizes import LARGEST_SPACING, MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
+
+LABEL_ROOM = 0.86  # the widest label inside a marker, in diameters
+WIDEST_INSIDE = 2.9  # font sizes; longer names go beside their markers
+_SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
+_SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48  # of the room
+_REACH = 0.44  # of the room: what stays within it leaves a lane for an edge
+BADGE = 1.22  # its diameter, in font sizes
+# In the order of preference. The lower left corner of a square is kept for the parity.
+_BADGE_TURNS = np.exp(1j * np.radians([45, 135, -45, 90, -90, -135]))
+
+
+def room_of(points: Floats) -> Floats:
+    """The distance to its neighbours that each node is sized for, in points.
+
+    It is the same for all nodes, unless a few are so close that they would shrink the rest away.
+    """
+    if len(points) < 2:
+        return np.full(len(points), LARGEST_SPACING)
+    nearest = np.minimum(KDTree(points).query(points, 2)[0][:, 1], LARGEST_SPACING)
+    least, usual = nearest.min(), np.median(nearest)
+    room: Floats = np.minimum(nearest, usual if usual > 1.5 * least else least)
+    return room
+
+
+def diameters(room: Floats, label_width: float | None, badged: Mask, by_hand: bool) -> Floats:
+    """Markers grow a little if that lets them hold their labels, or else their badges.
+
+    `label_width` is that of a usual label in font sizes, and None if no node is labelled.
+    """
+    usual = float(np.median(room))
+    share = MARKER_SHARE if by_hand else _SHARE
+    if label_width is not None:
+        needed = 1.001 * SMALLEST_TEXT * label_width / LABEL_ROOM / max(usual, 1e-9)
+        if needed <= _LARGEST_SHARE and label_width <= WIDEST_INSIDE:
+            return np.maximum(max(share, needed) * room, _SMALLEST_MARKER)
+        share = _SHARE_BESIDE_LABELS
+    sizes: Floats = np.maximum(
+        share * room, np.minimum(_SMALLEST_MARKER, np.maximum(0.6 * usual, 1))
+    )
+    grows = badged & (0.78 * room >= _SMALLEST_SIGNED)
+    return np.where(grows, np.maximum(sizes, _SMALLEST_SIGNED), sizes)
+
+
+@dataclass(frozen=True, eq=False)
+class Markers:
+    """The sizes of everything at the nodes, in points. Each array has an entry for each node."""
+
+    diameters: Floats  # a clause counts as the circle that looks as large as its square
+    widths: Floats  # the diameter of a circle, and the side of a square
+    line: float  # the width of a plain edge
+    borders: Floats  # the width of a plain outline
+    halos: Floats  # diameters
+    badge_fonts: Floats  # 0 where a badge could not be read
+    badge_distances: Floats  # from the middle of the node; 0 where its sign is inside the marker
+    is_square: Mask
+
+    def reach(self, weights: Floats, haloed: Mask, badged: Mask) -> Floats:
+        """The radius of a disc around each node that covers all that is painted there."""
+        rim = (self.widths + self.borders * weights) / 2 * np.where(self.is_square, 2**0.5, 1)
+        halo = np.where(haloed, self.halos / 2 + self.borders, 0)
+        outside = badged & (self.badge_distances > 0)
+        badge = self.badge_distances + (BADGE * self.badge_fonts + self.borders) / 2
+        reach: Floats = np.max([rim, halo, np.where(outside, badge, 0)], axis=0)
+        return reach
+
+
+def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) -> Markers:
+    """The sizes that go with markers of these diameters, of which the `lettered` hold a label."""
+    usual, is_square = float(np.median(sizes)), np.arange(len(sizes)) >= n
+    # Lines thin with the markers, but only as far as their number calls for.
+    line = min(1.3, max(0.17 + usual / 28, min(0.6, usual / 11, 18 / np.sqrt(edges + 1))))
+    borders = np.minimum(line, sizes / 14)
+    halos = np.maximum(np.minimum(1.5 * sizes, 2 * (0.9 * _REACH * room - borders)), 1.3 * sizes)
+    if (
+        len(sizes) > MAX_ROUTED
+    ):  # here a halo must be found at all, and edges pass over nodes anyway
+        halos = np.maximum(halos, _SMALLEST_HALO)
+    fonts = np.maximum(np.where(lettered, 0.33, 0.62) * sizes, SMALLEST_TEXT)
+    distances = np.where(lettered, np.maximum(0.5 * sizes, 7.3), 0)
+    legible = sizes >= 0.999 * _SMALLEST_SIGNED
+    widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
+    return Markers(sizes, widths, line, borders, halos, fonts * legible, distances, is_square)
+
+
+def badge_turns(routes: Routes, edges: Indices, is_square: Mask) -> Places:
+    """For each node, the direction of its badge: one that hides none of its edges, if any does."""
+    clear = np.full((len(is_square), len(_BADGE_TURNS)), np.pi)
+    for side, (end, next_to_it) in enumerate(((0, 1), (-1, -2))):
+        steps = np.array([line[next_to_it] - line[end] for line in routes.lines]).reshape(-1, 2)
+        angles = np.abs(np.angle(as_complex(steps)[:, None] / _BADGE_TURNS))
+        np.minimum.at(clear, edges[:, side], angles)
+    clear[is_square, 3:] = 0
+    turns: Places = _BADGE_TURNS[np.minimum(clear, np.radians(38)).argmax(axis=1)]
+    return turns
