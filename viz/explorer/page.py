@@ -3,40 +3,66 @@
 import json
 import os
 import re
+import warnings
 from html import escape
 from importlib.resources import files
 from typing import Any
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run, wrap
+from xorsat_nx.arrays import AnyRun, Formula, as_sparse, as_sparse_run, unwrap
 from xorsat_nx.utils.atomic_files import replacing
+from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.types import Seed
 
-from ..layouts.drawable import drawable_graph
-from ..layouts.positions import Positions, place
-from ..scenes.replay import Replay
+from ..layouts.drawable import MAX_EDGES
+from ..layouts.positions import Positions
+from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
+from ..style.palette import MIST
+from .appearance import color_rules
 from .data import page_data
 
-_SCRIPTS = ("dom", "graph", "chart", "details", "timeline", "main")
+_SCRIPTS = (
+    "dom", "formula", "arrange", "focus", "picture", "legend", "camera", "graph", "chart",
+    "details", "timeline", "address", "main",
+)  # fmt: skip
+_STYLE_SHEETS = ("page", "panel")
 _MAX_NODES = 10_000  # every view is computed for every time, which is quadratic
 
 
 class Explorer:
-    """A page, as `explore` gives it. In a notebook it shows by itself."""
+    """A page on which to replay a run. `explore` makes it, and a notebook shows it by itself.
+
+    Parameters
+    ----------
+    title : str
+        The heading of the page.
+    data : dict
+        What the page shows, as `explore` prepares it.
+
+    See Also
+    --------
+    explore : Make the page for a run or a formula.
+
+    Examples
+    --------
+    >>> page = viz.explore(xs.from_clauses([[1, 2], [2, 3]]))
+    >>> page
+    Explorer(Unit Clause Propagation · 3 variables, 2 clauses)
+    """
 
     def __init__(self, title: str, data: dict[str, Any]) -> None:
         self._title, self._data = title, data
 
     @property
     def html(self) -> str:
-        """The whole page."""
+        """The whole page as text, with its scripts, styles and data."""
 
         def source(name: str) -> str:
             return files(__package__).joinpath("static", name).read_text(encoding="utf-8")
 
         parts = {
             "title": escape(self._title).encode("ascii", "xmlcharrefreplace").decode(),
-            "style": source("style.css"),
+            "style": "\n".join([color_rules(), *(source(f"{name}.css") for name in _STYLE_SHEETS)]),
             "script": "\n".join(source(f"{name}.js") for name in _SCRIPTS),
             # Without a "<", no label can end the element that holds the data.
             "data": json.dumps(self._data, separators=(",", ":")).replace("<", "\\u003c"),
@@ -44,11 +70,20 @@ class Explorer:
         return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], source("page.html"))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page. A failure leaves an existing file as it was.
+        """Write the page to a file.
 
         Parameters
         ----------
         path : str or path
+            The file to write. If writing fails, an existing file stays as it was.
+
+        See Also
+        --------
+        explore : Make the page for a run or a formula.
+
+        Examples
+        --------
+        >>> viz.explore(xs.from_clauses([[1, 2], [2, 3]])).save("page.html")
         """
         with replacing(path) as scratch:
             scratch.write_text(self.html, encoding="utf-8")
@@ -60,36 +95,46 @@ class Explorer:
         # A frame of its own keeps each page's names and styles from the notebook's.
         return (
             f'<iframe title="{escape(self._title)}" sandbox="allow-scripts allow-downloads" '
-            f'style="width:100%;height:760px;border:1px solid #dcdfe3" '
+            f'style="width:100%;height:760px;border:1px solid {MIST}" '
             f'srcdoc="{escape(self.html)}"></iframe>'
         )
 
 
+@documented(LIMITS_PARAMETER)
 def explore(
     run: AnyRun | Formula,
     *,
     pos: Positions | None = None,
     title: str = "Instance explorer",
     seed: Seed = None,
-    limits: bool | None = None,
+    limits: LimitsOption = None,
 ) -> Explorer:
     """Make a page on which to replay a run, and to see when it was lost and why.
+
+    The page draws the whole graph if it has at most 10,000 nodes and 100,000 edges. For a larger
+    run it shows the chart, the timeline and the focused views, and says what it leaves out.
 
     Parameters
     ----------
     run : Run, sparse.Run, networkx.Graph or SparseFormula
-        Of at most 10,000 nodes. A formula gets a run of UCP.
+        The run to show. For a formula, the page shows a run of UCP on it.
     pos : dict, optional
-        As for `draw`.
-    title : str
-    seed : optional
-        The coins of that run on a formula; 0 by default.
-    limits : bool, optional
-        As for `plot_decimation`.
+        The position ``(x, y)`` of each node in the whole graph. The default is `layout`'s.
+    title : str, default "Instance explorer"
+        The heading of the page.
+    seed : int or numpy.random.Generator, optional
+        Draws the coins if `run` is a formula. The default is 0.
+    {limits}
 
     Returns
     -------
     Explorer
+        The page, which can be saved or shown in a notebook.
+
+    See Also
+    --------
+    animate : The same run as a movie.
+    draw_conflict : One conflict as a figure.
 
     Examples
     --------
@@ -97,12 +142,15 @@ def explore(
     Explorer(Unit Clause Propagation · 30 variables, 20 clauses)
     """
     if not isinstance(run, xs.Run | xs.sparse.Run):
-        F = wrap(drawable_graph(run, _MAX_NODES).system)
-        run = xs.sparse.unit_clause_propagation(F, seed=0 if seed is None else seed)
+        run = xs.sparse.unit_clause_propagation(as_sparse(run), seed=0 if seed is None else seed)
     elif seed is not None:
         raise xs.FormulaError("seed applies to a formula; a run has its coins already")
     run = as_sparse_run(run)
-    factor_graph = drawable_graph(run.formula, _MAX_NODES)
-    replay = Replay(run, factor_graph)
-    points = place(factor_graph, pos, replay.first_cycle)
-    return Explorer(str(title), page_data(replay, points, limits))
+    system = unwrap(run.formula)
+    is_drawn = system.n + system.m <= _MAX_NODES and len(system.indices) <= MAX_EDGES
+    if pos is not None and not is_drawn:
+        message = "pos is not used, because the graph is too large for the explorer to draw"
+        warnings.warn(message, xs.FormulaWarning, stacklevel=2)
+    return Explorer(
+        str(title), page_data(run, is_drawn, pos, limits_for(system, run.order, limits))
+    )

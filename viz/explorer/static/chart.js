@@ -1,54 +1,99 @@
-// The three freezing curves, with a cursor at the current time.
+// The three freezing curves, with a cursor at the current time. The chart fills its element.
 function createChart(onTime) {
   const root = byId("chart");
-  const [left, right, top, bottom] = [40, 330, 22, 182];
   const n = Math.max(data.n, 1);
-  const x = (t) => left + ((right - left) * t) / n;
-  const y = (count) => bottom - ((bottom - top) * count) / n;
-  const text = (px, py, anchor, ...content) =>
-    svg("text", { x: px, y: py, "text-anchor": anchor, fill: SLATE }, ...content);
-
-  root.append(
-    text(left, 12, "start", "Variables assigned or frozen"),
-    text((left + right) / 2, 210, "middle", "iteration"),
-    svg("path", { d: `M${left} ${top}V${bottom}H${right}`, fill: "none", stroke: GREY }),
-  );
-  for (const tick of new Set([0, Math.round(n / 2), n])) {
-    root.append(text(x(tick), bottom + 14, tick === n ? "end" : "middle", tick));
-    root.append(text(left - 5, y(tick) + 4, "end", tick));
-  }
   const dotted = { fill: "none", "stroke-width": 1.3, "stroke-dasharray": "2 2.5" };
-  for (const { limit, color } of data.curves.filter((curve) => curve.limit)) {
-    const points = limit.map(([t, count]) => `${x(t)},${y(count)}`).join(" ");
-    root.append(svg("polyline", { class: "limit", points, stroke: color, ...dotted }));
+  let [left, right, stop, cursor, readouts] = [0, 1, 0, null, []];
+  const x = (t) => left + ((right - left) * t) / n;
+
+  function ticks(most) {
+    const power = 10 ** Math.floor(Math.log10(Math.max(1, n / most)));
+    const step = power * [1, 2, 5, 10].find((factor) => n / (power * factor) <= most);
+    const round = range(Math.floor(n / step) + 1).map((i) => i * step);
+    return [...round.filter((tick) => n - tick > 0.7 * step), n];
   }
-  const cursor = svg("line", { y1: top, y2: bottom, stroke: GREY });
-  root.append(cursor);
-  const keyRow = (row, style, label) => {
-    const height = bottom - 58 + 15 * row;
-    root.append(svg("path", { d: `M${right - 150} ${height}h16`, ...style }));
-    root.append(text(right - 129, height + 4, "start", label));
-    return root.appendChild(text(right, height + 4, "end"));
-  };
-  const readouts = data.curves.map(({ counts, color, lw, label }, row) => {
-    const steps = counts.map((count, t) => `H${x(t)}V${y(count)}`).join("");
-    const style = { fill: "none", stroke: color, "stroke-width": lw };
-    root.append(svg("path", { d: `M${left} ${y(counts[0])}${steps}`, ...style }));
-    return set(keyRow(row, style, label), { class: "readout", fill: INK });
-  });
-  if (data.curves[0].limit) keyRow(3, { stroke: SLATE, ...dotted }, "limits for large n");
+
+  function draw() {
+    const { width, height } = root.getBoundingClientRect();
+    if (!width || !height) return;
+    const em = parseFloat(getComputedStyle(root).fontSize);
+    const widestTick = em * textWidth(withCommas(n));
+    [left, right] = [widestTick + em, width - em];
+    const [top, bottom] = [2.2 * em, height - 3 * em];
+    const y = (count) => bottom - ((bottom - top) * count) / n;
+    const text = (px, py, anchor, ...content) =>
+      svg("text", { x: px, y: py, "text-anchor": anchor }, ...content);
+
+    root.replaceChildren(
+      text(left, 1.2 * em, "start", "Variables assigned or frozen"),
+      text((left + right) / 2, height - 0.4 * em, "middle", "iteration"),
+      svg("path", { class: "axis", d: `M${left} ${top}V${bottom}H${right}` }),
+    );
+    for (const tick of ticks(Math.max(1, Math.min(10, (right - left) / (2 * widestTick + em))))) {
+      root.append(
+        svg("path", { class: "axis", d: `M${x(tick)} ${bottom}v3M${left} ${y(tick)}h-3` }),
+        text(x(tick), bottom + 1.4 * em, tick === n ? "end" : "middle", withCommas(tick)),
+        text(left - 0.5 * em, y(tick) + 0.35 * em, "end", withCommas(tick)),
+      );
+    }
+    cursor = root.appendChild(svg("line", { class: "axis", y1: top, y2: bottom }));
+    const styles = data.curves.map(({ color, lw }) => ({
+      fill: "none",
+      stroke: shade(color),
+      "stroke-width": (lw * em) / 11,
+    }));
+    data.curves.forEach(({ counts }, i) => {
+      // Between the times of a timeline that skips some, the curve is not known.
+      const steps = counts.map((count, at) => {
+        const t = data.times[at];
+        return t - data.times[at - 1] === 1 ? `H${x(t)}V${y(count)}` : `L${x(t)} ${y(count)}`;
+      });
+      root.append(svg("path", { d: `M${left} ${y(counts[0])}${steps.join("")}`, ...styles[i] }));
+    });
+    for (const { limit, color } of data.limits ? data.curves : []) {
+      const points = limit.map(([theta, share]) => `${x(n * theta)},${y(n * share)}`).join(" ");
+      root.prepend(svg("polyline", { class: "limit", points, stroke: shade(color), ...dotted }));
+    }
+
+    const keyWidth = 10.5 * em + widestTick;
+    const limitRows = data.limits ? wrapped(data.limits, keyWidth / em - 2) : [];
+    const baseline = (row) => bottom - 1.35 * em * (2.6 + limitRows.length - row);
+    const keyRow = (row, style, label) => [
+      style ? svg("path", { d: `M${right - keyWidth} ${baseline(row) - em / 3}h${1.5 * em}`, ...style }) : "",
+      set(text(right - keyWidth + 2 * em, baseline(row), "start", label), { class: "key" }),
+    ];
+    readouts = styles.map((_, row) => set(text(right, baseline(row), "end"), { class: "readout" }));
+    const limitStyle = { stroke: named("slate"), ...dotted };
+    root.append(
+      ...data.curves.flatMap(({ label }, row) => keyRow(row, styles[row], label)),
+      ...limitRows.flatMap((words, row) => keyRow(3 + row, !row && limitStyle, words)),
+      ...readouts,
+    );
+    show(stop);
+  }
+
+  function wrapped(sentence, width) {
+    const rows = [];
+    for (const word of sentence.split(/(?<!=) (?!=)/)) {
+      if (rows.length && textWidth(`${rows.at(-1)} ${word}`) <= width) rows.push(`${rows.pop()} ${word}`);
+      else rows.push(word);
+    }
+    return rows;
+  }
+
+  function show(at) {
+    stop = at;
+    if (!cursor) return;
+    set(cursor, { x1: x(data.times[stop]), x2: x(data.times[stop]) });
+    readouts.forEach((readout, i) => (readout.textContent = withCommas(data.curves[i].counts[stop])));
+  }
 
   function seek(event) {
-    if (!(event.buttons & 1)) return;
-    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(
-      root.getScreenCTM().inverse(),
-    );
-    onTime(Math.round((n * (at.x - left)) / (right - left)));
+    const share = (event.clientX - root.getBoundingClientRect().left - left) / (right - left);
+    if (event.buttons & 1) onTime(Math.round(n * share));
   }
   set(root, { pointerdown: seek, pointermove: seek });
+  new ResizeObserver(draw).observe(root);
 
-  return (t) => {
-    set(cursor, { x1: x(t), x2: x(t) });
-    readouts.forEach((readout, i) => (readout.textContent = data.curves[i].counts[t]));
-  };
+  return { show, draw };
 }

@@ -1,113 +1,188 @@
-// The panel that explains the run, a variable, a clause or an event.
-function createDetails({ onNode, onEvent, onTime }) {
-  const link = (label, click) => html("button", { click }, label);
+// The side panel. One section tells of the run or of a focused view, the other of one node.
+function createDetails({ onNode, onFocus, onEvent, onTime }) {
+  const link = (label, click) => html("button", { class: "link", click }, label);
   const nodeLink = (i) => link(data.names[i], () => onNode(i));
-  const cells = (tag) => (row) =>
-    html(
-      "tr",
-      {},
-      row.map((cell) => html(tag, {}, cell)),
-    );
+  const cells = (tag, row) => row.map((cell) => html(tag, {}, cell));
   const table = (id, rows, head) =>
-    html("table", { id }, head ? [cells("th")(head)] : [], rows.map(cells("td")));
-  const heading = (title) => [
-    html("button", { class: "close", click: () => onNode(null) }, "overview"),
-    html("h2", {}, title),
-  ];
+    html(
+      "table",
+      { id },
+      head ? html("tr", {}, cells("th", head)) : [],
+      rows.map((row) => html("tr", {}, cells("td", row))),
+    );
+  const heading = (title) => html("h2", { tabindex: -1 }, title);
+  const note = (text) => (text ? [html("p", { class: "note" }, text)] : []);
+  const stateOf = (view, t, node) => data.styles[sceneAt(view, t).node(node)].meaning;
+
+  function proofList(id, title, focuses) {
+    const links = focuses.map((f) => [link(data.names[f.subject], () => onFocus(f)), " "]);
+    const summary = html("summary", {}, `${title} (${withCommas(focuses.length)})`);
+    const list = html("details", { id }, summary, html("p", {}, links));
+    list.open = focuses.length <= 12;
+    return focuses.length ? [list] : [];
+  }
 
   function overview() {
     const rows = data.events.map((event) => [
       eventIcon(event.kind),
       link(eventName(event), () => onEvent(event)),
-      `t = ${event.t}`,
+      `t = ${withCommas(event.t)}`,
     ]);
-    const keys = "← → step · shift + ← → next event · space plays · 1 to 5 views · + − 0 zoom";
+    const ofKind = (kind) => data.focuses.filter((focus) => focus.kind === kind);
+    const [missed, seen] = [true, false].map((isMissed) =>
+      ofKind("null").filter((focus) => Boolean(focus.halos) === isMissed),
+    );
+    const events = html("details", {}, html("summary", {}, `Events (${rows.length})`));
+    events.append(table("events", rows));
+    events.open = rows.length <= 12;
+    const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
+    const keys = "← → step · shift + ← → next event · space plays · n neighbourhood · Esc goes back";
+    const mouse = "Click a node or an event. Double-click a node for its neighbourhood.";
     return [
-      html("h2", {}, "This run"),
+      heading("This run"),
       html("p", { id: "outcome" }, data.outcome),
-      table("events", rows),
-      html("p", {}, html("small", {}, "Click a node or an event. Drag to pan, scroll to zoom.")),
-      html("p", {}, html("small", {}, keys)),
+      ...(rows.length ? [events] : []),
+      ...proofList("violated", "Why a clause is violated", ofKind("violated")),
+      ...proofList("missed", "Null, though BP says 1/2", missed),
+      ...proofList("seen", "Null, as BP says", seen),
+      ...(omissions.length
+        ? [html("h3", {}, "Left out of this page"), html("ul", { id: "omissions" }, omissions)]
+        : []),
+      html("p", {}, html("small", {}, mouse), html("small", {}, keys)),
+    ];
+  }
+
+  function equationRow(a, known, side, conclusion) {
+    const current = reducedEquation(a, (x) => known(x) === undefined, side);
+    const earlier = neighbours(a).filter((x) => known(x) !== undefined);
+    const values = earlier.map((x) => `${data.names[x]}\u00a0=\u00a0${known(x)}`).join(", ");
+    const origin = `from ${originalEquation(a)}${values && ` with ${values}`}`;
+    const premise = [current, html("small", {}, current === originalEquation(a) ? "" : origin)];
+    return [nodeLink(a), premise, html("b", {}, conclusion)];
+  }
+
+  function focused(focus, t) {
+    const values = new Map(focus.known?.flatMap((some, bit) => some.map((x) => [x, bit])));
+    const valueNow = (x) => (data.variables[x].t <= t ? data.variables[x].value : undefined);
+    const rows = focus.clauses.map((a, i) => {
+      if (focus.kind === "around") return equationRow(a, valueNow, stageOf(a, t)[1], "");
+      const [x, value] = focus.forced?.[a] ?? [];
+      const conclusion = x === undefined ? "" : `so ${data.names[x]} = ${value}`;
+      return equationRow(a, (y) => values.get(y), focus.sides[i], conclusion);
+    });
+    const proof = table("proof", rows);
+    focus.clauses.forEach((a, i) => (proof.rows[i].dataset.clause = a));
+    return [
+      heading(focus.title),
+      html("p", {}, focus.text),
+      ...note(focus.left_out),
+      proof,
+      ...(focus.total ? [html("p", { id: "total" }, focus.total)] : []),
     ];
   }
 
   function messages(node, t) {
-    const [bp, wp] = [sceneAt("bp", t), sceneAt("wp", t)];
-    const own = node < data.n ? 0 : 1;
-    const rows = data.edges.flatMap((ends, edge) => {
-      if (ends[own] !== node || !bp.half(edge, 0).badge) return [];
-      const values = [bp, wp].flatMap((scene) =>
-        [1 - own, own].map((side) => scene.half(edge, side).badge),
+    if (!data.whole) return [];
+    const scenes = [sceneAt("bp", t), sceneAt("wp", t)];
+    const own = isVariable(node) ? 0 : 1;
+    const rows = edgesAt[node].flatMap((edge) => {
+      const values = scenes.flatMap((scene) =>
+        [1 - own, own].map((side) => data.styles[scene.half(edge, side)].badge),
       );
-      return [[nodeLink(ends[1 - own]), ...values]];
+      return values[0] ? [[nodeLink(data.edges[edge][1 - own]), ...values]] : [];
     });
     const head = ["", "BP in", "BP out", "WP in", "WP out"];
     return rows.length ? [html("h3", {}, "Messages"), table("messages", rows, head)] : [];
   }
 
-  function variable(i, t) {
-    const { t: setAt, value, why, chain, more } = data.variables[i];
-    const states = [
-      ["bp", "BP"],
-      ["exact", "Exact"],
-      ["wp", "WP"],
-      ["core", "2-core"],
-    ].map(([view, label]) => [label, sceneAt(view, t).node(i).meaning]);
-    const reasons = chain.map((a) => {
-      const { original, forces } = data.clauses[a - data.n];
-      return [nodeLink(a), original, html("b", {}, forces)];
+  function forcing(chain, more) {
+    const rows = chain.map((a) => {
+      const x = neighbours(a).find((y) => data.variables[y].reason === a);
+      const value = `${data.names[x]} = ${data.variables[x].value}`;
+      return [nodeLink(a), originalEquation(a), html("b", {}, value)];
     });
-    const when = link(`iteration ${setAt}`, () => onTime(setAt));
     return [
-      ...heading(`Variable ${data.names[i]}`),
+      html("h3", {}, "Forced by, nearest first"),
+      table("chain", rows),
+      ...note(more && "The chain goes on: click a variable of its last clause."),
+    ];
+  }
+
+  function variable(x, t) {
+    const { t: setAt, value, why = "", reason, chain = [reason], more } = data.variables[x];
+    const views = { bp: "BP", exact: "Exact", wp: "WP", core: "2-core" };
+    const states = Object.entries(data.whole ? views : {});
+    const when = link(`iteration ${withCommas(setAt)}`, () => onTime(setAt));
+    const tense = setAt <= t ? "Set" : "Will be set";
+    return [
+      html("p", { id: "value" }, `${tense} to ${value} in `, when, `. ${why}`),
+      table(
+        "states",
+        states.map(([view, label]) => [label, stateOf(view, t, x)]),
+      ),
+      ...messages(x, t),
+      ...(reason === undefined ? [] : forcing(chain, more)),
+    ];
+  }
+
+  function clause(a, t) {
+    const current = reducedEquation(a, (x) => data.variables[x].t > t, stageOf(a, t)[1]);
+    const rows = [
+      ["Original", originalEquation(a)],
+      [`At t = ${withCommas(t)}`, current],
+      ["State", stateOf("assignment", t, a)],
+      ["Variables", neighbours(a).flatMap((x) => [nodeLink(x), " "])],
+    ];
+    return [table("equations", rows), ...messages(a, t)];
+  }
+
+  function aboutNode(node, t) {
+    const button = (id, label, focus) => html("button", { id, click: () => onFocus(focus()) }, label);
+    const proof = proofOf(node);
+    const [fact, needsProof] = isVariable(node)
+      ? ["null", data.variables[node].null !== null]
+      : ["violated", stageOf(node, data.n)[2] === data.roles.violated];
+    const close = set(link("close", () => onNode(null)), { class: "link close" });
+    return [
+      close,
+      heading(`${isVariable(node) ? "Variable" : "Clause"} ${data.names[node]}`),
       html(
         "p",
-        { id: "value" },
-        `${setAt <= t ? "Set" : "Will be set"} to ${value} in `,
-        when,
-        `. ${why}`,
+        { class: "actions" },
+        button("around", "Neighbourhood", () => neighbourhood(node)),
+        proof ? button("why", `Why ${fact} from t = ${withCommas(proof.t)}?`, () => proof) : [],
       ),
-      table("states", states),
-      ...messages(i, t),
-      ...(chain.length
-        ? [html("h3", {}, "Forced by, nearest first"), table("chain", reasons)]
-        : []),
-      html("small", {}, more ? "The chain goes on: click a variable of its last clause." : ""),
+      ...note(needsProof && !proof && `It becomes ${fact}, but the proof is left out of this page.`),
+      ...(isVariable(node) ? variable : clause)(node, t),
     ];
   }
 
-  function clause(i, t) {
-    const { original, stages } = data.clauses[i - data.n];
-    const current = stages.findLast(([from]) => from <= t)[1];
-    const state = sceneAt("assignment", t).node(i).meaning;
-    const members = data.edges.filter((ends) => ends[1] === i).flatMap(([x]) => [nodeLink(x), " "]);
-    const rows = [
-      ["Original", original],
-      [`At t = ${t}`, current],
-      ["State", state],
-      ["Variables", members],
-    ];
-    return [...heading(`Clause ${data.names[i]}`), table("equations", rows), ...messages(i, t)];
+  // Rebuilding a section keeps the keyboard's focus on the same control, or else on the heading.
+  function createSection(element) {
+    let shown = null;
+    return (subject, t, content) => {
+      if (shown?.subject === subject && shown.t === t) return;
+      const controls = () => [...element.querySelectorAll("button, summary, h2")];
+      const active = controls().includes(document.activeElement) && document.activeElement;
+      const isSame = shown?.subject === subject;
+      element.replaceChildren(...content());
+      if (!isSame) element.scrollTop = 0;
+      const twin = isSame && controls().find((other) => other.textContent === active.textContent);
+      if (active) (twin || element.querySelector("h2"))?.focus({ preventScroll: true });
+      shown = { subject, t };
+    };
   }
+  const [showStory, showNode] = ["story", "details"].map((id) => createSection(byId(id)));
 
-  function explanation({ kind, t, text, lines, total, nodes }) {
-    const rows = lines.map(([node, premise, conclusion, origin]) => [
-      nodeLink(node),
-      [premise, html("small", {}, origin)],
-      html("b", {}, conclusion),
-    ]);
-    return [
-      ...heading(`${eventName({ kind, t })}, t = ${t}`),
-      html("p", {}, text),
-      kind === "fatal" ? html("p", {}, nodes.map(nodeLink)) : table("proof", rows),
-      html("p", { class: "alarm" }, total),
-    ];
-  }
-
-  return ({ node, event, t }) => {
-    let content = overview;
-    if (event) content = () => explanation(event);
-    else if (node !== null) content = () => (node < data.n ? variable : clause)(node, t);
-    byId("details").replaceChildren(...content());
+  return ({ node, focus, t }) => {
+    byId("story").hidden = !focus && node !== null;
+    byId("details").hidden = node === null;
+    const storyTime = focus?.kind === "around" ? t : null;
+    showStory(focus, storyTime, () => (focus ? focused(focus, t) : overview()));
+    showNode(node, node === null ? null : t, () => (node === null ? [] : aboutNode(node, t)));
+    const own = new Set(node === null ? [] : isVariable(node) ? neighbours(node) : [node]);
+    for (const row of focus ? byId("proof").rows : []) {
+      row.classList.toggle("chosen", own.has(Number(row.dataset.clause)));
+    }
   };
 }

@@ -1,11 +1,18 @@
-// The data, and helpers that build elements. Text only ever enters the page as text nodes.
+// The data, the colours, and helpers that build elements. Text only enters the page as text nodes.
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const SVG = "http://www.w3.org/2000/svg";
-const [INK, SLATE, GREY, ALARM] = ["#1a1a1a", "#5c6370", "#9aa0a8", "#d55e00"];
-const FONT = "DejaVu Sans, Verdana, sans-serif";
+const CENTRED = { "text-anchor": "middle", dy: "0.36em" };
 const EVENT_NAMES = { fatal: "Fatal choice", toxic: "Toxic cycle", conflict: "Conflict" };
 const eventName = ({ kind, t }) => (kind === "fatal" && !t ? "No solution" : EVENT_NAMES[kind]);
+const withCommas = new Intl.NumberFormat("en").format;
+const range = (length) => Array.from({ length }, (_, i) => i);
+const rem = () => parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+const darkMode = matchMedia("(prefers-color-scheme: dark)");
+const theme = { dark: darkMode.matches };
+const shade = (color) => (theme.dark ? data.onDark[color] : color);
+const named = (name) => shade(data.colors[name]);
 
 function set(element, attributes) {
   for (const [name, value] of Object.entries(attributes)) {
@@ -16,7 +23,7 @@ function set(element, attributes) {
 }
 
 function filled(element, attributes, children) {
-  for (const child of children.flat()) element.append(child);
+  for (const child of children.flat(2)) element.append(child);
   return set(element, attributes);
 }
 
@@ -25,30 +32,26 @@ const html = (tag, attributes = {}, ...children) =>
 const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS(SVG, tag), attributes, children);
 
-// The styles of a view at time t: one for each node, then each halo, then each half of an edge.
-function sceneAt(view, t) {
-  const size = data.names.length;
-  const flat = new Int16Array(2 * size + 2 * data.edges.length).fill(-1);
-  for (const changes of data.views[view].changes.slice(0, t + 1)) {
-    for (let i = 0; i < changes.length; i += 2) flat[changes[i]] = changes[i + 1];
-  }
-  return {
-    flat,
-    node: (i) => data.styles[flat[i]],
-    half: (edge, side) => data.styles[flat[2 * size + 2 * edge + side]],
-  };
+// Fix an element's height at what it needs for its largest content, so that nothing jumps.
+function reserveHeight(element, fill) {
+  element.style.height = "auto";
+  fill();
+  element.style.height = `${Math.ceil(element.getBoundingClientRect().height)}px`;
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+
+// In multiples of the font size.
+function textWidth(text) {
+  ruler.font = `100px ${data.font}`;
+  return ruler.measureText(text).width / 100;
 }
 
 function eventIcon(kind) {
   const shape = {
-    fatal: { d: "M2 3h10l-5 9z", fill: ALARM },
-    toxic: {
-      d: "M3 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
-      fill: "#fff",
-      stroke: ALARM,
-      "stroke-width": 2,
-    },
-    conflict: { d: "M3 3l8 8m0-8l-8 8", stroke: ALARM, "stroke-width": 3 },
+    fatal: "M2 3h10l-5 9z",
+    toxic: "M3 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
+    conflict: "M3 3l8 8m0-8l-8 8",
   }[kind];
-  return svg("svg", { width: 14, height: 14 }, svg("path", shape));
+  return svg("svg", { class: `icon ${kind}`, viewBox: "0 0 14 14" }, svg("path", { d: shape }));
 }

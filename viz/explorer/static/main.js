@@ -1,126 +1,187 @@
 // The page's state, and the controls that change it.
-const state = { t: 0, view: "assignment", node: null, event: null };
-const graph = createGraph((node) => select({ node }));
-const showChart = createChart((t) => timeline.seek(t));
-const timeline = createTimeline({ onTime: setTime, onEvent: showEvent, now: () => state.t });
+const address = createAddress((next) => {
+  timeline.pause();
+  render(next);
+});
+const state = { stop: 0, view: "assignment", focus: null, node: null };
+const now = () => data.times[state.stop];
+const graph = createGraph({ onPick: pick, onOpen: (node) => openFocus(neighbourhood(node)) });
+const chart = createChart((t) => timeline.seek(t));
+const timeline = createTimeline({ onStop: setStop, onEvent: showEvent, now: () => state.stop });
 const showDetails = createDetails({
   onNode: goToNode,
-  onEvent: timeline.visit,
+  onFocus: openFocus,
+  onEvent: showEvent,
   onTime: timeline.seek,
 });
+let plan = wholePlan;
 
-function render() {
-  graph.paint(sceneAt(state.view, state.t));
-  showChart(state.t);
-  timeline.show(state.t);
-  showDetails(state);
+function render(next) {
+  const active = document.activeElement;
+  const focusChanges = "focus" in next && next.focus !== state.focus;
+  const { stop, view, focus, node } = Object.assign(state, next);
+  if (focusChanges) plan = focus ? planOf(focus) : wholePlan;
+  if (focusChanges || !document.body.dataset.shows) arrangePanes();
   for (const button of byId("views").children) {
-    button.setAttribute("aria-pressed", button.dataset.view === state.view);
+    button.setAttribute("aria-pressed", button.dataset.view === view && !plan.fixed);
   }
+  graph.show({ plan, view, t: now(), selected: node });
+  chart.show(stop);
+  timeline.show(stop);
+  showDetails({ node, focus, t: now() });
+  if (active !== document.body) keepFocusInView();
 }
 
-function select({ node = null, event = null }) {
-  Object.assign(state, { node, event });
-  if (event) graph.highlight(event.nodes, event.lines.length > 0);
-  else graph.highlight(node === null ? [] : [node], false);
-  render();
+// Without a graph to show, the chart takes the main pane.
+function arrangePanes() {
+  document.body.dataset.shows = plan ? (state.focus ? "focus" : "whole") : "chart";
+  byId(plan ? "panel" : "pane").prepend(byId("chart"));
+  byId("whole").hidden = !state.focus;
+  byId("fit").hidden = byId("save").hidden = !plan;
+  byId("headline").textContent = state.focus?.title ?? "";
 }
 
-function setTime(t) {
-  state.t = Math.min(data.n, Math.max(0, t));
-  if (state.event && state.event.t !== state.t) select({});
-  else render();
+function keepFocusInView() {
+  const active = document.activeElement;
+  if (active !== document.body && !active.closest("[hidden]")) return;
+  byId("panel").querySelector("section:not([hidden]) h2").focus({ preventScroll: true });
 }
 
-function setView(view) {
-  state.view = view;
-  render();
+function change(next) {
+  const before = state.focus;
+  render(next);
+  address.write(state, state.focus !== before);
 }
 
-const withNeighbours = (nodes) => [
-  ...nodes,
-  ...data.edges
-    .filter(([x, a]) => nodes.includes(x) || nodes.includes(a))
-    .flatMap(([x, a]) => [x, a]),
-];
-// A small graph is seen whole, so only a large one moves to what is chosen.
-const approach = (nodes) => graph.frame(data.names.length > 150 ? nodes : []);
+// A proof belongs to one moment, so another time or view leaves it. A neighbourhood follows both.
+const leavingProof = () => (plan?.fixed ? { focus: null } : {});
+const setView = (view) => change({ view, ...leavingProof() });
+
+function setStop(stop) {
+  if (stop !== state.stop) change({ stop, ...leavingProof() });
+  else timeline.show(stop);
+}
+
+function openFocus(focus) {
+  timeline.pause();
+  const node = focus.kind === "around" ? focus.subject : null;
+  change({ focus, node, stop: stopNear(focus.t ?? now()) });
+  byId("pane").scrollIntoView({ block: "nearest" });
+}
 
 function showEvent(event) {
-  state.t = event.t;
-  select({ event });
-  approach(event.lines.length ? event.nodes : withNeighbours(event.nodes));
+  if (event.focus !== null) return openFocus(data.focuses[event.focus]);
+  timeline.seek(event.t);
+}
+
+// Where the whole graph shows a node as violated, null or fatal, a click opens the reason.
+function pick(node) {
+  if (node === null || state.focus) return change({ node });
+  const scene = sceneAt(state.view, now());
+  const { null: from, visit } = data.variables[node] ?? {};
+  const isNull = state.view === "exact" && from !== null && from <= now() && now() < visit;
+  const isViolated = scene.node(node) === data.roles.violated;
+  const fatal = data.focuses.find(({ kind, halos }) => kind === "fatal" && halos?.[node] >= 0);
+  const isFatal = fatal && scene.halo(node) === fatal.halos[node];
+  const focus = isFatal ? fatal : (isNull || isViolated) && proofOf(node);
+  if (focus) openFocus(focus);
+  else change({ node });
 }
 
 function goToNode(node) {
-  select({ node });
-  approach(node === null ? [] : withNeighbours([node]));
+  if (node === null || plan?.nodes.includes(node)) change({ node });
+  else openFocus(neighbourhood(node));
+  graph.approach(node);
 }
+
+function goBack() {
+  const isOwnNode = state.focus?.kind === "around" && state.focus.subject === state.node;
+  if (state.node !== null && !isOwnNode) change({ node: null });
+  else if (state.focus) showWhole();
+  else graph.fit();
+}
+
+const showWhole = () => change({ focus: null, node: wholePlan ? state.node : null });
 
 function stepToEvent(direction) {
   const events = direction > 0 ? data.events : [...data.events].reverse();
-  const next = state.event
-    ? events[events.indexOf(state.event) + 1]
-    : events.find((event) => direction * (event.t - state.t) >= 0);
-  if (next) timeline.visit(next);
+  const current = events.findIndex((event) => data.focuses[event.focus] === state.focus);
+  const isAhead = ({ t, focus }) => direction * (t - now()) >= (focus === null ? 1 : 0);
+  const next = current >= 0 ? events[current + 1] : events.find(isAhead);
+  if (next) showEvent(next);
 }
 
 function find() {
   const box = byId("find");
   const wanted = box.value.trim();
+  if (!wanted) return;
   const names = data.names.map((name) => name.toLowerCase());
   const node = [
     data.names.indexOf(wanted),
     names.indexOf(wanted.toLowerCase()),
-    names.findIndex((name) => name.includes(wanted.toLowerCase())),
+    // Among a few of the nodes, a part of a name would lead to a wrong one.
+    data.whole ? names.findIndex((name) => name.includes(wanted.toLowerCase())) : -1,
   ].find((index) => index >= 0);
-  box.setCustomValidity(node === undefined ? "No node has this name." : "");
-  if (box.reportValidity() && wanted) {
-    goToNode(node);
-    box.blur();
-  }
+  const refusal = data.whole
+    ? "No node has this name."
+    : "This page holds only the nodes in and around its focused views, and this is not one.";
+  box.setCustomValidity(node === undefined ? refusal : "");
+  if (!box.reportValidity()) return;
+  goToNode(node);
+  byId("details").querySelector("h2").focus({ preventScroll: true });
 }
 
 function save() {
-  const title = `${document.title}: ${data.views[state.view].title}, t = ${state.t}`;
-  graph.save(`${state.view}-t${state.t}.svg`, [title, ...data.captions[state.t].split("\n")]);
+  const { focus, view, stop } = state;
+  const subject = focus?.title ?? data.whole?.views[view].title;
+  const lines = plan?.fixed ? [focus.text, focus.left_out ?? ""] : data.captions[stop].split("\n");
+  const title = `${document.title}: ${subject}, t = ${withCommas(now())}`;
+  graph.save(`${focus?.kind ?? view}-t${now()}.svg`, [title, ...lines]);
 }
 
-const viewNames = Object.keys(data.views);
+const viewNames = Object.keys(data.whole?.views ?? {});
 const keys = {
-  ArrowLeft: (event) => (event.shiftKey ? stepToEvent(-1) : timeline.seek(state.t - 1)),
-  ArrowRight: (event) => (event.shiftKey ? stepToEvent(1) : timeline.seek(state.t + 1)),
+  ArrowLeft: (event) => (event.shiftKey ? stepToEvent(-1) : timeline.step(-1)),
+  ArrowRight: (event) => (event.shiftKey ? stepToEvent(1) : timeline.step(1)),
   Home: () => timeline.seek(0),
   End: () => timeline.seek(data.n),
   " ": timeline.toggle,
   "+": () => graph.zoom(1.4),
   "=": () => graph.zoom(1.4),
   "-": () => graph.zoom(1 / 1.4),
-  0: () => graph.frame(),
+  0: graph.fit,
   "/": () => byId("find").select(),
+  n: () => state.node === null || openFocus(neighbourhood(state.node)),
   s: save,
-  Escape: () => goToNode(null),
+  Escape: goBack,
   ...Object.fromEntries(viewNames.map((view, i) => [i + 1, () => setView(view)])),
 };
 
 document.addEventListener("keydown", (event) => {
-  if (event.target === byId("find")) return event.key === "Enter" ? find() : undefined;
+  if (event.target === byId("find")) {
+    if (event.key === "Enter") find();
+    if (event.key === "Escape") byId("pane").focus({ preventScroll: true });
+    return;
+  }
   if (event.ctrlKey || event.metaKey || event.altKey || !keys[event.key]) return;
+  if (event.key === " " && event.target.matches("button, summary")) return;
   event.preventDefault();
   keys[event.key](event);
 });
-// Some browsers click a focused button when the space bar comes up.
-document.addEventListener("keyup", (event) => event.key === " " && event.preventDefault());
+darkMode.addEventListener("change", () => {
+  theme.dark = darkMode.matches;
+  chart.draw();
+  render({});
+});
 set(byId("find"), { input: () => byId("find").setCustomValidity("") });
-set(byId("fit"), { click: () => graph.frame() });
+set(byId("whole"), { click: showWhole });
+set(byId("read"), { click: () => byId("panel").scrollIntoView({ behavior: "smooth" }) });
+set(byId("fit"), { click: graph.fit });
 set(byId("save"), { click: save });
 for (const view of viewNames) {
-  const button = html(
-    "button",
-    { "data-view": view, click: () => setView(view) },
-    data.views[view].title,
-  );
-  byId("views").append(button);
+  const { title } = data.whole.views[view];
+  byId("views").append(html("button", { "data-view": view, click: () => setView(view) }, title));
 }
 byId("subtitle").textContent = data.subtitle;
-render();
+render(address.read());
+if (state.node !== null) graph.approach(state.node);

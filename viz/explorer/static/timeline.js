@@ -1,54 +1,61 @@
-// The slider with its marks, and playing.
-function createTimeline({ onTime, onEvent, now }) {
+// The slider with its marks, and playing. It stops at `data.times`, which may skip iterations.
+function createTimeline({ onStop, onEvent, now }) {
+  const last = data.times.length - 1;
   const slider = set(byId("time"), { max: data.n, input: () => seek(Number(slider.value)) });
   for (const event of data.events) {
-    const title = `${eventName(event)}, t = ${event.t}`;
-    const mark = html(
-      "button",
-      { class: event.kind, title, "aria-label": title },
-      eventIcon(event.kind),
-    );
+    const title = `${eventName(event)}, t = ${withCommas(event.t)}`;
+    const mark = html("button", { class: event.kind, title, "aria-label": title });
     mark.style.left = `${(100 * event.t) / Math.max(data.n, 1)}%`;
-    byId("marks").append(set(mark, { click: () => visit(event) }));
+    byId("marks").append(filled(mark, { click: () => onEvent(event) }, [eventIcon(event.kind)]));
   }
 
   let timer = null;
-  const pace = Math.min(800, Math.max(60, 30000 / data.n)); // milliseconds for an iteration
+  const pace = Math.min(800, Math.max(60, 30000 / last)); // milliseconds for a step
 
   function pause() {
+    if (timer === null) return;
     clearTimeout(timer);
     timer = null;
     byId("play").textContent = "Play";
   }
 
   function advance() {
-    onTime(now() < data.n ? now() + 1 : 0);
-    if (now() === data.n) return pause();
-    const lingers = data.events.some((event) => event.t === now() && event.kind !== "toxic");
+    onStop(now() < last ? now() + 1 : 0);
+    if (now() === last) return pause();
+    const lingers = data.events.some(({ kind, t }) => t === data.times[now()] && kind !== "toxic");
     timer = setTimeout(advance, lingers ? 2000 : pace);
     byId("play").textContent = "Pause";
   }
 
   function seek(t) {
     pause();
-    onTime(t);
+    onStop(stopNear(t));
   }
 
-  function visit(event) {
-    pause();
-    onEvent(event);
-  }
-
+  const step = (direction) => seek(data.times[now() + direction] ?? data.times[now()]);
   const toggle = () => (timer === null ? advance() : pause());
   set(byId("play"), { click: toggle });
-  set(byId("back"), { click: () => seek(now() - 1) });
-  set(byId("forward"), { click: () => seek(now() + 1) });
+  set(byId("back"), { click: () => step(-1) });
+  set(byId("forward"), { click: () => step(1) });
 
-  function show(t) {
-    slider.value = t;
-    byId("clock").textContent = `t = ${t} of ${data.n}`;
-    byId("caption").textContent = data.captions[t];
+  const [caption, clock] = [byId("caption"), byId("clock")];
+  const reading = (t) => `t = ${withCommas(t)} of ${withCommas(data.n)}`;
+  clock.style.minWidth = `${reading(data.n).length * 0.92}ch`;
+
+  function show(stop) {
+    slider.value = data.times[stop];
+    clock.textContent = reading(data.times[stop]);
+    caption.textContent = data.captions[stop];
   }
 
-  return { show, seek, visit, toggle };
+  function reserveCaption() {
+    const weight = (text) => text.length + (text.includes("\n") ? 40 : 0);
+    const longest = data.captions.reduce((a, b) => (weight(b) > weight(a) ? b : a));
+    reserveHeight(caption, () => (caption.textContent = longest));
+    show(now());
+  }
+  reserveCaption();
+  addEventListener("resize", reserveCaption);
+
+  return { show, seek, step, pause, toggle };
 }

@@ -1,0 +1,70 @@
+"""The colours, styles and sizes of the page, all taken from `style`."""
+
+from typing import Any
+
+from ..style import palette, styles
+from ..style.dark import on_dark
+from ..style.fonts import FAMILY
+from ..style.sizes import DASHES, MARKER_SHARE, PARITY_CORNER
+
+# Lengths are in units of the least distance between two nodes.
+RADIUS = 0.45 * MARKER_SHARE
+_REACH = 1.38 * RADIUS  # of a halo or a badge, with its outline
+_LINE = 0.028  # the width of a plain edge
+CLEARANCE = _REACH + _LINE * max(s.weight for s in styles.STYLES if s.kind == "edge") / 2
+
+_COLORS = {
+    "ground": palette.WHITE,
+    "panel": palette.tint(palette.MIST, 0.25),
+    "mist": palette.MIST,
+    "grey": palette.GREY,
+    "slate": palette.SLATE,
+    "ink": palette.INK,
+    "alarm": palette.VERMILLION,
+    "chosen": palette.tint(palette.YELLOW, 0.35),
+}
+
+# Only the focused views have these states. Their numbers follow those of `STYLES`.
+_OWN_STYLES = [
+    styles.STYLES[styles.VARIABLE]._replace(meaning="variable that cancels"),
+    styles.STYLES[styles.PEELED_VARIABLE]._replace(meaning="cancels with a clause left out"),
+    styles.STYLES[styles.JUST_SET]._replace(meaning="free choice"),
+]
+CANCELS, CANCELS_BEYOND, FREE_CHOICE = (len(styles.STYLES) + i for i in range(len(_OWN_STYLES)))
+
+
+def appearance(curve_colors: list[str]) -> dict[str, Any]:
+    table = [*styles.STYLES, *_OWN_STYLES]
+    used = {color for style in table for color in (style.stroke, style.fill, style.ink)}
+    return {
+        "styles": [style._asdict() for style in table],
+        "colors": _COLORS,
+        "onDark": {c: on_dark(c) for c in sorted({*used, *_COLORS.values(), *curve_colors})},
+        "font": f"{FAMILY}, Verdana, sans-serif",
+        "sizes": {
+            "radius": RADIUS,
+            "reach": _REACH,
+            "line": _LINE,
+            "clearance": CLEARANCE,
+            "corner": PARITY_CORNER,
+            "dashes": DASHES,
+        },
+        "negated": styles.NEGATED,
+        "parities": styles.PARITIES,
+        "roles": {
+            "unassigned": styles.UNASSIGNED,
+            "assigned": styles.ASSIGNED,
+            "clause": styles.CLAUSE,
+            "edge": styles.EDGE,
+            "gone": styles.GONE,
+            "forces": styles.FORCES,
+            "violated": styles.VIOLATED,
+        },
+    }
+
+
+def color_rules() -> str:
+    """The CSS variables that style.css uses."""
+    light = " ".join(f"--{name}: {color};" for name, color in _COLORS.items())
+    dark = " ".join(f"--{name}: {on_dark(color)};" for name, color in _COLORS.items())
+    return f":root {{ {light} }}\n@media (prefers-color-scheme: dark) {{ :root {{ {dark} }} }}"

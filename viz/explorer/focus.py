@@ -1,0 +1,190 @@
+"""Focused views: a few clauses, with their current equations, that explain one fact of a run.
+
+Nodes are numbered as in `NumberedGraph`, with the variables first.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from xorsat_nx.arrays import NO_CLAUSE, Record, System
+from xorsat_nx.utils.compressed_rows import entries_of_rows, row_of_entries
+from xorsat_nx.utils.types import Bits, Indices, Mask
+from xorsat_nx.utils.wording import counted
+
+from ..scenes.conflicts import value_of
+from ..scenes.proofs import Proof
+from ..style import styles
+from ..style.text import listing, reduced_side, variable_name
+from .appearance import CANCELS, CANCELS_BEYOND, FREE_CHOICE
+
+_LONGEST_CHAIN, _NEAREST = 20, 14  # clauses
+_LONGEST_RING = 300
+
+
+@dataclass(frozen=True)
+class Focus:
+    """What a focused view shows. The page lays it out, and writes its equations."""
+
+    clauses: list[int]  # rows of the formula, in the order of reading
+    sides: list[int]  # the right-hand sides of their current equations
+    known: dict[int, int]  # the variables that were substituted in them, with their values
+    looks: tuple[int, int, int]  # the style of a variable, a clause and an edge
+    styles: dict[int, int] = field(default_factory=dict)  # of the nodes that look otherwise
+    halos: dict[int, int] = field(default_factory=dict)
+    forced: dict[int, tuple[int, int]] = field(default_factory=dict)  # clause: variable, value
+    ring: list[int] = field(default_factory=list)  # the nodes along a cycle
+    total: str = ""
+    left_out: str = ""
+    # The rest says what the clauses explain.
+    kind: str = ""
+    subject: int | None = None  # a node, or for a toxic cycle its time
+    t: int = 0
+    title: str = ""
+    text: str = ""
+
+
+def _equations(
+    system: System, clauses: Sequence[int], known: Mask, values: Bits, looks: tuple[int, int, int]
+) -> Focus:
+    members = _members(system, clauses)
+    members = members[known[members]]
+    return Focus(
+        list(clauses),
+        [reduced_side(system, a, known, values) for a in clauses],
+        dict(zip(members.tolist(), values[members].tolist(), strict=True)),
+        looks,
+    )
+
+
+def _members(system: System, clauses: Sequence[int]) -> Indices:
+    return system.indices[entries_of_rows(system.indptr, np.array(clauses, np.int64))]
+
+
+def sum_focus(proof: Proof, most: int) -> Focus:
+    """A certificate. Of more than `most` clauses, those nearest to its variable are shown."""
+    system, is_whole = proof.system, proof.size <= most
+    clauses = (proof.clauses if is_whole else proof.clauses[_nearest(proof)]).tolist()
+    looks = CANCELS, styles.CLAUSE, styles.EDGE
+    focus = _equations(system, clauses, proof.known, proof.values, looks)
+    if is_whole:
+        subject = "This equation says" if proof.size == 1 else "These equations sum to"
+        return replace(focus, total=f"{subject} {proof.total}.")
+    members, counts = np.unique(_members(system, clauses), return_counts=True)
+    open_ends = members[(counts % 2 == 1) & ~proof.known[members]].tolist()
+    lengths = np.bincount(np.diff(proof.piece.indptr)).tolist()
+    shape = listing(
+        f"{count:,} with {counted(length, 'variable')}"
+        for length, count in enumerate(lengths)
+        if count
+    )
+    return replace(
+        focus,
+        styles=dict.fromkeys(open_ends, CANCELS_BEYOND),
+        total=f"These and {counted(proof.size - len(clauses), 'other')} sum to {proof.total}.",
+        left_out=(
+            f"Only {len(clauses)} of the proof's {proof.size:,} clauses are shown. "
+            f"It takes {proof.size / system.m:.1%} of all clauses: {shape}."
+        ),
+    )
+
+
+def _nearest(proof: Proof) -> list[int]:
+    """The first rows of the proof that a breadth-first search from its variable meets."""
+    piece = proof.piece
+    rows = row_of_entries(piece.indptr)
+    if proof.variable is None:
+        found = [0]
+    else:
+        found = rows[piece.indices == np.searchsorted(proof.variables, proof.variable)].tolist()
+    for a in found:  # the list grows as it is read
+        if len(found) >= _NEAREST:
+            break
+        for x in piece.row(a)[:_NEAREST].tolist():
+            found += [b for b in rows[piece.indices == x][:_NEAREST].tolist() if b not in found]
+    return found[:_NEAREST]
+
+
+def ring_focus(record: Record, cycle: Sequence[int], t: int) -> Focus:
+    """A toxic cycle of the formula after t iterations, as variable, clause, variable, ..."""
+    system, clauses = record.system, list(cycle[1::2])
+    looks = styles.TOXIC_VARIABLE, styles.TOXIC_CLAUSE, styles.TOXIC_EDGE
+    if len(clauses) <= _LONGEST_RING:
+        return replace(
+            _equations(system, clauses, record.times <= t, record.values, looks),
+            ring=[node + i % 2 * system.n for i, node in enumerate(cycle)],
+            total="These equations sum to 0 = 1.",
+        )
+    return replace(
+        _equations(system, clauses[:_NEAREST], record.times <= t, record.values, looks),
+        styles=dict.fromkeys((cycle[0], cycle[2 * _NEAREST]), CANCELS_BEYOND),
+        total=f"These and {counted(len(clauses) - _NEAREST, 'other')} sum to 0 = 1.",
+        left_out=f"Only {_NEAREST} of the cycle's {len(clauses):,} clauses are shown.",
+    )
+
+
+def chain_focus(record: Record, a: int, t: int) -> Focus:
+    """A violated clause, after the clauses that forced its variables in iteration t."""
+    system, known = record.system, record.times < t
+    *chain, beyond = [*record.forcing_clauses(a, t, _LONGEST_CHAIN + 1), None][: _LONGEST_CHAIN + 1]
+    members = [x for x in dict.fromkeys(_members(system, chain).tolist()) if not known[x]]
+    forced = {
+        int(record.reasons[x]): (x, int(record.values[x]))
+        for x in members
+        if record.reasons[x] in chain[1:]
+    }
+    chosen = [x for x in members if record.reasons[x] == NO_CLAUSE]
+    focus = _equations(
+        system,
+        [*_inputs_first(system, a, forced), a],
+        known,
+        record.values,
+        (styles.UNASSIGNED, styles.CLAUSE, styles.EDGE),
+    )
+    last = listing(value_of(record, x) for x in system.row(a).tolist() if not known[x])
+    return replace(
+        focus,
+        styles={x: styles.ASSIGNED[record.values[x]] for x in members}
+        | {system.n + a: styles.VIOLATED},
+        halos=dict.fromkeys(chosen, FREE_CHOICE),
+        forced=forced,
+        total=f"With {last}, the last equation says 0 = 1." if last else "It says 0 = 1.",
+        left_out=""
+        if beyond is None
+        else f"Only the {_LONGEST_CHAIN} clauses nearest to the violated one are shown. "
+        + _forced_elsewhere(record, members, forced),
+    )
+
+
+def _forced_elsewhere(
+    record: Record, members: list[int], forced: dict[int, tuple[int, int]]
+) -> str:
+    others = [x for x in members if record.reasons[x] not in (NO_CLAUSE, *forced)]
+    return f"Others force {listing(variable_name(record.system, x) for x in others)}."
+
+
+def _inputs_first(system: System, a: int, forced: dict[int, tuple[int, int]]) -> list[int]:
+    """The forcing clauses, each after those that it rests on."""
+    waiting, order = {x: clause for clause, (x, _) in forced.items()}, []
+
+    def derive_inputs(clause: int) -> None:
+        for x in system.row(clause).tolist():
+            if (reason := waiting.pop(x, None)) is not None:
+                derive_inputs(reason)
+                order.append(reason)
+
+    derive_inputs(a)
+    return order
+
+
+def values_focus(record: Record, a: int) -> Focus:
+    """A violated clause with the values of its variables, and no word on where they came from."""
+    system = record.system
+    looks = styles.UNASSIGNED, styles.VIOLATED, styles.EDGE
+    members = system.row(a).tolist()
+    return replace(
+        _equations(system, [a], np.zeros(system.n, bool), record.values, looks),
+        styles={x: styles.ASSIGNED[record.values[x]] for x in members},
+        total=f"With {listing(value_of(record, x) for x in members)}, it says 0 = 1.",
+    )

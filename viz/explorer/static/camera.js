@@ -1,0 +1,78 @@
+// Panning and zooming an SVG with the mouse, the wheel or two fingers.
+function createCamera(root, { onMove, onPick, onOpen }) {
+  const camera = { x: 0, y: 0, scale: 1, moved: false };
+
+  function frame([[left, right], [top, bottom]], moved) {
+    const { width, height } = root.getBoundingClientRect();
+    const largest = (8 * rem()) / UNIT;
+    camera.scale = Math.min(width / (right - left), height / (bottom - top), largest) || 1;
+    camera.x = (width - camera.scale * (left + right)) / 2;
+    camera.y = (height - camera.scale * (top + bottom)) / 2;
+    camera.moved = moved;
+    onMove(camera);
+  }
+
+  // Scale about a point of the pane, and then shift.
+  function move(factor, [x, y] = [root.clientWidth / 2, root.clientHeight / 2], [dx, dy] = [0, 0]) {
+    const least = Math.min(0.01, camera.scale);
+    const ratio = Math.min(12, Math.max(least, camera.scale * factor)) / camera.scale;
+    camera.x = x + (camera.x - x) * ratio + dx;
+    camera.y = y + (camera.y - y) * ratio + dy;
+    camera.scale *= ratio;
+    camera.moved = true;
+    onMove(camera);
+  }
+
+  function inPane(event) {
+    const { left, top } = root.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  }
+
+  const pointers = new Map();
+  let press = null; // until it turns into a drag or a pinch
+  let pressed = null;
+
+  function grip() {
+    const [first, second = first] = pointers.values();
+    return { middle: between(first, second, 0.5), span: distance(first, second) };
+  }
+
+  set(root, {
+    wheel(event) {
+      event.preventDefault();
+      // A pinch on a touchpad arrives as small turns of the wheel with the control key.
+      const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
+      move(Math.exp(-pixels / 400), inPane(event));
+    },
+    pointerdown(event) {
+      if (event.button) return;
+      const { node } = event.target.dataset;
+      press = pointers.size ? null : { node: node === undefined ? null : Number(node) };
+      pointers.set(event.pointerId, inPane(event));
+      root.setPointerCapture(event.pointerId);
+    },
+    pointermove(event) {
+      const last = pointers.get(event.pointerId);
+      if (!last || (press && distance(last, inPane(event)) < 5)) return;
+      const before = grip();
+      pointers.set(event.pointerId, inPane(event));
+      const { middle, span } = grip();
+      const shift = middle.map((value, axis) => value - before.middle[axis]);
+      move(before.span && span ? span / before.span : 1, before.middle, shift);
+      press = null;
+    },
+    pointerup(event) {
+      pointers.delete(event.pointerId);
+      pressed = press?.node ?? null;
+      if (press) onPick(press.node);
+      press = null;
+    },
+    pointercancel(event) {
+      pointers.delete(event.pointerId);
+      press = null;
+    },
+    dblclick: () => pressed === null || onOpen(pressed),
+  });
+
+  return { frame, zoom: (factor) => move(factor), hasMoved: () => camera.moved };
+}

@@ -1,0 +1,92 @@
+// What the main pane can show. Each is a plan: nodes, edges, positions and a scene for each time.
+const MOST_NEIGHBOURS = 60;
+
+const wholePlan = data.whole && {
+  nodes: range(data.names.length),
+  edges: range(data.edges.length),
+  ...data.whole,
+  scene: sceneAt,
+};
+
+// Two nodes may print alike, as 1 and "1" do.
+const addressOf = (node) =>
+  data.names.indexOf(data.names[node]) === node ? data.names[node] : `${data.names[node]}~${node}`;
+
+function nodeAt(address) {
+  const node = data.names.indexOf(address);
+  if (node >= 0) return node;
+  const number = Number(/~(\d+)$/.exec(address)?.[1]);
+  return number < data.names.length && addressOf(number) === address ? number : null;
+}
+
+for (const focus of data.focuses) {
+  const subject = () => (focus.kind === "cycle" ? focus.subject : addressOf(focus.subject));
+  focus.address = focus.kind === "fatal" ? "fatal" : `${focus.kind}:${subject()}`;
+}
+
+// The certificate of a null variable, or the explanation of a violated clause.
+const proofOf = (node) =>
+  data.focuses.find(({ kind, subject }) => subject === node && kind !== "cycle");
+
+function focusAt(address) {
+  if (!address?.startsWith("around:")) return data.focuses.find((f) => f.address === address);
+  const node = nodeAt(address.slice("around:".length));
+  return node === null ? undefined : neighbourhood(node);
+}
+
+// Whole clauses, up to two steps from a node, as long as their labels stay legible.
+function neighbourhood(subject) {
+  const clauses = new Set(isVariable(subject) ? [] : [subject]);
+  const variablesOf = (some) => new Set([...some].flatMap(neighbours));
+  let inner = isVariable(subject) ? [subject] : neighbours(subject);
+  let missing = 0;
+  for (let depth = 0; depth < (isVariable(subject) ? 2 : 1); depth++) {
+    const grown = new Set([...clauses, ...inner.flatMap(neighbours)]);
+    const absent = inner.reduce((sum, x) => sum + data.variables[x].degree - edgesAt[x].length, 0);
+    if (depth && (absent || grown.size + variablesOf(grown).size > MOST_NEIGHBOURS)) break;
+    let literals = 0;
+    for (const a of grown) if ((literals += edgesAt[a].length) <= MOST_ROUTED) clauses.add(a);
+    missing = absent + grown.size - clauses.size;
+    inner = [...variablesOf(clauses)];
+  }
+  const count = missing === 1 ? "One clause" : `${withCommas(missing)} clauses`;
+  return {
+    kind: "around",
+    address: `around:${addressOf(subject)}`,
+    subject,
+    title: `Around ${data.names[subject]}`,
+    text: "The outer variables may be in further clauses.",
+    clauses: [...clauses],
+    left_out: missing ? `${count} next to it ${missing === 1 ? "is" : "are"} left out.` : "",
+  };
+}
+
+function planOf(focus) {
+  const known = new Set(focus.known?.flat());
+  const clauses = focus.clauses ?? [];
+  const edges = clauses.flatMap((a) => edgesAt[a]).filter((e) => !known.has(data.edges[e][0]));
+  const around = focus.kind === "around" ? [focus.subject] : [];
+  const variables = edges.map((edge) => data.edges[edge][0]);
+  const nodes = focus.ring ?? [...new Set([...around, ...clauses, ...variables])];
+  const place = new Map(nodes.map((node, i) => [node, i]));
+  const ends = edges.map((edge) => data.edges[edge].slice(0, 2).map((node) => place.get(node)));
+  const points = focus.ring ? ringPoints(nodes.length) : arrange(nodes.length, ends);
+  const routed = nodes.length <= MOST_ROUTED ? edges : [];
+  const bends = Object.fromEntries(routed.map((edge, i) => [edge, route(points, ...ends[i])]));
+  const plan = { nodes, edges, points, bends, stretches: !focus.ring };
+  if (focus.kind === "around") return { ...plan, scene: sceneAt };
+  const middle = focus.ring?.length <= LONGEST_CIRCLE ? "0 = 1" : "";
+  return { ...plan, scene: proofScene(focus), unsigned: true, fixed: true, middle };
+}
+
+// A proof shows the current equations, whose signs have moved to the right-hand side.
+function proofScene({ clauses, sides, looks, styles = {}, halos = {}, forced = {} }) {
+  const parities = new Map(clauses.map((a, i) => [a, Number(sides[i])]));
+  const forces = ([x, a]) => forced[a]?.[0] === x;
+  return () => ({
+    node: (i) => styles[i] ?? looks[isVariable(i) ? 0 : 1],
+    halo: (i) => halos[i] ?? -1,
+    half: (edge) => (forces(data.edges[edge]) ? data.roles.forces : looks[2]),
+    parity: (a) => parities.get(a),
+  });
+}
