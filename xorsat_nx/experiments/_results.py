@@ -10,7 +10,7 @@ from io import FileIO
 from pathlib import Path
 
 from .. import FormulaError
-from ..utils.atomic_files import as_path
+from ..utils.atomic_files import as_path, naming_failures
 from ..utils.errors import warn
 from ..utils.limits import require_memory
 from ._compression import (
@@ -109,7 +109,7 @@ def appending(
 
         def write(data: bytes) -> None:
             rest = memoryview(compression.pack(data) if compression and data else data)
-            with _naming(path):
+            with naming_failures(path):
                 while rest:
                     rest = rest[file.write(rest) :]
 
@@ -123,16 +123,8 @@ def appending(
             raise FormulaError(f"{path} ends in a line without a line end; unpack it to resume it")
         write(added)
         yield stored, lambda new: write(layout.lines(layout.row(settings, t) for t in new).encode())
-        with _naming(path):
+        with naming_failures(path):
             os.fsync(file.fileno())
-
-
-@contextmanager
-def _naming(path: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
 
 
 def _lock(file: FileIO, path: Path) -> None:

@@ -127,8 +127,10 @@ def count_interval(counts: ArrayLike, *, confidence: float = 0.95) -> tuple[Floa
 
     Returns
     -------
-    low, high : float or numpy.ndarray
-        The ends of the interval.
+    low : float or numpy.ndarray
+        The lower end of the interval.
+    high : float or numpy.ndarray
+        The upper end of the interval.
 
     See Also
     --------

@@ -1,0 +1,116 @@
+"""A sweep that is stopped, or that asks too much, ends cleanly."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from contextlib import contextmanager, suppress
+
+import command
+import psutil
+import pytest
+
+import xorsat_nx as xs
+from xorsat_nx.experiments import Sweep, read_sweep, run_sweep
+
+posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 90  # an idle worker that nobody stops lives for 300 s
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return found
+
+
+def is_alive(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    return False
+
+
+@contextmanager
+def long_sweep(path):
+    """The command in a process group of its own, as a shell starts it, and its two workers."""
+    line = f"sweep -n 50 -d 1 --trials 1000000 --workers 2 -o {path}"
+    with subprocess.Popen(
+        [*command.COMMAND, *line.split()],
+        stderr=subprocess.PIPE,
+        text=True,
+        env={**os.environ, "XORSAT_NX_JIT": "never"},
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as parent:
+
+        def workers():
+            with suppress(psutil.Error):
+                children = psutil.Process(parent.pid).children()
+                found = [child for child in children if "popen_loky" in " ".join(child.cmdline())]
+                return found if len(found) == 2 else None
+
+        try:
+            yield parent, wait_for(workers)
+        finally:
+            with suppress(ProcessLookupError):
+                os.killpg(parent.pid, signal.SIGKILL)
+
+
+@posix
+@pytest.mark.parametrize("number", ["SIGTERM", "SIGKILL"])
+def test_workers_end_with_their_parent(tmp_path, number):
+    path = tmp_path / "sweep.csv"
+    with long_sweep(path) as (parent, workers):
+        wait_for(lambda: path.read_text().count("\n") > 1)
+        parent.send_signal(getattr(signal, number))
+        wait_for(lambda: not any(map(is_alive, workers)))
+        if number == "SIGTERM":
+            assert parent.communicate()[1].endswith("xorsat-nx: terminated\n")
+            assert parent.returncode == 143
+            assert read_sweep(path)
+
+
+@posix
+def test_workers_that_are_starting_leave_ctrl_c_to_their_parent(tmp_path):
+    path = tmp_path / "sweep.csv"
+    with long_sweep(path) as (parent, workers):
+        # The parent would kill them before a traceback of theirs is certain to be out.
+        wait_for(lambda: all(worker.memory_info().rss > 20e6 for worker in workers))
+        for worker in workers:
+            worker.send_signal(signal.SIGINT)
+        wait_for(lambda: path.read_text().count("\n") > 1 or parent.poll())
+        os.killpg(parent.pid, signal.SIGINT)
+        err = parent.communicate(timeout=90)[1]
+        assert not any(map(is_alive, workers))
+    assert parent.returncode == 130
+    assert err.endswith("xorsat-nx: interrupted\n")
+    assert "Traceback" not in err
+    assert "Warning" not in err
+
+
+@pytest.mark.parametrize(
+    ("sweep", "trials", "cause"),
+    [
+        (Sweep(100, 1), 10**12, "1,000,000,000,000 trials at 1 point needs .* take fewer trials"),
+        (Sweep(range(10, 10_010), range(10_000), range(1, 11)), 1, "points .* a coarser grid"),
+    ],
+)
+def test_results_too_large_for_memory_are_refused_at_once(tmp_path, sweep, trials, cause):
+    with pytest.raises(xs.FormulaError, match=cause):
+        run_sweep(sweep, trials, path=tmp_path / "sweep.csv")
+    assert not any(tmp_path.iterdir())
+
+
+@posix
+def test_a_failed_write_names_its_file_and_the_sweep_resumes(tmp_path):
+    import resource
+
+    sweep, path = Sweep(10, 2.0), tmp_path / "sweep.csv"
+    line = "sweep", "-n", 10, "-d", 2, "--trials", 40, "--workers", 1, "-o", path
+    failed = command.run(
+        *line, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+    )
+    assert failed.returncode == 2
+    assert failed.stderr.endswith(f"xorsat-nx: error: {path}: File too large\n")
+    assert run_sweep(sweep, 40, path=path, workers=1) == run_sweep(sweep, 40, workers=1)
