@@ -9,9 +9,6 @@ from typing import NamedTuple
 
 from .. import FormulaError
 from ..arrays import READ_FORMATS, Formula, load
-from ..utils.atomic_files import replacing
-
-PICTURE_FORMATS = ("png", "svg", "pdf")
 
 
 class Command(NamedTuple):
@@ -22,18 +19,26 @@ class Command(NamedTuple):
     run: Callable[[Namespace], int | None]
 
 
+def either(choices: tuple[str, ...]) -> str:
+    """For example "png, svg or pdf"."""
+    return f"{', '.join(choices[:-1])} or {choices[-1]}" if choices[1:] else choices[0]
+
+
 def add_input(parser: ArgumentParser) -> None:
-    parser.add_argument("file", help="a formula in any format; - is standard input")
+    parser.add_argument("file", help="a formula in any format, or - for standard input")
     group = parser.add_argument_group("reading")
     group.add_argument(
         "--format",
         choices=READ_FORMATS,
         metavar="FORMAT",
-        help=f"one of {', '.join(READ_FORMATS)}; by default the content tells",
+        help=f"the file's format: {either(READ_FORMATS)} (default: told from its content, "
+        "except for ising)",
     )
-    group.add_argument("--rhs", metavar="FILE", help="the right-hand side of a matrix (default 0)")
     group.add_argument(
-        "--transpose", action="store_true", help="a matrix's columns are the clauses"
+        "--rhs", metavar="FILE", help="a file with the right-hand side of a matrix (default: all 0)"
+    )
+    group.add_argument(
+        "--transpose", action="store_true", help="take the columns of a matrix as the clauses"
     )
     group.add_argument("--xor-only", action="store_true", help="drop OR clauses that form no XOR")
 
@@ -44,34 +49,36 @@ def read_input(options: Namespace) -> Formula:
     return load(options.file, options.format, options.xor_only, options.transpose, options.rhs)
 
 
+def add_output(parser: ArgumentParser, suffixes: tuple[str, ...]) -> None:
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help=f"the {_endings(suffixes)} file to write (default: the input's name with "
+        f".{suffixes[0]})",
+    )
+
+
 def output_path(options: Namespace, suffixes: tuple[str, ...]) -> Path:
-    """-o, or the input's name with the first suffix. Checked before the slow work begins."""
+    """The file of -o, or else the input's name with the first suffix."""
     stem = "formula" if options.file == "-" else Path(options.file).name
     for _ in range(1 + stem.endswith((".gz", ".xz", ".bz2"))):
         stem = Path(stem).stem
     path = Path(options.output or f"{stem}.{suffixes[0]}")
     if path.suffix[1:].lower() not in suffixes:
-        raise FormulaError(f"-o must end in .{' or .'.join(suffixes)}, not {str(path)!r}")
+        raise FormulaError(f"-o must end in {_endings(suffixes)}, not {str(path)!r}")
+    return checked_target(path, options, "-o")
+
+
+def checked_target(path: Path, options: Namespace, flag: str) -> Path:
+    """Refuse a file that cannot or must not be written, before the slow work begins."""
     if not path.parent.is_dir():
         raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path.parent))
-    if path.exists() and options.file != "-" and path.samefile(options.file):
-        raise FormulaError(f"{path} is the input; name another file with -o")
+    for source in {options.file, options.rhs} - {None, "-"}:
+        if path.exists() and path.samefile(source):
+            raise FormulaError(f"{path} is the input; name another file with {flag}")
     return path
 
 
-def use_no_screen() -> None:
-    import matplotlib
-
-    matplotlib.use("agg")
-
-
-def save_figure(figure: object, path: Path, dpi: int = 150) -> None:
-    import matplotlib.pyplot as plt
-    from matplotlib.figure import Figure
-
-    assert isinstance(figure, Figure)
-    try:
-        with replacing(path) as scratch:
-            figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=dpi)
-    finally:
-        plt.close(figure)
+def _endings(suffixes: tuple[str, ...]) -> str:
+    return either(tuple(f".{suffix}" for suffix in suffixes))

@@ -1,27 +1,41 @@
 """The demo command."""
 
 from argparse import ArgumentParser, Namespace
-from itertools import count
 from pathlib import Path
 
-from .. import from_sparse, sparse, unit_clause_propagation, write_formula
+from .. import (
+    FormulaError,
+    decimation_order,
+    from_sparse,
+    sparse,
+    unit_clause_propagation,
+    write_formula,
+)
 from ..utils.validation import integer
-from ._command import Command, save_figure, use_no_screen
+from ._command import Command
+from ._runs import add_rule, run_ucp
+from ._saving import save_figure, use_no_screen
 
 _N, _M = 40, 27
 _LENGTHS, _EARLIEST = range(4, 8), 4
+_MOST_SEEDS = 20_000
 
 
 def _arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "-o", "--output", default="xorsat-demo", metavar="DIR", help="default: xorsat-demo"
+        "-o",
+        "--output",
+        default="xorsat-demo",
+        metavar="DIR",
+        help="the folder to write to (default: xorsat-demo)",
     )
-    parser.add_argument("--seed", type=int, default=0, help="where the search starts (default 0)")
+    parser.add_argument("--seed", type=int, default=0, help="the first seed to try (default: 0)")
+    add_rule(parser)
 
 
-def _tells_a_clear_story(seed: int) -> bool:
+def _tells_a_clear_story(seed: int, rule: str | None) -> bool:
     """A satisfiable formula, one conflict, and one toxic cycle that the run meets in it."""
-    run = sparse.unit_clause_propagation(sparse.random_formula(_N, m=_M, seed=seed), seed=seed)
+    run = run_ucp(sparse.random_formula(_N, m=_M, seed=seed), rule, seed)
     if len(run.conflict_times) != 1:
         return False
     (conflict,) = run.conflicts
@@ -33,12 +47,17 @@ def _tells_a_clear_story(seed: int) -> bool:
 
 
 def _demo(options: Namespace) -> None:
-    seed = next(filter(_tells_a_clear_story, count(integer(options.seed, "--seed"))))
+    first, rule = integer(options.seed, "--seed"), options.rule
+    seeds = range(first, first + _MOST_SEEDS)
+    if (seed := next((s for s in seeds if _tells_a_clear_story(s, rule)), None)) is None:
+        raise FormulaError(
+            f"none of {_MOST_SEEDS:,} runs met a single, clear toxic cycle; try another --rule"
+        )
     folder = Path(options.output)
     folder.mkdir(parents=True, exist_ok=True)
     F = sparse.random_formula(_N, m=_M, seed=seed)
     G = from_sparse(F)
-    run = unit_clause_propagation(G, seed=seed)
+    run = unit_clause_propagation(G, order=rule and decimation_order(G, rule, seed=seed), seed=seed)
     (conflict,), fatal = run.conflicts, run.doomed_at
     assert conflict.cycle and fatal
 
@@ -67,11 +86,12 @@ def _demo(options: Namespace) -> None:
         return folder / name
 
     pos = viz.layout(G, cycle=conflict.cycle)
-    save_figure(viz.draw(G, pos).figure, announce("factor-graph.png", "the formula"))
+    save_figure(viz.draw(G, pos), announce("factor-graph.png", "the formula"))
     viz.animate(run, pos=pos).save(announce("decimation.gif", "the run, step by step"))
-    save_figure(viz.draw_conflict(run).figure, announce("toxic-cycle.png", "the cycle"))
+    save_figure(viz.draw_conflict(run), announce("toxic-cycle.png", "the cycle"))
     viz.explore(run, pos=pos).save(announce("explorer.html", "the run, to click through"))
-    write_formula(G, announce("formula.cnf", f"for the other commands, with --seed {seed}"))
+    flags = f"--seed {seed} --rule {rule}" if rule else f"--seed {seed}"
+    write_formula(G, announce("formula.cnf", f"for the other commands, with {flags}"))
 
 
 DEMO = Command(

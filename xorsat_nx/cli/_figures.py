@@ -9,7 +9,8 @@ import numpy as np
 from .. import sparse
 from ..experiments import Sweep, run_sweep
 from ..utils.validation import integer
-from ._command import PICTURE_FORMATS, Command, save_figure, use_no_screen
+from ._command import Command
+from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 
 _LENGTHS = (3, 4, 5)
 _K, _HARD_DEGREE, _EASY_DEGREE = 3, 2.4, 1.5  # above and below d_min
@@ -52,7 +53,7 @@ def _figures(options: Namespace) -> None:
 
     def save(name: str, ax: Any) -> None:
         path = folder / f"{name}.{options.to}"
-        save_figure(ax.figure, path)
+        save_figure(ax, path)
         print(path, flush=True)
 
     def formula(n: int, d: float, k: int, *more: int) -> Any:

@@ -2,38 +2,57 @@
 
 from argparse import ArgumentParser, Namespace
 
-from .. import sparse
+from .. import FormulaError, sparse
 from ..arrays import WRITE_FORMATS, output_format, save
-from ._command import Command, add_input, read_input
+from ._command import Command, add_input, either, read_input
 
 
 def _add_output(parser: ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", default="-", help="the file (default: standard output)")
+    parser.add_argument(
+        "-o",
+        "--output",
+        default="-",
+        metavar="FILE",
+        help="the file to write (default: standard output)",
+    )
     parser.add_argument(
         "--to",
         choices=WRITE_FORMATS,
         metavar="FORMAT",
-        help=f"one of {', '.join(WRITE_FORMATS)}; by default the extension tells. "
-        "dimacs has x lines, and cnf has OR clauses alone",
+        help=f"the format to write: {either(WRITE_FORMATS)} (default: told from the extension); "
+        "dimacs has x lines, and cnf has only OR clauses",
     )
 
 
 def _generate_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-n", type=int, required=True, help="the number of variables")
     size = parser.add_mutually_exclusive_group(required=True)
-    size.add_argument("-d", type=float, help="the average degree: Poisson(d n / k) clauses")
+    size.add_argument(
+        "-d", type=float, help="the average degree, which gives Poisson(d n / k) clauses"
+    )
     size.add_argument("-m", type=int, help="a fixed number of clauses")
-    parser.add_argument("-k", type=int, default=3, help="the length of the clauses (default 3)")
-    parser.add_argument("--planted", action="store_true", help="hide a solution in the signs")
-    parser.add_argument("--seed", type=int, help="by default every call gives a new formula")
+    parser.add_argument("-k", type=int, default=3, help="the length of the clauses (default: 3)")
+    parser.add_argument(
+        "--regular", action="store_true", help="put every variable into exactly d clauses"
+    )
+    parser.add_argument(
+        "--planted", action="store_true", help="choose the signs so that there is a solution"
+    )
+    parser.add_argument(
+        "--seed", type=int, help="the seed of the formula (default: a new formula on every call)"
+    )
     _add_output(parser)
 
 
 def _generate(options: Namespace) -> None:
     format = output_format(options.output, options.to)
-    F = sparse.random_formula(
-        options.n, options.d, options.k, m=options.m, planted=options.planted, seed=options.seed
-    )
+    shape = options.n, options.d, options.k
+    if not options.regular:
+        F = sparse.random_formula(*shape, m=options.m, planted=options.planted, seed=options.seed)
+    elif options.d is None:
+        raise FormulaError("--regular needs the degree -d, in place of -m")
+    else:
+        F = sparse.regular_formula(*shape, planted=options.planted, seed=options.seed)
     save(F, options.output, format)
 
 
@@ -50,7 +69,7 @@ def _convert(options: Namespace) -> None:
 GENERATE = Command(
     "generate",
     "write a random formula",
-    ("-n 60 -d 2.4 --seed 1 -o formula.cnf",),
+    ("-n 60 -d 2.4 --seed 1 -o formula.cnf", "-n 60 -d 3 --regular --planted -o regular.cnf"),
     _generate_arguments,
     _generate,
 )

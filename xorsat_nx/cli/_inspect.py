@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from .. import SparseFormula, sparse
-from ..arrays import Elimination, Names, as_sparse, contradiction, unwrap
-from ..utils.types import Array
+from ..arrays import Elimination, Names, as_sparse, contradiction, unwrap, warn_if_projected
+from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from ._command import Command, add_input, read_input
 
@@ -20,13 +20,22 @@ _EXACT_COUNT_BITS = 52  # every JSON reader holds an integer of this size exactl
 def _arguments(parser: ArgumentParser) -> None:
     add_input(parser)
     parser.add_argument("--json", action="store_true", help="print JSON, with the lists in full")
-    parser.add_argument("--no-exact", action="store_true", help="skip all that needs elimination")
+    parser.add_argument(
+        "--no-exact",
+        action="store_true",
+        help="skip the rank, the solutions and the clusters, which are slow on a large formula",
+    )
 
 
 def _inspect(options: Namespace) -> None:
-    F = as_sparse(read_input(options))
+    formula = read_input(options)
+    F = as_sparse(formula)
     known = sparse.belief_propagation(F).marginals != 0.5
-    facts = _structure(F, known) | ({} if options.no_exact else _algebra(F, known))
+    facts = _structure(F, known)
+    if not options.no_exact:
+        warn_if_projected(formula)
+        facts |= _algebra(F, known)
+        facts |= _clusters(facts)
     if options.json:
         lines = (
             f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in facts.items()
@@ -37,7 +46,7 @@ def _inspect(options: Namespace) -> None:
             print(f"{label:<13}{text}")
 
 
-def _structure(F: SparseFormula, known: Array) -> dict[str, Any]:
+def _structure(F: SparseFormula, known: Mask) -> dict[str, Any]:
     system, core, cycle = unwrap(F), sparse.two_core(F), sparse.find_toxic_cycle(F)
     lengths, counts = np.unique(np.diff(system.indptr), return_counts=True)
     marks, names = sparse.warning_propagation(F).marks, (system.variable_names, system.clause_names)
@@ -55,21 +64,20 @@ def _structure(F: SparseFormula, known: Array) -> dict[str, Any]:
     }
 
 
-def _algebra(F: SparseFormula, known: Array) -> dict[str, Any]:
+def _algebra(F: SparseFormula, known: Mask) -> dict[str, Any]:
     system = unwrap(F)
-    elimination = Elimination.in_any_order(system, reduced=True)
+    elimination = Elimination.in_any_order(system)
     null, satisfiable, nullity = (
         elimination.null_mask(),
         elimination.satisfiable,
         elimination.nullity,
     )
     del elimination  # the certificate needs the memory
-    count = int(satisfiable) << nullity
     return {
         "rank": system.n - nullity,
         "nullity": nullity,
         "satisfiable": satisfiable,
-        "solutions": count if count.bit_length() <= _EXACT_COUNT_BITS else f"2^{nullity}",
+        "solutions": _json_power(nullity) if satisfiable else 0,
         "certificate": None if satisfiable else _named(system.clause_names, contradiction(system)),
         "null_variables": int(null.sum()),
         "bp_wrong": _named(system.variable_names, np.flatnonzero(null & ~known))
@@ -78,12 +86,41 @@ def _algebra(F: SparseFormula, known: Array) -> dict[str, Any]:
     }
 
 
-def _named(names: Names, indices: Array) -> list[Any]:
+def _clusters(facts: dict[str, Any]) -> dict[str, Any]:
+    """Each solution of the 2-core extends to one cluster, and all clusters have the same size."""
+    if not facts["satisfiable"]:
+        return {
+            "clusters": 0,
+            **dict.fromkeys(("cluster_size", "log2_clusters", "log2_cluster_size")),
+        }
+    # Each peeled clause fixes a variable of its own, so this needs no second elimination.
+    peeled = {noun: facts[noun] - facts[f"core_{noun}"] for noun in ("variables", "clauses")}
+    within = peeled["variables"] - peeled["clauses"]
+    return {
+        "clusters": _json_power(facts["nullity"] - within),
+        "cluster_size": _json_power(within),
+        "log2_clusters": facts["nullity"] - within,
+        "log2_cluster_size": within,
+    }
+
+
+def _json_power(exponent: int) -> int | str:
+    return 1 << exponent if exponent < _EXACT_COUNT_BITS else f"2^{exponent}"
+
+
+def _power(exponent: int) -> str:
+    if exponent < _EXACT_COUNT_BITS:
+        return f"2^{exponent} = {1 << exponent:,}"
+    return f"2^{exponent} (about 10^{exponent * math.log10(2):.0f})"
+
+
+def _named(names: Names, indices: Indices) -> list[Any]:
     return [names[i] for i in indices.tolist()]
 
 
 def _some(names: list[Any]) -> str:
-    return " ".join(map(str, names[:_MOST_NAMES])) + " ..." * (len(names) > _MOST_NAMES)
+    shown = " ".join(map(str, names[:_MOST_NAMES]))
+    return f"{shown} ..." if len(names) > _MOST_NAMES else shown
 
 
 def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
@@ -98,7 +135,7 @@ def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
             "variables",
             f"{facts['variables']:,} ({facts['isolated_variables']:,} isolated, {degree})",
         ),
-        ("clauses", f"{facts['clauses']:,}" + f" ({kinds})" * bool(kinds)),
+        ("clauses", f"{facts['clauses']:,} ({kinds})" if kinds else "0"),
         ("2-core", core if facts["core_clauses"] else "empty"),
         ("BP knows", counted(facts["bp_known"], "variable")),
         ("WP marks", "{n:,} null, {f:,} frozen, {u:,} uniform".format(**facts["wp_marks"])),
@@ -111,12 +148,12 @@ def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
     if certificate:
         proof = f"0 = 1 is the sum of {counted(len(certificate), 'clause')}: {_some(certificate)}"
         return [*lines, ("satisfiable", "no"), ("solutions", "0"), ("certificate", proof)]
-    small = nullity < _EXACT_COUNT_BITS
-    count = f"= {1 << nullity:,}" if small else f"(about 10^{nullity * math.log10(2):.0f})"
     return [
         *lines,
         ("satisfiable", "yes"),
-        ("solutions", f"2^{nullity} {count}"),
+        ("solutions", _power(nullity)),
+        ("clusters", _power(facts["log2_clusters"])),
+        ("cluster size", _power(facts["log2_cluster_size"])),
         ("fixed", f"{counted(facts['null_variables'], 'variable')}, the same in every solution"),
         (
             "BP is wrong",
@@ -127,7 +164,7 @@ def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
 
 INSPECT = Command(
     "inspect",
-    "report a formula's size, core, rank and solutions, and where BP is wrong",
+    "report a formula's size, core, rank, solutions and clusters, and where BP is wrong",
     ("formula.cnf", "formula.cnf --json"),
     _arguments,
     _inspect,

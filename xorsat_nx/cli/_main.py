@@ -3,20 +3,29 @@
 import argparse
 import io
 import os
+import signal
 import sys
+import threading
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
 from typing import Any, NoReturn
 
-from .. import FormulaError, FormulaWarning, Unsatisfiable, __version__
+from .. import FormulaError, Unsatisfiable, __version__
+from ..utils.errors import reporting_warnings
 from ..utils.progress import showing_progress
-from . import _demo, _figures, _files, _inspect, _pictures, _solve, _sweep, _thresholds
+from . import _demo, _draw, _figures, _files, _inspect, _replays, _solve, _sweep, _thresholds
 
-_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED = 2, 130, 141
+_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
 _COMMANDS = (
-    _demo.DEMO, _files.GENERATE, _files.CONVERT, _inspect.INSPECT, _solve.SOLVE, _pictures.DRAW,
-    _pictures.ANIMATE, _pictures.EXPLORE, _thresholds.THRESHOLDS, _sweep.SWEEP, _figures.FIGURES,
+    _demo.DEMO, _files.GENERATE, _files.CONVERT, _inspect.INSPECT, _solve.SOLVE, _draw.DRAW,
+    _replays.ANIMATE, _replays.EXPLORE, _thresholds.THRESHOLDS, _sweep.SWEEP, _figures.FIGURES,
 )  # fmt: skip
+
+
+class _Terminated(BaseException):
+    """SIGTERM has arrived."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -33,7 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="xorsat-nx",
         description="Message passing, decimation and exact algebra on k-XORSAT, with pictures.",
-        epilog="example:\n  xorsat-nx demo",
+        epilog="example:\n  xorsat-nx demo\n\nxorsat-nx COMMAND --help describes a command.",
     )
     parser.add_argument("--version", action="version", version=f"xorsat-nx {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -53,27 +62,46 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run the command and give its exit status.
+    """Run the xorsat-nx command.
 
     Parameters
     ----------
     argv : sequence of str, optional
-        The arguments; by default those of the process.
+        The arguments. The default is those of the process.
+
+    Returns
+    -------
+    int
+        The exit status: 0 on success and 2 on bad input. ``solve`` gives 10 or 20.
+
+    See Also
+    --------
+    xorsat_nx.read_formula : Read the same files from Python.
+
+    Examples
+    --------
+    >>> from xorsat_nx.cli import main
+    >>> main(["generate", "-n", "3", "-m", "0"])
+    p cnf 3 0
+    0
     """
+    if argv is None:  # the process is ours, so the warnings of other libraries get one line too
+        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
     arguments = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has ⊕ and θ
     try:
         options = _parser().parse_args(arguments or ["--help"])
-        with warnings.catch_warnings(), showing_progress():
-            warnings.simplefilter("always", FormulaWarning)
-            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        with reporting_warnings(partial(_say, "warning")), showing_progress(), _tidy_on_sigterm():
             status: int | None = options.run(options)
         sys.stdout.flush()
         return status or 0
     except KeyboardInterrupt:
         print("xorsat-nx: interrupted", file=sys.stderr)
         return _INTERRUPTED
+    except _Terminated:
+        print("xorsat-nx: terminated", file=sys.stderr)
+        return _TERMINATED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush fails
         return _PIPE_CLOSED
@@ -84,8 +112,26 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:
-        _say("error", "out of memory; take a smaller formula")
+        _say("error", "the memory ran out; take a smaller formula or sweep, or a larger machine")
     return _BAD_INPUT
+
+
+@contextmanager
+def _tidy_on_sigterm() -> Iterator[None]:
+    """Stop workers and remove unfinished files on SIGTERM, as on Ctrl-C."""
+
+    def stop(*_: object) -> NoReturn:
+        raise _Terminated
+
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    if not is_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield
+        return
+    signal.signal(signal.SIGTERM, stop)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def _say(kind: str, message: object) -> None:

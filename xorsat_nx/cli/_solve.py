@@ -27,7 +27,7 @@ def _solve(options: Namespace) -> int:
 
 SOLVE = Command(
     "solve",
-    "answer as a SAT solver does: s and v lines, exit status 10 or 20",
+    "answer as a SAT solver does, with s and v lines and the exit status 10 or 20",
     ("formula.cnf",),
     add_input,
     _solve,

@@ -5,15 +5,16 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from typing import Any
 
-from ..experiments import Sweep, run_sweep, summarize
+from ..arrays import ORDER_RULES
+from ..experiments import Summary, Sweep, run_sweep, summarize
 from ..experiments._sweep import MEASURES
-from ._command import Command
+from ._command import Command, either
 
 _LONGEST_RANGE = 10_000
 
 
 def _numbers(kind: Callable[[str], Any]) -> Callable[[str], list[Any]]:
-    """Reads 2.4, or 1,2,3, or START:STOP:STEP with its end included."""
+    """A reader of 2.4, or 1,2,3, or START:STOP:STEP with its end included."""
 
     def numbers(text: str) -> list[Any]:
         try:
@@ -32,34 +33,73 @@ def _numbers(kind: Callable[[str], Any]) -> Callable[[str], list[Any]]:
 
 
 def _arguments(parser: ArgumentParser) -> None:
-    grid = parser.add_argument_group("grid", "each takes numbers, or ranges START:STOP:STEP")
-    grid.add_argument("-n", type=_numbers(int), nargs="+", required=True, help="variables")
-    grid.add_argument("-d", type=_numbers(float), nargs="+", required=True, help="average degrees")
-    grid.add_argument("-k", type=_numbers(int), nargs="+", help="clause lengths (default 3)")
-    grid.add_argument(
-        "--thetas", type=_numbers(float), nargs="+", help="of cycles and curves (default 0:1:0.05)"
+    grid = parser.add_argument_group(
+        "grid", "Each takes numbers, or ranges START:STOP:STEP that include their end."
     )
-    parser.add_argument("--trials", type=int, default=100, help="at each point (default 100)")
-    parser.add_argument("--seed", type=int, default=0, help="default: 0")
+    integers: dict[str, Any] = {"type": _numbers(int), "nargs": "+"}
+    reals: dict[str, Any] = {"type": _numbers(float), "nargs": "+"}
+    grid.add_argument("-n", **integers, required=True, help="the numbers of variables")
+    grid.add_argument("-d", **reals, required=True, help="the average degrees")
+    grid.add_argument("-k", **integers, help="the lengths of the clauses (default: 3)")
+    grid.add_argument(
+        "--thetas",
+        **reals,
+        metavar="THETA",
+        help="the times at which cycles and curves are measured (default: 0:1:0.05)",
+    )
+    parser.add_argument(
+        "--trials",
+        type=int,
+        default=100,
+        help="the number of trials for each rule at each point (default: 100)",
+    )
+    parser.add_argument("--seed", type=int, default=0, help="the seed of the sweep (default: 0)")
+    parser.add_argument(
+        "--regular", action="store_true", help="put every variable into exactly d clauses"
+    )
     parser.add_argument("--planted", action="store_true", help="draw satisfiable formulas")
+    several: dict[str, Any] = {"nargs": "+", "action": "extend", "default": []}
+    parser.add_argument(
+        "--rule",
+        **several,
+        choices=ORDER_RULES,
+        metavar="RULE",
+        help=f"the orders to compare on the same formulas: {either(ORDER_RULES)} "
+        "(default: the variables' own order)",
+    )
     parser.add_argument(
         "--measure",
+        **several,
         choices=MEASURES,
-        nargs="+",
-        action="extend",
-        default=[],
-        help="beyond a run of UCP",
+        metavar="MEASURE",
+        help=f"what to measure besides success and conflicts: {either(MEASURES)}",
     )
-    parser.add_argument("-o", "--output", help="a CSV file; the same command resumes or extends it")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="a .csv or .csv.gz file for the trials; the same command resumes or extends it",
+    )
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--workers", type=int, help="local processes (default: one for each core)")
-    where.add_argument("--scheduler", metavar="ADDRESS", help="run on a Dask cluster")
+    where.add_argument(
+        "--workers", type=int, help="the number of local processes (default: one for each core)"
+    )
+    where.add_argument(
+        "--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler"
+    )
 
 
 def _sweep(options: Namespace) -> None:
     axes = {name: getattr(options, name) for name in ("n", "d", "k", "thetas")}
     grid = {name: [v for part in parts for v in part] for name, parts in axes.items() if parts}
-    sweep = Sweep(**grid, seed=options.seed, planted=options.planted, measures=options.measure)
+    sweep = Sweep(
+        **grid,
+        seed=options.seed,
+        planted=options.planted,
+        measures=options.measure,
+        rule=options.rule,
+        regular=options.regular,
+    )
     trials = run_sweep(
         sweep,
         options.trials,
@@ -67,27 +107,31 @@ def _sweep(options: Namespace) -> None:
         workers=options.workers,
         scheduler=options.scheduler,
     )
-    summaries = summarize(trials)
-    extras = [name for name in summaries[0].means if "@" not in name]
-    rows = [["n", "d", "k", "trials", "success", "95% interval", "conflicts", *extras]]
-    rows += [
-        [
-            *map(str, (s.n, s.d, s.k, s.trials)),
-            f"{s.success_rate:.4f}",
-            f"{s.low:.4f}-{s.high:.4f}",
-            *(f"{mean:.3f}" for mean in (s.conflicts, *map(s.means.get, extras))),
-        ]
-        for s in summaries
-    ]
+    cells = [_cells(summary) for summary in summarize(trials)]
+    rows = [list(cells[0]), *(list(row.values()) for row in cells)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
         print("  ".join(map(str.rjust, row, widths)))
 
 
+def _cells(summary: Summary) -> dict[str, str]:
+    settings = {name: getattr(summary, name) for name in ("n", "d", "k", "rule", "trials")}
+    means = {"conflicts": summary.conflicts, **summary.means}
+    return {
+        **{name: str(value) for name, value in settings.items() if value is not None},
+        "success": f"{summary.success_rate:.4f}",
+        "95% interval": f"{summary.low:.4f}-{summary.high:.4f}",
+        **{name: f"{mean:.3f}" for name, mean in means.items() if "@" not in name},
+    }
+
+
 SWEEP = Command(
     "sweep",
-    "run UCP on many random formulas, over a grid of n, d and k",
-    ("-n 1000 5000 -d 1:2:0.25 --trials 40 --measure core -o sweep.csv",),
+    "run UCP on many random formulas, over a grid of n, d, k and rules",
+    (
+        "-n 1000 5000 -d 1:2:0.25 --trials 40 --measure core -o sweep.csv",
+        "-n 500 -d 1.9 2.1 --rule random degree --measure violated --trials 20",
+    ),
     _arguments,
     _sweep,
 )

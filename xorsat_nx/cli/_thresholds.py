@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 from ._command import Command
 
 _MEANINGS = {
-    "d_min": "from here on BPGD fails",
-    "d_core": "from here on there is a 2-core",
-    "d_sat": "from here on there is no solution",
+    "d_min": "above this average degree BPGD fails",
+    "d_core": "above this average degree there is a 2-core",
+    "d_sat": "above this average degree there is no solution",
     "success_probability": "of BPGD and UCP, for large n",
     "reconstruction": "θ^*: reconstruction begins",
     "condensation": "θ_cond: reconstruction ends, and BP goes wrong",
@@ -17,9 +17,11 @@ _MEANINGS = {
 
 
 def _arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("-k", type=int, default=3, help="the length of the clauses (default 3)")
+    parser.add_argument("-k", type=int, default=3, help="the length of the clauses (default: 3)")
     parser.add_argument(
-        "-d", type=float, help="adds the success probability and the critical times"
+        "-d",
+        type=float,
+        help="an average degree, for the success probability and the critical times",
     )
     parser.add_argument("--json", action="store_true", help="print JSON, with all digits")
 

@@ -42,7 +42,7 @@ class Elimination:
         self.rank = system.n - self.nullity
 
     @classmethod
-    def in_any_order(cls, system: System, reduced: bool = False) -> Elimination:
+    def in_any_order(cls, system: System) -> Elimination:
         """Choose the symbols so that the dense phase is small."""
         return cls(*triangulate(system))
 

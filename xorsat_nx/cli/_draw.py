@@ -1,0 +1,228 @@
+"""The draw command."""
+
+import re
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from .. import FormulaError, SparseFormula, sparse
+from ..arrays import Formula, as_sparse, unwrap
+from ..utils.atomic_files import replacing
+from ..utils.validation import integer
+from ..utils.wording import counted
+from ._command import Command, add_input, add_output, checked_target, output_path, read_input
+from ._proofs import certificate, equations, fatal_certificate, why
+from ._runs import add_run, run_ucp
+from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
+
+_DEFAULT_DEPTH = 2
+_PROOFS = ("fatal", "why", "certificate")
+_UNUSED_BY_PART = {
+    "cycle": ("show", "layout"),
+    "conflict": ("show", "layout", "at"),
+    "fatal": ("show", "layout", "at"),
+    "why": ("show", "layout"),
+    "certificate": ("show", "layout"),
+}
+
+
+def add_layout(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--layout",
+        choices=("force", "tanner", "radial"),
+        help="how the nodes are placed (default: force)",
+    )
+
+
+def _arguments(parser: ArgumentParser) -> None:
+    add_input(parser)
+    add_output(parser, PICTURE_FORMATS)
+    add_layout(parser)
+    parser.add_argument(
+        "--show",
+        choices=("plain", "bp", "wp", "core", "exact", "toxic"),
+        help="what the colours show (default: the annotations that the file carries)",
+    )
+    parser.add_argument(
+        "--dpi", type=int, default=150, help="the resolution of a PNG (default: 150)"
+    )
+
+    group = parser.add_argument_group("parts", "These work on a formula of any size.")
+    part = group.add_mutually_exclusive_group()
+    part.add_argument(
+        "--around", metavar="VARIABLE", help="draw the neighbourhood of a variable, such as x17"
+    )
+    part.add_argument("--core", action="store_true", help="draw the 2-core alone")
+    part.add_argument("--cycle", action="store_true", help="draw a toxic cycle as a ring")
+    part.add_argument(
+        "--conflict",
+        type=int,
+        nargs="?",
+        const=1,
+        metavar="I",
+        help="draw the first conflict of the run, or the I-th",
+    )
+    part.add_argument(
+        "--fatal", action="store_true", help="prove that the run's fatal choice left no solution"
+    )
+    part.add_argument(
+        "--why", metavar="VARIABLE", help="prove that a variable has one value in all solutions"
+    )
+    part.add_argument(
+        "--certificate", action="store_true", help="prove that the formula has no solution"
+    )
+    group.add_argument(
+        "--depth",
+        type=int,
+        help=f"how many clauses away --around reaches (default: {_DEFAULT_DEPTH})",
+    )
+    group.add_argument(
+        "--list",
+        metavar="FILE",
+        help="also write every equation of the proof to this text file, or with - print them",
+    )
+
+    run = parser.add_argument_group("the run of UCP, for --at, --conflict and --fatal")
+    run.add_argument(
+        "--at", type=int, metavar="T", help="take the formula that is left after T iterations"
+    )
+    add_run(run)
+
+
+def _is_given(options: Namespace, *names: str) -> bool:
+    values = (getattr(options, name) for name in names)
+    return any(value is not None and value is not False for value in values)
+
+
+def _check_together(options: Namespace) -> None:
+    for name, partners, needs in (
+        ("depth", ("around",), "--around"),
+        ("list", _PROOFS, "--fatal, --why or --certificate"),
+        ("rule", ("at", "conflict", "fatal"), "--at, --conflict or --fatal"),
+    ):
+        if _is_given(options, name) and not _is_given(options, *partners):
+            raise FormulaError(f"--{name} needs {needs}")
+    for part, unused in _UNUSED_BY_PART.items():
+        for name in unused:
+            if _is_given(options, part) and _is_given(options, name):
+                raise FormulaError(f"--{name} does not go with --{part}")
+
+
+def _draw(options: Namespace) -> None:
+    path = output_path(options, PICTURE_FORMATS)
+    dpi = integer(options.dpi, "--dpi", least=20, most=600)
+    _check_together(options)
+    if options.list not in (None, "-"):
+        listing = checked_target(Path(options.list), options, "--list")
+        if listing.resolve() == path.resolve():
+            raise FormulaError(f"{path} is the picture; name another file with --list")
+    formula = read_input(options)
+    if options.at is not None:
+        run = run_ucp(as_sparse(formula), options.rule, options.seed)
+        formula = run.formula_at(integer(options.at, "--at", most=len(run.order)))
+    use_no_screen()
+    if _is_given(options, *_PROOFS):
+        _draw_proof(as_sparse(formula), options, path, dpi)
+    else:
+        save_figure(_picture(formula, options), path, dpi)
+        print(path)
+
+
+def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> None:
+    import xorsat_viz as viz
+
+    if options.fatal:
+        run = _failed_run(F, options, "fatal choice")
+        if not run.doomed_at:
+            raise FormulaError(
+                "the formula has no solution, so no choice was fatal; --certificate shows why"
+            )
+        ax = viz.draw_fatal_choice(run)
+        if options.list is not None:
+            F, clauses = fatal_certificate(run)
+    else:
+        if options.certificate:
+            clauses = certificate(F, _when(options))
+        else:
+            clauses = why(F, _column(F, "--why", options.why, options), _when(options))
+        ax = viz.draw_certificate(F, clauses)
+    save_figure(ax, path, dpi)
+    print(path)
+    if options.list == "-":
+        print(equations(F, clauses), end="")
+    elif options.list is not None:
+        with replacing(options.list) as scratch:
+            scratch.write_text(equations(F, clauses), encoding="utf-8")
+        print(options.list)
+
+
+def _picture(formula: Formula, options: Namespace) -> Any:
+    import xorsat_viz as viz
+
+    F, kind = as_sparse(formula), options.layout
+    if options.conflict is not None:
+        run = _failed_run(F, options, "conflict")
+        if integer(options.conflict, "--conflict", least=1) > (count := len(run.conflict_times)):
+            raise FormulaError(
+                f"--conflict {options.conflict}: the run has only {counted(count, 'conflict')}"
+            )
+        return viz.draw_conflict(run, options.conflict - 1)
+    if options.cycle:
+        if (cycle := sparse.find_toxic_cycle(F)) is None:
+            raise FormulaError(
+                f"the formula{_when(options)} has no toxic cycle; --conflict draws what UCP meets"
+            )
+        return viz.draw_toxic_cycle(F, cycle)
+    if options.around is None:
+        formula = sparse.two_core(F).formula if options.core else formula
+        return viz.draw(formula, kind and viz.layout(formula, kind=kind), show=options.show)
+    x, pos = _column(F, "--around", options.around, options), None
+    depth = _DEFAULT_DEPTH if options.depth is None else integer(options.depth, "--depth")
+    if kind not in (None, "radial"):
+        pos = viz.layout(sparse.neighborhood(F, x, depth), kind=kind)
+    around = unwrap(F).variable_names[x] if isinstance(formula, nx.Graph) else x
+    return viz.draw(formula, pos, show=options.show, around=around, depth=depth)
+
+
+def _failed_run(F: SparseFormula, options: Namespace, wanted: str) -> sparse.Run:
+    run = run_ucp(F, options.rule, options.seed)
+    if run.success:
+        raise FormulaError(
+            f"UCP succeeds with --seed {options.seed}, so there is no {wanted} to draw; "
+            "try another seed"
+        )
+    return run
+
+
+def _when(options: Namespace) -> str:
+    return "" if options.at is None else f" that is left after iteration {options.at}"
+
+
+def _column(F: SparseFormula, flag: str, name: str, options: Namespace) -> int:
+    """The index of the variable that a user has named, as in x17 or 17."""
+    labels, original = unwrap(F).variable_names.labels, F.original_variables
+    names = [str(label) for label in labels or ()]
+    if name in names or f"x{name}" in names:
+        index = names.index(name if name in names else f"x{name}")
+    else:
+        number = re.fullmatch(r"x?([0-9]{1,10})", name)
+        index = int(number[1]) - 1 if number and not names else -1
+    if index not in original:
+        raise FormulaError(f"{flag}: the formula{_when(options)} has no variable {name!r}")
+    return int(np.searchsorted(original, index))
+
+
+DRAW = Command(
+    "draw",
+    "draw a formula, a part of it, a conflict or a proof",
+    (
+        "formula.cnf --show core -o core.svg",
+        "formula.cnf --around x17 --depth 2",
+        "formula.cnf --conflict --seed 1",
+    ),
+    _arguments,
+    _draw,
+)

@@ -1,0 +1,110 @@
+"""The commands that replay a run: as a movie, and as a page to click through."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import Any
+
+from .. import FormulaError
+from ..arrays import as_sparse
+from ._command import Command, add_input, add_output, output_path, read_input
+from ._draw import add_layout
+from ._runs import ALGORITHMS, add_run, run_algorithm
+
+_ROUNDS = ("bp", "wp", "peeling")
+_MOVIE_FORMATS, _PAGE_FORMATS = ("gif", "mp4"), ("html", "htm")
+_SLOW_RUN_NODES = 100_000
+
+
+def _animate_arguments(parser: ArgumentParser) -> None:
+    add_input(parser)
+    add_output(parser, _MOVIE_FORMATS)
+    add_layout(parser)
+    parser.add_argument(
+        "--algorithm",
+        choices=(*ALGORITHMS, *_ROUNDS),
+        default="ucp",
+        help="the run or the rounds to show (default: ucp)",
+    )
+    parser.add_argument(
+        "--beside",
+        choices=tuple(ALGORITHMS),
+        help="show a second run beside the first, with the same order and coins",
+    )
+    add_run(parser)
+    parser.add_argument(
+        "--max-frames",
+        type=int,
+        default=120,
+        metavar="N",
+        help="put several steps into a frame to stay near N frames (default: 120)",
+    )
+    parser.add_argument(
+        "--speed", type=float, default=1.0, help="how fast to play: 2 is twice as fast (default: 1)"
+    )
+    parser.add_argument(
+        "--dpi",
+        type=int,
+        default=100,
+        help="the resolution (default: 100, for a height of at least 720 pixels)",
+    )
+
+
+def _animate(options: Namespace) -> None:
+    import xorsat_viz as viz
+
+    path, algorithm = output_path(options, _MOVIE_FORMATS), options.algorithm
+    for flag in ("beside", "rule"):
+        if getattr(options, flag) and algorithm in _ROUNDS:
+            raise FormulaError(f"--{flag} needs a run, and --algorithm {algorithm} makes none")
+    F = as_sparse(read_input(options))
+    settings: dict[str, Any] = {"max_frames": options.max_frames}
+    # The layout refuses a formula that is too large to draw, before a slow run is made on it.
+    if options.layout or F.n_variables + F.n_clauses > _SLOW_RUN_NODES:
+        settings["pos"] = viz.layout(F, kind=options.layout or "force")
+    if algorithm == "peeling":
+        movie = viz.animate_peeling(F, **settings)
+    elif algorithm in _ROUNDS:
+        movie = viz.animate_messages(F, algorithm, **settings)
+    else:
+        names = filter(None, (algorithm, options.beside))
+        runs = [run_algorithm(F, name, options.rule, options.seed) for name in names]
+        movie = viz.animate(*runs, **settings)
+    movie.save(path, dpi=options.dpi, speed=options.speed)
+    print(path)
+
+
+def _explore_arguments(parser: ArgumentParser) -> None:
+    add_input(parser)
+    add_output(parser, _PAGE_FORMATS)
+    add_layout(parser)
+    parser.add_argument(
+        "--algorithm", choices=tuple(ALGORITHMS), default="ucp", help="what to run (default: ucp)"
+    )
+    add_run(parser)
+
+
+def _explore(options: Namespace) -> None:
+    import xorsat_viz as viz
+
+    path, F = output_path(options, _PAGE_FORMATS), as_sparse(read_input(options))
+    title = "standard input" if options.file == "-" else Path(options.file).name
+    pos = options.layout and viz.layout(F, kind=options.layout)
+    run = run_algorithm(F, options.algorithm, options.rule, options.seed)
+    viz.explore(run, pos=pos, title=title).save(path)
+    print(path)
+
+
+ANIMATE = Command(
+    "animate",
+    "animate decimation, message passing or peeling",
+    ("formula.cnf --seed 1 -o run.gif", "formula.cnf --algorithm peeling"),
+    _animate_arguments,
+    _animate,
+)
+EXPLORE = Command(
+    "explore",
+    "write a page on which to replay a run of any size and see why it failed",
+    ("formula.cnf --seed 1 -o page.html", "formula.cnf --rule shortest-clause"),
+    _explore_arguments,
+    _explore,
+)
