@@ -12,7 +12,7 @@ from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import Affine2D, IdentityTransform
+from matplotlib.transforms import Affine2D, IdentityTransform, ScaledTranslation
 
 from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.errors import warn
@@ -91,7 +91,10 @@ class Canvas(Artist):
         self._signs = self._collection("signs", [], points[:0], 5)
         self._badges.set_facecolor(WHITE)
         self._backings.set(color=WHITE, linewidth=2.2, joinstyle="round")
-        self._texts = {} if quick else {i: self._add_label(i) for i in labels.texts}
+        self._texts = {
+            node: self._text(points[node], text, va="center_baseline")
+            for node, text in ({} if quick else labels.texts).items()
+        }
         ax.add_artist(self)
         self.scene = plain_scene(factor_graph)
 
@@ -109,13 +112,6 @@ class Canvas(Artist):
         collection.set(transform=IdentityTransform(), label=f"_{name}", in_layout=False, snap=False)
         self._parts.append(self.ax.add_collection(collection, autolim=False))
         return collection
-
-    def _add_label(self, node: int) -> tuple[Text, Affine2D]:
-        shift, inches = Affine2D(), self.ax.figure.dpi_scale_trans
-        # The shift is in inches, so that it holds at any resolution.
-        placed = self.ax.transData + inches.inverted() + shift + inches
-        style = {"transform": placed, "va": "center_baseline"}
-        return self._text(self.points[node], self._labels.texts[node], **style), shift
 
     def _text(self, at: Any, content: str, **style: Any) -> Text:
         style = {"ha": "center", "va": "center", "color": INK, "zorder": 3, **PLAIN, **style}
@@ -264,11 +260,12 @@ class Canvas(Artist):
             self._set_outlines(self._backings, beside)
             self._set_outlines(self._glyphs, spots)
             self._glyphs.set_facecolor([tuple(ink) for ink in inks.values()])
-        for node, (text, shift) in self._texts.items():
+        for node, text in self._texts.items():
             self._settings.set(text, visible=node in spots)
             size, way = spots.get(node, Spot(SMALLEST_TEXT, 0j))
             self._settings.set(text, fontsize=size, color=tuple(inks.get(node, to_rgba(INK))))
-            shift.clear().translate(way.real / 72, way.imag / 72)
+            shift = ScaledTranslation(way.real / 72, way.imag / 72, self.ax.figure.dpi_scale_trans)
+            text.set_transform(self.ax.transData + shift)
             # Labels stand on white wherever an edge may run behind them.
             if (text.get_bbox_patch() is None) == bool(way):
                 text.set_bbox(_BACKING if way else None)
