@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from .. import FormulaError
 from ..arrays import READ_FORMATS, Formula, load
+from ..utils.validation import integer
 
 
 class Command(NamedTuple):
@@ -40,13 +41,27 @@ def add_input(parser: ArgumentParser) -> None:
     group.add_argument(
         "--transpose", action="store_true", help="take the columns of a matrix as the clauses"
     )
+    group.add_argument(
+        "--lifting-size",
+        type=int,
+        metavar="Z",
+        help="the block size of a quasi-cyclic code whose file holds the base matrix alone",
+    )
+    group.add_argument(
+        "--matrix-name",
+        metavar="NAME",
+        help="the matrix to read from a .mat or .npz file that holds several",
+    )
     group.add_argument("--xor-only", action="store_true", help="drop OR clauses that form no XOR")
 
 
 def read_input(options: Namespace) -> Formula:
     if options.file == options.rhs == "-":
         raise FormulaError("the formula and --rhs cannot both come from standard input")
-    return load(options.file, options.format, options.xor_only, options.transpose, options.rhs)
+    if options.lifting_size is not None:
+        integer(options.lifting_size, "--lifting-size", least=1)
+    names = "format", "xor_only", "transpose", "rhs", "lifting_size", "matrix_name"
+    return load(options.file, **{name: getattr(options, name) for name in names})
 
 
 def add_output(parser: ArgumentParser, suffixes: tuple[str, ...]) -> None:

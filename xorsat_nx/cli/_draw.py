@@ -10,11 +10,12 @@ import numpy as np
 
 from .. import FormulaError, SparseFormula, sparse
 from ..arrays import Formula, as_sparse, unwrap
+from ..experiments._trials import fatal_certificate
 from ..utils.atomic_files import replacing
 from ..utils.validation import integer
 from ..utils.wording import counted
 from ._command import Command, add_input, add_output, checked_target, output_path, read_input
-from ._proofs import certificate, equations, fatal_certificate, why
+from ._proofs import certificate, equations, why
 from ._runs import add_run, run_ucp
 from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 

@@ -32,16 +32,6 @@ def why(F: SparseFormula, x: int, when: str) -> Indices:
     return clauses
 
 
-def fatal_certificate(run: sparse.Run) -> tuple[SparseFormula, Indices]:
-    """The formula just before the fatal choice, and its clauses that demand the other value."""
-    t = run.doomed_at
-    assert t
-    F, x = run.formula_at(t - 1), run.order[t - 1]
-    clauses = sparse.null_certificate(F, int(np.count_nonzero(run.assigned_at[:x] >= t)))
-    assert clauses is not None
-    return F, clauses
-
-
 def equations(F: SparseFormula, clauses: Indices) -> str:
     """A line for each clause with its signs on the right-hand side, and one for their sum."""
     piece = unwrap(F).piece(clauses)

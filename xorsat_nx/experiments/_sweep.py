@@ -14,7 +14,8 @@ from ._rules import Rule, Rules, checked_rules, name_of
 Point: TypeAlias = tuple[int, float, int]  # n, d, k
 Key: TypeAlias = tuple[int, float, int, bool, str, int]  # a point, regular, the rule, the index
 
-MEASURES = ("core", "satisfiable", "cycles", "curves", "violated")
+MEASURES_OF_VERSION_1 = ("core", "satisfiable", "cycles", "curves")
+MEASURES = (*MEASURES_OF_VERSION_1, "violated", "proof")
 CURVES = ("bp", "exact", "wp", "nullity")
 CYCLE_LENGTHS = range(2, 7)
 COLUMNS_OF_MEASURE = {
@@ -22,6 +23,7 @@ COLUMNS_OF_MEASURE = {
     "satisfiable": ("satisfiable", "rank"),
     "cycles": ("conflict_cycles",),
     "violated": ("violated",),
+    "proof": ("proof_size",),
 }
 TIMED_COLUMNS_OF_MEASURE = {
     "cycles": tuple(f"toxic_{length}" for length in CYCLE_LENGTHS),
@@ -56,6 +58,8 @@ class Sweep:
           length of each conflict's cycle.
         - ``"curves"``: the decimation curves at each θ.
         - ``"violated"``: the number of clauses that UCP's final assignment violates.
+        - ``"proof"``: the number of clauses in the certificate that shows why the fatal choice
+          was fatal, or 0 if the run made no such choice.
     thetas : float or sequence of float
         The times for ``"cycles"`` and ``"curves"``. The default is 0, 0.05, ..., 1.
     rule : str, function, or a sequence or dict of them, optional

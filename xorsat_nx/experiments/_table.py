@@ -13,6 +13,7 @@ from .. import FormulaError
 from ..utils.wording import brief
 from ._sweep import (
     COLUMNS_OF_MEASURE,
+    MEASURES_OF_VERSION_1,
     TIMED_COLUMNS_OF_MEASURE,
     Key,
     Sweep,
@@ -87,7 +88,7 @@ class _BadLine(Exception):
 
 
 def settings_of(sweep: Sweep) -> dict[str, object]:
-    is_version_2 = sweep.rule or sweep.regular or "violated" in sweep.measures
+    is_version_2 = sweep.rule or sweep.regular or set(sweep.measures) - set(MEASURES_OF_VERSION_1)
     values = 2 if is_version_2 else 1, fingerprint(sweep), sweep.seed, sweep.planted
     return dict(zip(_SETTINGS, values, strict=True))
 

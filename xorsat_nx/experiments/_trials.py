@@ -134,3 +134,15 @@ def _measure(sweep: Sweep, run: sparse.Run) -> Iterator[tuple[str, Any]]:
                 yield timed_column(name, theta), int(getattr(curves, name)[t])
     if "violated" in sweep.measures:
         yield "violated", len(sparse.violated_clauses(F, run.assignment))
+    if "proof" in sweep.measures:
+        yield "proof_size", len(fatal_certificate(run)[1]) if run.doomed_at else 0
+
+
+def fatal_certificate(run: sparse.Run) -> tuple[SparseFormula, Indices]:
+    """The formula just before the fatal choice, and its clauses that demand the other value."""
+    t = run.doomed_at
+    assert t
+    F, x = run.formula_at(t - 1), run.order[t - 1]
+    clauses = sparse.null_certificate(F, int(np.count_nonzero(run.assigned_at[:x] >= t)))
+    assert clauses is not None
+    return F, clauses
