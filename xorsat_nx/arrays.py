@@ -19,7 +19,8 @@ Message rules
     `message_moved` tells whether a message has changed. A rule that does not settle is stopped
     after `MOST_MESSAGE_ROUNDS`.
 Exact algebra
-    One `Elimination` answers several questions for the price of one.
+    One `Elimination` answers several questions for the price of one. `certificate_given` is the
+    null certificate of a variable once some others have values.
 Files
     `load` and `save` make no graph unless the format is one of graphs. Whoever counts
     solutions calls `warn_if_projected`.
@@ -34,7 +35,7 @@ from .model.graph import CLAUSE, VARIABLE
 from .model.numbering import NumberedGraph, numbered
 from .model.sparse_formula import Names, System, unwrap, wrap
 from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, save
-from .sparse._conflicts import links_before
+from .sparse._conflicts import certificate_given, links_before
 from .sparse._cycle_search import Link, find_cycle, toxic_blocks
 from .sparse._derivation import Claim, Inference, derive
 from .sparse._neighborhood import ball
@@ -48,7 +49,7 @@ __all__ = [
     "VARIABLE", "WRITE_FORMATS", "AnyRun", "Claim", "Elimination",
     "Formula", "Inference",
     "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
-    "as_sparse_run", "as_system", "ball", "column_order", "conflict_of",
+    "as_sparse_run", "as_system", "ball", "certificate_given", "column_order", "conflict_of",
     "contradiction", "cyclic_links", "derive", "find_cycle",
     "free_variables", "links_before", "load",
     "message_moved", "numbered", "output_format", "record_of", "save",

@@ -104,6 +104,19 @@ def test_every_conflict_is_a_proof(process, experiment):
         assert next(s.cause for s in run.steps if s.t == run.doomed_at) == "free"
 
 
+@every_process
+@settings(max_examples=50)
+@given(experiment=experiments(lengths=(2, 3, 3, 4), max_variables=6, max_clauses=5))
+def test_the_fatal_certificate_is_that_of_the_formula_before_the_choice(process, experiment):
+    G, coins, order = experiment
+    run = run_by_names(process, G, coins, order)
+    if t := run.doomed_at:
+        expected = xs.null_certificate(run.formula_at(t - 1), order[t - 1])
+        assert run.fatal_certificate == tuple(expected)
+    else:
+        assert run.fatal_certificate is None
+
+
 def test_reasons_that_rest_on_each_other_are_no_proof():
     G = xs.from_matrix([[0, 1, 1], [1, 1, 1], [1, 1, 1], [1, 1, 1], [1, 1, 0]], [0, 1, 1, 1, 1])
     run = xs.bpgd(G, order=["x2", "x3", "x1"], coins=[1, 0, 0])
@@ -138,9 +151,11 @@ def test_every_step_of_bpgd_follows_from_unit_clauses(process, experiment):
             continue
         assert (step.clause, step.value) in heard
         if step.cause == "conflict":
-            assert any(v != step.value and a != step.clause for a, v in heard)
-        if process is xs.sparse.bpgd:
-            assert (step.cause == "conflict") == any(c.t == step.t for c in run.conflicts)
+            assert step.value == 0 and any(v == 1 and a != step.clause for a, v in heard)
+    if process is xs.sparse.bpgd:
+        ucp = xs.unit_clause_propagation(G, coins=coins, order=order)
+        untimed = [{dataclasses.replace(s, t=0) for s in each.steps} for each in (run, ucp)]
+        assert untimed[0] == untimed[1]
 
 
 @settings(max_examples=60)

@@ -5,12 +5,12 @@ size of the proof, so a proof in a formula of millions of variables is cheap to 
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import AnyRun, System, as_sparse_run, unwrap, wrap
+from xorsat_nx.arrays import AnyRun, System, as_sparse_run, certificate_given, unwrap
 from xorsat_nx.utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
 from xorsat_nx.utils.types import Bits, Indices, Mask
 from xorsat_nx.utils.wording import counted
@@ -18,7 +18,7 @@ from xorsat_nx.utils.wording import counted
 from ..style.text import clause_name, equation, variable_name
 from .conflicts import Line, clause_line
 
-_MOST_REORDERED = 100  # clauses
+_MOST_REORDERED, _MOST_COMPARED = 100, 100  # clauses
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,8 +126,7 @@ def certificate_proof(
             "one variable; unsat_certificate and null_certificate find such clauses"
         )
     variable = left[0] if left else None
-    if proof.size <= _MOST_REORDERED:
-        clauses = clauses[_reading_order(piece, np.searchsorted(proof.variables, left).tolist())]
+    clauses = clauses[_reading_order(piece, np.searchsorted(proof.variables, left).tolist())]
     return Proof(system, clauses, known, values, variable, value)
 
 
@@ -137,10 +136,7 @@ def null_proof(
     """Why x has one value in all solutions that extend the known values. None if x is not null."""
     if known is None or values is None:
         known, values = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
-    if known[x]:
-        return None
-    current = system.restrict(~known, np.ones(system.m, bool))
-    clauses = xs.sparse.null_certificate(wrap(current), int(np.count_nonzero(~known[:x])))
+    clauses = certificate_given(system, x, known)
     return None if clauses is None else certificate_proof(system, clauses, known, values)
 
 
@@ -150,22 +146,25 @@ def fatal_proof(run: AnyRun) -> Proof | None:
     None if the run made no fatal choice: it succeeded, or its formula has no solution.
     """
     run = as_sparse_run(run)
-    if not (t := run.doomed_at):
+    if (t := run.doomed_at) is None or (clauses := run.fatal_certificate) is None:
         return None
-    x = int(run.order[t - 1])
-    proof = null_proof(unwrap(run.formula), x, run.assigned_at < t, run.assignment)
-    # A hand-built run can be lost by a later step of the iteration than its choice.
-    if proof is None or proof.value == run.assignment[x]:
-        return None
+    proof = certificate_proof(unwrap(run.formula), clauses, run.assigned_at < t, run.assignment)
     return replace(proof, t=t)
 
 
-def _reading_order(piece: System, start: list[int]) -> list[int]:
-    """Start at the variable that stays, and keep the sum so far as short as one step can."""
-    waiting = {a: set(piece.row(a).tolist()) for a in range(piece.m)}
+def _reading_order(piece: System, start: list[int]) -> Indices:
+    """Start at the variable that stays, and keep the sum so far as short as one step can.
+
+    Nobody reads a long proof to its end, so its later clauses keep their order.
+    """
+    by_column, waiting = piece.matrix().tocsc(), np.ones(piece.m, bool)
+    rows = cache(lambda a: set(piece.row(a).tolist()))
     total, order = set(start), []
-    while waiting:
-        a = min(waiting, key=lambda a: (total.isdisjoint(waiting[a]), len(total ^ waiting[a])))
-        total ^= waiting.pop(a)
+    for _ in range(min(piece.m, _MOST_REORDERED)):
+        holders = by_column.indices[entries_of_rows(by_column.indptr, np.array(sorted(total), int))]
+        options = np.unique(holders[waiting[holders]])[:_MOST_COMPARED].tolist()
+        a = min(options or [int(waiting.argmax())], key=lambda a: len(total ^ rows(a)))
+        total ^= rows(a)
+        waiting[a] = False
         order.append(a)
-    return order
+    return np.append(order, np.flatnonzero(waiting))

@@ -55,6 +55,8 @@ class Run:
     Run(ucp, 3 variables, 1 conflict)
     >>> run.success, run.doomed_at, run.conflicts[0].t
     (False, 1, 2)
+    >>> run.fatal_certificate
+    ('a1', 'a2')
     """
 
     algorithm: Algorithm
@@ -84,6 +86,16 @@ class Run:
         is the fatal choice.
         """
         return None if self.success else as_sparse_run(self).doomed_at
+
+    @cached_property
+    def fatal_certificate(self) -> tuple[Node, ...] | None:
+        """The clauses that prove the fatal choice wrong, or None if no choice was fatal.
+
+        In ``formula_at(doomed_at - 1)`` they sum to the value that the run did not choose, and
+        none of them can be dropped.
+        """
+        rows, names = as_sparse_run(self).fatal_certificate, nodes_on(self.formula, CLAUSE)
+        return None if rows is None else tuple(names[a] for a in rows)
 
     @cached_property
     def _as_arrays(self) -> sparse.Run:

@@ -26,8 +26,7 @@ class Step:
     cause : {"free", "forced", "conflict"}
         A free step takes the coin of its iteration. A forced value follows from the earlier
         values. In a conflict step the earlier values lead two clauses to demand opposite values,
-        and the variable takes 0. Only `xorsat_nx.sparse.bpgd` can take 1 there, because it keeps
-        the value that UCP gives.
+        and the variable takes 0.
     clause : node or int or None
         A clause that demands the value: a unit clause in UCP, and in BPGD the end of a chain of
         unit clauses, as BP follows it. `xorsat_nx.bpgd` names the shortest such clause. It is None

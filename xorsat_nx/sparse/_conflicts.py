@@ -1,11 +1,13 @@
-"""Explaining the conflicts of a finished run."""
+"""Explaining the conflicts of a finished run, and the values that it could not choose."""
 
 import numpy as np
 
 from ..model.conflicts import NO_CLAUSE, Record
 from ..model.results import Conflict
+from ..model.sparse_formula import System, wrap
 from ..utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
-from ..utils.types import Indices
+from ..utils.types import Indices, Mask
+from ._algebra import null_certificate
 from ._cycle_search import Cycle, Link, find_cycle, suspect_links
 from ._derivation import derive
 
@@ -58,3 +60,16 @@ def links_before(record: Record, clauses: Indices, t: int) -> list[Link]:
 
 def _cycle_among(record: Record, clauses: Indices, t: int) -> Cycle | None:
     return find_cycle(links_before(record, clauses, t))
+
+
+def certificate_given(system: System, x: int, known: Mask) -> Indices | None:
+    """The null certificate of x once the `known` variables have values, whatever these are.
+
+    The result is that of `null_certificate` on the simplified formula, by the indices of `system`.
+    """
+    if known[x]:
+        return None
+    left = row_sums(system.indptr, ~known[system.indices]) > 0
+    simplified = wrap(system.restrict(~known, left))
+    clauses = null_certificate(simplified, int(np.count_nonzero(~known[:x])))
+    return None if clauses is None else np.flatnonzero(left)[clauses]

@@ -14,7 +14,7 @@ from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
 from ..utils.types import Bits, Indices, Mask, Seed
 from ..utils.validation import integer
-from ._conflicts import explain_conflicts
+from ._conflicts import certificate_given, explain_conflicts
 from ._decimation import OrderedElimination, fatal_iteration
 from ._propagation import checked_order, propagate
 
@@ -87,15 +87,16 @@ class Run:
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         """A `Step` for each variable, in the order of assignment, built on first use."""
-        record = self._record
-        disputed = set(record.closing_steps()[record.system.violated(record.values)].tolist())
+        record = ucp = self._record
+        if self.algorithm == "bpgd":  # its steps are those of UCP, in another order
+            ucp = propagate(record.system, self.order, self.coins)[0]
+        closing = ucp.closing_steps()[ucp.system.violated(ucp.values)]
+        disputed = set(ucp.trail[closing[closing > 0] - 1].tolist())
         columns = (record.times, record.values, record.reasons, self._free)
         rows = zip(*(column[record.trail].tolist() for column in columns), strict=True)
         steps = []
-        for number, (x, (t, value, reason, free)) in enumerate(
-            zip(record.trail.tolist(), rows, strict=True), start=1
-        ):
-            cause: Cause = "free" if free else "conflict" if number in disputed else "forced"
+        for x, (t, value, reason, free) in zip(record.trail.tolist(), rows, strict=True):
+            cause: Cause = "free" if free else "conflict" if x in disputed else "forced"
             steps.append(Step(t, x, value, cause, None if reason == NO_CLAUSE else reason))
         return tuple(steps)
 
@@ -107,6 +108,23 @@ class Run:
         is the fatal choice. Finding it takes an elimination, which costs far more than the run.
         """
         return None if self.success else _first_lost_iteration(self._record)
+
+    @cached_property
+    def fatal_certificate(self) -> Indices | None:
+        """The clauses that prove the fatal choice wrong, or None if no choice was fatal.
+
+        In ``formula_at(doomed_at - 1)`` they sum to the value that the run did not choose, and
+        none of them can be dropped.
+        """
+        if not (t := self.doomed_at):
+            return None
+        x, known = int(self.order[t - 1]), self.assigned_at < t
+        clauses = certificate_given(unwrap(self.formula), x, known)
+        # A run that is built by hand can be lost by a later step of the iteration than its first.
+        if clauses is None or not _are_violated_in_sum(self._record, clauses):
+            return None
+        clauses.flags.writeable = False
+        return clauses
 
     def formula_at(self, t: int) -> SparseFormula:
         """Give the formula with the values of the iterations up to t substituted.
@@ -190,8 +208,8 @@ def bpgd(
 ) -> Run:
     """Run BPGD in linear time by unit propagation, which the paper proves equivalent.
 
-    The values are those of `xorsat_nx.bpgd` until UCP meets its first conflict, and those of UCP
-    from there on. A step has the cause "conflict" if it violates a clause.
+    Each variable gets the value, the cause and the clause that UCP gives it. The values are those
+    of `xorsat_nx.bpgd` until UCP meets its first conflict.
 
     Parameters
     ----------
@@ -289,12 +307,17 @@ def _first_lost_iteration(record: Record) -> int:
     return int(record.times[trail[min(steps) - 1]]) if min(steps) else 0
 
 
+def _are_violated_in_sum(record: Record, clauses: Indices) -> bool:
+    return bool(np.count_nonzero(record.system.violated(record.values)[clauses]) % 2)
+
+
 def conflict_of(run: Run, index: int) -> Conflict:
     """``run.conflicts[index]``, without the cost of explaining the others."""
     return explain_conflicts(run._record, only=int(run.conflict_times[index]))[0]
 
 
 def record_of(run: Run) -> Record:
+    """When and why the run set each variable."""
     return run._record
 
 
