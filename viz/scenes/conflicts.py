@@ -11,6 +11,8 @@ from ..style.text import clause_name, listing, original_equation, reduced_equati
 
 
 class Line(NamedTuple):
+    """A line of a proof: an equation, what follows from it, and the clause that it comes from."""
+
     variable: int | None  # the one to which this line gives a value
     clause: int | None
     premise: str
@@ -49,7 +51,7 @@ def explain(run: sparse.Run, index: int) -> Explanation:
         demand = claim_text(record.system, (x, 1 - int(record.values[x])))
         detail = f"It demands {demand}, but unit clauses force {value_of(record, x)}"
     elif t:
-        detail = "It is on no toxic cycle: a chain of forced values contradicts it"
+        detail = "A chain of forced values contradicts it"
     else:
         detail = "The formula's own unit clauses contradict each other"
     headline = f"Conflict in iteration {t:,}: {clause_name(record.system, a)} is violated"
@@ -57,14 +59,17 @@ def explain(run: sparse.Run, index: int) -> Explanation:
 
 
 def choice_at(run: sparse.Run, t: int) -> str:
+    """The variable that iteration t visits, with its value."""
     return value_of(record_of(run), int(run.order[t - 1]))
 
 
 def value_of(record: Record, x: int) -> str:
+    """A variable with the value that the run gave it."""
     return claim_text(record.system, (x, int(record.values[x])))
 
 
 def claim_text(system: System, claim: Claim) -> str:
+    """For example "x3 = 1"."""
     return f"{variable_name(system, claim[0])} = {claim[1]}"
 
 

@@ -16,7 +16,7 @@ from xorsat_nx.arrays import (
     record_of,
     toxic_blocks,
 )
-from xorsat_nx.utils.compressed_rows import row_of_entries, row_sums
+from xorsat_nx.utils.compressed_rows import row_of_entries, row_parities, row_sums
 from xorsat_nx.utils.progress import track
 from xorsat_nx.utils.wording import counted
 
@@ -29,9 +29,11 @@ from .views import is_one_cycle, light_up
 
 @dataclass(frozen=True)
 class Event:
+    """Something that decides a run: its fatal choice, a new toxic cycle or a conflict."""
+
     kind: Literal["fatal", "toxic", "conflict"]
     t: int
-    step: int  # how many variables are set when it shows
+    step: int  # how many variables are set when the event shows
     text: str
     links: tuple[Link, ...] = ()  # of the toxic cycles that form
     why: Explanation | None = None  # of a conflict
@@ -77,7 +79,8 @@ class Replay:
 
     @cached_property
     def events(self) -> list[Event]:
-        events = [*self._fatal_choice(), *self._births(), *self._conflicts()]
+        """All events, in the order in which they show."""
+        events = [*self._fatal_choice(), *self._new_cycles(), *self._conflicts()]
         return sorted(events, key=lambda event: event.step)
 
     def _fatal_choice(self) -> list[Event]:
@@ -91,7 +94,7 @@ class Replay:
         text = f"This choice is fatal: every solution left has {needed}, but BP cannot see it."
         return [Event("fatal", t, int(self.step_of[x]), text)]
 
-    def _births(self) -> list[Event]:
+    def _new_cycles(self) -> list[Event]:
         events = []
         for t, blocks in self._toxic.items():
             old = {link.clause for block in self._toxic_after(t - 1) for link in block}
@@ -145,18 +148,25 @@ class Replay:
         scene.halos[:n][is_new] = styles.JUST_SET
         if self.run.doomed_at and is_set[fatal := self.run.order[self.run.doomed_at - 1]]:
             scene.halos[fatal] = styles.FATAL
+        self.substitute_parities(scene)
         return scene
+
+    def substitute_parities(self, scene: Scene) -> None:
+        """Give each clause the parity of its literals whose edges have not gone from the scene."""
+        system, gone = self.system, scene.halves[:, 1] == styles.GONE
+        terms = np.where(gone, self.record.values[system.indices], system.signs())
+        scene.parities[:] = system.rhs ^ row_parities(system.indptr, terms)
 
     def caption(self, step: int, since: int) -> str:
         """What the steps after `since` did, and on a second line what came of it."""
         events = [event for event in self.events if since < event.step <= step]
-        # Of the births that one frame spans, only the last can still be seen.
-        births = [event for event in events if event.kind == "toxic"]
-        news = " ".join(event.text for event in events if event not in births[:-1])
+        # Of the cycles that form within one frame, only the last can still be seen.
+        cycles = [event for event in events if event.kind == "toxic"]
+        news = " ".join(event.text for event in events if event not in cycles[:-1])
         return f"{self._describe(step, max(since, 0))}\n{news}".strip()
 
     def steps_between(self, before: int, t: int) -> tuple[int, int]:
-        """`step` and `since` for the iterations after `before`, up to t."""
+        """The `step` and `since` of a scene that spans the iterations after `before`, up to t."""
         return int(self.last_step[t]), int(self.last_step[before]) if before >= 0 else -1
 
     def iterations(self, before: int, t: int) -> str:
@@ -185,11 +195,14 @@ class Replay:
         return f"Unit clauses force {forced}."
 
     def reason(self, x: int) -> str:
+        """A sentence on why the variable took its value."""
         record, algorithm = self.record, self.run.algorithm
         value, a = value_of(record, x), int(record.reasons[x])
         if free_variables(self.run)[x]:
-            why = {"ucp": "No unit clause is left", "bpgd": "The BP marginal is 1/2"}
-            return f"{why.get(algorithm, 'The exact marginal is 1/2')}, so a coin sets {value}."
+            if algorithm == "ucp":  # in a run of `decimate` it need not be a coin that chooses
+                return f"No unit clause is left, so {value} is a free choice."
+            marginal = "BP" if algorithm == "bpgd" else "exact"
+            return f"The {marginal} marginal is 1/2, so a coin sets {value}."
         if a == NO_CLAUSE:
             return f"Every solution left has {value}."
         name = clause_name(self.system, a)
@@ -206,6 +219,7 @@ class Replay:
         return int(self._same_coins_ucp.conflict_times.min(initial=self.system.n))
 
     def outcome(self) -> str:
+        """The caption of the run's end."""
         if self.run.success:
             return "Every clause is satisfied: the run has found a solution."
         broken = [clause_name(self.system, a) for a in np.flatnonzero(self.violated).tolist()]
