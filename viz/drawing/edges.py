@@ -19,6 +19,7 @@ from .settings import Settings
 
 _UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
 _CLEAR_EDGES = 400  # more than these are translucent, so that the nodes still show
+_CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
 _WHOLE = 2  # after the two halves
 
 
@@ -32,6 +33,7 @@ class EdgeLines:
         self._weights: dict[int, float] = {}
         self._straight: Floats = np.empty((0, 3, 2, 2))  # for each edge and part, two points
         self._bent: dict[int, list[Floats]] = {}
+        self._emphasis = 1.0  # the share of their extra width that heavy lines keep
         self._zorder = _UNDER_NODES
         self._placed = False
 
@@ -53,6 +55,8 @@ class EdgeLines:
         colors = to_rgba_array([style.stroke for style in table])[halves]
         if scene.half_colors is not None:
             colors = np.where(np.isnan(scene.half_colors), colors, scene.half_colors)
+        weights = np.array([style.weight for style in table])[halves]
+        self._emphasis = _fading((weights[weights > 1] ** 1.5).sum() / 2, _CLEAR_INK)
         alike = (halves[:, 0] == halves[:, 1]) & (colors[:, 0] == colors[:, 1]).all(axis=1)
         whole, split = np.flatnonzero(alike), np.flatnonzero(~alike)
         edges = np.concatenate([whole, split, split])
@@ -97,10 +101,10 @@ class EdgeLines:
 
     def resize(self, line: float, dash: float) -> None:
         """Set the width of a plain line and the length of a dash, both in points."""
-        count = len(self._factor_graph.edges)
-        veil = float(np.clip(np.sqrt(_CLEAR_EDGES / max(count, 1)), 0.12, 1))
+        opacity = _fading(len(self._factor_graph.edges), _CLEAR_EDGES)
         for key, lines in self._collections.items():
             weight = self._weights[key[0]]
+            weight = min(weight, 1 + (weight - 1) * self._emphasis)
             unit = dash / DASHES[0]
             if matplotlib.rcParams["lines.scale_dashes"]:
                 unit /= line * weight
@@ -110,8 +114,9 @@ class EdgeLines:
                 linewidth=line * weight,
                 linestyle=[(0, (unit * DASHES[0], unit * DASHES[1]))] if key[1] else "solid",
             )
-            if veil < 1:
-                self._settings.set(lines, alpha=min(1, veil * max(1, weight - 1) ** 3))
+            if opacity < 1:
+                alpha = max(opacity, self._emphasis) if weight > 1 else opacity
+                self._settings.set(lines, alpha=alpha)
             if not self._placed:
                 edges, parts = self._members[key]
                 segments = list(self._straight[edges, parts])
@@ -119,6 +124,11 @@ class EdgeLines:
                     segments[i] = self._bent[int(edges[i])][parts[i]]
                 lines.set_segments(segments)
         self._placed = True
+
+
+def _fading(amount: float, clear: float) -> float:
+    """A factor that is 1 up to the amount `clear`, and falls slowly beyond it."""
+    return float(np.clip(np.sqrt(clear / max(amount, 1)), 0.12, 1))
 
 
 def _steepness(along: Floats) -> Floats:

@@ -128,7 +128,8 @@ class Page:
         near = near[near != node]
         gaps = _distances(boxes, self._points[near]) - self._radii[near]
         # A label that is as near to another node as to its own could be read as that node's.
-        confusing = (gaps < 1.5 * _GAP).sum(axis=1)
+        own_gaps = _distances(boxes, self._points[[node]]) - radius
+        confusing = (gaps < own_gaps + 1.5 * _GAP).sum(axis=1)
         ink = self._ink.data[self._ink.query_ball_point(self._points[node], within)]
         hidden = (_distances(boxes, ink) == 0).sum(axis=1)
         if importance < 3:
@@ -138,7 +139,8 @@ class Page:
         if not allowed.any():
             return None
         crowding = np.maximum(4 - gaps, 0).sum(axis=1)
-        cost = 30 * confusing + hidden + crowding + 0.15 * np.arange(len(boxes))
+        cost = 30 * confusing + hidden + crowding + own_gaps[:, 0]
+        cost += 0.15 * np.arange(len(boxes))
         best = int(np.where(allowed, cost, np.inf).argmin())
         self._taken = np.vstack([self._taken, boxes[best] + [-1, -0.3, 1, 0.3]])
         return complex(shifts[best])

@@ -17,7 +17,7 @@ from xorsat_nx.arrays import NumberedGraph
 from ..scenes.scene import ColorScale, Scene
 from ..style.axes import size_in_points
 from ..style.fonts import FAMILY, PLAIN, outline, text_width
-from ..style.palette import COLOR_MAPS, GREY, INK, SLATE, WHITE, is_dark
+from ..style.palette import COLOR_MAPS, GREY, INK, WHITE, is_dark
 from ..style.shapes import CORNER
 from ..style.sizes import DASHES, SMALLEST_TEXT
 from ..style.styles import CLAUSE, NEGATED, PARITIES, STYLES, Style
@@ -85,8 +85,9 @@ def _as_painted(scene: Scene, index: int, style: Style) -> Style:
 def _entries(used: dict[int, Style], negated: bool, parities: Iterable[int]) -> list[Style]:
     """A style for each line of the legend: those of variables, clauses, halos and edges."""
     entries = [used[i] for i in sorted(used) if i != CLAUSE]
-    clause = used.get(CLAUSE, STYLES[CLAUSE])
-    sums = [clause._replace(meaning=PARITIES[parity]) for parity in sorted(set(parities))]
+    # The parity is explained on a square that the picture has.
+    clause = used.get(CLAUSE) or next((s for s in entries if s.kind == "clause"), STYLES[CLAUSE])
+    sums = [clause._replace(meaning=PARITIES[p], badge="") for p in sorted(set(parities))]
     entries = [*(sums or ([clause] if CLAUSE in used else [])), *entries]
     entries.sort(key=lambda style: ("variable", "clause", "halo", "edge").index(style.kind))
     if negated:
@@ -96,7 +97,7 @@ def _entries(used: dict[int, Style], negated: bool, parities: Iterable[int]) -> 
 
 def _fit(entries: list[Style], width: float, height: float) -> tuple[int, float]:
     """The number of rows and the font size: few rows of large text, but always within the width."""
-    largest = float(np.clip(height / 26, SMALLEST_TEXT, _LARGEST_FONT))
+    largest = float(np.clip(height / 29, SMALLEST_TEXT, _LARGEST_FONT))
     if not entries:
         return 0, largest
     widths = np.array([text_width(style.meaning) + _HANDLE for style in entries])
@@ -182,7 +183,7 @@ def _handle(style: Style, size: float) -> Any:
             [], [], ls="", marker="o", ms=0.75 * size, mfc=WHITE, mec=GREY, mew=line
         )
     if style.meaning == PARITIES[1]:
-        ink = WHITE if is_dark(style.fill) else SLATE
+        ink = WHITE if is_dark(style.fill) else style.stroke
         return marker, Line2D([], [], ls="", marker=CORNER, ms=1.1 * size, mfc=ink, mew=0)
     if not style.badge:
         return marker

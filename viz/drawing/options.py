@@ -30,7 +30,7 @@ Colors: TypeAlias = ColorType | Mapping[Any, ColorType | float]
 Sizes: TypeAlias = float | str | Mapping[Any, float]
 LabelChoice: TypeAlias = bool | Mapping[Any, object] | Collection[Node]
 
-_FEW = 24  # the most nodes that a large drawing labels by itself
+_FEW = 48  # the most nodes that a large drawing labels by itself
 
 
 @dataclass(frozen=True)
