@@ -5,11 +5,11 @@ from typing import Any
 from ..style import palette, styles
 from ..style.dark import on_dark
 from ..style.fonts import FAMILY
-from ..style.sizes import DASHES, MARKER_SHARE, PARITY_CORNER
+from ..style.sizes import DASHES, MARKER_SHARE, PARITY_CORNER, SQUARE_SIDE
 
 # Lengths are in units of the least distance between two nodes.
-RADIUS = 0.45 * MARKER_SHARE
-_REACH = 1.38 * RADIUS  # of a halo or a badge, with its outline
+_RADIUS = 0.45 * MARKER_SHARE
+_REACH = 1.38 * _RADIUS  # of a halo or a badge, with its outline
 _LINE = 0.028  # the width of a plain edge
 CLEARANCE = _REACH + _LINE * max(s.weight for s in styles.STYLES if s.kind == "edge") / 2
 
@@ -24,17 +24,15 @@ _COLORS = {
     "chosen": palette.tint(palette.YELLOW, 0.35),
 }
 
-# Only the focused views have these states. Their numbers follow those of `STYLES`.
-_OWN_STYLES = [
-    styles.STYLES[styles.VARIABLE]._replace(meaning="variable that cancels"),
-    styles.STYLES[styles.PEELED_VARIABLE]._replace(meaning="cancels with a clause left out"),
-    styles.STYLES[styles.JUST_SET]._replace(meaning="free choice"),
-]
-CANCELS, CANCELS_BEYOND, FREE_CHOICE = (len(styles.STYLES) + i for i in range(len(_OWN_STYLES)))
+# Only the focused views have this state. Its number follows those of `STYLES`.
+_CANCELS_BEYOND = styles.STYLES[styles.PEELED_VARIABLE]._replace(
+    meaning="cancels with a clause not drawn", stroke=palette.GREY, ink=palette.SLATE
+)
 
 
 def appearance(curve_colors: list[str]) -> dict[str, Any]:
-    table = [*styles.STYLES, *_OWN_STYLES]
+    """The part of the page's data that says how things look."""
+    table = [*styles.STYLES, _CANCELS_BEYOND]
     used = {color for style in table for color in (style.stroke, style.fill, style.ink)}
     return {
         "styles": [style._asdict() for style in table],
@@ -42,7 +40,8 @@ def appearance(curve_colors: list[str]) -> dict[str, Any]:
         "onDark": {c: on_dark(c) for c in sorted({*used, *_COLORS.values(), *curve_colors})},
         "font": f"{FAMILY}, Verdana, sans-serif",
         "sizes": {
-            "radius": RADIUS,
+            "radius": _RADIUS,
+            "side": 2 * _RADIUS * SQUARE_SIDE,
             "reach": _REACH,
             "line": _LINE,
             "clearance": CLEARANCE,
@@ -59,12 +58,13 @@ def appearance(curve_colors: list[str]) -> dict[str, Any]:
             "gone": styles.GONE,
             "forces": styles.FORCES,
             "violated": styles.VIOLATED,
+            "cancelsBeyond": len(styles.STYLES),
         },
     }
 
 
 def color_rules() -> str:
-    """The CSS variables that style.css uses."""
+    """The CSS variables that the style sheets use, for a light and a dark ground."""
     light = " ".join(f"--{name}: {color};" for name, color in _COLORS.items())
     dark = " ".join(f"--{name}: {on_dark(color)};" for name, color in _COLORS.items())
     return f":root {{ {light} }}\n@media (prefers-color-scheme: dark) {{ :root {{ {dark} }} }}"

@@ -26,6 +26,7 @@ _EVEN_TIMES, _LARGEST_JUMPS = 500, 8  # on the timeline of a run that is too lar
 def page_data(
     run: sparse.Run, is_drawn: bool, pos: Positions | None, limits: Limits | None
 ) -> dict[str, Any]:
+    """The data of a page, ready for JSON. Unless `is_drawn`, it leaves out the whole graph."""
     system = unwrap(run.formula)
     replay = Replay(run, NumberedGraph(system))
     frozen = sparse.freezing_times(run.formula, order=run.order)
@@ -94,11 +95,12 @@ def _events(replay: Replay, explanations: Explanations, is_drawn: bool) -> list[
         ]
         events.sort(key=lambda event: event[1])
     numbers = {(focus.kind, focus.subject): i for i, focus in enumerate(explanations.found)}
+    fatal_variable = int(replay.run.order[doomed - 1]) if (doomed := replay.run.doomed_at) else None
 
     def focus_of(kind: str, t: int) -> int | None:
         if kind == "conflict":
             return numbers.get(("violated", system.n + first[t]))
-        return numbers.get(("cycle", t) if kind == "toxic" else ("fatal", None))
+        return numbers.get(("cycle", t) if kind == "toxic" else ("fatal", fatal_variable))
 
     return [
         {"kind": kind, "t": t, "text": text, "focus": focus_of(kind, t)} for kind, t, text in events
@@ -142,7 +144,7 @@ def _left_out_of_large(
     if len(times) <= replay.system.n:
         sentences.append(f"The timeline stops at {len(times):,} times, and is exact at each.")
     if conflicts:
-        sentences.append("Toxic cycles are marked only where an explained conflict ran into one.")
+        sentences.append("Toxic cycles are marked only where they were found next to a conflict.")
     if (marked := len(explanations.first_violated)) < conflicts:
         sentences.append(f"The first {marked:,} of {conflicts:,} conflicts are marked.")
     return sentences

@@ -15,7 +15,7 @@ from xorsat_nx.arrays import (
     links_before,
     record_of,
 )
-from xorsat_nx.utils.types import Array, Indices
+from xorsat_nx.utils.types import Array, Indices, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..scenes.conflicts import value_of
@@ -23,7 +23,7 @@ from ..scenes.proofs import Proof, certificate_proof, fatal_proof, null_proof
 from ..scenes.replay import Replay
 from ..style import styles
 from ..style.text import clause_name, variable_name
-from .focus import Focus, chain_focus, ring_focus, sum_focus, values_focus
+from .focus import Focus, chain_focus, members_of, ring_focus, sum_focus, values_focus
 
 # An elimination costs about as much as the formula has literals.
 _ELIMINATED_LITERALS = 600_000
@@ -32,7 +32,7 @@ _SEARCHED_FIRST = 3_000  # the same, for the first violated clause of an iterati
 
 
 @dataclass(frozen=True)
-class Bounds:
+class _Bounds:
     """How much is precomputed."""
 
     literals: int  # in the clauses of all focused views together
@@ -42,8 +42,8 @@ class Bounds:
     traced: int  # clauses in the certificate of a variable that BP knows
 
 
-WITH_GRAPH = Bounds(literals=120_000, proof=1_000, violated=1_000, null=2_000, traced=100)
-WITHOUT_GRAPH = Bounds(literals=6_500, proof=600, violated=40, null=40, traced=20)
+_WITH_GRAPH = _Bounds(literals=120_000, proof=1_000, violated=1_000, null=2_000, traced=100)
+_WITHOUT_GRAPH = _Bounds(literals=6_500, proof=600, violated=40, null=40, traced=20)
 
 
 class Explanations:
@@ -52,7 +52,7 @@ class Explanations:
     def __init__(self, replay: Replay, frozen: FreezingTimes[Array], is_drawn: bool) -> None:
         self._replay, self._frozen, self._is_drawn = replay, frozen, is_drawn
         self._run, self._system = replay.run, replay.system
-        self._bounds = WITH_GRAPH if is_drawn else WITHOUT_GRAPH
+        self._bounds = _WITH_GRAPH if is_drawn else _WITHOUT_GRAPH
         self._room = self._bounds.literals
         self.visit = np.empty(self._system.n, np.int64)
         self.visit[self._run.order] = np.arange(1, self._system.n + 1)
@@ -94,27 +94,22 @@ class Explanations:
     def _fatal(self) -> Iterator[Focus]:
         if self._run.doomed_at == 0:
             proof = certificate_proof(self._system, contradiction(self._system))
-            focus = self._sum(proof, "unsat_certificate(run.formula)")
+            focus = _sum(proof, self._bounds.proof, "unsat_certificate(run.formula)")
             yield replace(focus, kind="fatal", title=proof.headline, text=f"{proof.detail}.")
         elif fatal := fatal_proof(self._run):
             x, t = fatal.variable, fatal.t
             assert x is not None and t is not None
-            focus = self._sum(fatal, f"null_certificate on run.formula_at({t - 1})")
+            focus = _sum(fatal, self._bounds.proof, f"null_certificate on run.formula_at({t - 1})")
             yield replace(
                 focus,
                 styles=focus.styles | {x: styles.EXACT_MISSED[fatal.value]},
                 halos={x: styles.FATAL},
                 kind="fatal",
+                subject=x,
                 t=t,
                 title=fatal.headline,
                 text=f"{fatal.detail}, but BP could not see it.",
             )
-
-    def _sum(self, proof: Proof, call: str) -> Focus:
-        focus = sum_focus(proof, self._bounds.proof)
-        if focus.left_out:
-            return replace(focus, left_out=f"{focus.left_out} In Python, {call} lists them all.")
-        return focus
 
     def _conflicts(self) -> Iterator[Focus]:
         cycles = {each.t: each.cycle for each in self._run.conflicts} if self._is_drawn else {}
@@ -161,7 +156,7 @@ class Explanations:
             text = f"The run sets its last variable against it in iteration {t:,}."
             return values_focus(record, a), text
         proof = certificate_proof(system, contradictory, known, record.values)
-        focus = self._sum(proof, "unsat_certificate")
+        focus = _sum(proof, self._bounds.proof, "unsat_certificate")
         text = f"Just before iteration {t:,}, these clauses contradict each other."
         return replace(focus, styles=focus.styles | {system.n + a: styles.VIOLATED}), text
 
@@ -197,44 +192,55 @@ class Explanations:
         if self._is_drawn:
             events = [event for event in self._replay.events if event.kind == "toxic"]
             return {e.t: (find_cycle(e.links) or [], len(e.links)) for e in events}
-        # Searching at every time is too slow, so these are the cycles that conflicts ran into.
+        # Searching at every time is too slow. Cycles abound just before the first conflict.
+        system, record = self._system, self._replay.record
+        cycles = [
+            [node - i % 2 * system.n for i, node in enumerate(focus.ring)]
+            for focus in self.found
+            if focus.ring and self._run.algorithm == "ucp"
+        ]
+        if not cycles and (t := min(self.first_violated, default=0)):
+            F = self._run.formula_at(t - 1)
+            if cycle := sparse.find_toxic_cycle(F):
+                originals = F.original_variables, F.original_clauses
+                cycles.append([int(originals[i % 2][node]) for i, node in enumerate(cycle)])
         births: dict[int, tuple[list[int], int]] = {}
-        system, times = self._system, self._replay.record.times
-        for focus in [focus for focus in self.found if focus.ring]:
-            t = int(times[list(focus.known)].max(initial=0))
-            cycle = [node - i % 2 * system.n for i, node in enumerate(focus.ring)]
-            if times[cycle[::2]].min() > t and self._run.algorithm == "ucp":
-                births.setdefault(t, (cycle, 0))
+        for cycle in cycles:
+            substituted = np.setdiff1d(members_of(system, cycle[1::2]), cycle[::2])
+            births.setdefault(int(record.times[substituted].max(initial=0)), (cycle, 0))
         return births
 
     @cached_property
-    def null(self) -> Indices:
-        """The variables that are null before their visit. Those that BP misses come first."""
-        exact, bp = self._frozen.exact, self._frozen.bp
-        null = np.flatnonzero(exact < self.visit)
-        return null[
-            np.argsort(exact[null] + (exact == bp)[null] * (self._system.n + 1), stable=True)
-        ]
+    def _is_null(self) -> Mask:
+        """The variables that are null before their visit."""
+        return np.asarray(self._frozen.exact < self.visit)
+
+    def _earliest(self, among: Mask, most: int) -> list[int]:
+        """The variables in a mask that become null first, in that order."""
+        variables = np.flatnonzero(among)
+        times = self._frozen.exact[variables]
+        if most < len(variables):
+            early = times <= np.partition(times, most)[most]
+            variables, times = variables[early], times[early]
+        return list(variables[np.argsort(times, kind="stable")[:most]].tolist())
 
     def _nulls(self) -> Iterator[Focus]:
-        system, frozen, values = self._system, self._frozen, self._run.assignment
-        is_missed = frozen.exact[self.null] < frozen.bp[self.null]
-        eliminations = min(
-            _ELIMINATED_LITERALS // (len(system.indices) + 1), self._bounds.null // 2
-        )
-        missed = self.null[is_missed][:eliminations].tolist()
-        for x in [*missed, *self.null[~is_missed][: self._bounds.null - len(missed)].tolist()]:
+        system, exact, values = self._system, self._frozen.exact, self._run.assignment
+        is_missed, most = exact < self._frozen.bp, self._bounds.null
+        eliminations = min(_ELIMINATED_LITERALS // (len(system.indices) + 1), most // 2)
+        missed = self._earliest(self._is_null & is_missed, eliminations)
+        # What BP misses comes first, but its long proofs must leave room for the short ones.
+        reserved = self._room // 4
+        for x in missed:
+            proof = null_proof(system, x, self.visit <= exact[x], values)
+            assert proof is not None
+            yield self._null(x, proof, self._bounds.proof if self._room > reserved else 0)
+        for x in self._earliest(self._is_null & ~is_missed, most - len(missed)):
             if self._room < self._bounds.traced:
                 return
-            known = self.visit <= frozen.exact[x]
-            if frozen.exact[x] < frozen.bp[x]:
-                proof = null_proof(system, x, known, values)
-            elif clauses := self._traced(x, int(frozen.exact[x])):
-                proof = certificate_proof(system, np.array(clauses), known, values)
-            else:
-                continue
-            assert proof is not None
-            yield self._null(x, proof)
+            if clauses := self._traced(x, int(exact[x])):
+                proof = certificate_proof(system, np.array(clauses), self.visit <= exact[x], values)
+                yield self._null(x, proof, self._bounds.proof)
 
     def _traced(self, x: int, t: int) -> list[int]:
         """The certificate of a variable that BP knows, without an elimination. Empty if long.
@@ -261,9 +267,9 @@ class Explanations:
     def _ucp_steps(self) -> Indices:
         return self._ucp.step_numbers()
 
-    def _null(self, x: int, proof: Proof) -> Focus:
+    def _null(self, x: int, proof: Proof, most: int) -> Focus:
         t, bp, doomed_at = int(self._frozen.exact[x]), int(self._frozen.bp[x]), self._run.doomed_at
-        focus = self._sum(proof, "null_certificate")
+        focus = _sum(proof, most, "null_certificate")
         when = "From the start" if t == 0 else f"With the first {counted(t, 'variable')} set"
         detail = proof.detail[0].lower() + proof.detail[1:]
         sees = "BP knows it at once." if bp == t else f"BP says 1/2 until iteration {bp:,}."
@@ -294,12 +300,20 @@ class Explanations:
             sentences.append(
                 f"{count:,} of the {len(self.violated):,} violated clauses are explained."
             )
-        if (count := kinds.count("null")) < len(self.null):
+        if (count := kinds.count("null")) < (null := int(self._is_null.sum())):
             sentences.append(
-                f"{count:,} of the {len(self.null):,} null variables have their certificate here. "
+                f"{count:,} of the {null:,} null variables have their certificate here. "
                 "In Python, null_certificate gives any of them."
             )
         return sentences
+
+
+def _sum(proof: Proof, most: int, call: str) -> Focus:
+    """The view of a certificate. If it is cut short, it names the call that gives all of it."""
+    focus = sum_focus(proof, most)
+    if focus.left_out:
+        return replace(focus, left_out=f"{focus.left_out} In Python, {call} lists them all.")
+    return focus
 
 
 def _starting_at(cycle: Sequence[int], a: int) -> list[int]:

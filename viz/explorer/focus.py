@@ -16,11 +16,10 @@ from xorsat_nx.utils.wording import counted
 from ..scenes.conflicts import value_of
 from ..scenes.proofs import Proof
 from ..style import styles
-from ..style.text import listing, reduced_side, variable_name
-from .appearance import CANCELS, CANCELS_BEYOND, FREE_CHOICE
+from ..style.text import listing, reduced_side
 
-_LONGEST_CHAIN, _NEAREST = 20, 14  # clauses
-_LONGEST_RING = 300
+_LONGEST_CHAIN, _LONGEST_RING, _NEAREST = 20, 300, 14  # clauses
+_MOST_LEGIBLE, _OPENING = 70, 40  # nodes: of a view that opens whole, and of a larger one's start
 
 
 @dataclass(frozen=True)
@@ -35,6 +34,9 @@ class Focus:
     halos: dict[int, int] = field(default_factory=dict)
     forced: dict[int, tuple[int, int]] = field(default_factory=dict)  # clause: variable, value
     ring: list[int] = field(default_factory=list)  # the nodes along a cycle
+    opening: int | None = None  # how many clauses are drawn at first, if not all of them
+    open_ends: list[int] = field(default_factory=list)  # the variables that these do not cancel
+    size: int | None = None  # of the whole proof, if there is an opening
     total: str = ""
     left_out: str = ""
     # The rest says what the clauses explain.
@@ -48,7 +50,7 @@ class Focus:
 def _equations(
     system: System, clauses: Sequence[int], known: Mask, values: Bits, looks: tuple[int, int, int]
 ) -> Focus:
-    members = _members(system, clauses)
+    members = members_of(system, clauses)
     members = members[known[members]]
     return Focus(
         list(clauses),
@@ -58,21 +60,38 @@ def _equations(
     )
 
 
-def _members(system: System, clauses: Sequence[int]) -> Indices:
+def members_of(system: System, clauses: Sequence[int] | Indices) -> Indices:
+    """The variables of the clauses, one clause after the other."""
     return system.indices[entries_of_rows(system.indptr, np.array(clauses, np.int64))]
 
 
+def _with_opening(system: System, focus: Focus, size: int) -> Focus:
+    """Open a long proof with its first clauses, which are few enough to be read."""
+    odd: set[int] = set()
+    drawn: set[int] = set()
+    for count, a in enumerate(focus.clauses[:_NEAREST]):
+        row = set(system.row(a).tolist()) - focus.known.keys()
+        if count and count + len(drawn | row) >= _OPENING:
+            break
+        odd, drawn = odd ^ row, drawn | row
+        focus = replace(focus, opening=count + 1, open_ends=sorted(odd), size=size)
+    return focus
+
+
 def sum_focus(proof: Proof, most: int) -> Focus:
-    """A certificate. Of more than `most` clauses, those nearest to its variable are shown."""
-    system, is_whole = proof.system, proof.size <= most
-    clauses = (proof.clauses if is_whole else proof.clauses[_nearest(proof)]).tolist()
-    looks = CANCELS, styles.CLAUSE, styles.EDGE
-    focus = _equations(system, clauses, proof.known, proof.values, looks)
-    if is_whole:
+    """A certificate. Of more than `most` clauses, only those nearest to its variable are kept."""
+    system, clauses = proof.system, proof.clauses
+    is_legible = proof.size == 1 or proof.size + len(proof.variables) <= _MOST_LEGIBLE
+    if not is_legible:
+        nearest = _nearest(proof)
+        rest = np.delete(clauses, nearest) if proof.size <= most else clauses[:0]
+        clauses = np.append(clauses[nearest], rest)
+    looks = styles.CANCELS, styles.CLAUSE, styles.EDGE
+    focus = _equations(system, clauses.tolist(), proof.known, proof.values, looks)
+    focus = focus if is_legible else _with_opening(system, focus, proof.size)
+    if len(clauses) == proof.size:
         subject = "This equation says" if proof.size == 1 else "These equations sum to"
         return replace(focus, total=f"{subject} {proof.total}.")
-    members, counts = np.unique(_members(system, clauses), return_counts=True)
-    open_ends = members[(counts % 2 == 1) & ~proof.known[members]].tolist()
     lengths = np.bincount(np.diff(proof.piece.indptr)).tolist()
     shape = listing(
         f"{count:,} with {counted(length, 'variable')}"
@@ -81,11 +100,10 @@ def sum_focus(proof: Proof, most: int) -> Focus:
     )
     return replace(
         focus,
-        styles=dict.fromkeys(open_ends, CANCELS_BEYOND),
         total=f"These and {counted(proof.size - len(clauses), 'other')} sum to {proof.total}.",
         left_out=(
-            f"Only {len(clauses)} of the proof's {proof.size:,} clauses are shown. "
-            f"It takes {proof.size / system.m:.1%} of all clauses: {shape}."
+            f"The page holds only {len(clauses)} of the proof's {proof.size:,} clauses. "
+            f"The proof takes {proof.size / system.m:.1%} of all clauses: {shape} left."
         ),
     )
 
@@ -109,26 +127,28 @@ def _nearest(proof: Proof) -> list[int]:
 def ring_focus(record: Record, cycle: Sequence[int], t: int) -> Focus:
     """A toxic cycle of the formula after t iterations, as variable, clause, variable, ..."""
     system, clauses = record.system, list(cycle[1::2])
+    length, is_whole = len(clauses), len(clauses) <= _LONGEST_RING
     looks = styles.TOXIC_VARIABLE, styles.TOXIC_CLAUSE, styles.TOXIC_EDGE
-    if len(clauses) <= _LONGEST_RING:
-        return replace(
-            _equations(system, clauses, record.times <= t, record.values, looks),
-            ring=[node + i % 2 * system.n for i, node in enumerate(cycle)],
-            total="These equations sum to 0 = 1.",
-        )
+    kept = clauses if is_whole else clauses[:_NEAREST]
+    focus = _equations(system, kept, record.times <= t, record.values, looks)
+    if len(cycle) > _MOST_LEGIBLE:
+        focus = _with_opening(system, focus, length)
+    if is_whole:
+        ring = [node + i % 2 * system.n for i, node in enumerate(cycle)]
+        return replace(focus, ring=ring, total="These equations sum to 0 = 1.")
     return replace(
-        _equations(system, clauses[:_NEAREST], record.times <= t, record.values, looks),
-        styles=dict.fromkeys((cycle[0], cycle[2 * _NEAREST]), CANCELS_BEYOND),
-        total=f"These and {counted(len(clauses) - _NEAREST, 'other')} sum to 0 = 1.",
-        left_out=f"Only {_NEAREST} of the cycle's {len(clauses):,} clauses are shown.",
+        focus,
+        total=f"These and {counted(length - _NEAREST, 'other')} sum to 0 = 1.",
+        left_out=f"The page holds only {_NEAREST} of the cycle's {length:,} clauses.",
     )
 
 
 def chain_focus(record: Record, a: int, t: int) -> Focus:
     """A violated clause, after the clauses that forced its variables in iteration t."""
     system, known = record.system, record.times < t
-    *chain, beyond = [*record.forcing_clauses(a, t, _LONGEST_CHAIN + 1), None][: _LONGEST_CHAIN + 1]
-    members = [x for x in dict.fromkeys(_members(system, chain).tolist()) if not known[x]]
+    chain = record.forcing_clauses(a, t, _LONGEST_CHAIN + 1)
+    chain, is_cut = chain[:_LONGEST_CHAIN], len(chain) > _LONGEST_CHAIN
+    members = [x for x in dict.fromkeys(members_of(system, chain).tolist()) if not known[x]]
     forced = {
         int(record.reasons[x]): (x, int(record.values[x]))
         for x in members
@@ -147,21 +167,19 @@ def chain_focus(record: Record, a: int, t: int) -> Focus:
         focus,
         styles={x: styles.ASSIGNED[record.values[x]] for x in members}
         | {system.n + a: styles.VIOLATED},
-        halos=dict.fromkeys(chosen, FREE_CHOICE),
+        halos=dict.fromkeys(chosen, styles.CHOICE),
         forced=forced,
         total=f"With {last}, the last equation says 0 = 1." if last else "It says 0 = 1.",
-        left_out=""
-        if beyond is None
-        else f"Only the {_LONGEST_CHAIN} clauses nearest to the violated one are shown. "
-        + _forced_elsewhere(record, members, forced),
+        left_out=_end_of_chain(record, members, forced) if is_cut else "",
     )
 
 
-def _forced_elsewhere(
-    record: Record, members: list[int], forced: dict[int, tuple[int, int]]
-) -> str:
+def _end_of_chain(record: Record, members: list[int], forced: dict[int, tuple[int, int]]) -> str:
     others = [x for x in members if record.reasons[x] not in (NO_CLAUSE, *forced)]
-    return f"Others force {listing(variable_name(record.system, x) for x in others)}."
+    return (
+        f"The page holds only the {_LONGEST_CHAIN} clauses nearest to the violated one. "
+        f"Earlier clauses force {listing(value_of(record, x) for x in others)}."
+    )
 
 
 def _inputs_first(system: System, a: int, forced: dict[int, tuple[int, int]]) -> list[int]:

@@ -6,14 +6,13 @@ import numpy as np
 
 from xorsat_nx import FreezingTimes
 from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, System
-from xorsat_nx.utils.compressed_rows import entries_of_rows
 from xorsat_nx.utils.types import Array, Indices
 
 from ..scenes.replay import Replay
 from ..scenes.scene import literal_parities
 from ..style import styles
 from ..style.text import marker_labels
-from .focus import Focus
+from .focus import Focus, members_of
 
 _LONGEST_CHAIN = 20
 _NEIGHBOURING_LITERALS = 3_000
@@ -30,11 +29,12 @@ class Nodes:
         else:
             first = replay.run.order[:_FIRST_VISITED]
             self._clauses = _with_neighbours(system, focuses, first)
-            self._variables = np.union1d(_members(system, self._clauses), first)
+            self._variables = np.union1d(members_of(system, self._clauses), first)
         kept = np.append(self._variables, system.n + self._clauses).tolist()
         self.number = {node: i for i, node in enumerate(kept)}
 
     def data(self, frozen: FreezingTimes[Array], visit: Indices) -> dict[str, Any]:
+        """The names, edges and histories of the nodes. `visit` is each variable's iteration."""
         system = self._replay.system
         variables, clauses = np.zeros(system.n, bool), np.zeros(system.m, bool)
         variables[self._variables] = clauses[self._clauses] = True
@@ -101,6 +101,7 @@ class Nodes:
             "styles": {number[i]: style for i, style in focus.styles.items() if i in number},
             "halos": {number[i]: style for i, style in focus.halos.items()},
             "forced": {number[n + a]: (number[x], v) for a, (x, v) in focus.forced.items()},
+            "open_ends": [number[x] for x in focus.open_ends],
             "ring": [number[node] for node in focus.ring],
         }
         if focus.subject is not None and focus.kind != "cycle":
@@ -108,18 +109,14 @@ class Nodes:
         return {name: value for name, value in fields.items() if value or value == 0}
 
 
-def _members(system: System, clauses: Indices) -> Indices:
-    return system.indices[entries_of_rows(system.indptr, clauses)]
-
-
 def _with_neighbours(system: System, focuses: list[Focus], first: Indices) -> Indices:
     """The clauses of the focused views, and as many as fit of those that share their variables."""
     own = np.array([a for focus in focuses for a in focus.clauses], np.int64)
     subjects = np.array([x for focus in focuses for x in focus.halos], np.int64)
-    wanted = np.concatenate([subjects, first, _members(system, own)])
+    wanted = np.concatenate([subjects, first, members_of(system, own)])
     rank = np.full(system.n, len(wanted), np.int32)
     rank[wanted[::-1]] = np.arange(len(wanted))[::-1]
-    entries = np.flatnonzero(rank[system.indices] < len(wanted))
+    entries = np.flatnonzero((rank < len(wanted))[system.indices])
     entries = entries[np.argsort(rank[system.indices[entries]], kind="stable")]
     others = np.searchsorted(system.indptr, entries, side="right") - 1
     others = others[~np.isin(others, own)]

@@ -22,8 +22,8 @@ from .appearance import color_rules
 from .data import page_data
 
 _SCRIPTS = (
-    "dom", "formula", "arrange", "focus", "picture", "legend", "camera", "graph", "chart",
-    "details", "timeline", "address", "main",
+    "dom", "formula", "arrange", "focus", "picture", "labels", "legend", "camera", "graph",
+    "chart", "details", "timeline", "address", "main",
 )  # fmt: skip
 _STYLE_SHEETS = ("page", "panel")
 _MAX_NODES = 10_000  # every view is computed for every time, which is quadratic

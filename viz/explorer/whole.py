@@ -32,6 +32,7 @@ _VIEWS = {
 def whole_graph(
     replay: Replay, frozen: FreezingTimes[Array], pos: Positions | None
 ) -> dict[str, Any]:
+    """The positions, the bends of edges, and the five views."""
     factor_graph = replay.factor_graph
     points = _in_units(place(factor_graph, pos, replay.first_cycle) * [1, -1])
     routes = route_edges(points, factor_graph.edges, CLEARANCE)

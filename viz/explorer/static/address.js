@@ -12,6 +12,7 @@ function createAddress(onChange) {
       stop: stopNear(focus?.t ?? (Number(fields.get("t")) || 0)),
       view: Object.hasOwn(data.whole?.views ?? {}, view) ? view : "assignment",
       focus,
+      all: fields.has("all") && canShowAll(focus),
       node: nodeAt(fields.get("node")),
     };
   }
@@ -23,18 +24,21 @@ function createAddress(onChange) {
   }
 
   // Entering or leaving a focused view is a step that the browser's back button undoes.
-  function write({ stop, view, focus, node }, isStep) {
+  function write({ stop, view, focus, all, node }, isStep) {
     if (!isWritable) return;
     const fields = new URLSearchParams({ t: data.times[stop], view });
     if (focus) fields.set("focus", focus.address);
+    if (all) fields.set("all", 1);
     if (node !== null) fields.set("node", addressOf(node));
     const hash = `#${fields}`.replaceAll("%3A", ":");
     if (isStep) {
       flush();
       history.pushState(null, "", hash);
+    } else if (timer === null) {
+      history.replaceState(null, "", hash);
+      timer = setTimeout(flush, 700); // browsers refuse frequent changes
     } else {
       pending = hash;
-      timer ??= setTimeout(flush, 350); // browsers refuse frequent changes
     }
   }
 

@@ -1,12 +1,22 @@
 // Positions and edge routes for a focused view. There are too many such views to lay them out
 // in advance. As in the whole graph, lengths are in units of which no two nodes are less apart.
-const EDGE_LENGTH = 1.7;
-const ELBOW_ROOM = 1.3;
+const EDGE_LENGTH = 1.45;
+const LEAST_DISTANCE = 1.3;
+const AREA_PER_NODE = 3.2;
+const MOST_COMPRESSED = 100; // nodes
 const MOST_ROUTED = 300;
-const LONGEST_CIRCLE = 28;
+const LONGEST_OVAL = 28;
 
 const distance = ([x1, y1], [x2, y2]) => Math.sqrt((x1 - x2) ** 2 + (y1 - y2) ** 2);
 const between = ([x1, y1], [x2, y2], s) => [x1 + s * (x2 - x1), y1 + s * (y2 - y1)];
+
+function extent(points, axis, margin) {
+  const values = points.length ? points.map((point) => point[axis]) : [0];
+  return [
+    values.reduce((least, value) => Math.min(least, value)) - margin,
+    values.reduce((most, value) => Math.max(most, value)) + margin,
+  ];
+}
 
 function nearestOnSegment(point, from, to) {
   const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
@@ -14,37 +24,79 @@ function nearestOnSegment(point, from, to) {
   return between(from, to, Math.min(1, Math.max(0, along)));
 }
 
-// A long cycle runs to and fro in rows, since a circle would leave no room for its labels.
-function ringPoints(size) {
-  if (size <= LONGEST_CIRCLE) {
-    const radius = Math.max(1.8, EDGE_LENGTH / 2 / Math.sin(Math.PI / size));
-    const angles = range(size).map((i) => (2 * Math.PI * (i - 1)) / size);
-    return angles.map((angle) => [radius * Math.sin(angle), -radius * Math.cos(angle)]);
-  }
-  const rows = 2 * Math.round(Math.sqrt(size / 1.3) / 2);
-  const points = [];
-  for (let row = 0; row < rows; row++) {
-    const pair = row >> 1;
-    const length = Math.floor((size - rows) / rows) + (2 * pair < size % rows ? 1 : 0);
-    for (const i of range(length)) points.push([1 + (row % 2 ? length - 1 - i : i), row]);
-  }
-  points.push(...range(rows).map((i) => [0, rows - 1 - i]));
+// `aspect` is the pane's width over its height.
+function ringPoints(size, aspect) {
+  const points = size <= LONGEST_OVAL ? oval(size, size <= 10 ? 1 : aspect) : rowsOf(size, aspect);
   return points.map(([x, y]) => [EDGE_LENGTH * x, EDGE_LENGTH * y]);
 }
 
-function arrange(size, edges) {
+// Points at equal distances along an ellipse, with the second at the top.
+function oval(size, aspect) {
+  const width = Math.min(1.8, Math.max(0.6, aspect));
+  const angles = range(721).map((i) => (Math.PI * i) / 360);
+  const outline = angles.map((angle) => [width * Math.sin(angle), -Math.cos(angle)]);
+  let length = 0;
+  const travelled = outline.map((point, i) => (length += distance(point, outline[i - 1] ?? point)));
+  const scale = Math.max(size / length, 1.2);
+  return range(size).map((i) => {
+    const at = travelled.findIndex((way) => way >= (((i + size - 1) % size) * length) / size);
+    return outline[at].map((coordinate) => scale * coordinate);
+  });
+}
+
+// A long cycle runs to and fro in rows, since an ellipse would leave no room for its labels.
+function rowsOf(size, aspect) {
+  const rows = 2 * Math.max(1, Math.min(size >> 3, Math.round(Math.sqrt(size / aspect) / 2)));
+  const points = [];
+  for (let row = 0; row < rows; row++) {
+    const length = Math.floor(size / rows) - 1 + (2 * (row >> 1) < size % rows ? 1 : 0);
+    for (const i of range(length)) points.push([1 + (row % 2 ? length - 1 - i : i), row]);
+  }
+  return [...points, ...range(rows).map((i) => [0, rows - 1 - i])];
+}
+
+function arrange(size, edges, aspect) {
   let seed = 1; // the same view looks the same on every visit
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
   const hops = allHops(size, edges);
-  const tries = range(size <= 100 ? 12 : 1).map(() => leastStress(hops, random));
-  const faults = tries.length > 1 ? tries.map((points) => crossings(points, edges)) : [0];
-  const points = lying(tries[faults.indexOf(Math.min(...faults))]);
-  for (let round = 0; round < 60; round++) {
-    if (size <= MOST_ROUTED && round < 40) pushOffEdges(points, edges);
+  const isSmall = size <= MOST_COMPRESSED;
+  const fewestCrossings = (layouts) =>
+    layouts
+      .map((points) => [crossings(points, edges), points])
+      .sort(([one], [other]) => one - other)
+      .map(([, points]) => points);
+  let tries = range(isSmall ? 12 : 1).map(() => turned(leastStress(hops, random), aspect));
+  if (isSmall) {
+    const best = fewestCrossings(tries).slice(0, size <= 50 ? 6 : 3);
+    tries = fewestCrossings(best.map((points) => compressed(points, edges, aspect)));
+  }
+  const [points] = tries;
+  for (let round = 0; round < 50; round++) {
+    if (size <= MOST_ROUTED && round < 30) pushOffEdges(points, edges);
     pushApart(points);
   }
-  const scale = Math.max(1, (0.95 * ELBOW_ROOM) / pushApart(structuredClone(points)));
+  const scale = Math.max(1, (0.95 * LEAST_DISTANCE) / pushApart(structuredClone(points)));
   return points.map(([x, y]) => [scale * x, scale * y]);
+}
+
+// Trees spread far. Pressing them slowly into the shape of the pane gives the labels more room.
+function compressed(points, edges, aspect) {
+  const box = [aspect, 1 / aspect].map((ratio) => Math.sqrt(AREA_PER_NODE * points.length * ratio));
+  for (let round = 0; round < 90; round++) {
+    const factors = box.map((side, axis) => {
+      const [least, most] = extent(points, axis, 0.5);
+      return most - least > side ? 0.96 : 1;
+    });
+    points = points.map(([x, y]) => [factors[0] * x, factors[1] * y]);
+    for (const [i, j] of edges) {
+      const pull = 0.15 * Math.max(0, 1 - EDGE_LENGTH / distance(points[i], points[j]));
+      const [one, other] = [points[i], points[j]];
+      [points[i], points[j]] = [between(one, other, pull), between(other, one, pull)];
+    }
+    pushOffEdges(points, edges);
+    pushApart(points);
+  }
+  return points;
 }
 
 function allHops(size, edges) {
@@ -107,13 +159,13 @@ function crossings(points, edges) {
   return count;
 }
 
-// Turn the long side horizontal.
-function lying(points) {
+// Turn the long side of the layout along that of the pane.
+function turned(points, aspect) {
   const mean = (term) => points.reduce((sum, point) => sum + term(point), 0) / points.length;
   const [cx, cy] = [mean(([x]) => x), mean(([, y]) => y)];
   const skew = mean(([x, y]) => 2 * (x - cx) * (y - cy));
   const angle = Math.atan2(skew, mean(([x, y]) => (x - cx) ** 2 - (y - cy) ** 2)) / 2;
-  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  const [cos, sin] = [Math.cos, Math.sin].map((f) => f(aspect < 1 ? angle + Math.PI / 2 : angle));
   return points.map(([x, y]) => [cos * x + sin * y, cos * y - sin * x]);
 }
 
@@ -121,14 +173,14 @@ function lying(points) {
 function pushApart(points) {
   const order = range(points.length).sort((i, j) => points[i][0] - points[j][0]);
   const before = order.map((i) => points[i]);
-  let least = ELBOW_ROOM;
+  let least = LEAST_DISTANCE;
   order.forEach((i, p) => {
-    for (let q = p + 1; q < order.length && before[q][0] - before[p][0] < ELBOW_ROOM; q++) {
+    for (let q = p + 1; q < order.length && before[q][0] < before[p][0] + LEAST_DISTANCE; q++) {
       least = Math.min(least, distance(before[p], before[q]));
       const [one, other] = [points[i], points[order[q]]];
       const apart = distance(one, other) || 1e-9;
-      if (apart >= ELBOW_ROOM) continue;
-      const step = (0.6 * (apart - ELBOW_ROOM)) / apart;
+      if (apart >= LEAST_DISTANCE) continue;
+      const step = (0.6 * (apart - LEAST_DISTANCE)) / apart;
       [points[i], points[order[q]]] = [between(one, other, step), between(other, one, step)];
     }
   });

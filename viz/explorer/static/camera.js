@@ -4,7 +4,7 @@ function createCamera(root, { onMove, onPick, onOpen }) {
 
   function frame([[left, right], [top, bottom]], moved) {
     const { width, height } = root.getBoundingClientRect();
-    const largest = (8 * rem()) / UNIT;
+    const largest = ((moved ? 5 : 8) * rem()) / UNIT;
     camera.scale = Math.min(width / (right - left), height / (bottom - top), largest) || 1;
     camera.x = (width - camera.scale * (left + right)) / 2;
     camera.y = (height - camera.scale * (top + bottom)) / 2;

@@ -52,8 +52,8 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
     ];
   }
 
-  function equationRow(a, known, side, conclusion) {
-    const current = reducedEquation(a, (x) => known(x) === undefined, side);
+  function equationRow(a, known, write, side, conclusion = "") {
+    const current = write(a, (x) => known(x) === undefined, side);
     const earlier = neighbours(a).filter((x) => known(x) !== undefined);
     const values = earlier.map((x) => `${data.names[x]}\u00a0=\u00a0${known(x)}`).join(", ");
     const origin = `from ${originalEquation(a)}${values && ` with ${values}`}`;
@@ -61,14 +61,25 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
     return [nodeLink(a), premise, html("b", {}, conclusion)];
   }
 
-  function focused(focus, t) {
+  // The views of messages and marginals substitute the first t variables, and no forced ones.
+  function neighbourRow(a, view, t) {
+    const followsRun = view === "assignment" || view === "core";
+    const known = (x) => {
+      const { t: setAt, visit, value } = data.variables[x];
+      return (followsRun ? setAt : visit) <= t ? value : undefined;
+    };
+    return view === "assignment"
+      ? equationRow(a, known, reducedEquation, stageOf(a, t)[1])
+      : equationRow(a, known, signedEquation, sceneAt(view, t).parity(a));
+  }
+
+  function focused(focus, view, t) {
     const values = new Map(focus.known?.flatMap((some, bit) => some.map((x) => [x, bit])));
-    const valueNow = (x) => (data.variables[x].t <= t ? data.variables[x].value : undefined);
     const rows = focus.clauses.map((a, i) => {
-      if (focus.kind === "around") return equationRow(a, valueNow, stageOf(a, t)[1], "");
+      if (focus.kind === "around") return neighbourRow(a, view, t);
       const [x, value] = focus.forced?.[a] ?? [];
       const conclusion = x === undefined ? "" : `so ${data.names[x]} = ${value}`;
-      return equationRow(a, (y) => values.get(y), focus.sides[i], conclusion);
+      return equationRow(a, (y) => values.get(y), reducedEquation, focus.sides[i], conclusion);
     });
     const proof = table("proof", rows);
     focus.clauses.forEach((a, i) => (proof.rows[i].dataset.clause = a));
@@ -127,21 +138,24 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
 
   function clause(a, t) {
     const current = reducedEquation(a, (x) => data.variables[x].t > t, stageOf(a, t)[1]);
+    const isPlain = sceneAt("assignment", t).node(a) === data.roles.clause;
     const rows = [
       ["Original", originalEquation(a)],
       [`At t = ${withCommas(t)}`, current],
-      ["State", stateOf("assignment", t, a)],
+      ...(isPlain ? [] : [["State", stateOf("assignment", t, a)]]),
       ["Variables", neighbours(a).flatMap((x) => [nodeLink(x), " "])],
     ];
     return [table("equations", rows), ...messages(a, t)];
   }
 
   function aboutNode(node, t) {
-    const button = (id, label, focus) => html("button", { id, click: () => onFocus(focus()) }, label);
-    const proof = proofOf(node);
+    const button = (id, label, focus) =>
+      html("button", { id, click: () => onFocus(focus()) }, label);
     const [fact, needsProof] = isVariable(node)
       ? ["null", data.variables[node].null !== null]
       : ["violated", stageOf(node, data.n)[2] === data.roles.violated];
+    const [proof, fatal] = [fact, "fatal"].map((kind) => proofOf(kind, node));
+    const missing = `It becomes ${fact}, but the proof is left out of this page.`;
     const close = set(link("close", () => onNode(null)), { class: "link close" });
     return [
       close,
@@ -151,8 +165,9 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
         { class: "actions" },
         button("around", "Neighbourhood", () => neighbourhood(node)),
         proof ? button("why", `Why ${fact} from t = ${withCommas(proof.t)}?`, () => proof) : [],
+        fatal ? button("fatal", "Why was its choice fatal?", () => fatal) : [],
       ),
-      ...note(needsProof && !proof && `It becomes ${fact}, but the proof is left out of this page.`),
+      ...note(needsProof && !proof && !fatal && missing),
       ...(isVariable(node) ? variable : clause)(node, t),
     ];
   }
@@ -160,8 +175,8 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
   // Rebuilding a section keeps the keyboard's focus on the same control, or else on the heading.
   function createSection(element) {
     let shown = null;
-    return (subject, t, content) => {
-      if (shown?.subject === subject && shown.t === t) return;
+    return (subject, moment, content) => {
+      if (shown?.subject === subject && shown.moment === moment) return;
       const controls = () => [...element.querySelectorAll("button, summary, h2")];
       const active = controls().includes(document.activeElement) && document.activeElement;
       const isSame = shown?.subject === subject;
@@ -169,16 +184,16 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
       if (!isSame) element.scrollTop = 0;
       const twin = isSame && controls().find((other) => other.textContent === active.textContent);
       if (active) (twin || element.querySelector("h2"))?.focus({ preventScroll: true });
-      shown = { subject, t };
+      shown = { subject, moment };
     };
   }
   const [showStory, showNode] = ["story", "details"].map((id) => createSection(byId(id)));
 
-  return ({ node, focus, t }) => {
+  return ({ node, focus, view, t }) => {
     byId("story").hidden = !focus && node !== null;
     byId("details").hidden = node === null;
-    const storyTime = focus?.kind === "around" ? t : null;
-    showStory(focus, storyTime, () => (focus ? focused(focus, t) : overview()));
+    const moment = focus?.kind === "around" ? `${view} ${t}` : null;
+    showStory(focus, moment, () => (focus ? focused(focus, view, t) : overview()));
     showNode(node, node === null ? null : t, () => (node === null ? [] : aboutNode(node, t)));
     const own = new Set(node === null ? [] : isVariable(node) ? neighbours(node) : [node]);
     for (const row of focus ? byId("proof").rows : []) {

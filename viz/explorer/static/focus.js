@@ -24,9 +24,12 @@ for (const focus of data.focuses) {
   focus.address = focus.kind === "fatal" ? "fatal" : `${focus.kind}:${subject()}`;
 }
 
-// The certificate of a null variable, or the explanation of a violated clause.
-const proofOf = (node) =>
-  data.focuses.find(({ kind, subject }) => subject === node && kind !== "cycle");
+// The explanation of a null variable, a violated clause or the fatal choice.
+const proofOf = (kind, node) =>
+  data.focuses.find((focus) => focus.kind === kind && focus.subject === node);
+
+// A long proof opens with its first clauses. If the page holds the rest, all can be drawn.
+const canShowAll = (focus) => Boolean(focus?.opening) && focus.clauses.length === focus.size;
 
 function focusAt(address) {
   if (!address?.startsWith("around:")) return data.focuses.find((f) => f.address === address);
@@ -61,30 +64,37 @@ function neighbourhood(subject) {
   };
 }
 
-function planOf(focus) {
+function planOf(focus, all) {
   const known = new Set(focus.known?.flat());
-  const clauses = focus.clauses ?? [];
+  const clauses = focus.clauses.slice(0, all ? undefined : focus.opening);
+  const ring = clauses.length === focus.clauses.length && focus.ring;
   const edges = clauses.flatMap((a) => edgesAt[a]).filter((e) => !known.has(data.edges[e][0]));
   const around = focus.kind === "around" ? [focus.subject] : [];
   const variables = edges.map((edge) => data.edges[edge][0]);
-  const nodes = focus.ring ?? [...new Set([...around, ...clauses, ...variables])];
+  const nodes = ring || [...new Set([...around, ...clauses, ...variables])];
   const place = new Map(nodes.map((node, i) => [node, i]));
   const ends = edges.map((edge) => data.edges[edge].slice(0, 2).map((node) => place.get(node)));
-  const points = focus.ring ? ringPoints(nodes.length) : arrange(nodes.length, ends);
+  // The legend takes about four lines of the pane.
+  const shape = byId("pane").clientWidth / (byId("pane").clientHeight - 5 * rem());
+  const aspect = Math.min(2.5, Math.max(0.5, shape || 1));
+  const points = ring ? ringPoints(nodes.length, aspect) : arrange(nodes.length, ends, aspect);
   const routed = nodes.length <= MOST_ROUTED ? edges : [];
   const bends = Object.fromEntries(routed.map((edge, i) => [edge, route(points, ...ends[i])]));
-  const plan = { nodes, edges, points, bends, stretches: !focus.ring };
+  const subject = focus.kind === "cycle" ? null : focus.subject;
+  const plan = { nodes, edges, points, bends, subject, stretches: !ring };
   if (focus.kind === "around") return { ...plan, scene: sceneAt };
-  const middle = focus.ring?.length <= LONGEST_CIRCLE ? "0 = 1" : "";
-  return { ...plan, scene: proofScene(focus), unsigned: true, fixed: true, middle };
+  const middle = ring && ring.length <= LONGEST_OVAL ? "0 = 1" : "";
+  return { ...plan, scene: proofScene(focus, all), unsigned: true, fixed: true, middle };
 }
 
 // A proof shows the current equations, whose signs have moved to the right-hand side.
-function proofScene({ clauses, sides, looks, styles = {}, halos = {}, forced = {} }) {
+function proofScene({ clauses, sides, looks, styles = {}, halos = {}, forced = {}, open_ends }, all) {
+  const beyond = new Set(all ? [] : open_ends);
   const parities = new Map(clauses.map((a, i) => [a, Number(sides[i])]));
+  const usual = (node) => looks[isVariable(node) ? 0 : 1];
   const forces = ([x, a]) => forced[a]?.[0] === x;
   return () => ({
-    node: (i) => styles[i] ?? looks[isVariable(i) ? 0 : 1],
+    node: (i) => styles[i] ?? (beyond.has(i) ? data.roles.cancelsBeyond : usual(i)),
     halo: (i) => halos[i] ?? -1,
     half: (edge) => (forces(data.edges[edge]) ? data.roles.forces : looks[2]),
     parity: (a) => parities.get(a),

@@ -10,13 +10,13 @@ const neighbours = (node) => edgesAt[node].map((e) => data.edges[e][isVariable(n
 
 const equation = (terms, side) => `${terms.join(" ⊕ ") || 0} =\u00a0${side}`;
 
-function originalEquation(a) {
+function signedEquation(a, isLeft, parity) {
   const literal = ([x, , negated]) => (negated ? "¬" : "") + data.names[x];
-  return equation(
-    edgesAt[a].map((edge) => literal(data.edges[edge])),
-    clauseOf(a).parity,
-  );
+  const left = edgesAt[a].map((edge) => data.edges[edge]).filter(([x]) => isLeft(x));
+  return equation(left.map(literal), parity);
 }
+
+const originalEquation = (a) => signedEquation(a, () => true, clauseOf(a).parity);
 
 function reducedEquation(a, isLeft, side) {
   const left = neighbours(a).filter(isLeft);

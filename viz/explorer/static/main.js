@@ -1,9 +1,10 @@
 // The page's state, and the controls that change it.
 const address = createAddress((next) => {
   timeline.pause();
+  stopBefore = null;
   render(next);
 });
-const state = { stop: 0, view: "assignment", focus: null, node: null };
+const state = { stop: 0, view: "assignment", focus: null, all: false, node: null };
 const now = () => data.times[state.stop];
 const graph = createGraph({ onPick: pick, onOpen: (node) => openFocus(neighbourhood(node)) });
 const chart = createChart((t) => timeline.seek(t));
@@ -15,20 +16,22 @@ const showDetails = createDetails({
   onTime: timeline.seek,
 });
 let plan = wholePlan;
+let stopBefore = null; // where the timeline stood when a click on a node opened a proof
 
 function render(next) {
   const active = document.activeElement;
-  const focusChanges = "focus" in next && next.focus !== state.focus;
-  const { stop, view, focus, node } = Object.assign(state, next);
-  if (focusChanges) plan = focus ? planOf(focus) : wholePlan;
-  if (focusChanges || !document.body.dataset.shows) arrangePanes();
+  const before = { ...state };
+  const { stop, view, focus, all, node } = Object.assign(state, next);
+  const planChanges = focus !== before.focus || all !== before.all;
+  if (planChanges) plan = focus ? planOf(focus, all) : wholePlan;
+  if (planChanges || !document.body.dataset.shows) arrangePanes();
   for (const button of byId("views").children) {
     button.setAttribute("aria-pressed", button.dataset.view === view && !plan.fixed);
   }
   graph.show({ plan, view, t: now(), selected: node });
   chart.show(stop);
   timeline.show(stop);
-  showDetails({ node, focus, t: now() });
+  showDetails({ node, focus, view, t: now() });
   if (active !== document.body) keepFocusInView();
 }
 
@@ -39,6 +42,14 @@ function arrangePanes() {
   byId("whole").hidden = !state.focus;
   byId("fit").hidden = byId("save").hidden = !plan;
   byId("headline").textContent = state.focus?.title ?? "";
+  byId("extent").hidden = !state.focus?.opening;
+  if (!state.focus?.opening) return;
+  const [opening, size] = [state.focus.opening, state.focus.size].map(withCommas);
+  byId("extent").firstChild.textContent = state.all
+    ? `All ${size} clauses. Zoom in to read their names.`
+    : `The first ${opening} of ${size} clauses.`;
+  byId("all").textContent = state.all ? `Draw the first ${opening}` : "Draw all";
+  byId("all").hidden = !canShowAll(state.focus);
 }
 
 function keepFocusInView() {
@@ -49,7 +60,7 @@ function keepFocusInView() {
 
 function change(next) {
   const before = state.focus;
-  render(next);
+  render("focus" in next ? { all: false, ...next } : next);
   address.write(state, state.focus !== before);
 }
 
@@ -64,6 +75,7 @@ function setStop(stop) {
 
 function openFocus(focus) {
   timeline.pause();
+  stopBefore = null;
   const node = focus.kind === "around" ? focus.subject : null;
   change({ focus, node, stop: stopNear(focus.t ?? now()) });
   byId("pane").scrollIntoView({ block: "nearest" });
@@ -81,15 +93,19 @@ function pick(node) {
   const { null: from, visit } = data.variables[node] ?? {};
   const isNull = state.view === "exact" && from !== null && from <= now() && now() < visit;
   const isViolated = scene.node(node) === data.roles.violated;
-  const fatal = data.focuses.find(({ kind, halos }) => kind === "fatal" && halos?.[node] >= 0);
+  const fatal = proofOf("fatal", node);
   const isFatal = fatal && scene.halo(node) === fatal.halos[node];
-  const focus = isFatal ? fatal : (isNull || isViolated) && proofOf(node);
-  if (focus) openFocus(focus);
-  else change({ node });
+  const kind = isFatal ? "fatal" : isNull ? "null" : isViolated ? "violated" : null;
+  const [focus, stop] = [proofOf(kind, node), state.stop];
+  if (!focus) return change({ node });
+  openFocus(focus);
+  stopBefore = stop;
 }
 
 function goToNode(node) {
+  const isInProof = canShowAll(state.focus) && state.focus.clauses.includes(node);
   if (node === null || plan?.nodes.includes(node)) change({ node });
+  else if (isInProof) change({ node, all: true });
   else openFocus(neighbourhood(node));
   graph.approach(node);
 }
@@ -101,7 +117,10 @@ function goBack() {
   else graph.fit();
 }
 
-const showWhole = () => change({ focus: null, node: wholePlan ? state.node : null });
+function showWhole() {
+  change({ focus: null, node: wholePlan ? state.node : null, stop: stopBefore ?? state.stop });
+  stopBefore = null;
+}
 
 function stepToEvent(direction) {
   const events = direction > 0 ? data.events : [...data.events].reverse();
@@ -134,7 +153,9 @@ function find() {
 function save() {
   const { focus, view, stop } = state;
   const subject = focus?.title ?? data.whole?.views[view].title;
-  const lines = plan?.fixed ? [focus.text, focus.left_out ?? ""] : data.captions[stop].split("\n");
+  const extent = focus?.opening && !state.all ? byId("extent").firstChild.textContent : "";
+  const lines = plan?.fixed ? [focus.text, extent] : data.captions[stop].split("\n");
+  if (focus?.left_out) lines.push(focus.left_out);
   const title = `${document.title}: ${subject}, t = ${withCommas(now())}`;
   graph.save(`${focus?.kind ?? view}-t${now()}.svg`, [title, ...lines]);
 }
@@ -175,6 +196,7 @@ darkMode.addEventListener("change", () => {
 });
 set(byId("find"), { input: () => byId("find").setCustomValidity("") });
 set(byId("whole"), { click: showWhole });
+set(byId("all"), { click: () => change({ all: !state.all }) });
 set(byId("read"), { click: () => byId("panel").scrollIntoView({ behavior: "smooth" }) });
 set(byId("fit"), { click: graph.fit });
 set(byId("save"), { click: save });

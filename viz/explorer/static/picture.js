@@ -3,9 +3,8 @@ const UNIT = 40; // pixels between the nearest nodes, before zooming
 const RADIUS = UNIT * data.sizes.radius;
 const REACH = UNIT * data.sizes.reach;
 const LINE = UNIT * data.sizes.line;
-const SIDE = 1.72 * RADIUS;
-const WIDEST_INSIDE = 2.9; // font sizes; longer names go below their markers
-const SMALLEST_LABEL = 5; // pixels
+const SIDE = UNIT * data.sizes.side;
+const SMALLEST_LABEL = 5.5; // pixels
 
 function cornerPath(x, y, side) {
   const leg = data.sizes.corner * side;
@@ -42,34 +41,25 @@ function trimmed(half, isRound) {
   return `M${kept.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}`;
 }
 
-// One long name goes below its marker and leaves the others as they are.
-function labelSizes(texts) {
-  const widths = texts.map(textWidth);
-  const short = widths.filter((width) => width <= WIDEST_INSIDE);
-  const widest = (some) => some.reduce((most, width) => Math.max(most, width), 2);
-  const usual = [...widths].sort((a, b) => a - b)[Math.floor(0.9 * widths.length)];
-  return widths.map((width) =>
-    width <= WIDEST_INSIDE && short.length >= 0.7 * widths.length
-      ? { inside: true, size: (1.62 * RADIUS) / widest(short) }
-      : { inside: false, size: Math.min(RADIUS, (1.15 * UNIT) / Math.max(width, usual)) },
-  );
-}
-
 function createPicture(plan, [stretchX, stretchY]) {
   const { nodes, edges } = plan;
   const scaled = ([x, y]) => [UNIT * stretchX * x, UNIT * stretchY * y];
   const points = plan.points.map(scaled);
   const place = new Map(nodes.map((node, i) => [node, i]));
+  const pointOf = (node) => points[place.get(node)];
   const isDashed = (edge) => !plan.unsigned && data.edges[edge][2];
   const dashes = data.sizes.dashes.map((length) => 1.8 * LINE * length).join(" ");
 
-  const halves = edges.flatMap((edge) => {
-    const [from, to] = data.edges[edge].slice(0, 2).map((node) => points[place.get(node)]);
-    return halved([from, ...(plan.bends[edge] ?? []).map(scaled), to]).map((half, side) => {
+  const routes = edges.map((edge) => {
+    const [from, to] = data.edges[edge].slice(0, 2).map(pointOf);
+    return [from, ...(plan.bends[edge] ?? []).map(scaled), to];
+  });
+  const halves = edges.flatMap((edge, i) =>
+    halved(routes[i]).map((half, side) => {
       const path = svg("path", { d: trimmed(half, side === 0), "data-edge": edge });
       return isDashed(edge) ? set(path, { "stroke-dasharray": dashes }) : path;
-    });
-  });
+    }),
+  );
   const halos = points.map(([cx, cy]) => svg("circle", { cx, cy, r: REACH - LINE }));
   const markers = points.map(([x, y], i) =>
     filled(
@@ -84,11 +74,10 @@ function createPicture(plan, [stretchX, stretchY]) {
     isVariable(nodes[i]) ? "" : svg("path", { d: cornerPath(x, y, SIDE), "data-parity": nodes[i] }),
   );
   const texts = nodes.map((node) => (data.labels ?? data.names)[node]);
-  const fits = labelSizes(texts);
-  const labels = points.map(([x, y], i) => {
-    const { inside, size } = fits[i];
-    const below = { y: y + REACH + 0.4 * size, "stroke-width": size / 4, "paint-order": "stroke" };
-    return svg("text", { x, y, "font-size": size, ...CENTRED, ...(inside ? {} : below) }, texts[i]);
+  const fits = placeLabels(texts, points, routes);
+  const labels = fits.map(({ inside, size, centre: [x, y] }, i) => {
+    const cased = inside ? {} : { "stroke-width": size / 4, "paint-order": "stroke" };
+    return svg("text", { x, y, "font-size": size, ...CENTRED, ...cased }, texts[i]);
   });
   const badgeRadius = 0.4 * RADIUS;
   const offset = (REACH - badgeRadius - LINE / 2) / Math.SQRT2;
@@ -104,6 +93,7 @@ function createPicture(plan, [stretchX, stretchY]) {
   middle.append(plan.middle ?? "");
   const lines = svg("g", { class: "edges" }, halves);
   const selection = svg("g", { id: "selection" });
+  const callouts = svg("g", { id: "callouts", "paint-order": "stroke", "stroke-linejoin": "round" });
   const lettering = svg("g", { class: "lettering", "stroke-linejoin": "round" }, labels, badges);
   const element = svg(
     "g",
@@ -116,13 +106,17 @@ function createPicture(plan, [stretchX, stretchY]) {
       corners,
       svg("g", { fill: "none", "stroke-linejoin": "round" }, lines, selection),
       lettering,
+      callouts,
       middle,
     ),
   );
 
+  // A large proof is seen from afar, where thin lines would vanish.
+  const lineWidth = plan.fixed && nodes.length > MOST_ROUTED ? 2.2 * LINE : LINE;
+
   function paintNode(i, style) {
     const [stroke, { inside }] = [shade(style.stroke), fits[i]];
-    set(markers[i], { fill: shade(style.fill), stroke, "stroke-width": LINE * style.weight });
+    set(markers[i], { fill: shade(style.fill), stroke, "stroke-width": lineWidth * style.weight });
     const ink = inside || style.ink !== data.colors.ground ? shade(style.ink) : named("ink");
     set(labels[i], { fill: ink, stroke: inside ? "none" : named("ground") });
     if (corners[i]) corners[i].setAttribute("fill", stroke);
@@ -135,14 +129,14 @@ function createPicture(plan, [stretchX, stretchY]) {
     halos[i].setAttribute("display", style ? "inline" : "none");
     if (!style) return;
     const [fill, stroke] = [style.fill, style.stroke].map(shade);
-    set(halos[i], { fill, stroke, "stroke-width": LINE * style.weight });
+    set(halos[i], { fill, stroke, "stroke-width": lineWidth * style.weight });
   }
 
   // In a crowded picture thin edges are veiled, and thick ones, which carry news, are not.
-  const veil = Math.max(0.3, Math.min(1, Math.sqrt(400 / edges.length)));
+  const veil = plan.fixed ? 1 : Math.max(0.3, Math.min(1, Math.sqrt(400 / edges.length)));
 
   function paintHalf(i, style) {
-    set(halves[i], { stroke: shade(style.stroke), "stroke-width": LINE * style.weight });
+    set(halves[i], { stroke: shade(style.stroke), "stroke-width": lineWidth * style.weight });
     if (style.weight > 1.5) halves[i].setAttribute("stroke-opacity", 1);
     else halves[i].removeAttribute("stroke-opacity");
   }
@@ -153,7 +147,8 @@ function createPicture(plan, [stretchX, stretchY]) {
 
   // Gives what the legend has to explain.
   function paint(scene) {
-    if (paintedDark !== theme.dark) {
+    const hasNewTheme = paintedDark !== theme.dark;
+    if (hasNewTheme) {
       painted.fill(-2);
       middle.setAttribute("fill", named("alarm"));
       paintedDark = theme.dark;
@@ -175,13 +170,27 @@ function createPicture(plan, [stretchX, stretchY]) {
       painted[slot++] = parity;
     });
     halves.forEach((_, i) => update(i, scene.half(edges[i >> 1], i & 1), paintHalf));
-    if (selected !== null) paintSelection();
+    if (selected !== null || hasNewTheme) paintSelection();
     return { styles, parities, negated };
   }
   const negated = edges.some(isDashed);
 
+  // Where labels are too small to read, the selected node and a view's subject get large ones.
+  function paintCallouts() {
+    const size = rem() / scale;
+    const wanted = scale * labelSize < SMALLEST_LABEL ? [selected, plan.subject] : [];
+    const ink = { fill: named("ink"), stroke: named("ground"), "stroke-width": size / 3 };
+    const callout = (i) => {
+      const [x, y] = [points[i][0], points[i][1] - Math.max(REACH + LINE, 8 / scale) - 0.7 * size];
+      return svg("text", { x, y, "font-size": size, ...CENTRED, ...ink }, texts[i]);
+    };
+    const places = new Set(wanted.filter((node) => place.has(node)).map((node) => place.get(node)));
+    callouts.replaceChildren(...[...places].map(callout));
+  }
+
   // A copy of the node's edges lies on top, cased in ink that stays visible at any zoom.
   function paintSelection() {
+    paintCallouts();
     lines.setAttribute("stroke-opacity", selected === null ? veil : 0.5 * veil);
     if (selected === null) return selection.replaceChildren();
     const own = new Set(edgesAt[selected]);
@@ -190,7 +199,7 @@ function createPicture(plan, [stretchX, stretchY]) {
       const width = Number(copy.getAttribute("stroke-width")) + Math.max(1.5 * LINE, 3 / scale);
       return set(copy.cloneNode(), { stroke: named("ink"), "stroke-width": width });
     });
-    const [cx, cy] = points[place.get(selected)];
+    const [cx, cy] = pointOf(selected);
     const r = Math.max(REACH + LINE, 8 / scale);
     const ring = svg("circle", { cx, cy, r, stroke: named("ink"), "stroke-width": 2 / scale });
     selection.replaceChildren(svg("g", {}, casings, copies, ring));
@@ -209,21 +218,18 @@ function createPicture(plan, [stretchX, stretchY]) {
     paintSelection();
   }
 
-  // The box around some nodes, or around the whole picture with its bends.
+  // The box around some nodes, or around the whole picture with its bends and labels.
   function bounds(some) {
-    const bends = Object.values(plan.bends).flat().map(scaled);
-    const shown = some ? some.map((node) => points[place.get(node)]) : [...points, ...bends];
-    const margin = fits.every(({ inside }) => inside) ? 0.6 * UNIT : 0.8 * UNIT;
-    return [0, 1].map((axis) => extent(shown, axis, margin));
+    if (some) return [0, 1].map((axis) => extent(some.map(pointOf), axis, UNIT));
+    const corners = fits.flatMap(({ centre: [x, y], half: [dx, dy] }) =>
+      [-1, 1].map((sign) => [x + sign * dx, y + sign * dy]),
+    );
+    return [0, 1].map((axis) => {
+      const [least, most] = extent([...points, ...routes.flat()], axis, 0.6 * UNIT);
+      const [first, last] = extent(corners, axis, 0.15 * UNIT);
+      return [Math.min(least, first), Math.max(most, last)];
+    });
   }
 
   return { element, paint, select, setScale, bounds, has: (node) => place.has(node) };
-}
-
-function extent(points, axis, margin) {
-  const values = points.length ? points.map((point) => point[axis]) : [0];
-  return [
-    values.reduce((least, value) => Math.min(least, value)) - margin,
-    values.reduce((most, value) => Math.max(most, value)) + margin,
-  ];
 }
