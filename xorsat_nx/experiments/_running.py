@@ -7,6 +7,7 @@ from collections.abc import Container, Generator, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import ExitStack, closing
 from itertools import chain, islice, product
+from pickle import PicklingError
 from typing import TypeAlias
 
 from .. import FormulaError
@@ -174,12 +175,19 @@ def _here(sweep: Sweep, batches: Iterator[Batch], workers: int | None) -> Result
     if len(first) == 1:
         yield from (run_batch(sweep, *batch, False) for batch in batches)
         return
+    from joblib.externals.loky.process_executor import TerminatedWorkerError
+
     from ._workers import map_unordered
 
     try:
         yield from map_unordered(run_batch, ((sweep, *each, True) for each in batches), len(first))
-    except BrokenExecutor as error:
-        raise FormulaError(_WORKER_DIED) from error
+    except (BrokenExecutor, PicklingError) as error:
+        if isinstance(error, TerminatedWorkerError) or not any(map(callable, sweep.rule)):
+            raise FormulaError(_WORKER_DIED) from error
+        raise FormulaError(
+            "the workers cannot load a rule's function, since it uses something that they cannot "
+            "import or that cannot be pickled; workers=1 runs it in this process"
+        ) from error
 
 
 def _on_dask(sweep: Sweep, batches: Iterator[Batch], address: str) -> Results:
