@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse as sp
+from reading import read
 
 import xorsat_nx as xs
 
@@ -47,11 +48,6 @@ SAVED_AS = {
     "xz": lambda text: lzma.compress(text.encode()),
     "bzip2": lambda text: bz2.compress(text.encode()),
 }
-
-
-def read(content, **options):
-    data = content.encode() if isinstance(content, str) else content
-    return xs.sparse.read_formula(io.BytesIO(data), **options)
 
 
 @pytest.mark.parametrize("saved_as", SAVED_AS)

@@ -45,7 +45,7 @@ def _refuse_variants(tokens: Tokens) -> None:
         )
     if has_weights and listed == ones and len(widths) in (4 + n, 4 + m):
         raise FormulaError(_SHORT_FORM.format("with only one of its two halves"))
-    if not has_weights and widths[0] == 2 and len(widths) in (2 + n, 2 + m):
+    if not has_weights and widths[0] == 2 and len(widths) in (2 + n, 2 + m, 2 + n + m):
         raise FormulaError(_SHORT_FORM.format("without the lines of weights"))
 
 

@@ -76,12 +76,19 @@ def row_bits(cells: list[bytes], line: int, first_column: int = 1) -> bytes:
         if value_of(cell) not in (0, 1):
             refuse_ellipsis(cell, line)
             found = shown(cell[:20]) if cell else "an empty cell"
-            hint = f", and {BASE_MATRIX}" if value_of(cell) == -1 else ""
             raise FormulaError(
-                f"line {line}, column {column}: expected 0 or 1, found {found}; "
-                f"other entries are never reduced mod 2{hint}"
+                f"line {line}, column {column}: expected 0 or 1, found {found}{_advice(cell)}"
             )
     return bytes(value_of(cell) == 1 for cell in cells)
+
+
+def _advice(cell: bytes) -> str:
+    if value_of(cell) is not None:
+        hint = f", and {BASE_MATRIX}" if value_of(cell) == -1 else ""
+        return f"; other entries are never reduced mod 2{hint}"
+    if re.fullmatch(rb"[01]*[ =|][01 =|]*", cell):  # as in "1 1 0 | 1"
+        return "; separate all cells alike, and name the column of a right-hand side rhs"
+    return ""
 
 
 def refuse_ellipsis(text: bytes, line: int) -> None:

@@ -10,7 +10,11 @@ from .notes import RHS_NAME, Note
 
 _RHS = re.compile(rb"%s|(?:.*[ _(])?rhs(?:[ _(:)].*)?" % RHS_NAME)
 _RHS_LETTERS = (b"b", b"y")
-_PROSE = re.compile(rb"(?:parity|syndrome)[ -](?:check|matri|bits|code|decod|constraint|equation)")
+_STATED_RHS = re.compile(rb"\s*(?:%s|b|y)(\s*[:=]|\s)[\W01]*[01]\W*" % RHS_NAME)
+_PROSE = re.compile(
+    rb"(?:parity|syndrome)[ -](?:check|matri|bits|code|decod|constraint|equation)"
+    rb"|(?<!\S)(?:the|of|for|from|is|are|with|without)\s"
+)
 _NUMBERED = re.compile(rb"([^\d\s]*) ?\d+[\]})]?")
 _INDEX_NAMES = (b"", b"#", b"id", b"index", b"row", b"clause", b"check", b"unnamed: 0")
 
@@ -31,34 +35,44 @@ def is_numbering(cells: list[bytes]) -> bool:
     return any(values == list(range(start, start + len(values))) for start in (0, 1))
 
 
-def columns_of(heading: list[Note], rows: list[list[bytes]], line: int) -> Columns:
-    """Match the lines above a table with its first few rows, the first of which is on `line`."""
+def columns_of(heading: list[Note], rows: list[list[bytes]], first: Note) -> Columns:
+    """Match the lines above a table with the cells of its `first` row and the next few."""
     width, has_title = len(rows[0]), not all(note.is_comment for note in heading)
     worded = width > 1 and is_word(rows[0][0])
     numbered = width > 1 and is_numbering([row[0] for row in rows])
     found = [Columns(None, worded and has_title)]
     for note in heading:
+        # R and pandas print no name above the labels of the rows.
+        is_aligned = note.text.startswith(b"  ") and len(note.text) == len(first.text)
+        is_indexed = numbered and not note.is_comment and (is_aligned or len(rows) > 2)
         for names in _readings(note):
-            if len(names) == width - 1 and (worded or (numbered and _alike(names, 2))):
-                names = [b"", *names]  # R and pandas print no name above the labels
+            if len(names) == width - 1 and (
+                worded or is_indexed or (numbered and _alike(names, 2))
+            ):
+                names = [b"", *names]
             if len(names) == width:
                 is_index = names[0] in _INDEX_NAMES and numbered and not note.is_comment
                 labelled = width > 1 and (worded or is_index or not names[0])
                 rhs = _rhs_column(note, names[labelled:])
-                if rhs is not None or not note.is_comment or _alike(names[labelled:], 2):
+                are_names = _alike(names[labelled:], 2) and not set(names) <= {b"0", b"1"}
+                if rhs is not None or not note.is_comment or are_names:
                     found.append(Columns(note, labelled, rhs))
+                if rhs is None:
+                    _warn_of_odd_names(note, names[labelled:])
                 break
         else:
-            _check_title(note, width, line)
+            _check_title(note, width, first)
     with_rhs = [columns for columns in found if columns.rhs is not None]
     if len({columns.rhs for columns in with_rhs}) > 1:
-        raise FormulaError(f"line {line}: the lines above name two right-hand sides")
+        raise FormulaError(f"line {first.line}: the lines above name two right-hand sides")
     return (with_rhs or found)[-1]
 
 
 def _readings(note: Note) -> list[list[bytes]]:
     """The names in a line, which need not be separated as the cells below it are."""
     if _PROSE.search(note.text) and len(split_cells(note.text)) == len(note.text.split()):
+        return []
+    if (stated := _STATED_RHS.fullmatch(note.text)) and (note.is_comment or stated[1].strip()):
         return []
     text = re.sub(rb"^\s*(?:columns|cols|fields|header)\s*[:=]", b"", note.text)
     text = re.sub(rb"right.hand side", b"rhs", text)
@@ -68,7 +82,9 @@ def _readings(note: Note) -> list[list[bytes]]:
 def _alike(names: list[bytes], least: int) -> bool:
     """Whether the names, but for a right-hand side, are one word with numbers: x1, x2, x3."""
     matches = [_NUMBERED.fullmatch(n) for n in names if not names_rhs(n) and n not in _RHS_LETTERS]
-    return len(matches) >= least and len({m and m[1] for m in matches}) == 1 and all(matches)
+    are_distinct = len(set(names)) == len(names)
+    stems = {match[1] if match else None for match in matches}
+    return len(matches) >= least and are_distinct and len(stems) == 1 and None not in stems
 
 
 def _rhs_column(note: Note, names: list[bytes]) -> int | None:
@@ -93,24 +109,39 @@ def _rhs_column(note: Note, names: list[bytes]) -> int | None:
             i == len(others) and others[-1][-1:].isdigit()
         ):
             return i
-    if b"b" in (names[0], names[-1]) and b"a" not in names and not note.is_comment:
-        warn(f"line {note.line}: column b is read as a variable; name a right-hand side rhs")
     return None
 
 
-def _check_title(note: Note, width: int, line: int) -> None:
+def _warn_of_odd_names(note: Note, names: list[bytes]) -> None:
+    """Every column is read as a variable, though a name may suggest otherwise."""
+    if not note.is_comment and not is_numbering(names) and {b"0", b"1"} & set(names):
+        warn(f"line {note.line}: {shown(note.text)} holds bits, but is skipped as a heading")
+        return
+    for name, others in ((names[-1], names[:-1]), (names[0], names[1:])):
+        stands_out = _alike(others, 2) and not _NUMBERED.fullmatch(name)
+        if stands_out or (name == b"b" and others and b"a" not in others and not note.is_comment):
+            warn(
+                f"line {note.line}: the column {shown(name)} is read as a variable; "
+                "if it is the right-hand side, name it rhs"
+            )
+
+
+def _check_title(note: Note, width: int, first: Note) -> None:
     """A line that does not fit the columns must not be a list of their names."""
     for names in _readings(note):
         ends = names[:1] + names[-1:]
         has_rhs = any(map(names_rhs, names)) or any(name in _RHS_LETTERS for name in ends)
+        listed = len(names) > 1 and len(names) == len(split_cells(note.text.replace(b" ", b"")))
         if note.is_comment:
-            listed = len(names) > 1 and len(names) == len(split_cells(note.text.replace(b" ", b"")))
-            misfit = has_rhs and (_alike(names, 1) or (listed and b"rhs" in ends))
+            misfit = has_rhs and (_alike(names, 1) or (listed and any(map(names_rhs, names))))
         else:
             too_many = len(names) > width and all(map(_NUMBERED.fullmatch, names))
-            misfit = too_many or _alike(names, 2 - has_rhs) or (len(names) > 1 and b"rhs" in ends)
+            are_letters = len(names) > 2 and all(len(name) == 1 for name in names)
+            has_rhs_column = len(names) > 1 and (b"rhs" in ends or (listed and has_rhs))
+            misfit = too_many or _alike(names, 2 - has_rhs) or has_rhs_column
+            misfit |= are_letters and b"".join(names).isalpha()
         if misfit and not re.match(rb"\s*(?:%s|b|y)\W*[01\W]+$" % RHS_NAME, note.text):
             raise FormulaError(
                 f"line {note.line}: {counted(len(names), 'column')} are named, but the first row "
-                f"(line {line}) fills {width:,}"
+                f"(line {first.line}) fills {width:,}"
             )

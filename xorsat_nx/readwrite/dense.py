@@ -60,7 +60,7 @@ def read(text: bytes) -> System:
     heading, rows = _opening(text)
     first = rows[0]
     titles = [note for note in heading if note.is_comment or not is_shape(note.text)]
-    columns = columns_of(titles, [row.cells for row in rows], first.number)
+    columns = columns_of(titles, [row.cells for row in rows], Note(first.number, first.text, False))
     body = _Body(first, columns, heading)
     body.read(text)
     table = np.frombuffer(body.bits, np.uint8).reshape(-1, len(first.cells) - columns.labelled)

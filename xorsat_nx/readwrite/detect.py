@@ -23,7 +23,15 @@ _XOR_LINE = re.compile(
 _LABELLED_ROW = re.compile(rb"\s*x\d+((?:[ \t]+[01])+)\s*")
 _HARD_CLAUSE = re.compile(rb"\s*h(?:[ \t]+-?[1-9]\d*)+[ \t]+0\s*")
 _POLYNOMIAL = re.compile(rb"x[(\[_]?\d+[)\]]? ?[*+]|^\s*x\(\d+\)\s*$")
-_SMS_HEADER = re.compile(rb"\s*\d+\s+\d+\s+[imprz]\s*")
+_TRIPLETS = "a sparse matrix in SMS triplets, which are not read; convert it to MatrixMarket"
+_UNREAD_LINES = {
+    re.compile(rb"\s*\d+\s+\d+\s+[imprz]\s*"): _TRIPLETS,
+    re.compile(rb"\s*\(\d+, ?\d+\)\s+[\d.]+\s*"): (
+        "a sparse matrix printed as coordinates, which is not read; save it as .mtx, .npz or .mat"
+    ),
+}
+_COLUMN_BLOCKS = re.compile(rb"^[ \t]*columns 1 (?:through \d+|and 2):?[ \t]*$", re.MULTILINE)
+_SMS_END = re.compile(rb"\n\s*0\s+0\s+0\s*\Z")
 _INTEGERS = re.compile(rb"\s*+(-?\d{1,30}+\s++)++")
 _UNREAD_BINARIES = {
     b"\x80P\0\0": "a pchk file of Radford Neal's LDPC software; convert it with pchk-to-alist",
@@ -51,7 +59,7 @@ def text_format(text: bytes, extension: str) -> str:
     sample = whole.lstrip()
     if not sample:
         raise FormulaError("it is empty")
-    if sample.startswith(b"<"):
+    if sample.startswith(b"<") and not re.match(rb"<[\w ]+ sparse (?:matrix|array) of ", sample):
         for name in ("graphml", "gexf"):
             if b"<" + name.encode() in sample:
                 return name
@@ -72,9 +80,13 @@ def text_format(text: bytes, extension: str) -> str:
         raise FormulaError(ANF)
     if _XOR_LINE.search(sample[:_SIGN_BYTES] + b"\n") or _XOR_LINE.search(b"".join(opening[:1])):
         return "dense" if _has_rows_named_x(opening) else "dimacs"
-    if opening and _SMS_HEADER.fullmatch(opening[0]):
+    for pattern, kind in _UNREAD_LINES.items():
+        if any(map(pattern.fullmatch, opening[:3])):
+            raise FormulaError(f"it is {kind}")
+    if _COLUMN_BLOCKS.search(sample, 0, _SIGN_BYTES):
         raise FormulaError(
-            "it is a sparse matrix in SMS triplets, which are not read; convert it to MatrixMarket"
+            "it is MATLAB's display of a matrix in blocks of columns, which is not read; "
+            "save the matrix as .mat, or print it with mat2str"
         )
     if looks_printed(sample):
         return "dense"
@@ -117,6 +129,9 @@ def _table_format(sample: bytes, opening: list[bytes], extension: str) -> str | 
         return None
     if extension == ".qc":
         return "qc"
+    are_triplets = widths == {3} and all(row[2] == 1 and all(row) for row in rows[1:-1])
+    if are_triplets and len(rows) > 2 and _SMS_END.search(sample[-40:]) and all(rows[0]):
+        raise FormulaError(f"it is {_TRIPLETS}")
     are_terms = all(_is_ising_term(row) for row in rows)
     if not are_terms and _opens_quasi_cyclic(rows):
         return "qc"
@@ -159,7 +174,8 @@ def _opens_alist(rows: list[list[int]], extension: str) -> bool:
 def _opens_quasi_cyclic(rows: list[list[int]]) -> bool:
     if len(rows[0]) != 3 or min(rows[0]) < 1 or len(rows) < 2 or len(rows[1]) != rows[0][0]:
         return False
-    if {x for row in rows[1:] for x in row} <= {0, 1}:
+    may_be_triplets = all(len(row) == 3 and row[2] == 1 for row in rows[1:])
+    if may_be_triplets or {x for row in rows[1:] for x in row} <= {0, 1}:
         raise FormulaError(
             "its first line may be 'COLUMNS ROWS Z', but no entry below it shows that they "
             "are shifts; if it is a quasi-cyclic code, give format='qc' (--format qc)"

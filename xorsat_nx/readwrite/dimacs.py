@@ -18,6 +18,12 @@ from .tokens import Tokens, excerpt, line_at, tokenize
 ANF = "it is a system of polynomials (ANF), which is not read; write XORs as 'x 1 2 0'"
 WEIGHTED = "it is weighted CNF (MaxSAT), which is not read"
 
+_DIALECTS = {
+    b"h": WEIGHTED,
+    b"w": "it is weighted CNF for model counting, which is not read; remove the 'w' lines",
+    b"p": "a second header begins another formula, and the file must hold only one",
+    **dict.fromkeys((b"a", b"e"), "it is a quantified formula (QDIMACS), which is not read"),
+}
 _HEADER = re.compile(rb"^[ \t]*p[ \t][^\n]*", re.MULTILINE)
 _HEADER_FIELDS = re.compile(rb"\s*p\s+(\S+)\s+(\d{1,30})\s+(\d{1,30})\s*(?:c(?:\s.*)?)?")
 _COMMENT = re.compile(rb"c(?<!\Sc)[^\n]*")
@@ -42,7 +48,11 @@ def read(text: bytes, xor_only: bool, guessed: bool) -> System:
     lists = _PROJECTION.findall(body) if b"c" in body else []
     body = _without_trailer(_HASH_COMMENT.sub(b"", _COMMENT.sub(b"", body)))
     _check_operators(body)
-    tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
+    try:
+        tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
+    except FormulaError:
+        _refuse_dialects(body)
+        raise
     _check_x_marks(tokens, body)
     if header is None and not tokens.values.size:
         raise FormulaError("it holds neither a header nor a clause")
@@ -128,6 +138,12 @@ def _check_operators(body: bytes) -> None:
                 f"line {line_at(body, match.start())}: a '+' must join two literals, as in "
                 "'-1+2+3 0'; polynomials (ANF) are not read"
             )
+
+
+def _refuse_dialects(body: bytes) -> None:
+    """Name a file that is not plain DIMACS by the letter that begins one of its lines."""
+    if match := re.search(rb"^[ \t]*+([whaep])[ \t]+(?:-?\d|xnf|$)", body, re.MULTILINE):
+        raise FormulaError(f"line {line_at(body, match.start())}: {_DIALECTS[match[1]]}")
 
 
 def _check_x_marks(tokens: Tokens, body: bytes) -> None:

@@ -134,7 +134,8 @@ def _holds_bits(note: Note, words: bytes, m: int, n: int) -> bool:
     if any(len(word) in (m, n) for word in re.findall(rb"(?<!\S)[01]{3,}(?!\S)", words)):
         return True
     bits, others = words.count(b"0") + words.count(b"1"), len(words.translate(None, b"01 "))
-    return not note.is_comment and 2 * bits >= n and bits >= others
+    is_mistyped_row = b" " not in words and bits >= max(n - 1, 2) and others <= 3
+    return not note.is_comment and (is_mistyped_row or (2 * bits >= n and bits >= others))
 
 
 def _check_stated_size(notes: list[Note], m: int, n: int) -> None:

@@ -33,16 +33,17 @@ _CALLS = rb"(?:new )?(?:%s(?:\(\d+\))?\(\s*+(?:gf\(\d+\),\s*+)?)*+(?:%s(?:\[\])*
     _NAME,
 )
 _BIT = rb"[\"']?(?:[01]++(?:\.0*+(?:e[-+]?0+)?)?|true|false)(?![\w.])"
+_ARRAY = rb"(?:np\.|numpy\.)?array\((?=\[)"
 _START = re.compile(
-    rb"^[ \t]*+(?P<prefix>(?:%s)?(?>%s))(?=(?:[\[{(]\s*+)++%s(?!,\]))"
-    % (_ASSIGNMENT, _CALLS, _BIT),
+    rb"^[ \t]*+(?P<prefix>(?:%s)?(?>%s))(?=(?:[\[{(]\s*+(?:%s)?)++%s(?!,\]))"
+    % (_ASSIGNMENT, _CALLS, _ARRAY, _BIT),
     re.MULTILINE,
 )
 _PAIR = re.compile(rb"\(\d+, ?\d+\)[ \t]*(?:\n|$)")
-_KEYWORD = rb",\s*+\w+ ?= ?(?:[\w.'\"]++|\([\d, ]*\))\s*+"
+_KEYWORD = rb",\s*+\w+ ?= ?(?:[\w.:'\"]++|\([\d, ]*\))\s*+"
 _SUFFIX = re.compile(rb"\s*+(?:(?:%s)*+\)\s*+)*+[;,]?\s*+" % _KEYWORD)
 _ROW = re.compile(rb"\[([^\[\]{}()]*+)\]|\{([^\[\]{}()]*+)\}|\(([^\[\]{}()]*+)\)")
-_NEXT_ROW = re.compile(rb"(\s*+[,;]?\s*+)(?:(?:np\.|numpy\.)?array\((?=\[))?(?:%s)" % _ROW.pattern)
+_NEXT_ROW = re.compile(rb"(\s*+[,;]?\s*+)(?:%s)?(?:%s)" % (_ARRAY, _ROW.pattern))
 _END_OF_ARRAY = re.compile(rb"(?:%s)*+\)" % _KEYWORD)
 _CLOSING = {ord("["): b"]", ord("{"): b"}", ord("("): b")"}
 _EMPTY_CELL = re.compile(rb",\s*,|^\s*,")

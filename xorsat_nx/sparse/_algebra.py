@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..model.convert import warn_if_projected
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.limits import require_memory
@@ -66,6 +67,7 @@ def count_solutions(F: SparseFormula) -> int:
     int
         ``2 ** nullity(F)``, or 0. Python refuses to print an integer of over 4,300 digits.
     """
+    warn_if_projected(F)
     elimination = Elimination.in_any_order(unwrap(F))
     return int(elimination.satisfiable) << elimination.nullity
 

@@ -1,0 +1,184 @@
+"""Quasi-cyclic codes, MATLAB's files and Ising terms, and the formats that are refused by name."""
+
+import io
+import itertools
+import math
+
+import numpy as np
+import pytest
+import scipy.io
+import scipy.sparse as sp
+from reading import outcome, read
+
+import xorsat_nx as xs
+
+BASE, SHIFTS = [[0, -1, 3, 1], [2, 6, -1, 0]], "0 -1 3 1\n2 6 -1 0\n"
+H, G = np.array([[1, 1, 0], [0, 1, 1]]), np.array([[1, 0, 1], [1, 1, 1], [0, 0, 1]])
+
+
+def lifted(base, size):
+    blocks = [[np.roll(np.eye(size), s, axis=1) * (s >= 0) for s in row] for row in base]
+    return xs.SparseFormula(np.block(blocks))
+
+
+@pytest.mark.parametrize("name", [None, "code.qc", "code.txt"])
+@pytest.mark.parametrize("pattern", ["", "\n0 1 1 1\n"])
+def test_a_quasi_cyclic_code(name, pattern):
+    assert read(f"# a code\n4 2 7\n\n{SHIFTS}{pattern}", name) == lifted(BASE, 7)
+
+
+@pytest.mark.parametrize("size", [1, 4, 7])
+def test_a_base_matrix_with_its_lifting_size(size):
+    for text in (SHIFTS, SHIFTS.replace(" ", ","), f"4 2 {size}\n{SHIFTS}"):
+        assert read(text, lifting_size=size) == lifted(BASE, size)
+    assert read("1 2 3\n0 -1 1\n", lifting_size=size) == lifted([[1, 2, 3], [0, -1, 1]], size)
+
+
+def mat(version="5", **arrays):
+    scipy.io.savemat(file := io.BytesIO(), arrays, format=version, do_compression=True)
+    return file.getvalue()
+
+
+def npz(**arrays):
+    np.savez(file := io.BytesIO(), **arrays)
+    return file.getvalue()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "content",
+    [
+        mat(code=H),
+        mat(code=H == 1),
+        mat(code=sp.csc_array(H * 1.0), n=3, k=1, rate=0.5, title="a code"),
+        mat(H=H, G=G),
+        mat(G=G, A=H),
+        mat("4", H=H * 1.0),
+    ],
+    ids=["dense", "logical", "sparse", "named H", "named A", "version 4"],
+)
+def test_a_matlab_file(content):
+    assert read(content, "code.mat") == xs.SparseFormula(H)
+
+
+@pytest.mark.parametrize("saved", [mat, npz])
+def test_named_arrays(saved):
+    assert read(saved(H=H, b=[[1], [0]])) == xs.SparseFormula(H, [1, 0])
+    assert read(saved(Hx=H, Hz=G), matrix_name="Hz") == xs.SparseFormula(G)
+    with pytest.raises(xs.FormulaError, match=r"Hx.* Hz.*matrix_name"):
+        read(saved(Hx=H, Hz=G))
+    with pytest.raises(xs.FormulaError, match="no matrix 'H', but Hx, Hz"):
+        read(saved(Hx=H, Hz=G), matrix_name="H")
+
+
+def test_a_vector_that_may_be_the_right_hand_side_is_not_skipped_silently():
+    with pytest.warns(xs.FormulaWarning, match="skipped the vector s"):
+        assert read(mat(H=H, s=[1, 0])) == xs.SparseFormula(H)
+
+
+@pytest.mark.filterwarnings("error")
+def test_scipy_is_told_which_sparse_type_to_give(monkeypatch):
+    def mmread(source, *, spmatrix=None):
+        assert spmatrix is False  # scipy 1.18 warns otherwise
+        return sp.coo_array(H)
+
+    monkeypatch.setattr(scipy.io, "mmread", mmread)
+    text = "%%MatrixMarket matrix coordinate pattern general\n2 3 4\n1 1\n1 2\n2 2\n2 3\n"
+    assert read(text) == xs.SparseFormula(H)
+
+
+def test_the_solutions_of_ising_terms_are_the_states_of_least_energy():
+    terms = [(0, 1, 4, -1), (1, 2, 1), (0, 2, 3, 1), (3, -1)]
+    F = read("\n".join("\t".join(map(str, term)) for term in terms), format="ising")
+    for bits in itertools.product((0, 1), repeat=5):
+        energy = sum(J * math.prod((-1) ** bits[i] for i in sites) for *sites, J in terms)
+        assert xs.sparse.is_solution(F, bits) == (energy == -len(terms))
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (SHIFTS, "quasi-cyclic code needs its lifting size"),
+        ("3 -1 5 0\n-1 2 7 0\n", "quasi-cyclic code needs its lifting size"),
+        (f"4 3 7\n{SHIFTS}", "declares a base matrix of 3 rows"),
+        (f"4 2 7\n{SHIFTS}2 2 2 2\n", "only a puncturing pattern"),
+        (f"4 2 7\n{SHIFTS}".replace("6 ", ""), "line 3: the row has 3 shifts"),
+        (f"4 2 7\n{SHIFTS}".replace("6", "-2"), "line 3: a shift is at least 0"),
+        ("3 3 3\n1 1 1\n2 3 1\n3 2 1\n", "format='qc'"),
+        ("0 1 2 -1.0\n1 2 3 1.0\n", "format='ising'"),
+        ("2 1 8\n1 2\n1 1\n2\n1 5\n1 7\n1 5 2 7\n", r"non-binary alist over GF\(8\)"),
+        ("3 1\n1 3\n1 1 1\n3\n1 5\n1 7\n1 2\n1 5 2 7 3 2\n", "non-binary alist"),
+        ("3 2\n2 2\n1 2 1\n2 2\n1\n1 2\n2\n", "alist in the short form"),
+        ("3 2\n2 2\n1\n1 2\n2\n1 2\n2 3\n", "alist in the short form"),
+        ("p wcnf 2 1 9\n9 1 2 0\n", "weighted CNF"),
+        ("c MaxSAT\n4 -1 0\nh 1 -2 0\n", "weighted CNF"),
+        ("p cnf 2 1\nw 1 0.5\nx 1 2 0\n", "line 2: it is weighted CNF"),
+        ("p cnf 2 1\na 1 0\ne 2 0\n1 2 0\n", "QDIMACS"),
+        ("p cnf 2 1\nx 1 2 0\np cnf 2 1\nx -1 2 0\n", "line 3: a second header"),
+        ("x3\nx1\n", "ANF"),
+        ("x1+1\nx2\n", "ANF"),
+        ("x(1) + x(2) + 1\n", "ANF"),
+        ("2 3 M\n1 1 1\n2 3 1\n0 0 0\n", "SMS triplets"),
+        ("3 3 2\n1 1 1\n2 3 1\n3 2 1\n0 0 0\n", "SMS triplets"),
+        (b"\x80P\0\0\2\0\0\0\3\0\0\0", "pchk"),
+        (str(sp.csr_array(H)), "printed as coordinates"),
+        ("H =\n\n  Columns 1 through 2\n\n  1 0\n\n  Column 3\n\n  1\n", "blocks of columns"),
+        (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM", "version 7.3"),
+        (mat(H=2 * H), r"A\[0, 0\] is 2"),
+        (mat(title="a code"), r"no matrix, but title \(char\)"),
+        (mat(H=H)[:-9], "damaged or cut off"),
+        ("1 2 3\n2 3 4\n", "line 1: there is no 'p cnf' header"),
+        ("1 2 0\n0 2 0\n", "expected 0 or 1|no 'p cnf' header"),
+        ("5 2 0 -5 -2 0\n", "line 1: there is no 'p cnf' header"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_refusal_names_what_the_file_is(content, cause):
+    with pytest.raises(xs.FormulaError, match=cause):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "cause"),
+    [
+        (f"4 2 7\n{SHIFTS}", {"lifting_size": 8}, "declares the lifting size 7, but 8"),
+        (SHIFTS, {"lifting_size": 0}, "lifting_size must be an integer"),
+        (SHIFTS, {"lifting_size": 10**9}, "more than the limit"),
+        (mat(H=H), {"lifting_size": 2}, "applies to quasi-cyclic codes"),
+        ("x 1 2 0\n", {"matrix_name": "H"}, r"applies to \.mat and \.npz"),
+        ("x 1 2 0\n", {"transpose": True}, "applies to matrices"),
+        ("0 1 2\n", {"format": "ising"}, "line 1: .* the coupling 1 or -1"),
+        ("0 1 1\n0 -1 1\n", {"format": "ising"}, "line 2: the index -1"),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_options_that_do_not_fit_the_file(content, options, cause):
+    with pytest.raises(xs.FormulaError, match=cause):
+        read(content, **options)
+
+
+def test_plain_clauses_need_no_header():
+    assert read("1 2 0\n-1 -2 0\n-3 0\n") == xs.SparseFormula([[1, 1, 0], [0, 0, 1]], [1, 0])
+
+
+@pytest.mark.parametrize(
+    ("xors", "is_advised"), [("", False), ("x 1 3 0\n", True), ("3 0\n", True)]
+)
+def test_xor_only_is_advised_only_where_xors_were_found(xors, is_advised):
+    refusal, _ = outcome(f"p cnf 3 {1 + bool(xors)}\n1 2 0\n{xors}")
+    assert "1 OR clause" in str(refusal)
+    assert ("--xor-only" in str(refusal)) == is_advised
+
+
+@pytest.mark.parametrize("line", ["c ind 1 2 0", "c p show 3 0", "C  IND 2 0"])
+def test_a_projection_warns_where_solutions_are_counted(line):
+    F = read(f"p cnf 3 1\n{line}\nx 1 2 3 0\n")
+    assert xs.sparse.rank(F) == 1
+    for count, formula in ((xs.sparse.count_solutions, F), (xs.count_solutions, xs.from_sparse(F))):
+        with pytest.warns(xs.FormulaWarning, match="projection"):
+            assert count(formula) == 4
+
+
+@pytest.mark.parametrize("lines", ["c ind 1 2 0\nc ind 3 0", "c independent of the seed"])
+def test_other_comments_ask_for_no_projection(lines):
+    assert xs.sparse.count_solutions(read(f"p cnf 3 1\n{lines}\nx 1 2 3 0\n")) == 4

@@ -1,0 +1,135 @@
+"""A table's right-hand side is used wherever it stands, and no line of bits is skipped silently."""
+
+import io
+import itertools
+
+import pandas as pd
+import pytest
+from reading import outcome, read
+
+import xorsat_nx as xs
+
+MATRIX, RHS = [[1, 1, 0], [0, 1, 1], [1, 0, 1], [1, 1, 1]], [1, 0, 0, 1]
+SYSTEM, HOMOGENEOUS = xs.SparseFormula(MATRIX, RHS), xs.SparseFormula(MATRIX)
+DENSE = "1 1 0\n0 1 1\n1 0 1\n1 1 1\n"
+MARKET = "%%MatrixMarket matrix array integer general\n{}\n4 3\n" + "\n".join("101111010111")
+
+
+def frame(names=("x1", "x2", "x3"), rhs="rhs", place=3):
+    table = pd.DataFrame(MATRIX, columns=names)
+    table.insert(place, rhs, RHS)
+    return table
+
+
+@pytest.mark.parametrize("mark", ["", "#", "# ", "%  ", "// "])
+@pytest.mark.parametrize("place", range(4))
+def test_a_named_column_wherever_it_stands_and_however_it_is_spaced(mark, place):
+    separators = [",", ", ", ";", " ", "\t", " | "]
+    for name, in_names, in_rows in itertools.product(
+        ["RHS", "b", "parity"], separators, separators
+    ):
+        table = frame(rhs=name, place=place)
+        lines = [mark + in_names.join(table), *(in_rows.join(map(str, r)) for r in table.values)]
+        assert read("\n".join(lines)) == SYSTEM, lines
+
+
+@pytest.mark.parametrize("names", [range(3), range(1, 4), ["p", "q", "r"], ["sun", "rain", "fog"]])
+@pytest.mark.parametrize("place", [0, 1, 3])
+def test_what_pandas_saves_and_prints(names, place):
+    table = frame(list(names), place=place)
+    for text in (table.to_csv(), table.to_csv(index=False), table.to_csv(sep="\t"), str(table)):
+        assert read(text) == SYSTEM, text
+
+
+@pytest.mark.parametrize("rows", [1, 2, 4])
+def test_the_printed_index_of_pandas_is_no_variable(rows):
+    text = str(pd.DataFrame(MATRIX[:rows], columns=["p", "q", "r"]))
+    assert read(text) == xs.SparseFormula(MATRIX[:rows])
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "rhs: 1001",
+        "RHS=1001",
+        "  rhs :\t1 0 0 1",
+        "rhs 1,0,0,1",
+        "b = [1, 0, 0, 1]",
+        "syndrome: 1001",
+    ],
+)
+def test_a_right_hand_side_in_a_comment(note):
+    for text in (MARKET.format("%" + note), f"#{note}\n{DENSE}", f"{DENSE}# {note}"):
+        assert read(text) == SYSTEM, text
+    assert read(f"# {note}\n{MATRIX}") == SYSTEM
+
+
+@pytest.mark.parametrize("note", ["# rhs: 1 0", "# rhs 1 0", "# b = 1 0", "rhs: 1 0", "# rhs: 10"])
+@pytest.mark.parametrize("rows", [[[1, 1, 0], [0, 1, 1]], [[1, 1], [0, 1]]])
+def test_a_stated_right_hand_side_does_not_name_the_columns(note, rows):
+    text = "\n".join([note, *(" ".join(map(str, row)) for row in rows)])
+    result, _ = outcome(text)
+    assert result == xs.SparseFormula(rows, [1, 0]) or (
+        isinstance(result, xs.FormulaError) and note[0] != "#"
+    )
+
+
+@pytest.mark.parametrize(
+    "heading",
+    ["Parity check matrix", "# parity of rows", "# seed 1, run 0", "4 3", "Hamming (7,4)", "a,b,c"],
+)
+def test_titles_and_remarks_are_skipped(heading):
+    assert read(f"{heading}\n{DENSE}") == HOMOGENEOUS
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("# 1 0 1\n" + DENSE, "line 1: skipped 1 comment with bits"),
+        (MARKET.format("% 1001"), "line 2: skipped 1 comment with bits"),
+        ("l,l,0\n" + DENSE, "line 1: 'l,l,0' holds bits"),
+        ("x1,x2,result\n" + DENSE, "the column 'result' is read as a variable"),
+        ("# the last column is the rhs\n" + DENSE, "speaks of a right-hand side"),
+        (DENSE.replace("1\n", "1\n\n", 1), "line 4: the rows go on after a blank line"),
+    ],
+)
+def test_doubts_are_warnings(text, doubt):
+    with pytest.warns(xs.FormulaWarning, match=doubt):
+        assert read(text) == HOMOGENEOUS
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("x1,x2,x3,rhs\n" + DENSE.replace(" ", ",").replace("\n", ",\n"), "4 columns are named"),
+        ("# p,q,r,parity\n" + DENSE, "4 columns are named"),
+        ("p,q,r,parity\n" + DENSE, "4 columns are named"),
+        ("x1,x2\n1,1,0\n1,0,1\n", "2 columns are named"),
+        ("rhs,x1,parity\n" + DENSE, "two columns are named as the right-hand side"),
+        ("# rhs: 101\n" + DENSE, "has 3 bits, but the matrix has 4 rows"),
+        (MARKET.format("%rhs: 1021"), "line 2: .* names a right-hand side"),
+        ("# rhs: 1001\n" + frame().to_csv(), "a column already holds"),
+        ("H: 1 1 0\n0 1 1\n", "line 1: .* holds bits, but is no row"),
+        ("11nan\n011\n101\n", "line 1: .* holds bits, but is no row"),
+        (f"H\n{DENSE}G\n{DENSE}", "line 6: a second matrix"),
+        (f"# name: H\n{DENSE}\n# name: G\n{DENSE}", "line 7: a second matrix"),
+        (f"# rows: 5\n{DENSE}", "does not fit the 4 × 3 matrix"),
+        ("1 1 0 | 1\n0 1 1 | 0\n", "name the column of a right-hand side rhs"),
+        ("GF([[1, 0], [1, 1]], order=3)", r"over GF\(3\)"),
+        ("[1 1 0; 0 1 1]'", "expected the end of the file"),
+    ],
+)
+def test_refusals(text, cause):
+    with pytest.raises(xs.FormulaError, match=cause):
+        read(text)
+
+
+@pytest.mark.parametrize("rhs", ["[1 0\n 0 1]", "b = [1; 0; 0; 1];", "[\n 1,\n 0,\n 0,\n 1\n]"])
+def test_a_printed_right_hand_side(rhs):
+    assert read(DENSE, rhs=io.StringIO(rhs)) == SYSTEM
+
+
+def test_minus_one_is_one_only_in_a_file_that_declares_the_field():
+    with pytest.raises(xs.FormulaError, match="is -1"):
+        read(signed := MARKET.format("% a remark").replace("\n1", "\n-1", 2))
+    assert read(signed.replace("a remark", "Field: GF(2)")) == HOMOGENEOUS
