@@ -1,7 +1,10 @@
+from importlib import import_module
 from itertools import islice
+from unittest.mock import Mock
 
 import networkx as nx
 import oracles
+import pytest
 from hypothesis import given
 from strategies import formulas
 
@@ -47,3 +50,18 @@ def test_core_and_rounds_equal_brute_force(G):
 def test_the_core_is_not_the_graphs_two_core():
     G = xs.from_clauses([[1, 2, 3], [1, 2, 4]])
     assert (len(xs.two_core(G)), len(nx.k_core(G, 2))) == (0, 4)
+
+
+@pytest.mark.parametrize("odd_rungs", [[0], [150], range(0, 300, 2)])
+@pytest.mark.parametrize("api", [xs, xs.sparse], ids=["graph", "sparse"])
+def test_the_first_cycle_of_a_ladder_takes_one_search(api, odd_rungs, monkeypatch):
+    rungs = [[x, x + 1 if x // 2 in odd_rungs else -x - 1] for x in range(1, 600, 2)]
+    clauses = rungs + [[x, -x - 2] for x in range(1, 599)]
+    module = "algorithms.toxic_cycles" if api is xs else "sparse._cycle_search"
+    search = import_module(f"xorsat_nx.{module}")
+    monkeypatch.setattr(search, "_shortest_walks", Mock(wraps=search._shortest_walks))
+    cycle = next(api.toxic_cycles(api.from_clauses(clauses)))
+    assert search._shortest_walks.call_count == 1
+    if api is xs.sparse:
+        cycle = [f"{'xa'[i % 2]}{index + 1}" for i, index in enumerate(cycle)]
+    assert oracles.is_toxic_cycle(xs.from_clauses(clauses), cycle)

@@ -1,6 +1,6 @@
 """The two-variable clauses of a formula as a signed graph, in which toxic cycles are sought.
 
-Both paths number their variables and clauses and then search here.
+The method is that of `algorithms/toxic_cycles.py`, with each clause as an edge between numbers.
 """
 
 import math
@@ -12,7 +12,8 @@ import networkx as nx
 import numpy as np
 import scipy.sparse as sp
 
-from ..utils.types import Array
+from ..model.conflicts import NO_CLAUSE
+from ..utils.types import Bits, Indices
 
 _FEW_LINKS = 500
 
@@ -28,9 +29,11 @@ class Link(NamedTuple):
 
 Cycle: TypeAlias = list[int]  # variable, clause, variable, clause, ...
 Adjacency: TypeAlias = dict[int, dict[int, tuple[int, int]]]  # x -> clause -> (y, rhs)
+Move: TypeAlias = tuple[int, int, int]  # a clause, the variable behind it, and the sum up to there
+Walks: TypeAlias = dict[tuple[int, int], Move]  # (x, sum up to x) -> the best move from there
 
 
-def suspect_links(clauses: Array, ends: Array, rhs: Array) -> list[Link]:
+def suspect_links(clauses: Indices, ends: Indices, rhs: Bits) -> list[Link]:
     """Links from arrays. Of many, only those in unsatisfiable components become objects."""
     rows = np.column_stack([clauses, ends, rhs])
     if len(rows) > _FEW_LINKS:
@@ -61,15 +64,19 @@ def find_cycle(links: Iterable[Link]) -> Cycle | None:
 def all_cycles(links: Iterable[Link], length_bound: int | None) -> Iterator[Cycle]:
     """Every toxic cycle once, lazily.
 
-    Each holds a link that the spanning forest's assignment violates. So list the cycles
-    through one such link, delete it, and go on to the next.
+    Each holds a link that the spanning forest's assignment violates. So take those links out, and
+    list the cycles that each one closes as it comes back.
     """
     bound = math.inf if length_bound is None else length_bound
     for block in toxic_blocks(links):
         adjacency = _adjacency(block)
-        for link in list(_violated_links(adjacency, {})):
-            del adjacency[link.x][link.clause], adjacency[link.y][link.clause]
+        violated = list(_violated_links(adjacency, {}))
+        for clause, x, y, _ in violated:
+            del adjacency[x][clause], adjacency[y][clause]
+        for link in violated:
             yield from map(_canonical, _cycles_through(link, adjacency, bound))
+            adjacency[link.x][link.clause] = link.y, link.rhs
+            adjacency[link.y][link.clause] = link.x, link.rhs
 
 
 def toxic_blocks(links: Iterable[Link]) -> Iterator[list[Link]]:
@@ -122,48 +129,51 @@ def _cycles_through(link: Link, adjacency: Adjacency, bound: float) -> Iterator[
     """Depth-first search for the paths from link.y to link.x that make the sum odd."""
     path = {link.x: link.clause}  # each variable with the clause by which the path leaves it
 
-    def onward(x: int, total: int) -> list[tuple[int, int, int]]:
-        """The moves from x that can still close an odd cycle, the most promising last."""
-        room = bound - len(path)
+    def hopeful(moves: list[Move]) -> Iterator[tuple[Move, Walks]]:
+        walks = _shortest_walks(adjacency, link.x, path, bound - len(path)) if moves else {}
+        return ((move, walks) for move in moves if move[1:] in walks)
+
+    def onward(x: int, total: int, walks: Walks) -> Iterator[tuple[Move, Walks]]:
+        """Follow the known walk first. Only the other moves need a new search."""
         moves = [
             (clause, y, total ^ rhs)
             for clause, (y, rhs) in adjacency[x].items()
-            if room >= 0 and (y not in path or (y == link.x and total ^ rhs))
+            if y not in path or (y == link.x and total ^ rhs)
         ]
-        if len(moves) < 2:
-            return moves
-        distance = _odd_distances(adjacency, link.x, path, room)
-        hopeful = [move for move in moves if move[1:] in distance]
-        return sorted(hopeful, key=lambda move: distance[move[1:]], reverse=True)
+        if (best := walks[x, total]) in moves:
+            moves.remove(best)
+            yield best, walks
+        yield from hopeful(moves)
 
-    path[link.y] = -1
-    stack = [(link.y, onward(link.y, link.rhs))]
+    stack = [(link.x, hopeful([(link.clause, link.y, link.rhs)]))]
     while stack:
-        x, moves = stack[-1]
-        if not moves:
-            del path[stack.pop()[0]]
-            continue
-        path[x], y, total = moves.pop()
-        if y == link.x:
-            yield [node for pair in path.items() for node in pair]
+        x, options = stack[-1]
+        for (clause, y, total), walks in options:
+            path[x] = clause
+            if y == link.x:
+                yield [node for pair in path.items() for node in pair]
+            else:
+                path[y] = NO_CLAUSE
+                stack.append((y, onward(y, total, walks)))
+                break
         else:
-            path[y] = -1
-            stack.append((y, onward(y, total)))
+            del path[stack.pop()[0]]
 
 
-def _odd_distances(
+def _shortest_walks(
     adjacency: Adjacency, goal: int, blocked: Container[int], radius: float
-) -> dict[tuple[int, int], int]:
-    """For (variable, sum so far), the shortest walk to the goal that leaves the sum odd."""
-    distance = {(goal, 1): 0}
-    queue = deque(distance)
-    while queue and distance[queue[0]] < radius:
-        x, total = state = queue.popleft()
-        for y, rhs in adjacency[x].values():
-            if y not in blocked and (y, total ^ rhs) not in distance:
-                distance[y, total ^ rhs] = distance[state] + 1
-                queue.append((y, total ^ rhs))
-    return distance
+) -> Walks:
+    """The first move of each shortest walk to the goal that leaves the sum odd."""
+    walks: Walks = {(goal, 1): (NO_CLAUSE, goal, 1)}
+    level, distance = list(walks), 0
+    while level and distance < radius:
+        nearer, level, distance = level, [], distance + 1
+        for x, total in nearer:
+            for clause, (y, rhs) in adjacency[x].items():
+                if y not in blocked and (y, total ^ rhs) not in walks:
+                    walks[y, total ^ rhs] = clause, x, total
+                    level.append((y, total ^ rhs))
+    return walks
 
 
 def _canonical(cycle: Cycle) -> Cycle:

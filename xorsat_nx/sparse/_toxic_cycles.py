@@ -6,25 +6,37 @@ import numpy as np
 
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, unwrap
+from ..utils.docstrings import documented
 from ..utils.validation import integer
 from ._cycle_search import Link, all_cycles, find_cycle, suspect_links
 from ._peeling import peel_system
 
 
 @takes_sparse
+@documented()
 def toxic_cycles(F: SparseFormula, *, length_bound: int | None = None) -> Iterator[list[int]]:
-    """Enumerate the toxic cycles lazily, as `xorsat_nx.toxic_cycles` does.
+    """List the toxic cycles one by one, since there can be exponentially many.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
     length_bound : int, optional
-        The largest number of clauses in a cycle.
+        The largest number of clauses in a cycle. By default there is no bound.
 
-    Yields
-    ------
-    list of int
-        Each cycle once, as indices ``[variable, clause, variable, clause, ...]``.
+    Returns
+    -------
+    iterator of lists of int
+        Each cycle once, as the indices ``[variable, clause, variable, clause, ...]``.
+
+    See Also
+    --------
+    xorsat_nx.toxic_cycles : The same function on a graph.
+    find_toxic_cycle : One toxic cycle.
+
+    Examples
+    --------
+    >>> list(xs.sparse.toxic_cycles(xs.sparse.from_clauses([[1, 2], [2, 3], [3, 1]])))
+    [[0, 0, 1, 1, 2, 2]]
     """
     if length_bound is not None:
         length_bound = integer(length_bound, "length_bound")
@@ -32,17 +44,23 @@ def toxic_cycles(F: SparseFormula, *, length_bound: int | None = None) -> Iterat
 
 
 @takes_sparse
+@documented()
 def find_toxic_cycle(F: SparseFormula) -> list[int] | None:
     """Find one toxic cycle in linear time.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     list of int or None
-        Indices ``[variable, clause, variable, clause, ...]``.
+        The indices ``[variable, clause, variable, clause, ...]``, or None if F has no toxic cycle.
+
+    See Also
+    --------
+    xorsat_nx.find_toxic_cycle : The same function on a graph.
+    toxic_cycles : All toxic cycles.
 
     Examples
     --------
