@@ -1,4 +1,4 @@
-"""Exact linear algebra on a graph. The sparse path does the work; this gives it names."""
+"""Exact linear algebra on a graph. The sparse API computes it, and this module adds the names."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -9,6 +9,7 @@ from .. import sparse
 from ..model.convert import to_sparse
 from ..model.graph import CLAUSE, VARIABLE, nodes_on, require_node
 from ..model.guards import takes_graph
+from ..utils.docstrings import documented
 from ..utils.limits import require_memory
 from ..utils.types import Array, Node, Seed
 
@@ -23,16 +24,23 @@ def by_variable(G: nx.Graph, rows: Iterable[Array]) -> list[dict[Node, Any]]:
 
 
 @takes_graph
+@documented()
 def rank(G: nx.Graph) -> int:
     """Give the rank of the check matrix over GF(2).
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     int
+        The largest number of linearly independent clauses.
+
+    See Also
+    --------
+    nullity : The number of variables less the rank.
+    xorsat_nx.sparse.rank : The same function on arrays.
 
     Examples
     --------
@@ -43,63 +51,108 @@ def rank(G: nx.Graph) -> int:
 
 
 @takes_graph
+@documented()
 def nullity(G: nx.Graph) -> int:
     """Give the dimension of the check matrix's kernel: the number of variables less the rank.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     int
+        The dimension. A satisfiable formula has ``2 ** nullity`` solutions.
+
+    See Also
+    --------
+    rank : The number of independent clauses.
+    kernel_basis : A basis of the kernel.
+    xorsat_nx.sparse.nullity : The same function on arrays.
+
+    Examples
+    --------
+    >>> xs.nullity(xs.from_clauses([[1, 2, 3], [3, 4]]))
+    2
     """
     return sparse.nullity(to_sparse(G))
 
 
 @takes_graph
+@documented()
 def count_solutions(G: nx.Graph) -> int:
     """Count the solutions.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     int
         ``2 ** nullity(G)``, or 0.
+
+    See Also
+    --------
+    is_satisfiable : Whether there is any solution.
+    sample_solutions : Some solutions at random.
+    xorsat_nx.sparse.count_solutions : The same function on arrays.
+
+    Examples
+    --------
+    >>> xs.count_solutions(xs.from_clauses([[1, 2, 3], [3, 4]]))
+    4
     """
     return sparse.count_solutions(to_sparse(G))
 
 
 @takes_graph
+@documented()
 def is_satisfiable(G: nx.Graph) -> bool:
     """Tell whether there is a solution.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     bool
+        True if some assignment satisfies every clause.
+
+    See Also
+    --------
+    solve : One solution.
+    unsat_certificate : Why there is none.
+    xorsat_nx.sparse.is_satisfiable : The same function on arrays.
+
+    Examples
+    --------
+    >>> xs.is_satisfiable(xs.from_clauses([[1, 2], [2, 3], [3, 1]]))
+    False
     """
     return sparse.is_satisfiable(to_sparse(G))
 
 
 @takes_graph
+@documented()
 def kernel_basis(G: nx.Graph) -> list[dict[Node, int]]:
     """Give a basis of the kernel. Adding a kernel vector to a solution gives a solution.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     list of dict
         ``nullity(G)`` vectors, each with 0 or 1 for every variable.
+
+    See Also
+    --------
+    nullity : The number of vectors in the basis.
+    null_variables : The variables that are 0 in all of them.
+    xorsat_nx.sparse.kernel_basis : The same function on arrays.
 
     Examples
     --------
@@ -110,12 +163,13 @@ def kernel_basis(G: nx.Graph) -> list[dict[Node, int]]:
 
 
 @takes_graph
+@documented()
 def solve(G: nx.Graph) -> dict[Node, int]:
     """Find a solution, the same one every time.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
@@ -125,45 +179,78 @@ def solve(G: nx.Graph) -> dict[Node, int]:
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    sample_solutions : Uniformly random solutions.
+    unsat_certificate : Why there is no solution.
+    xorsat_nx.sparse.solve : The same function on arrays.
+
+    Examples
+    --------
+    >>> xs.solve(xs.from_clauses([[1, 2], [2]]))
+    {'x1': 0, 'x2': 1}
     """
     return by_variable(G, [sparse.solve(to_sparse(G))])[0]
 
 
 @takes_graph
+@documented()
 def sample_solutions(G: nx.Graph, size: int, *, seed: Seed = None) -> list[dict[Node, int]]:
     """Draw independent, uniformly random solutions.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
     size : int
-        How many.
-    seed : optional
-        What `numpy.random.default_rng` takes.
+        How many solutions to draw.
+    {seed}
 
     Returns
     -------
     list of dict
+        Each solution gives every variable 0 or 1.
 
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    solve : One solution, the same every time.
+    count_solutions : How many there are.
+    xorsat_nx.sparse.sample_solutions : The same function on arrays.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1, 2, 3], [3, 4]])
+    >>> [xs.is_solution(G, s) for s in xs.sample_solutions(G, 2, seed=1)]
+    [True, True]
     """
     return by_variable(G, sparse.sample_solutions(to_sparse(G), size, seed=seed))
 
 
 @takes_graph
+@documented()
 def unsat_certificate(G: nx.Graph) -> list[Node] | None:
     """Find clauses that sum to 0 = 1.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     list of nodes or None
-        None if the formula is satisfiable.
+        The clauses, of which none can be dropped, or None if the formula is satisfiable.
+
+    See Also
+    --------
+    null_certificate : Clauses that fix one variable.
+    xorsat_viz.draw_certificate : Draw how the clauses cancel.
+    xorsat_nx.sparse.unsat_certificate : The same function on arrays.
 
     Examples
     --------
@@ -175,13 +262,13 @@ def unsat_certificate(G: nx.Graph) -> list[Node] | None:
 
 
 @takes_graph
+@documented()
 def null_certificate(G: nx.Graph, x: Node) -> list[Node] | None:
     """Find clauses that sum to an equation in x alone. None of them can be dropped.
 
     Parameters
     ----------
-    G : networkx.Graph
-        The formula.
+    {G}
     x : node
         The variable.
 
@@ -209,16 +296,24 @@ def null_certificate(G: nx.Graph, x: Node) -> list[Node] | None:
 
 
 @takes_graph
+@documented()
 def null_variables(G: nx.Graph) -> set[Node]:
     """Find the variables that are 0 in every kernel vector: all solutions agree on them.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     set of nodes
+        The null variables.
+
+    See Also
+    --------
+    null_certificate : Why a variable is null.
+    exact_marginals : The values that the null variables take.
+    xorsat_nx.sparse.null_variables : The same function on arrays.
 
     Examples
     --------
@@ -230,12 +325,13 @@ def null_variables(G: nx.Graph) -> set[Node]:
 
 
 @takes_graph
+@documented()
 def exact_marginals(G: nx.Graph) -> dict[Node, float]:
     """Give each variable's probability of being 1 in a uniformly random solution.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
@@ -245,11 +341,24 @@ def exact_marginals(G: nx.Graph) -> dict[Node, float]:
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    belief_propagation : The marginals that BP estimates.
+    null_variables : The variables whose marginal is not 1/2.
+    xorsat_nx.sparse.exact_marginals : The same function on arrays.
+
+    Examples
+    --------
+    >>> xs.exact_marginals(xs.from_clauses([[1, 2, 3], [1, 2]]))
+    {'x1': 0.5, 'x2': 0.5, 'x3': 0.0}
     """
     return by_variable(G, [sparse.exact_marginals(to_sparse(G))])[0]
 
 
 @takes_graph
+@documented()
 def determined_by_boundary(G: nx.Graph, x: Node, depth: int) -> bool:
     """Tell whether the values of the variables at distance ``2 * depth`` from x fix x.
 
@@ -257,15 +366,22 @@ def determined_by_boundary(G: nx.Graph, x: Node, depth: int) -> bool:
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
     x : node
-        A variable.
+        The variable.
     depth : int
         The number of clauses between x and the boundary.
 
     Returns
     -------
     bool
+        True if all solutions that agree on the boundary agree on x.
+
+    See Also
+    --------
+    warning_propagation : Marks the variables that every boundary fixes.
+    null_variables : The variables that need no boundary to be fixed.
+    xorsat_nx.sparse.determined_by_boundary : The same function on arrays.
 
     Examples
     --------

@@ -4,37 +4,51 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 import networkx as nx
+from numpy.typing import ArrayLike
 
 from .. import sparse
 from ..model.convert import to_sparse
 from ..model.graph import VARIABLE, nodes_on, ordered_copy, visiting_order
 from ..model.guards import takes_graph
 from ..model.results import FreezingTimes
+from ..utils.docstrings import documented
 from ..utils.types import Node, Seed
 from .algebra import by_variable
 from .run import Run, column_order, finish_run
 
 
 @takes_graph
+@documented()
 def decimation_process(
-    G: nx.Graph, *, seed: Seed = None, coins: object = None, order: Iterable[Node] | None = None
+    G: nx.Graph,
+    *,
+    seed: Seed = None,
+    coins: ArrayLike | None = None,
+    order: Iterable[Node] | None = None,
 ) -> Run:
     """Assign one variable after the other according to its exact marginal.
 
     Parameters
     ----------
-    G : networkx.Graph
-    seed, coins, order : optional
-        As for `unit_clause_propagation`.
+    {G}
+    {seed}
+    {coins}
+    {order}
 
     Returns
     -------
     Run
-        Always a success. With fair coins the assignment is a uniformly random solution.
+        The run, which always succeeds. With fair coins it ends in a uniformly random solution.
 
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    bpgd : The same process with BP's marginals in place of the exact ones.
+    freezing_times : When this process fixes each variable.
 
     Examples
     --------
@@ -53,6 +67,7 @@ def decimation_process(
 
 
 @takes_graph
+@documented()
 def freezing_times(
     G: nx.Graph, *, order: Iterable[Node] | None = None
 ) -> FreezingTimes[dict[Node, int]]:
@@ -63,13 +78,18 @@ def freezing_times(
 
     Parameters
     ----------
-    G : networkx.Graph
-    order : sequence of nodes, optional
-        All variables; node order by default.
+    {G}
+    {order}
 
     Returns
     -------
     FreezingTimes
+        The three times of each variable, as dicts, and the nullity after each iteration.
+
+    See Also
+    --------
+    decimation_process : One run of the process that these times describe.
+    xorsat_nx.sparse.freezing_times : The same function on arrays.
 
     Examples
     --------

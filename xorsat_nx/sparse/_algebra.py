@@ -5,9 +5,10 @@ import numpy as np
 from ..model.convert import warn_if_projected
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap
+from ..utils.docstrings import documented
 from ..utils.limits import require_memory
 from ..utils.randomness import Stream, generator
-from ..utils.types import Array, Indices, Seed
+from ..utils.types import Bits, Floats, Indices, Mask, Seed
 from ..utils.validation import integer
 from ._neighborhood import ball
 from .elimination.bit_blocks import BITS, random_lines, unit_lines
@@ -15,21 +16,28 @@ from .elimination.solver import Elimination, blocks, contradiction
 
 
 @takes_sparse
+@documented()
 def rank(F: SparseFormula) -> int:
     """Give the rank of the matrix over GF(2).
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     int
+        The largest number of linearly independent clauses.
 
     Raises
     ------
     FormulaError
-        If the elimination would not fit into memory, like every exact function.
+        If the elimination would not fit into memory. Every exact function checks this.
+
+    See Also
+    --------
+    nullity : The number of variables less the rank.
+    xorsat_nx.rank : The same function on a graph.
 
     Examples
     --------
@@ -40,32 +48,57 @@ def rank(F: SparseFormula) -> int:
 
 
 @takes_sparse
+@documented()
 def nullity(F: SparseFormula) -> int:
     """Give the dimension of the kernel.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     int
+        The dimension. A satisfiable formula has ``2 ** nullity`` solutions.
+
+    See Also
+    --------
+    rank : The number of independent clauses.
+    kernel_basis : A basis of the kernel.
+    xorsat_nx.nullity : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.nullity(xs.sparse.from_clauses([[1, 2, 3], [3, 4]]))
+    2
     """
     return F.n_variables - rank(F)
 
 
 @takes_sparse
+@documented()
 def count_solutions(F: SparseFormula) -> int:
     """Count the solutions.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     int
         ``2 ** nullity(F)``, or 0. Python refuses to print an integer of over 4,300 digits.
+
+    See Also
+    --------
+    is_satisfiable : Whether there is any solution.
+    sample_solutions : Some solutions at random.
+    xorsat_nx.count_solutions : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.count_solutions(xs.sparse.from_clauses([[1, 2, 3], [3, 4]]))
+    4
     """
     warn_if_projected(F)
     elimination = Elimination.in_any_order(unwrap(F))
@@ -73,35 +106,57 @@ def count_solutions(F: SparseFormula) -> int:
 
 
 @takes_sparse
+@documented()
 def is_satisfiable(F: SparseFormula) -> bool:
     """Tell whether there is a solution.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     bool
+        True if some assignment satisfies every clause.
+
+    See Also
+    --------
+    solve : One solution.
+    unsat_certificate : Why there is none.
+    xorsat_nx.is_satisfiable : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.is_satisfiable(xs.sparse.from_clauses([[1, 2], [2, 3], [3, 1]]))
+    False
     """
     return Elimination.in_any_order(unwrap(F)).satisfiable
 
 
 @takes_sparse
-def solve(F: SparseFormula) -> Array:
+@documented()
+def solve(F: SparseFormula) -> Bits:
     """Find a solution, the same one every time.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     numpy.ndarray of uint8
+        The value of every variable.
 
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    sample_solutions : Uniformly random solutions.
+    unsat_certificate : Why there is no solution.
+    xorsat_nx.solve : The same function on a graph.
 
     Examples
     --------
@@ -113,17 +168,29 @@ def solve(F: SparseFormula) -> Array:
 
 
 @takes_sparse
-def kernel_basis(F: SparseFormula) -> Array:
+@documented()
+def kernel_basis(F: SparseFormula) -> Bits:
     """Give a basis of the kernel.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     numpy.ndarray of uint8
         One dense row for each of the ``nullity(F)`` vectors.
+
+    See Also
+    --------
+    nullity : The number of vectors in the basis.
+    null_variables : The variables that are 0 in all of them.
+    xorsat_nx.kernel_basis : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.kernel_basis(xs.sparse.from_clauses([[1, 2], [3]])).tolist()
+    [[1, 1, 0]]
     """
     _require_room(max(0, F.n_variables - F.n_clauses), F.n_variables, "kernel vectors")
     elimination = Elimination.in_any_order(unwrap(F))
@@ -135,15 +202,16 @@ def kernel_basis(F: SparseFormula) -> Array:
 
 
 @takes_sparse
-def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Array:
+@documented()
+def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Bits:
     """Draw independent, uniformly random solutions.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
     size : int
-    seed : optional
-        What `numpy.random.default_rng` takes.
+        How many solutions to draw.
+    {seed}
 
     Returns
     -------
@@ -153,6 +221,19 @@ def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Array
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    solve : One solution, the same every time.
+    count_solutions : How many there are.
+    xorsat_nx.sample_solutions : The same function on a graph.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [3, 4]])
+    >>> [xs.sparse.is_solution(F, s) for s in xs.sparse.sample_solutions(F, 2, seed=1)]
+    [True, True]
     """
     size, rng = integer(size, "size"), generator(seed, Stream.SAMPLES)
     _require_room(size, F.n_variables, "solutions")
@@ -165,29 +246,41 @@ def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Array
 
 
 @takes_sparse
-def unsat_certificate(F: SparseFormula) -> Array | None:
+@documented()
+def unsat_certificate(F: SparseFormula) -> Indices | None:
     """Find clauses that sum to 0 = 1. Without any one of them, the rest are satisfiable.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     numpy.ndarray of int or None
-        The clauses' indices; None if the formula is satisfiable.
+        The indices of the clauses, or None if the formula is satisfiable.
+
+    See Also
+    --------
+    null_certificate : Clauses that fix one variable.
+    xorsat_viz.draw_certificate : Draw how the clauses cancel.
+    xorsat_nx.unsat_certificate : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.unsat_certificate(xs.sparse.from_clauses([[1, 2], [2, 3], [1, -2]])).tolist()
+    [0, 2]
     """
     return None if is_satisfiable(F) else contradiction(unwrap(F))
 
 
 @takes_sparse
+@documented()
 def null_certificate(F: SparseFormula, x: int) -> Indices | None:
     """Find clauses that sum to an equation in x alone. None of them can be dropped.
 
     Parameters
     ----------
-    F : SparseFormula
-        The formula.
+    {F}
     x : int
         The index of the variable.
 
@@ -222,35 +315,62 @@ def null_certificate(F: SparseFormula, x: int) -> Indices | None:
 
 
 @takes_sparse
-def null_variables(F: SparseFormula) -> Array:
+@documented()
+def null_variables(F: SparseFormula) -> Mask:
     """Find the variables that are 0 in every kernel vector: all solutions agree on them.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     numpy.ndarray of bool
+        True for each null variable.
+
+    See Also
+    --------
+    null_certificate : Why a variable is null.
+    exact_marginals : The values that the null variables take.
+    xorsat_nx.null_variables : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.null_variables(xs.sparse.from_clauses([[1, 2, 3], [1, 2]])).tolist()
+    [False, False, True]
     """
     return Elimination.in_any_order(unwrap(F)).null_mask()
 
 
 @takes_sparse
-def exact_marginals(F: SparseFormula) -> Array:
+@documented()
+def exact_marginals(F: SparseFormula) -> Floats:
     """Give each variable's probability of being 1 in a uniformly random solution.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     numpy.ndarray of float
+        0, 1/2 or 1 for every variable.
 
     Raises
     ------
     Unsatisfiable
+        If the formula has no solution.
+
+    See Also
+    --------
+    belief_propagation : The marginals that BP estimates.
+    null_variables : The variables whose marginal is not 1/2.
+    xorsat_nx.exact_marginals : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.exact_marginals(xs.sparse.from_clauses([[1, 2, 3], [1, 2]])).tolist()
+    [0.5, 0.5, 0.0]
     """
     elimination = Elimination.in_any_order(unwrap(F))
     solution = elimination.solution()
@@ -258,12 +378,13 @@ def exact_marginals(F: SparseFormula) -> Array:
 
 
 @takes_sparse
+@documented()
 def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
     """Tell whether the values of the variables at distance ``2 * depth`` from x fix x.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
     x : int
         The variable's index.
     depth : int
@@ -272,6 +393,19 @@ def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
     Returns
     -------
     bool
+        True if all solutions that agree on the boundary agree on x.
+
+    See Also
+    --------
+    warning_propagation : Marks the variables that every boundary fixes.
+    null_variables : The variables that need no boundary to be fixed.
+    xorsat_nx.determined_by_boundary : The same function on a graph.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, 2, 3], [2, 4, 5]])
+    >>> [xs.sparse.determined_by_boundary(F, 0, depth) for depth in (1, 2)]
+    [True, False]
     """
     system = unwrap(F)
     x, depth = integer(x, "x", most=system.n - 1), integer(depth, "depth")

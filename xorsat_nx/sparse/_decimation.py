@@ -1,13 +1,15 @@
 """The whole decimation process from one elimination in the order of the visits."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..model.conflicts import Record
 from ..model.guards import takes_sparse
 from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
-from ..utils.types import Array, Bits, Indices
+from ..utils.docstrings import documented
+from ..utils.types import Bits, Indices
 from ._columns import by_column
 from ._jit import Kernel
 from ._propagation import checked_order, propagate
@@ -31,7 +33,7 @@ class OrderedElimination(Elimination):
         return self.by_variable(self.gate_times[latest_free_symbols(self)[1:]])
 
 
-def fatal_iteration(system: System, order: Array, coins: Array) -> int | None:
+def fatal_iteration(system: System, order: Indices, coins: Bits) -> int | None:
     """When UCP and BPGD first leave the decimation process that has their coins."""
     ucp = propagate(system, order, coins)[0]
     elimination = OrderedElimination(ucp)
@@ -42,18 +44,24 @@ def fatal_iteration(system: System, order: Array, coins: Array) -> int | None:
 
 
 @takes_sparse
-def freezing_times(F: SparseFormula, *, order: object = None) -> FreezingTimes[Array]:
-    """Find the three freezing times of every variable, as `xorsat_nx.freezing_times` does.
+@documented()
+def freezing_times(F: SparseFormula, *, order: ArrayLike | None = None) -> FreezingTimes[Indices]:
+    """Find when BP knows each variable, when it is truly fixed, and when WP freezes it.
 
     Parameters
     ----------
-    F : SparseFormula
-    order : sequence of int, optional
-        A permutation of the variables' indices.
+    {F}
+    {sparse_order}
 
     Returns
     -------
     FreezingTimes
+        The three times of each variable, as arrays, and the nullity after each iteration.
+
+    See Also
+    --------
+    xorsat_nx.freezing_times : The same function on a graph.
+    decimation_process : One run of the process that these times describe.
 
     Examples
     --------
@@ -71,7 +79,7 @@ def freezing_times(F: SparseFormula, *, order: object = None) -> FreezingTimes[A
     )
 
 
-def _wp_times(system: System, order: Array) -> Array:
+def _wp_times(system: System, order: Indices) -> Indices:
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
     times = np.zeros(system.n, np.int32)
     senders = np.full((system.m, 2), -1, np.int32)
@@ -81,14 +89,14 @@ def _wp_times(system: System, order: Array) -> Array:
 
 @Kernel
 def _release(
-    indptr: Array,
-    indices: Array,
-    colptr: Array,
-    clauses: Array,
-    order: Array,
-    waiting: Array,
-    senders: Array,
-    times: Array,
+    indptr: Indices,
+    indices: Indices,
+    colptr: Indices,
+    clauses: Indices,
+    order: Indices,
+    waiting: Indices,
+    senders: Indices,
+    times: Indices,
 ) -> None:
     """Go from t = n down to 1, releasing the t-th variable and spreading ``u``.
 
