@@ -36,6 +36,9 @@ def test_poisson_degrees_give_the_papers_limits(make, d, k):
     assert ensemble.success_probability() == pytest.approx(success, abs=1e-9)
     for length, density in theory.clause_densities(d, k, THETA).items():
         assert ensemble.clause_density(length, THETA) == pytest.approx(density, abs=1e-9)
+    f, rate = theory.branching_factor(d, k, THETA), theory.conflict_rate(d, k, THETA)
+    assert ensemble.branching_factor(THETA) == pytest.approx(f, abs=1e-9)
+    assert ensemble.conflict_rate(THETA) == pytest.approx(rate, rel=1e-8, abs=1e-9)
 
     jumps = ensemble.jumps()
     if theory.d_min(k) < d < theory.d_sat(k):

@@ -10,8 +10,10 @@ Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation gu
 on random k-XORSAT*, ICALP 2025, doi:10.4230/LIPIcs.ICALP.2025.47.
 """
 
-from ._ensemble import Ensemble, EnsembleCore, EnsembleCurves, EnsembleJumps
+from ._ensemble import Ensemble
+from ._ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps
 from ._fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
+from ._shortest_clause import d_shortest_clause
 from ._thresholds import d_core, d_min, d_sat
 from ._transitions import CriticalTimes, condensation_by_ode, critical_times, phase
 from ._ucp import (
@@ -26,5 +28,6 @@ __all__ = [
     "CriticalTimes", "Ensemble", "EnsembleCore", "EnsembleCurves", "EnsembleJumps", "FixedPoints",
     "bethe_entropy", "branching_factor", "clause_densities",
     "condensation_by_ode", "conflict_rate", "critical_times", "d_core", "d_min", "d_sat",
-    "expected_toxic_cycles", "fixed_points", "nullity", "phase", "phi", "success_probability",
+    "d_shortest_clause", "expected_toxic_cycles", "fixed_points", "nullity", "phase", "phi",
+    "success_probability",
 ]  # fmt: skip

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,97 +12,12 @@ from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.validation import integer, real
 from ._distributions import Finite, Poisson, finite
+from ._ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps
 from ._numerics import MAX_K, PARAMETERS, Values, checked, elementwise, plain
 from ._recursion import Recursion, from_lambda, poisson_recursion, to_lambda
 
 _NARROWEST_GAP = 1e-6  # in z; rounding cannot tell a smaller jump from a vertical tangent
 _SAME_TIME = 1e-11
-
-
-@dataclass(frozen=True)
-class EnsembleCurves:
-    """The limits along the decimation process, as shares of n.
-
-    The first three include the assigned variables. Each is a float for a single time, and an
-    array for several.
-
-    Attributes
-    ----------
-    bp : float or numpy.ndarray
-        The variables that BP and UCP know, from the smallest fixed point of φ.
-    exact : float or numpy.ndarray
-        The variables that are truly fixed, from the maximum of Φ.
-    wp : float or numpy.ndarray
-        The variables that WP marks ``n`` or ``f``, from the largest fixed point of φ.
-    nullity : float or numpy.ndarray
-        The nullity, which is the maximum of Φ.
-
-    See Also
-    --------
-    Ensemble.curves : Compute these limits.
-
-    Examples
-    --------
-    >>> curves = xs.theory.Ensemble.poisson(2.4, 3).curves(0.11)
-    >>> round(curves.bp, 4), round(curves.exact, 4)
-    (0.1689, 0.8289)
-    """
-
-    bp: Values
-    exact: Values
-    wp: Values
-    nullity: Values
-
-
-@dataclass(frozen=True)
-class EnsembleJumps:
-    """The times θ at which the curves of an ensemble jump, in increasing order.
-
-    Attributes
-    ----------
-    bp, exact, wp : tuple of float
-        The jumps of the curve of that name. A curve can jump several times, or never.
-
-    See Also
-    --------
-    Ensemble.jumps : Compute these times.
-
-    Examples
-    --------
-    >>> xs.theory.Ensemble.poisson(1.5, 3).jumps()
-    EnsembleJumps(bp=(), exact=(), wp=())
-    """
-
-    bp: tuple[float, ...]
-    exact: tuple[float, ...]
-    wp: tuple[float, ...]
-
-
-@dataclass(frozen=True)
-class EnsembleCore:
-    """The size of the 2-core of an ensemble, as shares of n.
-
-    Attributes
-    ----------
-    variables, clauses : float
-        The numbers of variables and of clauses in the core.
-    log_clusters : float
-        The nullity of the core. For a satisfiable formula that is log₂ of the number of clusters.
-        It is ``variables - clauses`` while the core's clauses are independent, and never negative.
-
-    See Also
-    --------
-    Ensemble.core : Compute these sizes.
-
-    Examples
-    --------
-    >>> xs.theory.Ensemble.poisson(2.0, 3).core()
-    EnsembleCore(variables=0.0, clauses=0.0, log_clusters=0.0)
-    """
-
-    variables: float
-    clauses: float
-    log_clusters: float
 
 
 class Ensemble:
@@ -335,6 +249,60 @@ class Ensemble:
             lambda theta: recursion.fixed_points(to_lambda(theta)).bp, 1, *checked(theta=theta)
         )
         return plain(recursion.density * recursion.lengths.thinned(length, np.exp(-points)))
+
+    @documented(PARAMETERS)
+    def branching_factor(self, theta: ArrayLike) -> Values:
+        """Give f, the number of variables that one value forces directly in UCP's formula.
+
+        That formula holds f^ℓ / (4ℓ) toxic cycles of length ℓ on average. The paper proves this
+        for Poisson degrees, and simulation confirms it for others.
+
+        Parameters
+        ----------
+        {theta}
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The limit, in the shape of `theta`.
+
+        See Also
+        --------
+        xorsat_nx.theory.branching_factor : The same for Poisson degrees, for many d at once.
+
+        Examples
+        --------
+        >>> round(xs.theory.Ensemble.poisson(1.5, 3).branching_factor(0.25), 4)
+        0.7378
+        """
+        return plain(elementwise(self._recursion.propagation, 2, *checked(theta=theta))[0])
+
+    @documented(PARAMETERS)
+    def conflict_rate(self, theta: ArrayLike) -> Values:
+        """Give the expected number of UCP's conflicts per unit of θ.
+
+        The paper proves this rate for Poisson degrees below d_min, and simulation confirms it for
+        others. It leaves out the conflicts that come all at once where the curve of BP jumps.
+
+        Parameters
+        ----------
+        {theta}
+
+        Returns
+        -------
+        float or numpy.ndarray
+            The limit, in the shape of `theta`.
+
+        See Also
+        --------
+        xorsat_nx.theory.conflict_rate : The same for Poisson degrees, for many d at once.
+
+        Examples
+        --------
+        >>> round(xs.theory.Ensemble.poisson(1.5, 3).conflict_rate(0.25), 4)
+        2.6397
+        """
+        return plain(elementwise(self._recursion.propagation, 2, *checked(theta=theta))[1])
 
     def _distributions(self) -> tuple[Finite | Poisson, Finite]:
         return self._recursion.degrees, self._recursion.lengths

@@ -158,6 +158,19 @@ class Recursion:
         exact = 0.0 if is_past else root(gain, start, end)
         return Three(end, exact, start if self.degrees.has_ones else 0.0)
 
+    def propagation(self, theta: float) -> tuple[float, float]:
+        """The branching factor of UCP's formula at the time θ, and the rate of its conflicts."""
+        u, degrees = self.fixed_points(to_lambda(theta)).bp, self.degrees
+        log_y, pairs = self.log_y(u), self._clause_factor(u) * math.exp(u)  # K″(z) / k
+        unreached = math.exp(degrees.log_by_edge(log_y))  # D′(y) / d
+        f_over_rest = unreached * degrees.slope(log_y) * pairs
+        f = (1 - theta) * f_over_rest
+        if f >= 1:
+            return f, math.inf
+        # This is -(1-θ) d log w / dθ, since dz / dθ = D′(y) / (d (1-f)).
+        decay = 1 + (1 - theta) * degrees.curvature(log_y) * pairs * unreached / (1 - f)
+        return f, f * f_over_rest / (4 * (1 - f)) * decay
+
     def expected_conflicts(self) -> float:
         """The integral of f² / (4 (1-f)) · (-d log w), where w = (1-θ) D″(y) / d."""
         if self.gaps or not self.degrees.has_ones:
