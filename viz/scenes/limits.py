@@ -6,11 +6,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from xorsat_nx import FormulaError, theory
-from xorsat_nx.arrays import Formula, System, as_system, wrap
-from xorsat_nx.experiments import DecimationCurves, decimation_curves
+from xorsat_nx import FormulaError
+from xorsat_nx.arrays import System
 from xorsat_nx.theory import Ensemble
-from xorsat_nx.utils.types import Array, Floats, Indices
+from xorsat_nx.utils.types import Floats, Indices
 from xorsat_nx.utils.wording import brief
 
 from ..style.curves import WINDOWS
@@ -28,6 +27,7 @@ LIMITS_PARAMETER = {
 
 _FEWEST_VARIABLES, _LONGEST_POISSON_CLAUSE = 20, 30
 _MOST_SIZES = 24  # of degrees and lengths together, where every time needs an ensemble of its own
+LARGE_N = "limits for large n"
 _SAME_DEGREES = "random formula with the same degrees"
 
 
@@ -66,7 +66,7 @@ def limits_for(system: System, order: Indices, limits: LimitsOption) -> Limits |
         return None
     if looks_random(system, order):
         if has_poisson_degrees(system) and longest <= _LONGEST_POISSON_CLAUSE:
-            return ensemble_limits(_poisson(system), "limits for large n")
+            return ensemble_limits(_poisson(system), LARGE_N)
     elif not np.array_equal(order, np.arange(system.n)):
         return None
     # The formula's own numbering is part of its structure, which is what the user compares.
@@ -75,7 +75,7 @@ def limits_for(system: System, order: Indices, limits: LimitsOption) -> Limits |
     return ensemble_limits(_same_degrees(system), _SAME_DEGREES)
 
 
-def _asked_for(system: System, order: Indices, limits: object) -> Limits:
+def _asked_for(system: System, order: Indices, limits: bool | Ensemble) -> Limits:
     lengths = np.unique(np.diff(system.indptr))
     if isinstance(limits, Ensemble):
         ensemble, label = limits, "limits of the given ensemble"
@@ -83,7 +83,7 @@ def _asked_for(system: System, order: Indices, limits: object) -> Limits:
         raise FormulaError("limits=True needs a formula with a clause that is not empty")
     elif len(lengths) == 1 and 3 <= lengths[0] <= _LONGEST_POISSON_CLAUSE:
         ensemble = _poisson(system)
-        label = "limits for " + ("large n" if has_poisson_degrees(system) else "Poisson degrees")
+        label = LARGE_N if has_poisson_degrees(system) else "limits for Poisson degrees"
     else:
         ensemble, label = _same_degrees(system), _SAME_DEGREES
     is_random = not len(system.indices) or looks_random(system, order)
@@ -137,64 +137,3 @@ def _with_degrees_in_order(system: System) -> Limits | None:
     times = sorted(points)
     shares = {name: np.array([points[t][name] for t in times]) for name in points[0]}
     return Limits(f"{_SAME_DEGREES}, in the same order", np.array(times) / n, shares, None)
-
-
-def random_model(system: System, order: Array, limits: bool | None) -> tuple[float, int] | None:
-    """The d and k whose limits to show, if any. `limits` None leaves it to the degrees."""
-    lengths = np.unique(np.diff(system.indptr))
-    if len(lengths) != 1 or not 3 <= lengths[0] <= _LONGEST_POISSON_CLAUSE:
-        if limits:
-            raise FormulaError(
-                f"limits need clauses of one length, from 3 to {_LONGEST_POISSON_CLAUSE}"
-            )
-        return None
-    d, k = len(system.indices) / system.n, int(lengths[0])
-    if limits is None:
-        limits = _are_poisson(np.bincount(system.indices, minlength=system.n)[order], d, k)
-    return (d, k) if limits else None
-
-
-def matching_curves(formula: Formula | None, d: float, k: int) -> DecimationCurves | None:
-    """The curves of a formula that is to be laid over the limits for d and k."""
-    if formula is None:
-        return None
-    system = as_system(formula)
-    spread = 5 * np.sqrt(d * k / max(system.n, 1))  # of a Poisson number of clauses
-    if set(np.diff(system.indptr)) != {k} or abs(len(system.indices) / system.n - d) > spread:
-        raise FormulaError(
-            f"formula must have clauses of length k = {k} and a degree near d = {d:g}"
-        )
-    return decimation_curves(wrap(system))
-
-
-def _are_poisson(degrees: Array, d: float, k: int) -> bool:
-    """In their spread and along the order, to four sigma.
-
-    A file does not say how it was made. Regular codes and crafted instances fail this test.
-    """
-    n = len(degrees)
-    if n < max(_FEWEST_VARIABLES, 2 * k):
-        return False
-    dispersion = degrees.var() / (d * (1 - k / n))
-    if dispersion < 0.2 or abs(dispersion - 1) > 4 * np.sqrt((2 + 1 / d) / n):
-        return False
-    return bool(abs(np.corrcoef(degrees, np.arange(n))[0, 1]) < 4 / np.sqrt(n))
-
-
-def limit_curves(
-    d: float, k: int, start: float = 0, end: float = 1
-) -> tuple[Array, dict[str, Array]]:
-    """θ, with points on both sides of each jump, and the limit of each curve over n."""
-    theta = np.linspace(start, end, 161)
-    if theory.d_min(k) < d < theory.d_sat(k):
-        jumps = np.array(list(vars(theory.critical_times(d, k)).values()))
-        near = np.add.outer(jumps, [-1e-3, -1e-7, 1e-7, 1e-3]).ravel()
-        theta = np.union1d(theta, near[(start < near) & (near < end)])
-    points = theory.fixed_points(d, k, theta)
-    nullity = theory.bethe_entropy(points.dominant, d, k, theta)
-    return theta, {
-        "wp": points.high,
-        "exact": points.dominant,
-        "bp": points.low,
-        "nullity": nullity,
-    }

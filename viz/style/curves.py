@@ -10,6 +10,9 @@ CURVES: dict[str, dict[str, Any]] = {
     "exact": {"label": "truly fixed", "color": palette.INK, "lw": 2.6},
     "bp": {"label": "known to BP", "color": palette.GREEN, "lw": 1.4},
 }
+NULLITY: dict[str, Any] = {"label": "nullity", "color": palette.GREY, "lw": 2.6}
+LIMIT: dict[str, Any] = {"color": palette.INK, "lw": 1.3, "ls": (0, (1, 1.7)), "zorder": 3}
+THRESHOLD: dict[str, Any] = {"color": palette.SLATE, "lw": 0.9, "ls": (0, (5, 3)), "zorder": 1}
 # Between the jumps of two curves.
 WINDOWS: dict[tuple[str, str], tuple[str, dict[str, Any]]] = {
     ("wp", "exact"): ("reconstruction", {"facecolor": palette.tint(palette.PURPLE, 0.2), "lw": 0}),
