@@ -14,14 +14,15 @@ from xorsat_nx.utils.types import Array, Mask
 from xorsat_nx.utils.validation import integer, real
 from xorsat_nx.utils.wording import brief, counted
 
+from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
-from ..scenes.rules import changed_messages, read_rule, rule_scenes, verdict_tally
+from ..scenes.rules import changed_messages, read_rule, rule_scenes, rule_title, verdict_tally
 from ..scenes.scene import Scene, plain_scene
 from ..scenes.views import PASSING, PROPAGATE, core_scene, passing_scene, tally
 from ..style import palette, styles
 from ..style.curves import CURVES
-from ..style.text import plain_name, value_text
+from ..style.text import value_text
 from .frames import END, PAUSE, STEADY, Chart, Frame, MovieContent, choose_moments
 from .movie import Movie
 
@@ -30,6 +31,9 @@ _PARAMETERS = {
     The point ``(x, y)`` of each node. The default is ``layout(G)``.""",
     "max_frames": """max_frames : int, default 120
     The most frames that the movie has. If there are more rounds, a frame takes several.""",
+    "legend": OPTIONS["legend"],
+    "title": """title : str, optional
+    A title in place of the name of the algorithm. An empty string gives no title.""",
 }
 _FIXED_POINT = "No message changes any more: this is the fixed point."
 _CHARTED: dict[str, dict[str, tuple[int, ...]]] = {
@@ -47,6 +51,8 @@ def animate_messages(
     max_frames: int = 120,
     rounds: int | None = None,
     tolerance: float = 0,
+    legend: bool = True,
+    title: str | None = None,
 ) -> Movie:
     """Animate message passing round by round.
 
@@ -64,6 +70,8 @@ def animate_messages(
     tolerance : float, default 0
         How far a number may move in a round and still count as settled, as in `message_passing`.
         It has no effect on BP and WP, whose messages settle exactly.
+    {legend}
+    {title}
 
     Returns
     -------
@@ -82,16 +90,18 @@ def animate_messages(
     """
     if not isinstance(kind, xs.MessageRule) and not (isinstance(kind, str) and kind in PASSING):
         raise xs.FormulaError(f"kind must be one of bp, wp or an xs.MessageRule, not {brief(kind)}")
+    LegendAndTitle(legend, title)
     factor_graph, max_frames = drawable_graph(G), integer(max_frames, "max_frames", least=2)
     rounds = None if rounds is None else integer(rounds, "rounds")
     tolerance, points = real(tolerance, "tolerance"), place(factor_graph, pos)
     if isinstance(kind, str):
-        title, (frames, chart) = PASSING[kind], _built_in(factor_graph, kind, rounds, max_frames)
+        name, (frames, chart) = PASSING[kind], _built_in(factor_graph, kind, rounds, max_frames)
     else:
         graph = xs.from_sparse(G) if isinstance(G, xs.SparseFormula) else G
-        title = f"Messages of the rule {plain_name(kind.name)}"
+        name = rule_title(kind.name)
         frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
-    return Movie(MovieContent(factor_graph, points, [title], frames, chart))
+    titles = [name if title is None else title]
+    return Movie(MovieContent(factor_graph, points, titles, frames, chart, legend))
 
 
 def _built_in(
@@ -207,7 +217,14 @@ def _counts(shown: list[int], scenes: list[Scene], looks: tuple[int, ...]) -> Ar
 
 
 @documented(_PARAMETERS)
-def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int = 120) -> Movie:
+def animate_peeling(
+    G: Formula,
+    *,
+    pos: Positions | None = None,
+    max_frames: int = 120,
+    legend: bool = True,
+    title: str | None = None,
+) -> Movie:
     """Animate peeling, round by round down to the 2-core.
 
     Parameters
@@ -215,6 +232,8 @@ def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int
     {formula}
     {pos}
     {max_frames}
+    {legend}
+    {title}
 
     Returns
     -------
@@ -231,6 +250,7 @@ def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int
     >>> viz.animate_peeling(xs.from_clauses([[1, 2], [1, -2], [2, 3]])).captions[-1]
     'Every variable left is in two clauses or more: the 2-core has 2 variables and 2 clauses.'
     """
+    LegendAndTitle(legend, title)
     factor_graph, max_frames = drawable_graph(G), integer(max_frames, "max_frames", least=2)
     n, peeling = factor_graph.system.n, xs.sparse.peel(wrap(factor_graph.system))
     removed_in = np.concatenate([peeling.variables, peeling.clauses])
@@ -265,4 +285,5 @@ def animate_peeling(G: Formula, *, pos: Positions | None = None, max_frames: int
         left = len(part) - np.cumsum(np.bincount(part[part > 0], minlength=last + 1))
         curves.append((left, {"label": label, "color": color, "lw": width}))
     chart = Chart("round", "nodes left", curves)
-    return Movie(MovieContent(factor_graph, place(factor_graph, pos), ["Peeling"], frames, chart))
+    points, titles = place(factor_graph, pos), ["Peeling" if title is None else title]
+    return Movie(MovieContent(factor_graph, points, titles, frames, chart, legend))

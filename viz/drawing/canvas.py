@@ -19,7 +19,7 @@ from xorsat_nx.utils.errors import warn
 from xorsat_nx.utils.types import Array, Floats, Mask
 
 from ..layouts.geometry import spacing
-from ..layouts.routes import route_edges
+from ..layouts.routes import Routes, route_edges
 from ..scenes.scene import Scene, plain_scene
 from ..style.fonts import PLAIN, outline, text_width
 from ..style.palette import INK, WHITE, is_dark, lettering_on
@@ -27,12 +27,14 @@ from ..style.shapes import CIRCLE, CORNER, SQUARE, moved
 from ..style.sizes import MAX_LABELLED, SMALLEST_TEXT, SQUARE_SIDE
 from ..style.styles import NO_HALO
 from ..style.text import marker_labels
+from .badges import place_badges
 from .edges import EdgeLines
 from .labels import Labels, Page, Spot
-from .markers import BADGE, badge_turns, diameters, markers_of, room_of
+from .markers import BADGE, diameters, markers_of, room_of
 from .settings import Settings
 
 _HEAVIEST_OUTLINE, _HEAVIEST_EDGE = 2.6, 3.8  # what a movie leaves room for
+_MOST_ROUTINGS = 4
 _BACKING = {"boxstyle": "round,pad=0.04,rounding_size=0.3", "fc": WHITE, "lw": 0, "alpha": 0.8}
 
 
@@ -184,18 +186,32 @@ class Canvas(Artist):
                 lettered |= sizes >= 2 * SMALLEST_TEXT
             edges, n = self.factor_graph.edges, self.factor_graph.system.n
             self._markers = markers = markers_of(sizes, room, n, len(edges), lettered)
-            reach = markers.reach(weights, haloed, badged)
-            routes = route_edges(points, edges, reach + markers.line * heaviest / 2 + 0.01 * room)
+            margins = markers.line * heaviest / 2 + 0.01 * room
+            routes = self._route(points, margins, weights, haloed, badged)
             outer = markers.widths + markers.borders * weights * (not self._quick)
             self._edges.follow(routes, outer, to_points.inverted())
-            self._badge_shifts = markers.badge_distances.astype(complex)
-            if lettered.any():
-                self._badge_shifts *= badge_turns(routes, edges, markers.is_square)
+            reach = markers.reach(weights, haloed, badged)
             page = Page(points, reach, routes, bounds, self._note_boxes(to_points))
             self._spots = inside | self._labels.beside(inside, page, float(np.median(room)))
         self._size_markers()
         self._size_badges()
         self._place_labels()
+
+    def _route(
+        self, points: Floats, margins: Floats, weights: Floats, haloed: Mask, badged: Mask
+    ) -> Routes:
+        """Route the edges and place the badges. Edges give way to a badge only if they must."""
+        edges, markers = self.factor_graph.edges, self._markers
+        avoided = np.zeros(len(points), bool)
+        for _ in range(_MOST_ROUTINGS):
+            routes = route_edges(points, edges, markers.reach(weights, haloed, avoided) + margins)
+            self._badge_shifts, unplaced = place_badges(
+                points, edges, routes, markers, badged, margins.max()
+            )
+            if routes.blocked.any() or not (unplaced & ~avoided).any():
+                break
+            avoided |= unplaced
+        return routes
 
     def _with_users_sizes(self, sizes: Floats) -> Floats:
         """The diameters, with those that the user gave as an option or set on a collection."""

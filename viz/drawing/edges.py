@@ -20,6 +20,7 @@ from .settings import Settings
 _UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
 _CLEAR_EDGES = 400  # more than these are translucent, so that the nodes still show
 _CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
+_MOST_SAMPLED = 3000  # edges; among more, no badge or label can keep clear of them anyway
 _WHOLE = 2  # after the two halves
 
 
@@ -126,6 +127,25 @@ class EdgeLines:
         self._placed = True
 
 
+def points_along(lines: list[Floats]) -> tuple[Floats, Indices]:
+    """Points 1.5 apart along the lines, and the line of each. Very long lines get fewer."""
+    samples = [np.empty((0, 2))]
+    for line in lines[:_MOST_SAMPLED]:
+        travelled = _travelled(line)
+        stops = np.arange(0, travelled[-1], max(1.5, travelled[-1] / 500))
+        samples.append(_points_at(line, travelled, stops))
+    owners = np.repeat(np.arange(-1, len(samples) - 1), [len(each) for each in samples])
+    return np.concatenate(samples), owners
+
+
+def _travelled(line: Floats) -> Floats:
+    return np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+
+
+def _points_at(line: Floats, travelled: Floats, stops: Floats) -> Floats:
+    return np.column_stack([np.interp(stops, travelled, axis) for axis in line.T])
+
+
 def _fading(amount: float, clear: float) -> float:
     """A factor that is 1 up to the amount `clear`, and falls slowly beyond it."""
     return float(np.clip(np.sqrt(clear / max(amount, 1)), 0.12, 1))
@@ -147,11 +167,11 @@ def _cuts(lengths: Floats, rims: Floats, trimmed: bool) -> Floats:
 
 def _parts(line: Floats, halves_of_widths: Floats, trimmed: bool) -> list[Floats]:
     """A bent edge from its middle to its variable, from there to its clause, and as a whole."""
-    travelled = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
+    travelled = _travelled(line)
 
     def between(start: float, end: float) -> Floats:
         stops = np.r_[start, travelled[(start < travelled) & (travelled < end)], end]
-        return np.column_stack([np.interp(stops, travelled, axis) for axis in line.T])
+        return _points_at(line, travelled, stops)
 
     at_clause = between(max(0, travelled[-1] - halves_of_widths[1]), travelled[-1])
     rims = halves_of_widths / [1, _steepness(at_clause[-1:] - at_clause[:1])[0]]

@@ -1,6 +1,6 @@
 """Where the labels of nodes go, and how large they are. None is smaller than 6 points."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from ..layouts.geometry import as_complex
 from ..layouts.routes import MAX_ROUTED, Routes
 from ..style.fonts import text_width
 from ..style.sizes import SMALLEST_TEXT
+from .edges import points_along
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
 _LINE_HEIGHT = 1.12  # font sizes
@@ -109,7 +110,7 @@ class Page:
     def _ink(self) -> KDTree:
         """Points along the edges. In a large drawing edges are everywhere, and are not avoided."""
         lines = self._routes.lines if len(self._points) <= MAX_ROUTED else []
-        return KDTree(np.concatenate([np.empty((0, 2)), *_sampled(lines[: 10 * MAX_ROUTED])]))
+        return KDTree(points_along(lines)[0])
 
     def claim(self, node: int, half: complex, importance: int) -> complex | None:
         """Take the best spot next to a node for a box that reaches `half` from its middle."""
@@ -140,7 +141,7 @@ class Page:
             return None
         crowding = np.maximum(4 - gaps, 0).sum(axis=1)
         cost = 30 * confusing + hidden + crowding + own_gaps[:, 0]
-        cost += 0.15 * np.arange(len(boxes))
+        cost += 0.3 * abs(shifts) + 0.15 * np.arange(len(boxes))
         best = int(np.where(allowed, cost, np.inf).argmin())
         self._taken = np.vstack([self._taken, boxes[best] + [-1, -0.3, 1, 0.3]])
         return complex(shifts[best])
@@ -158,11 +159,3 @@ def _distances(boxes: Floats, points: Floats) -> Floats:
     outside = np.maximum(boxes[:, None, :2] - points, points - boxes[:, None, 2:])
     distances: Floats = np.abs(as_complex(np.maximum(outside, 0)))
     return distances
-
-
-def _sampled(lines: list[Floats]) -> Iterator[Floats]:
-    """Points 1.5 apart along each line, or 500 of them on a line that is zoomed far in."""
-    for line in lines:
-        travelled = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
-        stops = np.arange(0, travelled[-1], max(1.5, travelled[-1] / 500))
-        yield np.column_stack([np.interp(stops, travelled, axis) for axis in line.T])

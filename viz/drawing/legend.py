@@ -140,14 +140,16 @@ def _add(ax: Axes, entries: list[Style], scales: list[ColorScale]) -> float:
         )
         for text in legend.get_texts():
             text.set(**PLAIN)
+    label = size * max((text_width(scale.label) + 1.2 for scale in scales), default=0)
     for i, scale in enumerate(reversed(scales)):
-        _add_bar(ax, scale, _height(rows, size, i + 1) - 1.3 * size, width, size)
+        _add_bar(ax, scale, _height(rows, size, i + 1) - 1.3 * size, width, label, size)
     return _height(rows, size, len(scales))
 
 
-def _add_bar(ax: Axes, scale: ColorScale, bottom: float, width: float, size: float) -> None:
-    """A level colour bar with its label on its left. The two together are centred."""
-    label = size * (text_width(scale.label) + 1.2)
+def _add_bar(
+    ax: Axes, scale: ColorScale, bottom: float, width: float, label: float, size: float
+) -> None:
+    """A horizontal colour bar, with `label` points on its left for its label."""
     length = float(np.clip(width - label - 4 * size, 6 * size, 22 * size))
     inches = np.array([(label - length) / 2, bottom, length, 0.7 * size]) / 72
     from_foot = ax.figure.dpi_scale_trans + ScaledTranslation(0.5, 0, ax.transAxes)

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from xorsat_nx.utils.types import Floats, Indices, Mask
+from xorsat_nx.utils.types import Floats, Mask
 
-from ..layouts.geometry import Places, as_complex
-from ..layouts.routes import MAX_ROUTED, Routes
+from ..layouts.routes import MAX_ROUTED
 from ..style.sizes import LARGEST_SPACING, MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 
 LABEL_ROOM = 0.86  # the widest label inside a marker, in diameters
@@ -16,9 +15,8 @@ WIDEST_INSIDE = 2.9  # font sizes; longer names go beside their markers
 _SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
 _SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48  # of the room
 _REACH = 0.44  # of the room: what stays within it leaves a lane for an edge
+_NEAREST_BADGE = 8.0  # points from the middle of its node, so that it leaves the label clear
 BADGE = 1.22  # its diameter, in font sizes
-# In the order of preference. The lower left corner of a square is kept for the parity.
-_BADGE_TURNS = np.exp(1j * np.radians([45, 135, -45, 90, -90, -135]))
 
 
 def room_of(points: Floats) -> Floats:
@@ -66,13 +64,18 @@ class Markers:
     badge_distances: Floats  # from the middle of the node; 0 where its sign is inside the marker
     is_square: Mask
 
+    @property
+    def badge_radii(self) -> Floats:
+        """The radius of each badge with its outline."""
+        return (BADGE * self.badge_fonts + self.borders) / 2
+
     def reach(self, weights: Floats, haloed: Mask, badged: Mask) -> Floats:
         """The radius of a disc around each node that covers all that is painted there."""
         rim = (self.widths + self.borders * weights) / 2 * np.where(self.is_square, 2**0.5, 1)
         halo = np.where(haloed, self.halos / 2 + self.borders, 0)
         outside = badged & (self.badge_distances > 0)
-        badge = self.badge_distances + (BADGE * self.badge_fonts + self.borders) / 2
-        reach: Floats = np.max([rim, halo, np.where(outside, badge, 0)], axis=0)
+        badge = np.where(outside, self.badge_distances + self.badge_radii, 0)
+        reach: Floats = np.max([rim, halo, badge], axis=0)
         return reach
 
 
@@ -88,19 +91,7 @@ def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) 
     ):  # here a halo must be found at all, and edges pass over nodes anyway
         halos = np.maximum(halos, _SMALLEST_HALO)
     fonts = np.maximum(np.where(lettered, 0.33, 0.62) * sizes, SMALLEST_TEXT)
-    distances = np.where(lettered, np.maximum(0.5 * sizes, 7.3), 0)
+    distances = np.where(lettered, np.maximum(0.52 * sizes, _NEAREST_BADGE), 0)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED
     widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
     return Markers(sizes, widths, line, borders, halos, fonts * legible, distances, is_square)
-
-
-def badge_turns(routes: Routes, edges: Indices, is_square: Mask) -> Places:
-    """For each node, the direction of its badge: one that hides none of its edges, if any does."""
-    clear = np.full((len(is_square), len(_BADGE_TURNS)), np.pi)
-    for side, (end, next_to_it) in enumerate(((0, 1), (-1, -2))):
-        steps = np.array([line[next_to_it] - line[end] for line in routes.lines]).reshape(-1, 2)
-        angles = np.abs(np.angle(as_complex(steps)[:, None] / _BADGE_TURNS))
-        np.minimum.at(clear, edges[:, side], angles)
-    clear[is_square, 3:] = 0
-    turns: Places = _BADGE_TURNS[np.minimum(clear, np.radians(38)).argmax(axis=1)]
-    return turns

@@ -111,10 +111,8 @@ class Options:
         if all(map(_is_color, values)):
             colors[places] = np.reshape([to_rgba(value) for value in values], (-1, 4))
         elif all(map(is_number, values)):
-            label, numbers = (
-                plain_name(option) if isinstance(option, str) else name,
-                np.array(values, float),
-            )
+            label = plain_name(option) if isinstance(option, str) else name.replace("_color", "s")
+            numbers = np.array(values, float)
             scale = scale_of(label, numbers, len(scene.scales) % len(palette.COLOR_MAPS))
             colors[places] = scale.colors(numbers)
             scene = replace(scene, scales=(*scene.scales, scale))

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from numbers import Real
+from string import ascii_uppercase
 from typing import NamedTuple
 
 import networkx as nx
@@ -22,7 +23,7 @@ from .scene import ColorScale, Scene, plain_scene
 MOST_VALUES = len(palette.FURTHER)  # in a legend
 _WIDEST_BADGE = 1.2  # font sizes
 _OTHER = "other"
-_LINE_WEIGHTS = (2.2, 3.8, 1.4, 3.0, 4.6, 1.8, 2.6, 3.4)
+_LINE_WEIGHTS = (2.2, 3.8, 1.4, 3.0, 1.8, 3.4, 2.6, 1.1)
 
 
 class Results(NamedTuple):
@@ -51,6 +52,11 @@ def read_rule(G: nx.Graph, factor_graph: NumberedGraph, name: str) -> Results:
     edges = (G.edges[nodes[x], nodes[a]] for x, a in factor_graph.edges.tolist())
     verdicts = [G.nodes[x][name] for x in nodes[: factor_graph.system.n]]
     return Results(verdicts, [data[key] for data in edges for key in keys])
+
+
+def rule_title(name: str) -> str:
+    """What a drawing or a movie of this rule is called."""
+    return f"The rule “{plain_name(name)}”"
 
 
 def is_number(value: object) -> bool:
@@ -191,12 +197,14 @@ def _looks(texts: Iterable[str]) -> dict[str, tuple[str, float, str]]:
         looks = {}
     further = [text for text in texts if text not in looks and text != silent]
     taken = {*texts, *(badge for _, _, badge in looks.values())}
-    letters = (letter for letter in "ABCDEGHJKLMNPQRSUVXYZ" if letter not in taken)
     weights = _LINE_WEIGHTS[2:] if looks else _LINE_WEIGHTS
     for i, text in enumerate(further):
-        fits = text.strip() and text_width(text, bold=True) <= _WIDEST_BADGE
+        badge = text
+        if not text.strip() or text_width(text, bold=True) > _WIDEST_BADGE:
+            badge = next(c for c in text + ascii_uppercase if c.isalpha() and c not in taken)
+            taken.add(badge)
         color = palette.FURTHER[i % len(palette.FURTHER)]
-        looks[text] = color, weights[i % len(weights)], text if fits else next(letters)
+        looks[text] = color, weights[i % len(weights)], badge
     return looks if silent is None else looks | {silent: ("", 0.9, "")}
 
 

@@ -12,8 +12,7 @@ from xorsat_nx.utils.types import Array, Bits, Mask
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import styles
-from ..style.text import plain_name
-from .rules import carries_messages, read_rule, rule_scenes
+from .rules import carries_messages, read_rule, rule_scenes, rule_title
 from .scene import Scene, plain_scene
 
 # For each kind of message passing: the variables' attribute, and the style of each value.
@@ -64,7 +63,9 @@ def view_of(
     size = f"{counted(variables, 'variable')}, {counted(clauses, 'clause')}"
     if carries_messages(G, factor_graph, view, view):  # a rule may even be called "bp"
         (scene,) = rule_scenes(factor_graph, view, [read_rule(G, factor_graph, view)])
-        return scene, f"Messages of the rule {plain_name(view)}: {size}"
+        rounds = cast(nx.Graph, G).graph.get(view + _RULE_ROUNDS)
+        after = f" after {counted(rounds, 'round')}" if isinstance(rounds, int) else ""
+        return scene, f"{rule_title(view)}{after}: {size}"
     if view == "plain":
         return plain_scene(factor_graph), size
     if view == "exact":
