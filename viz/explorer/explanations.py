@@ -51,11 +51,11 @@ class Explanations:
 
     def __init__(self, replay: Replay, frozen: FreezingTimes[Array], is_drawn: bool) -> None:
         self._replay, self._frozen, self._is_drawn = replay, frozen, is_drawn
-        self._run, self._system = replay.run, replay.system
+        self._run, self._formula = replay.run, replay.system
         self._bounds = _WITH_GRAPH if is_drawn else _WITHOUT_GRAPH
         self._room = self._bounds.literals
-        self.visit = np.empty(self._system.n, np.int64)
-        self.visit[self._run.order] = np.arange(1, self._system.n + 1)
+        self.visit = np.empty(self._formula.n, np.int64)
+        self.visit[self._run.order] = np.arange(1, self._formula.n + 1)
         violated = np.flatnonzero(replay.violated)
         self.violated = violated[np.argsort(replay.closing[violated], kind="stable")]
         self.found: list[Focus] = []
@@ -64,7 +64,7 @@ class Explanations:
                 self._keep(focus)
 
     def _keep(self, focus: Focus) -> None:
-        clauses, indptr = np.array(focus.clauses, np.int64), self._system.indptr
+        clauses, indptr = np.array(focus.clauses, np.int64), self._formula.indptr
         literals = int((indptr[clauses + 1] - indptr[clauses]).sum()) + len(clauses)
         if literals <= self._room:
             self._room -= literals
@@ -93,7 +93,7 @@ class Explanations:
 
     def _fatal(self) -> Iterator[Focus]:
         if self._run.doomed_at == 0:
-            proof = certificate_proof(self._system, contradiction(self._system))
+            proof = certificate_proof(self._formula, contradiction(self._formula))
             focus = _sum(proof, self._bounds.proof, "unsat_certificate(run.formula)")
             yield replace(focus, kind="fatal", title=proof.headline, text=f"{proof.detail}.")
         elif fatal := fatal_proof(self._run):
@@ -123,7 +123,7 @@ class Explanations:
             yield self._violation(a, _SEARCHED)
 
     def _violation(self, a: int, searched: int, cycle: Sequence[int] | None = None) -> Focus:
-        system, ucp, row = self._system, self._ucp, self._system.row(a)
+        system, ucp, row = self._formula, self._ucp, self._formula.row(a)
         if int(ucp.values[row].sum()) % 2 == system.rhs[a]:
             focus, text = self._without_ucp(a)
         else:
@@ -147,7 +147,7 @@ class Explanations:
 
     def _without_ucp(self, a: int) -> tuple[Focus, str]:
         """BPGD and UCP part ways at the first conflict, and then violate different clauses."""
-        system, record, t = self._system, self._replay.record, self.time_of(a)
+        system, record, t = self._formula, self._replay.record, self.time_of(a)
         conflicts = self._run.conflicts if self._is_drawn else ()
         clauses = np.unique([a, *(b for each in conflicts if each.t == t for b in each.clauses)])
         known = record.times < t
@@ -193,7 +193,7 @@ class Explanations:
             events = [event for event in self._replay.events if event.kind == "toxic"]
             return {e.t: (find_cycle(e.links) or [], len(e.links)) for e in events}
         # Searching at every time is too slow. Cycles abound just before the first conflict.
-        system, record = self._system, self._replay.record
+        system, record = self._formula, self._replay.record
         cycles = [
             [node - i % 2 * system.n for i, node in enumerate(focus.ring)]
             for focus in self.found
@@ -225,7 +225,7 @@ class Explanations:
         return list(variables[np.argsort(times, kind="stable")[:most]].tolist())
 
     def _nulls(self) -> Iterator[Focus]:
-        system, exact, values = self._system, self._frozen.exact, self._run.assignment
+        system, exact, values = self._formula, self._frozen.exact, self._run.assignment
         is_missed, most = exact < self._frozen.bp, self._bounds.null
         eliminations = min(_ELIMINATED_LITERALS // (len(system.indices) + 1), most // 2)
         missed = self._earliest(self._is_null & is_missed, eliminations)
@@ -257,7 +257,7 @@ class Explanations:
             if len(clauses) == self._bounds.traced:
                 return []
             clauses.append(int(ucp.reasons[y]))
-            left = {z for z in self._system.row(clauses[-1]).tolist() if self.visit[z] > t}
+            left = {z for z in self._formula.row(clauses[-1]).tolist() if self.visit[z] > t}
             odd ^= left
             for z in left & odd:
                 heapq.heappush(latest, (-step_of[z], z))
@@ -286,7 +286,7 @@ class Explanations:
             kind="null",
             subject=x,
             t=t,
-            title=f"{variable_name(self._system, x)} is null",
+            title=f"{variable_name(self._formula, x)} is null",
             text=text,
         )
 

@@ -9,7 +9,7 @@ function labelSizes(widths) {
   return widths.map((width) =>
     width <= WIDEST_INSIDE && short.length >= 0.7 * widths.length
       ? { inside: true, size: (1.62 * RADIUS) / widest }
-      : { inside: false, size: Math.min(0.8 * RADIUS, (1.1 * UNIT) / Math.max(width, usual)) },
+      : { inside: false, size: Math.min(0.88 * RADIUS, (1.1 * UNIT) / Math.max(width, usual)) },
   );
 }
 

@@ -78,7 +78,7 @@ function openFocus(focus) {
   stopBefore = null;
   const node = focus.kind === "around" ? focus.subject : null;
   change({ focus, node, stop: stopNear(focus.t ?? now()) });
-  byId("pane").scrollIntoView({ block: "nearest" });
+  byId("screen").scrollIntoView({ block: "nearest" });
 }
 
 function showEvent(event) {

@@ -6,6 +6,7 @@ function createTimeline({ onStop, onEvent, now }) {
     const title = `${eventName(event)}, t = ${withCommas(event.t)}`;
     const mark = html("button", { class: event.kind, title, "aria-label": title });
     mark.style.left = `${(100 * event.t) / Math.max(data.n, 1)}%`;
+    mark.style.zIndex = data.n - event.t; // where marks overlap, the earliest can be clicked
     byId("marks").append(filled(mark, { click: () => onEvent(event) }, [eventIcon(event.kind)]));
   }
 

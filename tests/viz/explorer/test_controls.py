@@ -1,0 +1,101 @@
+"""The address, the keyboard, and the page on a phone, a projector and a dark screen."""
+
+import pytest
+from browser import drawn_names, marker, time_of
+
+from xorsat_viz.style import palette
+from xorsat_viz.style.dark import on_dark
+
+PHONE = {"viewport": {"width": 390, "height": 664}, "is_mobile": True, "has_touch": True}
+
+
+def focused(page):
+    return page.evaluate("document.activeElement.id || document.activeElement.tagName")
+
+
+def moment(page):
+    view = page.locator("[aria-pressed=true]").all_inner_texts()
+    return time_of(page), view, page.locator("h2:visible").all_inner_texts(), drawn_names(page)
+
+
+def test_the_address_holds_the_moment(show, html):
+    page = show(html)
+    page.fill("#time", "7")
+    page.click("[data-view=wp]")
+    marker(page, "x16").click()
+    page.wait_for_url("**#t=7&view=wp&node=x16")
+    whole = moment(page)
+    assert whole[:3] == (7, ["WP marks"], ["Variable x16"])
+    page.keyboard.press("n")
+    around, address = moment(page), page.url[page.url.index("#") :]
+    page.go_back()
+    assert moment(page) == whole != around
+    assert moment(show(html, address)) == around
+    assert moment(show(html, "#t=x&view=constructor&focus=null:y&node=%")) == moment(show(html))
+
+
+def test_keys_never_lose_the_focus(show, html):
+    page = show(html)
+    page.keyboard.press("/")
+    assert focused(page) == "find"
+    page.keyboard.press("Escape")
+    assert focused(page) == "pane"
+    page.focus("#forward")
+    page.keyboard.press(" ")
+    assert (time_of(page), page.inner_text("#play")) == (1, "Play")
+
+    page.focus("#events button")
+    page.keyboard.press(" ")
+    assert focused(page) == "H2" and page.is_visible("#proof")
+    for control in ("#proof button", "#around", ".close", "#whole"):
+        page.focus(control)
+        page.keyboard.press("Enter")
+        assert page.is_visible(":focus"), control
+    marker(page, "x16").click()
+    page.focus("#around")
+    page.keyboard.press("ArrowRight")
+    assert focused(page) == "around"
+
+
+def test_a_phone_shows_the_controls_and_zooms_by_pinching(show, html):
+    page = show(html, "#t=9", **PHONE)
+    for key in ("1", "2", "5", "Shift+ArrowLeft", "1"):
+        page.keyboard.press(key)
+        for part in ("#graph", "#legend", "#caption", "#time"):
+            box = page.locator(part).bounding_box()
+            assert box["y"] >= 0 and box["y"] + box["height"] <= 664, part
+            assert box["x"] >= 0 and box["x"] + box["width"] <= 390, part
+        assert page.evaluate("caption.scrollHeight <= caption.clientHeight")
+        assert page.locator("#graph").bounding_box()["height"] > 280
+
+    before, touch = marker(page, "x1").bounding_box(), page.context.new_cdp_session(page)
+    for kind, reach in (("touchStart", 40), ("touchMove", 60), ("touchMove", 80)):
+        fingers = [{"x": 195 + side * reach, "y": 250, "id": side + 1} for side in (-1, 1)]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert marker(page, "x1").bounding_box()["width"] == pytest.approx(
+        2 * before["width"], rel=0.05
+    )
+    assert page.evaluate("visualViewport.scale") == 1
+
+
+def test_the_graph_fills_its_pane_and_text_grows_on_a_projector(show, html):
+    heights = []
+    for width, height in ((1280, 720), (1920, 1080)):
+        page = show(html, viewport={"width": width, "height": height})
+        pane, graph = (page.locator(part).bounding_box() for part in ("#graph", "#graph > g"))
+        assert all(0.85 * pane[side] < graph[side] <= pane[side] for side in ("width", "height"))
+        heights.append(page.locator("#clock").bounding_box()["height"])
+    assert heights[1] > 1.35 * heights[0]
+
+
+def test_the_page_follows_the_system_into_the_dark(show, html):
+    page = show(html)
+    assert marker(page, "x1").get_attribute("fill") == palette.WHITE
+    page.emulate_media(color_scheme="dark")
+    ground = on_dark(palette.WHITE)
+    page.wait_for_selector(f"[data-node='0'][fill='{ground}']")
+    channels = tuple(bytes.fromhex(ground[1:]))
+    assert page.evaluate("getComputedStyle(document.body).backgroundColor") == f"rgb{channels}"
+    assert max(channels) < 40
+    assert page.get_attribute(".lettering > text", "fill") == on_dark(palette.INK)

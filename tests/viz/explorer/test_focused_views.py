@@ -1,0 +1,146 @@
+"""Proofs, cycles and neighbourhoods in a real browser, against the library's own values."""
+
+import numpy as np
+import pytest
+from browser import (
+    drawn_formula,
+    drawn_names,
+    edges_through_nodes,
+    equation_in,
+    label_sizes,
+    listed_equations,
+    marker,
+    time_of,
+)
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+
+def assert_shows_alone(page, H, clauses):
+    """The picture and the list both give these clauses of H, and nothing else."""
+    assert listed_equations(page) == {a: equation_in(H, a, xs.rhs(H, a)) for a in clauses}
+    assert drawn_formula(page) == {a: (set(H[a]), xs.rhs(H, a)) for a in clauses}
+    assert set(drawn_names(page)) == {*clauses, *(x for a in clauses for x in H[a])}
+    assert_legible(page)
+
+
+def assert_legible(page):
+    sizes = label_sizes(page)
+    assert len(sizes) == len(drawn_names(page)) and min(sizes) >= 9
+    assert edges_through_nodes(page) == []
+
+
+def test_each_mark_on_the_timeline_opens_its_proof(show, run, html):
+    page, (conflict,) = show(html), run.conflicts
+    page.click("#marks .fatal")
+    H, x = run.formula_at(run.doomed_at - 1), run.order[run.doomed_at - 1]
+    assert time_of(page) == run.doomed_at
+    assert_shows_alone(page, H, xs.null_certificate(H, x))
+    assert page.inner_text("#total") == f"These equations sum to {x} = {1 - run.assignment[x]}."
+
+    page.click("#marks .toxic")
+    t = next(t for t in range(41) if xs.find_toxic_cycle(run.formula_at(t)))
+    assert time_of(page) == t
+    assert_shows_alone(page, run.formula_at(t), xs.find_toxic_cycle(run.formula_at(t))[1::2])
+
+    page.keyboard.press("Shift+ArrowRight")
+    assert time_of(page) == conflict.t
+    assert page.inner_text("#story h2") == f"{conflict.clauses[0]} is violated"
+    assert_shows_alone(page, run.formula_at(conflict.t - 1), conflict.cycle[1::2])
+    page.click("#whole")
+    assert drawn_names(page) == list(run.formula)
+
+
+def test_a_click_on_a_null_variable_or_a_violated_clause_opens_the_reason(show, run, html):
+    times = xs.freezing_times(run.formula)
+    x = next(x for x in run.order[10:] if times.exact[x] < min(times.bp[x], run.doomed_at))
+    page = show(html, "#t=10&view=exact")
+    marker(page, x).click()
+    H = xs.substitute(run.formula, {y: run.assignment[y] for y in run.order[: times.exact[x]]})
+    assert_shows_alone(page, H, xs.null_certificate(H, x))
+    assert page.inner_text("#total").endswith(f"{x} = {xs.exact_marginals(H)[x]:g}.")
+    page.keyboard.press("Escape")
+    assert (time_of(page), len(drawn_names(page))) == (10, len(run.formula))
+    marker(page, a := run.conflicts[0].clauses[0]).click()
+    assert page.inner_text("#story h2") == f"{a} is violated"
+
+
+def test_a_neighbourhood_follows_the_time_and_the_view(show, run, html):
+    page, G = show(html), run.formula
+    marker(page, "a12").dblclick()
+    clauses = {a for x in G["a12"] for a in G[x]}
+    assert set(drawn_names(page)) == clauses | {x for a in clauses for x in G[a]}
+    assert_legible(page)
+    page.fill("#time", "8")
+    H = run.formula_at(8)
+    left = {a: equation_in(H, a, xs.rhs(H, a)) if a in H else "0 = 0" for a in clauses}
+    assert listed_equations(page) == left
+    page.click("[data-view=bp]")
+    H = xs.substitute(G, {x: run.assignment[x] for x in run.order[:8]})
+    for a, text in listed_equations(page).items():
+        assert text.replace("¬", "") == equation_in(H, a, H.nodes[a]["parity"])
+
+
+def test_a_long_proof_opens_legibly_and_can_be_drawn_whole(show):
+    G = xs.random_formula(150, 2.7, planted=True, seed=0)
+    run = xs.unit_clause_propagation(G, seed=1)
+    H, x = run.formula_at(run.doomed_at - 1), run.order[run.doomed_at - 1]
+    certificate = xs.null_certificate(H, x)
+    page = show(
+        viz.explore(run, pos={v: divmod(i, 17) for i, v in enumerate(G)}).html, "#focus=fatal"
+    )
+    assert set(listed_equations(page)) == set(certificate)
+    drawn = drawn_formula(page)
+    assert f"The first {len(drawn)} of {len(certificate)} clauses" in page.inner_text("#extent")
+    assert x in drawn_names(page)
+    assert_legible(page)
+    page.click("#all")
+    page.reload()
+    assert drawn_formula(page) == {a: (set(H[a]), xs.rhs(H, a)) for a in certificate}
+    assert edges_through_nodes(page) == []
+
+
+@pytest.mark.parametrize("length", [2, 11, 15, 34])
+def test_a_cycle_of_any_length_is_drawn_without_a_crossing(show, length):
+    pairs = [[i + 1, (i + 1) % length + 1] for i in range(length)]
+    G = xs.from_clauses(pairs, [1] + [0] * (length - 1))
+    page = show(viz.explore(G).html, "#focus=cycle:0")
+    assert_shows_alone(page, G, xs.clauses(G))
+
+
+def test_a_run_too_large_to_draw(show):
+    F = xs.sparse.random_formula(12_000, 2.4, seed=3)
+    run, times = xs.sparse.unit_clause_propagation(F, seed=3), xs.sparse.freezing_times(F)
+    with pytest.warns(xs.FormulaWarning, match="too large"):
+        page = show(viz.explore(run, pos={}).html, "#t=1200")
+    counts = [f"{np.sum(at <= 1200):,}" for at in (times.wp, times.exact, times.bp)]
+    assert page.locator("#pane .readout").all_text_contents() == counts
+    assert f"set {np.sum(run.assigned_at <= 1200):,} variables" in page.inner_text("#caption")
+    assert "too large to draw" in page.inner_text("#omissions")
+
+    page.click("#marks .fatal")
+    t = run.doomed_at
+    x = int(np.searchsorted(run.formula_at(t - 1).original_variables, t - 1))
+    size = len(xs.sparse.null_certificate(run.formula_at(t - 1), x))
+    assert time_of(page) == t
+    assert f"only {len(listed_equations(page))} of the proof's {size:,}" in page.inner_text(
+        "#story"
+    )
+    assert_legible(page)
+
+    page.click("#marks .conflict")
+    assert time_of(page) == run.conflict_times[0]
+    assert_legible(page)
+    page.click("#marks .toxic")
+    H = run.formula_at(time_of(page))
+    sides = dict(zip(H.original_clauses + 1, H.rhs, strict=True))
+    listed = {int(a[1:]): int(text[-1]) for a, text in listed_equations(page).items()}
+    assert listed.items() <= sides.items() and sum(listed.values()) % 2 == 1
+
+    page.fill("#find", f"x{t}")
+    page.keyboard.press("Enter")
+    page.click("#around")
+    assert f"x{t}" in drawn_names(page)
+    page.click("#whole")
+    assert page.is_visible("#pane #chart")
