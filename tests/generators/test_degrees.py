@@ -1,9 +1,10 @@
 from collections import Counter
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.sparse as sp
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import chisquare
@@ -27,6 +28,16 @@ def assert_realises(F, degrees, lengths):
     assert (np.diff(keys) > 0).all()
 
 
+def assert_uniform_count_of_four_cycles(n):
+    cycles = []
+    for seed in range(20):
+        A = xs.sparse.regular_formula(n, 3, 6, seed=seed).matrix.astype(int)
+        shared = sp.triu(A @ A.T, 1).data
+        cycles.append((shared * (shared - 1) // 2).sum())
+    expected = ((3 - 1) * (6 - 1)) ** 2 / 4
+    assert abs(np.mean(cycles) - expected) < 4 * (expected / 20) ** 0.5
+
+
 @pytest.fixture(params=["rejection", "switching", "greedy"])
 def method(request, monkeypatch):
     if request.param != "rejection":
@@ -42,6 +53,17 @@ def test_every_method_is_uniform_over_the_enumerated_formulas(method):
     counts = Counter(tuple(F.matrix.indices.tolist()) for F in draws)
     assert counts.keys() == set(expected)
     assert chisquare(list(counts.values())).pvalue > 1e-3
+
+
+def test_the_shuffle_of_large_formulas_is_uniform_even_if_its_tags_tie():
+    values, rng = np.array([0, 1, 2**61]), np.random.default_rng(1)  # leaves four different tags
+    counts = Counter(tuple(pairing._shuffled(rng, values).tolist()) for _ in range(600))
+    assert counts.keys() == set(permutations(values.tolist()))
+    assert chisquare(list(counts.values())).pvalue > 1e-3
+
+
+def test_large_formulas_have_as_many_four_cycles_as_uniform_ones():
+    assert_uniform_count_of_four_cycles(6000)
 
 
 @given(st.lists(st.integers(1, 4), max_size=4), st.data())
@@ -77,13 +99,7 @@ def test_mixing_forgets_the_greedy_start(monkeypatch):
     """The greedy formula repeats its clauses' variables, and so has far too many 4-cycles."""
     monkeypatch.setattr(pairing, "_MOST_DRAWS", 1)
     monkeypatch.setattr(pairing, "_SWITCHING_ROUNDS", 0)
-    cycles = []
-    for seed in range(20):
-        A = xs.sparse.regular_formula(300, 3, 6, seed=seed).matrix.toarray().astype(int)
-        shared = np.triu(A @ A.T, 1)
-        cycles.append((shared * (shared - 1) // 2).sum())
-    expected = ((3 - 1) * (6 - 1)) ** 2 / 4
-    assert abs(np.mean(cycles) - expected) < 4 * (expected / 20) ** 0.5
+    assert_uniform_count_of_four_cycles(300)
 
 
 @pytest.mark.parametrize("planted", [False, True])

@@ -163,7 +163,7 @@ def _check_room(n: int, m: int, literals: int, for_graph: bool) -> None:
     check_size(n, m, literals)
     if for_graph:
         check_graph_size(n + m, literals)
-    require_memory(32 * literals, f"a formula of {m:,} clauses", "choose a smaller formula")
+    require_memory(48 * literals, f"a formula of {m:,} clauses", "choose a smaller formula")
 
 
 def _sizes(values: ArrayLike, name: str, least: int) -> Indices:

@@ -14,6 +14,7 @@ _COLUMN = (1 << 32) - 1
 _MOST_DRAWS, _MOST_DRAWN_EDGES = 1_000, 1_000_000  # the budget of rejection sampling
 _SWITCHING_ROUNDS = 30
 _FEW_EDGES = 10_000
+_BLOCK = 32
 
 
 def random_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices) -> Indices:
@@ -22,11 +23,11 @@ def random_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices)
     The two sequences must satisfy the Gale–Ryser condition.
     """
     rows = np.repeat(np.arange(len(lengths), dtype=np.int64) << 32, lengths)
-    columns = np.repeat(np.arange(len(degrees), dtype=np.int32), degrees)
+    columns = np.repeat(np.arange(len(degrees), dtype=np.int64), degrees)
     for _ in range(_draws_worth_trying(degrees, lengths)):
-        rng.shuffle(columns)
+        columns = rng.permutation(columns) if len(rows) <= _FEW_EDGES else _shuffled(rng, columns)
         keys = rows | columns
-        keys.sort()
+        _sort_within_rows(keys)
         repeats = _repeats(keys)
         if not repeats.size:
             return keys.astype(np.int32)
@@ -50,6 +51,33 @@ def _draws_worth_trying(degrees: Indices, lengths: Indices) -> int:
         return 1
     expected = float(degrees @ (degrees - 1)) * float(lengths @ (lengths - 1)) / (2 * edges**2)
     return draws if expected <= math.log(draws) else 1
+
+
+def _shuffled(rng: np.random.Generator, values: Indices) -> Indices:
+    """A uniform permutation by sorting random tags, which on large arrays beats numpy's shuffle."""
+    width = int(values.max()).bit_length()
+    tagged: Indices = rng.bit_generator.random_raw(len(values)).view(np.int64)
+    tagged <<= width
+    tagged |= values
+    tagged.sort()
+    tags = tagged >> width
+    ties = _repeats(tags)
+    tied = np.union1d(ties, ties + 1)
+    tagged[tied] = tagged[_shuffled_within_groups(rng, tied, tags)]
+    tagged &= (1 << width) - 1
+    return tagged
+
+
+def _shuffled_within_groups(rng: np.random.Generator, places: Indices, groups: Indices) -> Indices:
+    """The places by increasing ``groups[place]``, and in random order within each group."""
+    shuffled = rng.permutation(places)
+    return shuffled[np.argsort(groups[shuffled], kind="stable")]
+
+
+def _sort_within_rows(keys: Indices) -> None:
+    """Sort keys whose rows are already in order. Sorting small blocks leaves little to do."""
+    keys[: len(keys) // _BLOCK * _BLOCK].reshape(-1, _BLOCK).sort(axis=1)
+    keys.sort(kind="stable")
 
 
 def _repeats(keys: Indices) -> Indices:
@@ -98,8 +126,7 @@ def _trade(rng: np.random.Generator, keys: Indices, n_rows: int) -> Indices:
     position = np.argsort(by_pair, kind="stable")
     shared = _repeats(by_pair[position])
     dealt = np.delete(position, np.concatenate([shared, shared + 1]))
-    shuffled = rng.permutation(dealt)
-    shuffled = shuffled[np.argsort(pairs[shuffled], kind="stable")]
+    shuffled = _shuffled_within_groups(rng, dealt, pairs)
     traded = keys.copy()
     traded[dealt] = keys[dealt] & ~_COLUMN | keys[shuffled] & _COLUMN
     return traded
