@@ -26,8 +26,7 @@ Files
     solutions calls `warn_if_projected`.
 """
 
-from .algorithms.message_rules import _MOST_ROUNDS as MOST_MESSAGE_ROUNDS
-from .algorithms.message_rules import _moved as message_moved
+from .algorithms.message_rules import MOST_MESSAGE_ROUNDS, message_moved
 from .algorithms.run import AnyRun, as_sparse_run, column_order
 from .model.conflicts import NO_CLAUSE, Record
 from .model.convert import Formula, as_graph, as_sparse, as_system, warn_if_projected

@@ -105,6 +105,12 @@ def test_a_bad_choice_is_named(choose, message):
         xs.decimate(xs.from_clauses([[1], [2, 3, 4]]), choose)
 
 
+@pytest.mark.parametrize("function", [xs.decimate, xs.message_passing, xs.iter_message_passing])
+def test_a_sparse_formula_is_pointed_to_a_function_that_exists(function):
+    with pytest.raises(xs.FormulaError, match=r"use xs\.from_sparse first"):
+        function(xs.sparse.from_clauses([[1]]), first_variable)
+
+
 def test_a_variable_whose_name_is_a_pair_is_not_taken_for_a_choice():
     G = xs.tseitin_formula(nx.cycle_graph(3), charges={})
     assert xs.decimate(G, first_variable).success

@@ -6,6 +6,7 @@ import networkx as nx
 
 from ..model.graph import ordered_copy
 from ..model.guards import takes_graph
+from ..utils.docstrings import documented
 from .rounds import MessagePassing, Rules, Tally, each_round, propagate
 
 ZERO, HALF, ONE = 0.0, 0.5, 1.0
@@ -36,14 +37,14 @@ BP = Rules(
 
 
 @takes_graph
+@documented()
 def belief_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
     """Run Belief Propagation from uniform messages.
 
     Parameters
     ----------
-    G : networkx.Graph
-    rounds : int, optional
-        How many synchronous rounds to run; by default, until nothing changes.
+    {G}
+    {rounds}
 
     Returns
     -------
@@ -51,15 +52,22 @@ def belief_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
         A copy with ``bp_marginal`` on the variables, and ``bp_to_clause`` and
         ``bp_to_variable`` on the edges. Each is the probability of the value 1.
 
+    See Also
+    --------
+    iter_belief_propagation : The graph after each round.
+    warning_propagation : Tell also which variables the 2-core would fix.
+    message_passing : Run a rule of your own.
+    xorsat_nx.sparse.belief_propagation : The same messages for a sparse formula.
+
     Notes
     -----
-    A variable that hears both 0 and 1 has the marginal 0. A message that cannot be normalised
-    keeps its last value, or becomes 0 if that was 1/2.
+    As in the paper, a variable that receives both 0 and 1 has the marginal 0. A message that
+    cannot be normalised keeps its last value, or becomes 0 if that value was 1/2.
 
     References
     ----------
     Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
-    decimation on random k-XORSAT*, section 2.2.
+    decimation on random k-XORSAT*, doi:10.4230/LIPIcs.ICALP.2025.47, section 2.2.
 
     Examples
     --------
@@ -71,16 +79,28 @@ def belief_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
 
 
 @takes_graph
+@documented()
 def iter_belief_propagation(G: nx.Graph) -> Iterator[nx.Graph]:
     """Run Belief Propagation round by round.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
-    Yields
-    ------
-    networkx.Graph
-        ``belief_propagation(G, rounds=r)`` for r = 1, 2, ...; the last is the fixed point.
+    Returns
+    -------
+    iterator of networkx.Graph
+        ``belief_propagation(G, rounds=r)`` for r = 1, 2, ... The last graph is the fixed point.
+        Each graph is a full copy, so every round takes time linear in the size of the formula.
+
+    See Also
+    --------
+    belief_propagation : Only the last graph, in linear time for all rounds together.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1], [1, 2]])
+    >>> [H.nodes["x2"]["bp_marginal"] for H in xs.iter_belief_propagation(G)]
+    [0.5, 0.5, 0.0]
     """
     return each_round(MessagePassing(ordered_copy(G), BP))

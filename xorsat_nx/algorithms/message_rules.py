@@ -20,13 +20,13 @@ from .read_only import ReadOnlyFormula
 Message: TypeAlias = Any
 Inboxes: TypeAlias = dict[Node, dict[Node, Message]]  # by receiver, then by sender
 
-_MOST_ROUNDS = 1_000
+MOST_MESSAGE_ROUNDS = 1_000
 _PARAMETERS = {
     "passing": f"""rule : MessageRule
     How the messages and the verdicts are computed.
 rounds : int, optional
     How many rounds to run. By default they run until no message moves by more than `tolerance`.
-    If messages still move in round {_MOST_ROUNDS:,}, they stop there with a `FormulaWarning`.
+    If some still move in round {MOST_MESSAGE_ROUNDS:,}, they stop there with a `FormulaWarning`.
 tolerance : float
     How far a number may move in a round and still count as settled. Tuples, lists, arrays, dicts
     and dataclasses are compared entry by entry, and all other values must be equal.""",
@@ -120,7 +120,7 @@ def message_passing(
     See Also
     --------
     iter_message_passing : The graph after each round.
-    belief_propagation : A built-in rule, which runs in linear time.
+    belief_propagation : A built-in rule, which updates only the messages that change.
 
     Examples
     --------
@@ -196,21 +196,21 @@ class _Passing:
         }
 
     def rounds(self) -> Iterator[None]:
-        """Pause after each round."""
+        """Run the rounds, and yield after each."""
         while self.round != self.wanted:
             old, new = self.inboxes, self._next_round()
-            settled = self.wanted is None and not _moved(old, new, self.tolerance)
-            if settled and self.round and not _moved(old, new, 0):
+            settled = self.wanted is None and not message_moved(old, new, self.tolerance)
+            if settled and self.round and not message_moved(old, new, 0):
                 return  # the round before was the fixed point
             self.inboxes, self.round = new, self.round + 1
             yield
             if settled:
                 return
-            if self.wanted is None and self.round == _MOST_ROUNDS:
+            if self.wanted is None and self.round == MOST_MESSAGE_ROUNDS:
                 pairs = ((old[v][u], new[v][u]) for v in new for u in new[v])
-                moving = sum(_moved(*pair, self.tolerance) for pair in pairs)
+                moving = sum(message_moved(*pair, self.tolerance) for pair in pairs)
                 warn(
-                    f"the rule {self.rule.name!r} has not settled: round {_MOST_ROUNDS:,} still "
+                    f"the rule {self.rule.name!r} has not settled: round {self.round:,} still "
                     f"moved {counted(moving, 'message')} by more than {self.tolerance:g}; "
                     "give rounds= or a larger tolerance="
                 )
@@ -250,7 +250,8 @@ def _protected(message: Message) -> Message:
     return message
 
 
-def _moved(old: Message, new: Message, tolerance: float) -> bool:
+def message_moved(old: Message, new: Message, tolerance: float) -> bool:
+    """Tell whether a number in a message moved by more than `tolerance`, or another part at all."""
     if old is new:
         return False
     old, new = _plain(old), _plain(new)
@@ -258,9 +259,11 @@ def _moved(old: Message, new: Message, tolerance: float) -> bool:
         return _number_moved(old, new, tolerance)
     if isinstance(old, tuple | list) and isinstance(new, tuple | list):
         pairs = zip(old, new, strict=False)
-        return len(old) != len(new) or any(_moved(a, b, tolerance) for a, b in pairs)
+        return len(old) != len(new) or any(message_moved(a, b, tolerance) for a, b in pairs)
     if isinstance(old, Mapping) and isinstance(new, Mapping):
-        return old.keys() != new.keys() or any(_moved(old[k], new[k], tolerance) for k in old)
+        return old.keys() != new.keys() or any(
+            message_moved(old[k], new[k], tolerance) for k in old
+        )
     return bool(old != new)
 
 
@@ -271,7 +274,7 @@ def _number_moved(old: Message, new: Message, tolerance: float) -> bool:
 
 
 def _plain(message: Message) -> Message:
-    """Arrays and dataclasses as the numbers, lists and dicts that they hold."""
+    """Turn an array or a dataclass into the number, list or dict that it holds."""
     if hasattr(message, "tolist"):
         return message.tolist()
     if is_dataclass(message):

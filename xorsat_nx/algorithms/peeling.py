@@ -43,7 +43,7 @@ def peel(G: nx.Graph) -> nx.Graph:
 @takes_graph
 @documented()
 def two_core(G: nx.Graph) -> nx.Graph:
-    """Give what peeling leaves: the largest subformula in which every variable occurs twice.
+    """Give what peeling leaves: the largest subformula with no variable of degree below two.
 
     This is not ``networkx.k_core(G, 2)``, which would keep a clause after losing one of its
     variables. An empty clause is never peeled.

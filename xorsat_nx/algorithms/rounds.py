@@ -1,4 +1,8 @@
-"""Synchronous message passing, which Belief and Warning Propagation fill with their rules."""
+"""The synchronous rounds of Belief and Warning Propagation.
+
+A round visits only the nodes whose messages can have changed. That shortcut holds for these two
+algorithms alone, so any other rule runs in `message_rules`.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -8,6 +12,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from ..model.graph import CLAUSE, VARIABLE, nodes_on, ordered_copy, right_side
+from ..utils.types import Node
 from ..utils.validation import integer
 
 Tally: TypeAlias = dict[Any, int]  # how many incoming messages have each value
@@ -15,10 +20,10 @@ Tally: TypeAlias = dict[Any, int]  # how many incoming messages have each value
 
 @dataclass(frozen=True)
 class Rules:
-    """A message passing algorithm. Its update rules see a tally of the *other* messages."""
+    """The rules of BP or WP. An update sees a tally of all messages but the receiver's."""
 
-    prefix: str  # of the edge attributes
-    verdict_key: str  # the variables' attribute
+    prefix: str  # starts the names of the edge attributes
+    verdict_key: str  # names the attribute of the variables
     alphabet: tuple[Any, ...]  # the first value is every message of round 0
     to_variable: Callable[[Tally, int], Any]  # also given the clause's right-hand side
     to_clause: Callable[[Tally, Any], Any]  # also given the message of the round before
@@ -41,7 +46,7 @@ class MessagePassing:
                 edge[self.to_clause] = edge[self.to_variable] = start
 
     def rounds(self) -> Iterator[None]:
-        """Pause after each round that changes a message."""
+        """Run the rounds until no message changes, and yield after each."""
         stale = set(self.graph)
         while changes := [change for node in stale for change in self._changes(node)]:
             stale = set()
@@ -56,7 +61,7 @@ class MessagePassing:
                     stale.add(receiver)
             yield
 
-    def _changes(self, node: Any) -> Iterator[tuple[Any, dict[str, Any], str, Any]]:
+    def _changes(self, node: Node) -> Iterator[tuple[Node, dict[str, Any], str, Any]]:
         """The messages that a node will send next round, where they differ from this round's."""
         is_clause = node in self.rhs
         heard = self.to_clause if is_clause else self.to_variable

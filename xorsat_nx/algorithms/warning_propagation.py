@@ -6,6 +6,7 @@ import networkx as nx
 
 from ..model.graph import ordered_copy
 from ..model.guards import takes_graph
+from ..utils.docstrings import documented
 from .rounds import MessagePassing, Rules, Tally, each_round, propagate
 
 
@@ -29,26 +30,33 @@ WP = Rules("wp", "wp_mark", ("f", "n", "u"), _clause_to_variable, _variable_to_c
 
 
 @takes_graph
+@documented()
 def warning_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
     """Run Warning Propagation from all-frozen messages.
 
     Parameters
     ----------
-    G : networkx.Graph
-    rounds : int, optional
-        How many synchronous rounds to run; by default, until nothing changes.
+    {G}
+    {rounds}
 
     Returns
     -------
     networkx.Graph
         A copy with ``wp_mark`` on the variables, and ``wp_to_clause`` and ``wp_to_variable``
-        on the edges: ``"n"`` where unit clauses fix the value, ``"f"`` where the values on the
-        2-core would fix it, and ``"u"`` otherwise.
+        on the edges. Each is ``"n"`` (null) where unit clauses fix the value, ``"f"`` (frozen)
+        where the values on the 2-core would fix it, and ``"u"`` (uniform) otherwise.
+
+    See Also
+    --------
+    iter_warning_propagation : The graph after each round.
+    belief_propagation : Give the values of the variables that are marked ``"n"``.
+    message_passing : Run a rule of your own.
+    xorsat_nx.sparse.warning_propagation : The same messages for a sparse formula.
 
     References
     ----------
     Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation guided
-    decimation on random k-XORSAT*, section 2.3.
+    decimation on random k-XORSAT*, doi:10.4230/LIPIcs.ICALP.2025.47, section 2.3.
 
     Examples
     --------
@@ -60,16 +68,28 @@ def warning_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
 
 
 @takes_graph
+@documented()
 def iter_warning_propagation(G: nx.Graph) -> Iterator[nx.Graph]:
     """Run Warning Propagation round by round.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
-    Yields
-    ------
-    networkx.Graph
-        ``warning_propagation(G, rounds=r)`` for r = 1, 2, ...; the last is the fixed point.
+    Returns
+    -------
+    iterator of networkx.Graph
+        ``warning_propagation(G, rounds=r)`` for r = 1, 2, ... The last graph is the fixed point.
+        Each graph is a full copy, so every round takes time linear in the size of the formula.
+
+    See Also
+    --------
+    warning_propagation : Only the last graph, in linear time for all rounds together.
+
+    Examples
+    --------
+    >>> G = xs.from_clauses([[1], [1, 2]])
+    >>> [H.nodes["x2"]["wp_mark"] for H in xs.iter_warning_propagation(G)]
+    ['f', 'f', 'n']
     """
     return each_round(MessagePassing(ordered_copy(G), WP))

@@ -20,6 +20,9 @@ _SPARSE_TWINS = {
     "clauses": "F.n_clauses",
     "rhs": "F.rhs",
     "to_sparse": "it as it is, or xs.from_sparse",
+    "decimate": "xs.from_sparse first, or xs.sparse.decimation_order",
+    "message_passing": "xs.from_sparse first",
+    "iter_message_passing": "xs.from_sparse first",
 }
 _GRAPH_TWINS = {
     "from_sparse": "it as it is, or xs.to_sparse",

@@ -1,9 +1,10 @@
 """Belief and Warning Propagation.
 
-Each message changes at most once, and the changes spread in two mirrored ways. A *certain*
-message (0 or 1 in BP, ``n`` in WP) leaves a clause once all other inputs are certain, and a
-variable once any is. The message ``u`` leaves a variable once all other inputs are ``u``, and a
-clause once any is. One kernel serves both, with the sides swapped.
+Each message changes at most once, and the changes spread in two mirrored ways. A certain message
+(0 or 1 in BP, ``n`` in WP) leaves a clause once *all* of its other inputs are certain, and a
+variable once *any* is. The message ``u`` leaves a variable once *all* of its other inputs are
+``u``, and a clause once *any* is. So one kernel serves both. It calls the nodes that wait for all
+inputs AND nodes, and those that wait for any input OR nodes.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,37 +13,50 @@ from itertools import count
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
-from ..utils.types import Array
+from ..utils.docstrings import documented
+from ..utils.types import Bits, Floats, Indices, Mask
 from ..utils.validation import integer
 from ..utils.wording import counted
 from ._columns import by_column
 from ._jit import Kernel
 
-_SILENT = 2  # a message that has not changed; one that has is its value, 0 or 1
+_SILENT = 2  # marks a message that has not changed; a changed one is its value, 0 or 1
 _PROBABILITY = np.array([0.0, 1.0, 0.5])
 _LETTER = np.array(["f", "n", "u"])
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Beliefs:
-    """The outcome of Belief Propagation; each number is the probability of the value 1.
+    """The outcome of Belief Propagation, as probabilities of the value 1.
 
     Attributes
     ----------
     marginals : numpy.ndarray of float
+        The marginal of each variable: 0, 0.5 or 1.
     to_clause, to_variable : numpy.ndarray of float
-        The messages, aligned with ``F.matrix.indices``.
+        The message of each edge in either direction, in the order of ``F.matrix.indices``.
     rounds : int
         The number of rounds that changed a message.
+
+    See Also
+    --------
+    belief_propagation : The function that gives this result.
+
+    Examples
+    --------
+    >>> beliefs = xs.sparse.belief_propagation(xs.sparse.from_clauses([[1], [1, 2]]))
+    >>> beliefs, beliefs.to_variable.tolist()
+    (Beliefs(2 of 2 variables known, 3 rounds), [1.0, 0.5, 0.0])
     """
 
-    marginals: Array
-    to_clause: Array
-    to_variable: Array
+    marginals: Floats
+    to_clause: Floats
+    to_variable: Floats
     rounds: int
 
     def __repr__(self) -> str:
@@ -57,15 +71,25 @@ class Warnings:
     Attributes
     ----------
     marks : numpy.ndarray of str
+        The mark of each variable.
     to_clause, to_variable : numpy.ndarray of str
-        The messages, aligned with ``F.matrix.indices``.
+        The message of each edge in either direction, in the order of ``F.matrix.indices``.
     rounds : int
         The number of rounds that changed a message.
+
+    See Also
+    --------
+    warning_propagation : The function that gives this result.
+
+    Examples
+    --------
+    >>> xs.sparse.warning_propagation(xs.sparse.from_clauses([[1], [2, 3], [2, 3], [3, 4, 5]]))
+    Warnings(1 n, 2 f, 2 u, 2 rounds)
     """
 
-    marks: Array
-    to_clause: Array
-    to_variable: Array
+    marks: NDArray[np.str_]
+    to_clause: NDArray[np.str_]
+    to_variable: NDArray[np.str_]
     rounds: int
 
     def __repr__(self) -> str:
@@ -77,18 +101,24 @@ Result = TypeVar("Result", Beliefs, Warnings)
 
 
 @takes_sparse
+@documented()
 def belief_propagation(F: SparseFormula, *, rounds: int | None = None) -> Beliefs:
-    """Run Belief Propagation, with the messages of `xorsat_nx.belief_propagation`.
+    """Run Belief Propagation from uniform messages.
 
     Parameters
     ----------
-    F : SparseFormula
-    rounds : int, optional
-        How many synchronous rounds to run; by default, until nothing changes.
+    {F}
+    {rounds}
 
     Returns
     -------
     Beliefs
+        The marginals and the messages.
+
+    See Also
+    --------
+    xorsat_nx.belief_propagation : The same messages for a graph, and the rules that they follow.
+    iter_belief_propagation : The result after each round.
 
     Examples
     --------
@@ -101,76 +131,112 @@ def belief_propagation(F: SparseFormula, *, rounds: int | None = None) -> Belief
     zeros, ones = certain.heard.T
     return Beliefs(
         np.where(zeros > 0, 0.0, np.where(ones > 0, 1.0, 0.5)),
-        _PROBABILITY[certain.to_patient],
-        _PROBABILITY[certain.to_eager],
+        _PROBABILITY[certain.to_and],
+        _PROBABILITY[certain.to_or],
         certain.rounds,
     )
 
 
 @takes_sparse
+@documented()
 def warning_propagation(F: SparseFormula, *, rounds: int | None = None) -> Warnings:
-    """Run Warning Propagation, with the messages of `xorsat_nx.warning_propagation`.
+    """Run Warning Propagation from all-frozen messages.
 
     Parameters
     ----------
-    F : SparseFormula
-    rounds : int, optional
-        How many synchronous rounds to run; by default, until nothing changes.
+    {F}
+    {rounds}
 
     Returns
     -------
     Warnings
+        The marks and the messages.
+
+    See Also
+    --------
+    xorsat_nx.warning_propagation : The same messages for a graph, and what the marks mean.
+    iter_warning_propagation : The result after each round.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1], [2, 3], [2, 3], [3, 4, 5]])
+    >>> xs.sparse.warning_propagation(F).marks.tolist()
+    ['n', 'f', 'f', 'u', 'u']
     """
     system = unwrap(F)
     clauses, variables = _sides(system)
     null = _spread(clauses, variables, np.zeros(system.m, np.uint8), rounds)
     uniform = _spread(variables, clauses, np.zeros(system.n, np.uint8), rounds)
 
-    def letters(is_null: Array, is_uniform: Array) -> Array:
+    def letters(is_null: Mask, is_uniform: Mask) -> NDArray[np.str_]:
         return _LETTER.take(is_null.view(np.uint8) + 2 * is_uniform.view(np.uint8))
 
     return Warnings(
         letters(null.heard[:, 0] > 0, uniform.waiting == 0),
-        letters(null.to_patient != _SILENT, uniform.to_eager != _SILENT),
-        letters(null.to_eager != _SILENT, uniform.to_patient != _SILENT),
+        letters(null.to_and != _SILENT, uniform.to_or != _SILENT),
+        letters(null.to_or != _SILENT, uniform.to_and != _SILENT),
         max(null.rounds, uniform.rounds),
     )
 
 
 @takes_sparse
+@documented()
 def iter_belief_propagation(F: SparseFormula) -> Iterator[Beliefs]:
     """Run Belief Propagation round by round.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
-    Yields
-    ------
-    Beliefs
-        ``belief_propagation(F, rounds=r)`` for r = 1, 2, ...; the last is the fixed point.
+    Returns
+    -------
+    iterator of Beliefs
+        ``belief_propagation(F, rounds=r)`` for r = 1, 2, ... The last result is the fixed point.
+        Each holds all messages, so every round takes time linear in the size of the formula.
+
+    See Also
+    --------
+    belief_propagation : Only the last result, in linear time for all rounds together.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1], [1, 2]])
+    >>> [result.marginals.tolist() for result in xs.sparse.iter_belief_propagation(F)]
+    [[1.0, 0.5], [1.0, 0.5], [1.0, 0.0]]
     """
     return _each_round(lambda r: belief_propagation(F, rounds=r))
 
 
 @takes_sparse
+@documented()
 def iter_warning_propagation(F: SparseFormula) -> Iterator[Warnings]:
     """Run Warning Propagation round by round.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
-    Yields
-    ------
-    Warnings
-        ``warning_propagation(F, rounds=r)`` for r = 1, 2, ...; the last is the fixed point.
+    Returns
+    -------
+    iterator of Warnings
+        ``warning_propagation(F, rounds=r)`` for r = 1, 2, ... The last result is the fixed point.
+        Each holds all messages, so every round takes time linear in the size of the formula.
+
+    See Also
+    --------
+    warning_propagation : Only the last result, in linear time for all rounds together.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1], [1, 2]])
+    >>> [result.marks.tolist() for result in xs.sparse.iter_warning_propagation(F)]
+    [['n', 'f'], ['n', 'f'], ['n', 'n']]
     """
     return _each_round(lambda r: warning_propagation(F, rounds=r))
 
 
 def _each_round(after: Callable[[int], Result]) -> Iterator[Result]:
-    # Starting afresh is linear, like handing out a copy of all messages.
+    # Starting afresh takes linear time, and so would a copy of the messages of each round.
     for r in count(1):
         result = after(r)
         if r > max(result.rounds, 1):
@@ -181,16 +247,16 @@ def _each_round(after: Callable[[int], Result]) -> Iterator[Result]:
 class _Side(NamedTuple):
     """The clauses, or the variables. Edges are numbered as in ``F.matrix.indices``."""
 
-    starts: Array
-    edges: Array  # of each node, from its start on
-    owner: Array  # of each edge
+    starts: Indices
+    edges: Indices  # those of node i are edges[starts[i]:starts[i + 1]]
+    owner: Indices  # the node on this side of each edge
 
 
 class _Spread(NamedTuple):
-    to_eager: Array
-    to_patient: Array
-    waiting: Array  # the silent inputs of each patient node
-    heard: Array  # the zeros and ones that each eager node has received
+    to_or: Bits
+    to_and: Bits
+    waiting: Indices  # the silent inputs of each AND node
+    heard: Indices  # the zeros and ones that each OR node has received
     rounds: int
 
 
@@ -205,74 +271,75 @@ def _sides(system: System) -> tuple[_Side, _Side]:
     return sides
 
 
-def _spread(patient: _Side, eager: _Side, rhs: Array, rounds: int | None) -> _Spread:
-    """Patient nodes wait for all their other inputs, and eager nodes for any."""
-    n_edges = len(patient.edges)
+def _spread(and_nodes: _Side, or_nodes: _Side, rhs: Bits, rounds: int | None) -> _Spread:
+    """Spread one kind of message. AND nodes wait for all other inputs, and OR nodes for any."""
+    n_edges = len(and_nodes.edges)
     limit = 2 * n_edges if rounds is None else min(integer(rounds, "rounds"), 2 * n_edges)
     messages = np.full((n_edges, 2), _SILENT, np.uint8)
-    state = 2 * np.diff(patient.starts) + rhs
-    heard = np.zeros((len(eager.starts) - 1, 2), np.int32)
+    state = 2 * np.diff(and_nodes.starts) + rhs
+    heard = np.zeros((len(or_nodes.starts) - 1, 2), np.int32)
     queues = np.empty(2 * len(state), np.int32), np.empty(2 * len(heard), np.int32)
-    moved = _pass_messages(*patient, *eager, *queues, limit, state, heard, messages)
+    moved = _pass_messages(*and_nodes, *or_nodes, *queues, limit, state, heard, messages)
     return _Spread(messages[:, 0], messages[:, 1], state >> 1, heard, int(moved))
 
 
 @Kernel
 def _pass_messages(
-    patient_starts: Array,
-    patient_edges: Array,
-    patient_owner: Array,
-    eager_starts: Array,
-    eager_edges: Array,
-    eager_owner: Array,
-    patient_queue: Array,
-    eager_queue: Array,
+    and_starts: Indices,
+    and_edges: Indices,
+    and_owner: Indices,
+    or_starts: Indices,
+    or_edges: Indices,
+    or_owner: Indices,
+    and_queue: Indices,
+    or_queue: Indices,
     limit: int,
-    state: Array,
-    heard: Array,
-    messages: Array,
+    state: Indices,
+    heard: Indices,
+    messages: Bits,
 ) -> int:
-    """Odd rounds change only patient nodes' messages and even rounds only eager nodes'.
+    """Odd rounds change only AND nodes' messages and even rounds only OR nodes'.
 
-    `state` is twice a patient node's silent inputs, plus the sum of the others and its rhs.
+    The `state` of an AND node is twice the number of its silent inputs, plus one bit: the sum of
+    its right-hand side and its other inputs.
     """
-    n_patient = n_eager = moved = 0
+    n_and = n_or = moved = 0
     for node in range(len(state)):
         if state[node] >> 1 == 1:
-            patient_queue[n_patient] = node
-            n_patient += 1
+            and_queue[n_and] = node
+            n_and += 1
     for current in range(1, limit + 1):
         if current & 1:
-            for i in range(n_patient):
-                node = patient_queue[i]
-                for at in range(patient_starts[node], patient_starts[node + 1]):
-                    edge = patient_edges[at]
+            for i in range(n_and):
+                node = and_queue[i]
+                for at in range(and_starts[node], and_starts[node + 1]):
+                    edge = and_edges[at]
                     own = messages[edge, 1]
                     if messages[edge, 0] == _SILENT and state[node] >> 1 == own >> 1:
                         value = (state[node] ^ own) & 1
                         messages[edge, 0], moved = value, current
-                        receiver = eager_owner[edge]
+                        receiver = or_owner[edge]
                         heard[receiver, value] += 1
                         if heard[receiver, 0] + heard[receiver, 1] <= 2:
-                            eager_queue[n_eager] = receiver
-                            n_eager += 1
-            n_patient = 0
+                            or_queue[n_or] = receiver
+                            n_or += 1
+            n_and = 0
         else:
-            for i in range(n_eager):
-                node = eager_queue[i]
-                for at in range(eager_starts[node], eager_starts[node + 1]):
-                    edge = eager_edges[at]
+            for i in range(n_or):
+                node = or_queue[i]
+                for at in range(or_starts[node], or_starts[node + 1]):
+                    edge = or_edges[at]
                     own = messages[edge, 0]
                     zeros, ones = heard[node, 0] - (own == 0), heard[node, 1] - (own == 1)
                     if messages[edge, 1] == _SILENT and zeros + ones:
                         value = 0 if zeros else 1
                         messages[edge, 1], moved = value, current
-                        receiver = patient_owner[edge]
+                        receiver = and_owner[edge]
                         state[receiver] = (state[receiver] - 2) ^ value
                         if state[receiver] >> 1 <= 1:
-                            patient_queue[n_patient] = receiver
-                            n_patient += 1
-            n_eager = 0
+                            and_queue[n_and] = receiver
+                            n_and += 1
+            n_or = 0
         if moved < current:
             break
     return moved

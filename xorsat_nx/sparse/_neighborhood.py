@@ -7,28 +7,35 @@ from ..model.convert import system_to_graph
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
-from ..utils.types import Array
+from ..utils.docstrings import documented
+from ..utils.types import Indices, Mask
 from ..utils.validation import integer
 from ._columns import by_column
 from ._jit import Kernel
 
 
 @takes_sparse
+@documented()
 def neighborhood(F: SparseFormula, variable: int, depth: int) -> nx.Graph:
-    """Cut out the clauses within `depth` steps of a variable, ready to draw.
+    """Cut out the clauses around a variable, as a graph that is ready to draw.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
     variable : int
-        A 0-based index: 0 is ``"x1"``.
+        The index of the variable in the middle. Indices start at 0, which is ``"x1"``.
     depth : int
-        The most clauses on a path from the variable; the graph has radius ``2 * depth``.
+        How many clauses away from the variable the graph reaches. That is ``2 * depth`` edges.
 
     Returns
     -------
     networkx.Graph
-        A formula whose clauses are whole, with the names that `from_sparse` gives.
+        A formula in which each clause keeps all of its variables. The nodes have the names that
+        `xorsat_nx.from_sparse` gives them.
+
+    See Also
+    --------
+    xorsat_nx.from_sparse : The whole formula as a graph.
 
     Examples
     --------
@@ -41,8 +48,8 @@ def neighborhood(F: SparseFormula, variable: int, depth: int) -> nx.Graph:
     return system_to_graph(system.restrict(distance >= 0, clauses))
 
 
-def ball(system: System, center: int, depth: int) -> tuple[Array, Array]:
-    """Each variable's distance in clauses (-1 beyond `depth`), and a mask of the clauses passed."""
+def ball(system: System, center: int, depth: int) -> tuple[Indices, Mask]:
+    """Give each variable's distance in clauses, or -1 beyond `depth`, and the clauses reached."""
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
     distance, passed = np.full(system.n, -1, np.int32), np.zeros(system.m, bool)
     queue = np.empty(system.n, np.int32)
@@ -62,14 +69,14 @@ def ball(system: System, center: int, depth: int) -> tuple[Array, Array]:
 
 @Kernel
 def _search(
-    indptr: Array,
-    indices: Array,
-    colptr: Array,
-    clauses: Array,
+    indptr: Indices,
+    indices: Indices,
+    colptr: Indices,
+    clauses: Indices,
     depth: int,
-    queue: Array,
-    distance: Array,
-    passed: Array,
+    queue: Indices,
+    distance: Indices,
+    passed: Mask,
 ) -> None:
     head, tail = 0, 1
     while head < tail and distance[queue[head]] < depth:

@@ -8,25 +8,36 @@ import numpy as np
 from ..model.conflicts import NO_CLAUSE
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
-from ..utils.types import Array
+from ..utils.docstrings import documented
+from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from ._jit import Kernel
 from .elimination.bit_blocks import prefetch
 
-_AHEAD = 8
+_AHEAD = 8  # how many steps before their use entries are fetched into the cache
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Peeling:
-    """The round, from 1, that removes each node; 0 in the core.
+    """The round of peeling that removes each node.
 
     Attributes
     ----------
     variables, clauses : numpy.ndarray of int
+        The round of each variable and of each clause, counted from 1. It is 0 in the 2-core.
+
+    See Also
+    --------
+    peel : The function that gives this result.
+
+    Examples
+    --------
+    >>> xs.sparse.peel(xs.sparse.from_clauses([[1, 2, 3], [1, 2, 4]]))
+    Peeling(2 rounds)
     """
 
-    variables: Array
-    clauses: Array
+    variables: Indices
+    clauses: Indices
 
     def __repr__(self) -> str:
         return f"Peeling({counted(int(self.variables.max(initial=0)), 'round')})"
@@ -39,11 +50,21 @@ class Core:
     Attributes
     ----------
     variables, clauses : numpy.ndarray of bool
-        Masks over the whole formula.
+        Whether each variable and each clause of the whole formula belongs to the core.
+
+    See Also
+    --------
+    two_core : The function that gives this result.
+
+    Examples
+    --------
+    >>> core = xs.sparse.two_core(xs.sparse.from_clauses([[1, 2], [2, 3], [2, -3]]))
+    >>> core, core.formula.original_variables.tolist()
+    (Core(2 variables, 2 clauses), [1, 2])
     """
 
-    variables: Array
-    clauses: Array
+    variables: Mask
+    clauses: Mask
     _whole: System = field(kw_only=True)
 
     @cached_property
@@ -57,31 +78,50 @@ class Core:
 
 
 @takes_sparse
+@documented()
 def peel(F: SparseFormula) -> Peeling:
-    """Peel a formula, as `xorsat_nx.peel` does.
+    """Peel a formula: each round removes every variable of degree at most one, with its clause.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     Peeling
+        The round that removes each variable and each clause.
+
+    See Also
+    --------
+    xorsat_nx.peel : The same rounds for a graph.
+    two_core : The formula that peeling leaves.
+
+    Examples
+    --------
+    >>> xs.sparse.peel(xs.sparse.from_clauses([[1, 2, 3], [1, 2, 4]])).variables.tolist()
+    [2, 2, 1, 1]
     """
     return peel_system(unwrap(F))[0]
 
 
 @takes_sparse
+@documented()
 def two_core(F: SparseFormula) -> Core:
-    """Give what peeling leaves, as `xorsat_nx.two_core` does.
+    """Give what peeling leaves: the largest subformula with no variable of degree below two.
 
     Parameters
     ----------
-    F : SparseFormula
+    {F}
 
     Returns
     -------
     Core
+        The variables and clauses of the core as masks, and the core as a formula of its own.
+
+    See Also
+    --------
+    xorsat_nx.two_core : The same core for a graph.
+    count_clusters : The number of solutions of the core.
 
     Examples
     --------
@@ -92,8 +132,8 @@ def two_core(F: SparseFormula) -> Core:
     return Core(rounds.variables == 0, rounds.clauses == 0, _whole=unwrap(F))
 
 
-def peel_system(system: System) -> tuple[Peeling, Array, Array]:
-    """The rounds; the peeled variables in order; and the clause that each took along, if any."""
+def peel_system(system: System) -> tuple[Peeling, Indices, Indices]:
+    """Give the rounds, the peeled variables in order, and the clause that each took, if any."""
     rounds = Peeling(np.zeros(system.n, np.int32), np.zeros(system.m, np.int32))
     state = np.zeros((system.n, 2), np.int32)
     peeled, taken = np.empty(system.n, np.int32), np.empty(system.n, np.int32)
@@ -105,13 +145,13 @@ def peel_system(system: System) -> tuple[Peeling, Array, Array]:
 
 @Kernel
 def _peel(
-    indptr: Array,
-    indices: Array,
-    state: Array,
-    variable_round: Array,
-    clause_round: Array,
-    peeled: Array,
-    taken: Array,
+    indptr: Indices,
+    indices: Indices,
+    state: Indices,
+    variable_round: Indices,
+    clause_round: Indices,
+    peeled: Indices,
+    taken: Indices,
 ) -> int:
     """`state` holds each variable's degree and the XOR of its clauses, which saves a transpose."""
     for a in range(len(clause_round)):

@@ -23,6 +23,8 @@ PARAMETERS = {
     The index of every variable once, in the order of the visits. The default is 0, 1, 2, ...""",
     "coins": """coins : sequence of n bits, optional
     The coins, in place of `seed`. The t-th variable takes the t-th coin if its step is free.""",
+    "rounds": """rounds : int, optional
+    How many synchronous rounds to run. By default they run until no message changes.""",
     "ax": """ax : matplotlib.axes.Axes, optional
     The axes to draw on. By default a new figure is made.""",
 }
