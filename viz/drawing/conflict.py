@@ -4,31 +4,51 @@ from matplotlib.axes import Axes
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import AnyRun, as_sparse_run
+from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.validation import integer
 
-from ..scenes.conflicts import Explanation, chain_lines, explain
-from ..style import palette, styles
-from .diagram import FONT, Diagram, Note
-from .toxic_cycle import ring
+from ..scenes.conflicts import Chain, explain, way_into_cycle
+from .chain import ChainDiagrams
+from .diagram import Offers, draw_diagram
+from .figure import OPTIONS, LegendAndTitle
+from .ring import RingDiagrams
 
-_WHOLE_CHAIN, _END_OF_CHAIN = 24, 14  # lines
 
-
-def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
+@documented(OPTIONS)
+def draw_conflict(
+    run: AnyRun,
+    index: int = 0,
+    ax: Axes | None = None,
+    *,
+    legend: bool = True,
+    title: str | None = None,
+) -> Axes:
     """Draw why a run violated a clause: its toxic cycle, or else its chain of forced values.
+
+    A toxic cycle is a ring with the run's values, the violated clause, and the path by which the
+    iteration's choice reached it. A chain is a proof from top to bottom. What is too long for the
+    axes is shortened, and the picture says by how much.
 
     Parameters
     ----------
     run : Run or sparse.Run
-        On a formula of any size. A long chain is drawn at its end, next to the conflict. For
-        BPGD's first conflict the picture is that of UCP's under the same coins.
-    index : int
-        Which of ``run.conflicts``; -1 is the last.
-    ax : matplotlib.axes.Axes, optional
+        A run that failed. Its formula can have any size.
+    index : int, default 0
+        Which of ``run.conflicts`` to draw. The last one is -1.
+    {ax}
+    {legend}
+    {title}
 
     Returns
     -------
     matplotlib.axes.Axes
+        The axes that hold the picture.
+
+    See Also
+    --------
+    draw_fatal_choice : Draw the earlier choice that made a conflict unavoidable.
+    draw_toxic_cycle : Draw a toxic cycle without a run.
+    xorsat_nx.Conflict : The clauses and the cycle of a conflict.
 
     Examples
     --------
@@ -37,52 +57,17 @@ def draw_conflict(run: AnyRun, index: int = 0, ax: Axes | None = None) -> Axes:
     Conflict in iteration 2: a2 is violated
     The choice x2 = 0 ran into a toxic cycle of length 2
     """
-    run = as_sparse_run(run)
+    run, surround = as_sparse_run(run), LegendAndTitle(legend, title)
     count = len(run.conflict_times)
     if not count:
         raise xs.FormulaError("the run succeeded, so it has no conflict to draw")
     why = explain(run, integer(index, "index", least=-count, most=count - 1))
-    if cycle := why.conflict.cycle:
-        diagram = ring(why.record.system, cycle[::2], cycle[1::2], why.known, why.record.values, ax)
+    record, conflict = why.record, why.conflict
+    offers: Offers
+    if conflict.cycle:
+        path, cycle = way_into_cycle(record, conflict.cycle)
+        violated = conflict.clauses[0]
+        offers = RingDiagrams(record.system, cycle, why.known, record.values, path, violated)
     else:
-        diagram = _chain(why)
-    return diagram.draw(ax, why.headline, why.detail)
-
-
-def _chain(why: Explanation) -> Diagram:
-    """A proof from top to bottom: variables on the left, clauses and equations on the right."""
-    record, system, diagram = why.record, why.record.system, Diagram()
-    lines = chain_lines(record, why.conflict, _WHOLE_CHAIN)
-    if sum(line.clause is not None for line in lines) < len(why.conflict.clauses):
-        lines = chain_lines(record, why.conflict, _END_OF_CHAIN)
-    column = max(2.5, 0.38 * len(lines))  # steep edges would graze the markers
-    left = column + 0.75
-    right = left + 0.6 + max(Note(0, line.premise).extent.real for line in lines)
-    for row, (x, a, premise, conclusion, origin) in enumerate(lines):
-        height = -1j * row
-        if x is not None:
-            style = styles.ASSIGNED[record.values[x]]
-            diagram.variables[x] = system.variable_names[x], height, style
-        if a is not None:
-            style = styles.VIOLATED if x is None else styles.CLAUSE
-            diagram.clauses[a] = system.clause_names[a], column + height, style
-            for y in system.row(a).tolist():
-                if record.times[y] >= why.conflict.t:
-                    use = styles.TOXIC_EDGE if x is None else styles.EDGE
-                    diagram.join(system, a, y, styles.FORCES if y == x else use)
-        if origin:
-            diagram.notes.append(
-                Note(left + height - 0.2j, origin, 0.72 * FONT, palette.SLATE, "left")
-            )
-            height += 0.13j
-        ink = palette.VERMILLION if x is None else palette.INK
-        diagram.notes += [
-            Note(
-                left + height,
-                premise,
-                color=palette.SLATE if a is None else palette.INK,
-                align="left",
-            ),
-            Note(right + height, conclusion, color=ink, align="left", bold=True),
-        ]
-    return diagram
+        offers = ChainDiagrams(Chain(record, conflict))
+    return draw_diagram(offers, ax, surround, why.headline, why.detail)

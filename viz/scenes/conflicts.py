@@ -82,6 +82,24 @@ def clause_line(system: System, a: int, known: Mask, values: Bits) -> Line:
     return Line(None, a, premise, "", "" if premise == original else origin)
 
 
+def way_into_cycle(record: Record, cycle: list[int]) -> tuple[list[int], list[int]]:
+    """The path from an iteration's choice to a cycle that it sets, and the cycle from there on.
+
+    Both are given as variable, clause, variable, ... The path ends at the variable of the cycle
+    that was set first, and each of its clauses forced the variable after it.
+    """
+    step_of = record.step_numbers()
+    start = 2 * int(step_of[cycle[::2]].argmin())
+    path = [cycle[start]]
+    while (a := int(record.reasons[x := path[-1]])) != NO_CLAUSE:
+        row = record.system.row(a)
+        premises = row[(record.times[row] == record.times[x]) & (step_of[row] < step_of[x])]
+        if not premises.size:
+            break
+        path += [a, int(premises[step_of[premises].argmin()])]
+    return path[::-1], cycle[start:] + cycle[:start]
+
+
 def cycle_lines(explanation: Explanation) -> list[Line]:
     record, known = explanation.record, explanation.known
     clauses = (explanation.conflict.cycle or [])[1::2]

@@ -38,6 +38,7 @@ class Proof:
 
     @property
     def size(self) -> int:
+        """The number of clauses."""
         return len(self.clauses)
 
     @cached_property
@@ -74,23 +75,37 @@ class Proof:
             system.clause_names.select(self.clauses),
         )
 
+    @cached_property
+    def available(self) -> int:
+        """How many clauses the formula has once the known variables are substituted."""
+        return self.system.substitute(self.known, self.values).m
+
+    @property
+    def choice(self) -> str:
+        """The equation that gives the variable the other value."""
+        return equation(self._left_side, 1 - self.value)
+
+    @property
+    def _left_side(self) -> list[str]:
+        return [] if self.variable is None else [variable_name(self.system, self.variable)]
+
     @property
     def total(self) -> str:
         """The sum of the equations."""
-        left = [] if self.variable is None else [variable_name(self.system, self.variable)]
-        return equation(left, self.value)
+        return equation(self._left_side, self.value)
 
     @property
     def headline(self) -> str:
+        """What is proved."""
         if self.variable is None:
             return "The formula has no solution"
-        name = variable_name(self.system, self.variable)
         if self.t is None:
             return f"Every solution has {self.total}"
-        return f"The choice {name} = {1 - self.value} in iteration {self.t:,} was fatal"
+        return f"The choice {self.choice} in iteration {self.t:,} was fatal"
 
     @property
     def detail(self) -> str:
+        """How it is proved."""
         if self.size == 1:
             return f"The clause {clause_name(self.system, int(self.clauses[0]))} says {self.total}"
         clauses = counted(self.size, "clause")

@@ -1,16 +1,16 @@
 """Rings and chains: what they say must be true."""
 
 import re
-from itertools import count
+from itertools import count, islice
 
+import diagrams
 import matplotlib.pyplot as plt
 import pictures
 import pytest
+from diagrams import COLUMN, equation_of, equations, written
 
 import xorsat_nx as xs
 import xorsat_viz as viz
-
-VERMILLION = "#d55e00"
 
 
 def failing_runs(algorithm, has_cycle, k=3):
@@ -21,55 +21,129 @@ def failing_runs(algorithm, has_cycle, k=3):
             yield algorithm(xs.from_sparse(F), seed=seed)
 
 
-def equations(ax):
-    found = (re.fullmatch(r"(x\d+(?: ⊕ x\d+)*) = ([01])", t.get_text()) for t in pictures.texts(ax))
-    return [(frozenset(match[1].split(" ⊕ ")), int(match[2])) for match in found if match]
+def large_run(d, seed):
+    return xs.unit_clause_propagation(xs.random_formula(2000, d, seed=seed), seed=seed)
+
+
+def check_ring(run, ax, index=0):
+    G, conflict, drawn = run.formula, run.conflicts[index], diagrams.nodes(ax)
+    H, choice, violated = (
+        run.formula_at(conflict.t - 1),
+        run.order[conflict.t - 1],
+        conflict.clauses[0],
+    )
+    diagrams.assert_legible(ax)
+    diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
+    diagrams.assert_origins_are_true(G, run.assignment, ax)
+    assert (
+        ax.get_title().split()
+        == (
+            f"Conflict in iteration {conflict.t:,}: {violated} is violated "
+            f"The choice {choice} = {run.assignment[choice]} ran into a toxic cycle "
+            f"of length {len(conflict.cycle) // 2}"
+        ).split()
+    )
+    assert {node.name for node in drawn} <= set(written(ax))
+    for node in drawn:
+        if not node.is_clause:
+            when = "" if node.name in H else " earlier"
+            assert node.meaning == f"set to {run.assignment[node.name]}{when}"
+        elif node.name in G:
+            left, right = equation_of(G, node.name)
+            is_violated = sum(run.assignment[x] for x in left) % 2 != right
+            assert (node.meaning == "violated") == is_violated
+    assert violated in [node.name for node in drawn]
+
+    on_ring = [n for n in drawn if n.name in conflict.cycle[1::2] or "sum of" in n.meaning]
+    assert sum(1 if n.name in G else int(n.name) for n in on_ring) == len(conflict.cycle) // 2
+    assert diagrams.total(equations(ax)[: len(on_ring)]) == (frozenset(), 1)
+    for node, equation in zip(on_ring, equations(ax), strict=False):
+        assert equation[0] == {drawn[i].name for i in node.edges} & set(H)
+        assert node.name not in G or equation == equation_of(H, node.name)
+    assert set(equations(ax)[len(on_ring) :]) <= {equation_of(H, a) for a in xs.clauses(H)}
+
+    # The path leads from the choice to the ring, and each of its clauses forces what follows.
+    (at,) = (i for i, node in enumerate(drawn) if node.halo == "free choice")
+    reasons, before = {step.variable: step.clause for step in run.steps}, None
+    assert drawn[at].name == choice
+    while drawn[at].name not in conflict.cycle:
+        (a,) = set(drawn[at].edges) - {before}
+        (at,), before = set(drawn[a].edges) - {at}, a
+        assert drawn[a].name == reasons[drawn[at].name] or drawn[a].meaning == "further clauses"
+
+
+def check_chain(run, ax, index=0):
+    G, conflict, drawn = run.formula, run.conflicts[index], diagrams.nodes(ax)
+    H = run.formula_at(conflict.t - 1) if conflict.t else G
+    diagrams.assert_legible(ax)
+    diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
+    diagrams.assert_origins_are_true(G, run.assignment, ax)
+    title = " ".join(ax.get_title().split())
+    assert title.startswith(f"Conflict in iteration {conflict.t:,}: {conflict.clauses[0]} is viol")
+    assert "cycle" not in title
+    assert set(re.findall(r"[xa]\d+", title)) <= {n.name for n in drawn} <= set(written(ax))
+    clauses = [node for node in drawn if node.is_clause]
+    assert (clauses[-1].name, clauses[-1].meaning) == (conflict.clauses[0], "violated")
+    for clause in clauses:  # the values that are drawn satisfy each clause but the last
+        left, right = equation_of(H, clause.name)
+        assert {drawn[i].name for i in clause.edges} == left and (left, right) in equations(ax)
+        values = sum(int(drawn[i].meaning[-1]) for i in clause.edges)
+        assert (values % 2 == right) == (clause is not clauses[-1])
+    claims = {f"so {node.name} = {node.meaning[-1]}" for node in drawn if not node.is_clause}
+    assert {text for text in written(ax) if text.startswith("so ")} - claims == {"so 0 = 1"}
+    shown = {clause.name for clause in clauses}
+    assert shown <= set(conflict.clauses)
+    if "forced further up" in written(ax):
+        (note,) = (text for text in written(ax) if text.startswith("The last"))
+        assert note.startswith(f"The last {len(shown)} of ")
+
+
+@pytest.mark.parametrize(("k", "size"), [(3, None), (5, None), (3, COLUMN)])
+def test_the_ring_is_the_conflicts_cycle(k, size):
+    for run in islice(failing_runs(xs.unit_clause_propagation, True, k), 2):
+        ax = viz.draw_conflict(run, ax=diagrams.axes(size))
+        check_ring(run, ax)
+        if size is None:
+            shortened = {x for a in run.conflicts[0].cycle[1::2] for x in run.formula[a]}
+            assert shortened <= set(written(ax))
+
+
+@pytest.mark.parametrize("size", [None, COLUMN])
+@pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
+def test_the_chain_is_a_proof(algorithm, size):
+    for run in islice(failing_runs(algorithm, False), 2):
+        check_chain(run, viz.draw_conflict(run, ax=diagrams.axes(size)))
+
+
+@pytest.mark.parametrize(("d", "seed", "check"), [(1.9, 0, check_ring), (2.4, 7, check_chain)])
+def test_a_conflict_of_a_large_formula_is_shortened_to_fit(d, seed, check):
+    run = large_run(d, seed)
+    ax = viz.draw_conflict(run)
+    check(run, ax)
+    assert (ax.figure.get_size_inches() <= (10, 7.5)).all()
+    whole = len(diagrams.nodes(ax))
+    ax.figure.set_size_inches(COLUMN)
+    ax.figure.canvas.draw()
+    check(run, ax)
+    assert len(diagrams.nodes(ax)) < whole
 
 
 @pytest.mark.parametrize(
-    ("algorithm", "k"),
-    [(xs.unit_clause_propagation, 3), (xs.unit_clause_propagation, 5)],
+    ("length", "size"), [(2, None), (7, None), (20, None), (500, None), (5, COLUMN), (20, COLUMN)]
 )
-def test_the_ring_is_the_conflicts_cycle(algorithm, k):
-    for _, run in zip(range(4), failing_runs(algorithm, True, k), strict=False):
-        ax, cycle = viz.draw_conflict(run), run.conflicts[0].cycle
-        pictures.assert_tidy(ax)
-        name = pictures.names_at(ax)
-        lit = {frozenset(map(name, s[:2])) for s in pictures.segments(ax) if s[2] == VERMILLION}
-        assert lit == set(map(frozenset, zip(cycle, [*cycle[1:], cycle[0]], strict=True)))
-        ucp = xs.unit_clause_propagation(run.formula, coins=run.coins)
-        H = ucp.formula_at(ucp.conflicts[0].t - 1)
-        assert equations(ax) == [(frozenset(H[a]), xs.rhs(H, a)) for a in cycle[1::2]]
-        hanging = {text.get_text() for text in ax.texts} & set(xs.variables(run.formula))
-        assert hanging == {x for a in cycle[1::2] for x in run.formula[a]}
-
-
-@pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
-def test_the_chain_is_a_proof(algorithm):
-    for _, run in zip(range(5), failing_runs(algorithm, False), strict=False):
-        ax = viz.draw_conflict(run)
-        pictures.assert_tidy(ax)
-        conflict = run.conflicts[0]
-        H, shown = run.formula_at(conflict.t - 1), [text.get_text() for text in ax.texts]
-        clauses = [a for a in conflict.clauses if a in shown]
-        assert clauses == list(conflict.clauses[: len(clauses)]) and len(clauses) > 1
-        assert {(frozenset(H[a]), xs.rhs(H, a)) for a in clauses} <= set(equations(ax))
-        for x, value in re.findall(r"so (x\d+) = (\d)", "|".join(shown)):
-            assert run.assignment[x] == int(value)
-
-
-@pytest.mark.parametrize("length", [2, 3, 7, 12, 13, 20, 500])
-def test_the_equations_of_any_ring_sum_to_a_contradiction(length):
+def test_the_equations_of_any_ring_sum_to_a_contradiction(length, size):
     parities = [i % 3 == 0 for i in range(1, length)]
     clauses = [[i + 1, (i + 1) % length + 1] for i in range(length)]
     G = xs.from_clauses(clauses, [*parities, 1 - sum(parities) % 2])
-    ax = viz.draw_toxic_cycle(G, xs.find_toxic_cycle(G))
-    pictures.assert_tidy(ax)
-    total = frozenset()
-    for variables, _ in equations(ax):
-        total ^= variables
-    assert (total, sum(side for _, side in equations(ax)) % 2) == (frozenset(), 1)
-    assert len(equations(ax)) == min(length, 20)
+    ax = viz.draw_toxic_cycle(G, xs.find_toxic_cycle(G), diagrams.axes(size))
+    diagrams.assert_legible(ax)
+    diagrams.assert_clauses_are_those_of(G, {}, ax)
+    assert diagrams.total(equations(ax)) == (frozenset(), 1)
+    assert ax.get_title() == f"A toxic cycle of length {length}"
+    squares = [node for node in diagrams.nodes(ax) if node.is_clause]
+    assert [node.parity for node in squares] == [side for _, side in equations(ax)]
+    assert sum(1 if node.name in G else int(node.name) for node in squares) == length
+    assert len(squares) >= min(length, 5 if size else 20)
 
 
 def test_a_ring_stays_legible_in_a_default_subplot():
@@ -79,18 +153,25 @@ def test_a_ring_stays_legible_in_a_default_subplot():
     assert min(text.get_fontsize() for text in ax.texts if "⊕" in text.get_text()) > 7
 
 
-def test_both_paths_draw_the_same():
+def test_both_apis_draw_the_same():
     run = next(failing_runs(xs.unit_clause_propagation, False))
     twin = xs.sparse.unit_clause_propagation(xs.to_sparse(run.formula), coins=run.coins)
-    first, second = ([t.get_text() for t in viz.draw_conflict(each).texts] for each in (run, twin))
-    assert first == second
+    assert written(viz.draw_conflict(run)) == written(viz.draw_conflict(twin))
 
 
 @pytest.mark.parametrize("clauses", [[[]], [[1], [-1]], [[1], [1, 2], [2]]])
 def test_conflicts_of_iteration_zero(clauses):
     ax = viz.draw_conflict(xs.unit_clause_propagation(xs.from_clauses(clauses), seed=0))
-    pictures.assert_tidy(ax)
+    diagrams.assert_legible(ax)
     assert ax.get_title().startswith("Conflict in iteration 0")
+
+
+def test_a_violated_clause_with_more_variables_than_rows():
+    G = xs.from_clauses([*([x] for x in range(1, 61)), list(range(1, 61))])
+    ax = viz.draw_conflict(xs.unit_clause_propagation(G, seed=0))
+    diagrams.assert_legible(ax)
+    diagrams.assert_clauses_are_those_of(G, dict.fromkeys(xs.variables(G), 1), ax)
+    assert any(re.fullmatch(r"The last \d+ of 61 clauses are shown.", t) for t in written(ax))
 
 
 def test_only_a_true_toxic_cycle_is_drawn():

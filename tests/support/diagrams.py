@@ -1,0 +1,97 @@
+"""Reading the picture of a proof back, and comparing it with a formula."""
+
+import re
+from collections import namedtuple
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pictures
+from matplotlib.text import Text
+
+import xorsat_nx as xs
+from xorsat_viz.drawing.canvas import Canvas
+
+# `edges` maps the number of each neighbour to whether the edge is dashed.
+Drawn = namedtuple("Drawn", "name is_clause meaning halo parity edges")
+COLUMN = (3.4, 3)
+
+
+def axes(size):
+    return None if size is None else plt.subplots(figsize=size, layout="constrained")[1]
+
+
+def written(ax):
+    return [text.get_text() for text in pictures.texts(ax)]
+
+
+def parsed(text):
+    """The variables of an equation and their sum, with the signs moved to the right-hand side."""
+    if match := re.fullmatch(r"(¬?x\d+(?: ⊕ ¬?x\d+)*) = ([01])", text):
+        return frozenset(re.findall(r"x\d+", text)), (int(match[2]) + text.count("¬")) % 2
+    return None
+
+
+def equations(ax):
+    return list(filter(None, map(parsed, written(ax))))
+
+
+def equation_of(G, a):
+    return frozenset(G[a]), xs.rhs(G, a)
+
+
+def total(equations):
+    variables, value = frozenset(), 0
+    for left, right in equations:
+        variables, value = variables ^ left, value ^ right
+    return variables, value
+
+
+def nodes(ax):
+    (canvas,) = (artist for artist in ax.artists if isinstance(artist, Canvas))
+    (corners,) = pictures.collections(ax, "parities")
+    odd, edges, scene = corners.get_offsets().tolist(), pictures.edges(ax), canvas.scene
+    return [
+        Drawn(
+            name,
+            i >= len(pictures.markers(ax, "variables")[0]),
+            scene.table[scene.nodes[i]].meaning,
+            scene.table[scene.halos[i]].meaning if scene.halos[i] >= 0 else None,
+            int(canvas.points[i].tolist() in odd),
+            {sum(ends) - i: edge.dashed for ends, edge in edges.items() if i in ends},
+        )
+        for i, name in enumerate(canvas.factor_graph.nodes)
+    ]
+
+
+def assert_clauses_are_those_of(G, values, ax):
+    """Edges, dashes and corners give each clause of G, with the variables not drawn substituted."""
+    drawn = nodes(ax)
+    for clause in (node for node in drawn if node.is_clause and node.name in G):
+        a, signs = clause.name, {drawn[i].name: dashed for i, dashed in clause.edges.items()}
+        assert signs == {x: G.edges[x, a]["negated"] for x in signs}
+        hidden = sum(values[x] for x in G[a] if x not in signs)
+        assert clause.parity == (xs.rhs(G, a) + hidden + sum(signs.values())) % 2
+
+
+def assert_origins_are_true(G, values, ax):
+    clauses = {equation_of(G, a) for a in xs.clauses(G)}
+    for text in written(ax):
+        if match := re.fullmatch(r"(?:from (.*? = \d))? ?(?:with (.*))?", text):
+            assert not match[1] or parsed(match[1]) in clauses
+            assert all(values[x] == int(v) for x, v in re.findall(r"(x\d+) = (\d)", match[2] or ""))
+
+
+def assert_legible(ax):
+    """It is tidy, no text is under 6 points, and no edge meets a foreign marker or a note."""
+    pictures.assert_tidy(ax)
+    shown = [*pictures.texts(ax), ax.title, *ax.get_legend().findobj(Text)]
+    assert min(text.get_fontsize() for text in shown) >= 6
+    (_, circles), (_, squares) = (pictures.markers(ax, name) for name in ("variables", "clauses"))
+    points, radii = pictures.node_points(ax), np.append(circles / 2, squares / 2**0.5)
+    level = [text for text in pictures.texts(ax) if not text.get_rotation()]
+    boxes = [text.get_window_extent().padded(-1) for text in level if " " in text.get_text()]
+    for ends, edge in pictures.edges(ax).items() if len(points) <= 300 else ():
+        along = np.linspace(edge.line[:-1], edge.line[1:], 60).reshape(-1, 2)
+        distances = np.linalg.norm(along[:, None] - points, axis=2).min(axis=0)
+        assert (np.delete(distances - radii, ends) > 0).all()
+        assert not any(box.count_contains(along) for box in boxes)
