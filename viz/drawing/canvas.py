@@ -23,7 +23,7 @@ from ..layouts.routes import Routes, route_edges
 from ..scenes.scene import Scene, plain_scene
 from ..style.fonts import PLAIN, outline, text_width
 from ..style.palette import INK, WHITE, is_dark, lettering_on
-from ..style.shapes import CIRCLE, CORNER, SQUARE, moved
+from ..style.shapes import CIRCLE, CORNER, LARGE_CORNER, SQUARE, moved
 from ..style.sizes import MAX_LABELLED, SMALLEST_TEXT, SQUARE_SIDE
 from ..style.styles import NO_HALO
 from ..style.text import marker_labels
@@ -128,9 +128,9 @@ class Canvas(Artist):
     def show(self, scene: Scene) -> None:
         """Give the artists the colours of a scene. `resize` must follow before they are painted."""
         self.scene, table, n = scene, scene.table, self.factor_graph.system.n
-        fills, strokes, inks = (
+        fills, strokes, inks, corners = (
             to_rgba_array([getattr(style, part) for style in table])
-            for part in ("fill", "stroke", "ink")
+            for part in ("fill", "stroke", "ink", "corner")
         )
         self._weights = np.array([style.weight for style in table])
         self._haloed: Mask = scene.halos != NO_HALO
@@ -141,7 +141,7 @@ class Canvas(Artist):
 
         fills, self._strokes, self._inks = (each[scene.nodes] for each in (fills, strokes, inks))
         self._inks_beside = np.where((self._inks == 1).all(1)[:, None], to_rgba(INK), self._inks)
-        corners = self._strokes.copy()
+        corners = corners[scene.nodes]
         if scene.node_colors is not None:
             own = ~np.isnan(scene.node_colors[:, 0])
             fills[own] = scene.node_colors[own]
@@ -189,7 +189,7 @@ class Canvas(Artist):
             margins = markers.line * heaviest / 2 + 0.01 * room
             routes = self._route(points, margins, weights, haloed, badged)
             outer = markers.widths + markers.borders * weights * (not self._quick)
-            self._edges.follow(routes, outer, to_points.inverted())
+            self._edges.follow(routes, outer, float(np.median(room)), to_points.inverted())
             reach = markers.reach(weights, haloed, badged)
             page = Page(points, reach, routes, bounds, self._note_boxes(to_points))
             self._spots = inside | self._labels.beside(inside, page, float(np.median(room)))
@@ -241,7 +241,9 @@ class Canvas(Artist):
             areas = np.where(np.isnan(self._areas), areas, self._areas)
         self._settings.set(self._variables, sizes=areas[:n], linewidth=outlines[:n])
         self._settings.set(self._clauses, sizes=areas[n:], linewidth=outlines[n:])
-        self._settings.set(self._corners, sizes=markers.widths[n:][scene.parities == 1] ** 2)
+        odd = n + np.flatnonzero(scene.parities)
+        self._corners.set_paths([CORNER if own else LARGE_CORNER for own in markers.lettered[odd]])
+        self._settings.set(self._corners, sizes=markers.widths[odd] ** 2)
         rims = markers.borders[self._haloed] * self._weights[scene.halos[self._haloed]]
         self._settings.set(self._halos, sizes=markers.halos[self._haloed] ** 2, linewidth=rims)
         dash = float(np.clip(0.17 * np.median(markers.diameters), 1.5, 4))

@@ -18,7 +18,7 @@ from ..style.sizes import DASHES
 from .settings import Settings
 
 _UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
-_CLEAR_EDGES = 400  # more than these are translucent, so that the nodes still show
+_CLEAR_EDGES = 400  # more long edges than these are translucent, so that the nodes still show
 _CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
 _MOST_SAMPLED = 3000  # edges; among more, no badge or label can keep clear of them anyway
 _WHOLE = 2  # after the two halves
@@ -35,6 +35,7 @@ class EdgeLines:
         self._straight: Floats = np.empty((0, 3, 2, 2))  # for each edge and part, two points
         self._bent: dict[int, list[Floats]] = {}
         self._emphasis = 1.0  # the share of their extra width that heavy lines keep
+        self._opacity = 1.0
         self._zorder = _UNDER_NODES
         self._placed = False
 
@@ -75,8 +76,8 @@ class EdgeLines:
             self._collections[key].set_color(own[:1] if (own == own[:1]).all() else own)
         self._placed = False
 
-    def follow(self, routes: Routes, widths: Floats, to_data: Transform) -> None:
-        """Take new routes. They and the outer `widths` of the markers are in points.
+    def follow(self, routes: Routes, widths: Floats, room: float, to_data: Transform) -> None:
+        """Take new routes. They, the markers' `widths` and the `room` between nodes are in points.
 
         If some edge cannot avoid a foreign node, all edges are painted over the markers and stop
         at the rims of their own. A line that runs across a marker then plainly does not end there.
@@ -87,6 +88,8 @@ class EdgeLines:
         ends = np.array([(line[0], line[-1]) for line in routes.lines]).reshape(-1, 2, 2)
         along = ends[:, 1] - ends[:, 0]
         lengths = np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+        long_edges = min(len(lengths), lengths.sum() / max(4 * room, 1e-9))
+        self._opacity = _fading(long_edges, _CLEAR_EDGES)
         rims = halves_of_widths / np.column_stack([np.ones(len(ends)), _steepness(along)])
         cuts = _cuts(lengths, rims, over) / lengths
         places = ends[:, :1] + cuts[..., None] * along[:, None]
@@ -102,7 +105,6 @@ class EdgeLines:
 
     def resize(self, line: float, dash: float) -> None:
         """Set the width of a plain line and the length of a dash, both in points."""
-        opacity = _fading(len(self._factor_graph.edges), _CLEAR_EDGES)
         for key, lines in self._collections.items():
             weight = self._weights[key[0]]
             weight = min(weight, 1 + (weight - 1) * self._emphasis)
@@ -115,9 +117,9 @@ class EdgeLines:
                 linewidth=line * weight,
                 linestyle=[(0, (unit * DASHES[0], unit * DASHES[1]))] if key[1] else "solid",
             )
-            if opacity < 1:
-                alpha = max(opacity, self._emphasis) if weight > 1 else opacity
-                self._settings.set(lines, alpha=alpha)
+            alpha = max(self._opacity, self._emphasis) if weight > 1 else self._opacity
+            if self._opacity < 1 or lines.get_alpha() is not None:  # None keeps a colour's own
+                self._settings.set(lines, alpha=alpha if self._opacity < 1 else 1)
             if not self._placed:
                 edges, parts = self._members[key]
                 segments = list(self._straight[edges, parts])

@@ -126,7 +126,7 @@ def set_title(ax: Axes, headline: str, detail: str = "", *, with_math: bool = Fa
     """A title that fits the width of the axes: it shrinks to 7 points, and then it wraps."""
     width, height = size_in_points(ax)
     text, style = f"{headline}\n{detail}".strip(), dict(PLAIN)
-    largest = float(np.clip(height / 24, 8, 12))
+    largest = float(np.clip(min(width / 29, height / 12), 8, 12))
     size = min(largest, width / max(text_width(text), 1))
     if with_math and _is_mathtext(text):
         size, style["parse_math"] = max(size, 8), True

@@ -89,7 +89,9 @@ class Labels:
                 if (shift := page.claim(node, half, importance)) is not None:
                     spots[node] = Spot(font, shift)
                     break
-        return spots
+        # Labels on a few nodes that merely have room would seem to single them out.
+        arbitrary = crowded and not self.importance[nodes].any() and 2 * len(spots) < len(nodes)
+        return {} if arbitrary else spots
 
 
 class Page:
@@ -130,7 +132,7 @@ class Page:
         gaps = _distances(boxes, self._points[near]) - self._radii[near]
         # A label that is as near to another node as to its own could be read as that node's.
         own_gaps = _distances(boxes, self._points[[node]]) - radius
-        confusing = (gaps < own_gaps + 1.5 * _GAP).sum(axis=1)
+        confusing = (gaps < own_gaps + (0 if importance > 1 else 1.5 * _GAP)).sum(axis=1)
         ink = self._ink.data[self._ink.query_ball_point(self._points[node], within)]
         hidden = (_distances(boxes, ink) == 0).sum(axis=1)
         if importance < 3:

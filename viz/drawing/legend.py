@@ -18,7 +18,7 @@ from ..scenes.scene import ColorScale, Scene
 from ..style.axes import size_in_points
 from ..style.fonts import FAMILY, PLAIN, outline, text_width
 from ..style.palette import COLOR_MAPS, GREY, INK, WHITE, is_dark
-from ..style.shapes import CORNER
+from ..style.shapes import LARGE_CORNER
 from ..style.sizes import DASHES, SMALLEST_TEXT
 from ..style.styles import CLAUSE, NEGATED, PARITIES, STYLES, Style
 
@@ -97,7 +97,7 @@ def _entries(used: dict[int, Style], negated: bool, parities: Iterable[int]) -> 
 
 def _fit(entries: list[Style], width: float, height: float) -> tuple[int, float]:
     """The number of rows and the font size: few rows of large text, but always within the width."""
-    largest = float(np.clip(height / 29, SMALLEST_TEXT, _LARGEST_FONT))
+    largest = float(np.clip(min(width / 34, height / 15), SMALLEST_TEXT, _LARGEST_FONT))
     if not entries:
         return 0, largest
     widths = np.array([text_width(style.meaning) + _HANDLE for style in entries])
@@ -185,8 +185,8 @@ def _handle(style: Style, size: float) -> Any:
             [], [], ls="", marker="o", ms=0.75 * size, mfc=WHITE, mec=GREY, mew=line
         )
     if style.meaning == PARITIES[1]:
-        ink = WHITE if is_dark(style.fill) else style.stroke
-        return marker, Line2D([], [], ls="", marker=CORNER, ms=1.1 * size, mfc=ink, mew=0)
+        ink = WHITE if is_dark(style.fill) else style.corner
+        return marker, Line2D([], [], ls="", marker=LARGE_CORNER, ms=1.1 * size, mfc=ink, mew=0)
     if not style.badge:
         return marker
     sign = outline(style.badge, True)

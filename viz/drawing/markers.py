@@ -63,6 +63,7 @@ class Markers:
     badge_fonts: Floats  # 0 where a badge could not be read
     badge_distances: Floats  # from the middle of the node; 0 where its sign is inside the marker
     is_square: Mask
+    lettered: Mask  # whether there is room inside for a label
 
     @property
     def badge_radii(self) -> Floats:
@@ -94,4 +95,6 @@ def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) 
     distances = np.where(lettered, np.maximum(0.52 * sizes, _NEAREST_BADGE), 0)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED
     widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
-    return Markers(sizes, widths, line, borders, halos, fonts * legible, distances, is_square)
+    return Markers(
+        sizes, widths, line, borders, halos, fonts * legible, distances, is_square, lettered
+    )

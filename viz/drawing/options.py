@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from numbers import Integral
-from typing import Any, Literal, TypeAlias
+from typing import Any, TypeAlias
 
 import networkx as nx
 import numpy as np
@@ -21,7 +21,7 @@ from ..scenes.rules import MOST_VALUES, is_number, key_of, scale_of
 from ..scenes.scene import Scene
 from ..style import palette
 from ..style.sizes import MAX_LABELLED
-from ..style.styles import NO_HALO, Style
+from ..style.styles import NO_HALO, Kind, Style
 from ..style.text import marker_labels, plain_name, value_text
 from .labels import Labels
 
@@ -108,16 +108,18 @@ class Options:
             colors[:] = to_rgba(option)  # type: ignore[arg-type]
             return scene, colors
         places, values = list(given), list(given.values())
+        label = plain_name(option) if isinstance(option, str) else name.replace("_color", "s")
         if all(map(_is_color, values)):
             colors[places] = np.reshape([to_rgba(value) for value in values], (-1, 4))
         elif all(map(is_number, values)):
-            label = plain_name(option) if isinstance(option, str) else name.replace("_color", "s")
             numbers = np.array(values, float)
             scale = scale_of(label, numbers, len(scene.scales) % len(palette.COLOR_MAPS))
             colors[places] = scale.colors(numbers)
             scene = replace(scene, scales=(*scene.scales, scale))
-        elif isinstance(option, str):
-            lines, colors[places] = _by_kind(option, values, name, len(scene.explained))
+        elif isinstance(option, str) or all(isinstance(v, bool | np.bool_) for v in values):
+            kind: Kind = "variable" if min(places) < self.drawn.system.n else "clause"
+            kind = "edge" if name == "edge_color" else kind
+            lines, colors[places] = _categories(label, values, kind, len(scene.explained))
             scene = replace(scene, explained=(*scene.explained, *lines))
         else:
             odd = [value for value in values if not _is_color(value) and not is_number(value)]
@@ -155,21 +157,17 @@ def _numbers(factor_graph: NumberedGraph, name: str) -> dict[Hashable, int]:
     return {edge: i for i, (x, a) in ends for edge in ((x, a), (a, x))}
 
 
-def _by_kind(attribute: str, values: list[Any], name: str, used: int) -> tuple[list[Style], Floats]:
-    """A line of the legend for each distinct value of an attribute, and each value's colour."""
-    kinds = {key_of(value): value_text(value) for value in values}
-    if len(kinds) > MOST_VALUES:
+def _categories(label: str, values: list[Any], kind: Kind, used: int) -> tuple[list[Style], Floats]:
+    """A line of the legend for each distinct value, and the colour of each value."""
+    texts = {key_of(value): value_text(value) for value in values}
+    if len(texts) > MOST_VALUES:
         raise FormulaError(
-            f"{name}: the attribute {attribute!r} has {len(kinds):,} different values that are "
-            f"neither colours nor numbers, but a legend tells at most {MOST_VALUES} apart"
+            f"the attribute {label!r} has {len(texts):,} different values that are neither "
+            f"colours nor numbers, but a legend tells at most {MOST_VALUES} apart"
         )
-    ordered = enumerate(sorted(kinds, key=kinds.__getitem__), start=used)
+    ordered = enumerate(sorted(texts, key=texts.__getitem__), start=used)
     color = {key: palette.FURTHER[i % MOST_VALUES] for i, key in ordered}
-    kind: Literal["edge", "variable"] = "edge" if name == "edge_color" else "variable"
-    lines = [
-        Style(kind, f"{plain_name(attribute)} = {kinds[key]}", own, 1.5, own)
-        for key, own in color.items()
-    ]
+    lines = [Style(kind, f"{label} = {texts[key]}", own, 1.5, own) for key, own in color.items()]
     return lines, np.array([to_rgba(color[key_of(value)]) for value in values])
 
 

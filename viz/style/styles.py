@@ -4,7 +4,7 @@ The colours are Okabe and Ito's, with one meaning each. A state also has a badge
 its own, so it survives a print in grey.
 """
 
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from .palette import (
     BLUE,
@@ -21,17 +21,24 @@ from .palette import (
     tint,
 )
 
+Kind: TypeAlias = Literal["variable", "clause", "halo", "edge"]
+
 
 class Style(NamedTuple):
     """The look of one state of a variable, a clause, a halo or an edge."""
 
-    kind: Literal["variable", "clause", "halo", "edge"]
+    kind: Kind
     meaning: str  # its line in the legend; none if empty
     stroke: str
     weight: float  # of the line, in multiples of a plain one
     fill: str = WHITE
     badge: str = ""
     ink: str = INK  # of the label
+
+    @property
+    def corner(self) -> str:
+        """The colour of the corner that marks parity 1. It must stand out from a heavy outline."""
+        return INK if self.weight > 1 else self.stroke
 
     @property
     def importance(self) -> int:
@@ -68,7 +75,7 @@ def _clause(meaning: str, stroke: str, weight: float, fill: str, badge: str = ""
     return _register(Style("clause", meaning, stroke, weight, fill, badge))
 
 
-def _faded(kind: Literal["variable", "clause"], meaning: str) -> int:
+def _faded(kind: Kind, meaning: str) -> int:
     return _register(Style(kind, meaning, "#c4c8ce", 0.8, ink="#868c95"))
 
 
@@ -144,7 +151,7 @@ FORCES = _edge("forces", INK, 2.6)
 TOXIC_EDGE = _edge("", VERMILLION, 3)
 
 # A ring of a radial layout. It is no state, so it is not among the STYLES.
-RING = Style("edge", "same distance from {}", "#eef1f5", 6)
+RING = Style("edge", "same distance from {}", "#e8ecf2", 6)
 
 NO_HALO = -1
 NEGATED = "negated literal"
