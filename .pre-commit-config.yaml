@@ -1,0 +1,20 @@
+# These hooks run the tools that `pip install -e ".[dev]"` put into the active environment.
+repos:
+  - repo: local
+    hooks:
+      - id: ruff-check
+        name: ruff check
+        entry: ruff check --force-exclude
+        language: system
+        types_or: [python, jupyter]
+      - id: ruff-format
+        name: ruff format
+        entry: ruff format --force-exclude
+        language: system
+        types_or: [python, jupyter]
+      - id: mypy
+        name: mypy
+        entry: mypy
+        language: system
+        files: ^(xorsat_nx|viz)/.*\.py$
+        pass_filenames: false
