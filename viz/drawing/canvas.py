@@ -29,7 +29,7 @@ from ..style.styles import NO_HALO
 from ..style.text import marker_labels
 from .badges import place_badges
 from .edges import EdgeLines
-from .labels import Labels, Page, Spot
+from .labels import Labels, Page, Spot, in_two_rows
 from .markers import BADGE, diameters, markers_of, room_of
 from .settings import Settings
 
@@ -94,7 +94,7 @@ class Canvas(Artist):
         self._badges.set_facecolor(WHITE)
         self._backings.set(color=WHITE, linewidth=2.2, joinstyle="round")
         self._texts = {
-            node: self._text(points[node], text, va="center_baseline")
+            node: self._text(points[node], text, va="center_baseline", rotation_mode="anchor")
             for node, text in ({} if quick else labels.texts).items()
         }
         ax.add_artist(self)
@@ -168,7 +168,10 @@ class Canvas(Artist):
 
         everywhere = np.ones(len(points), bool)
         haloed, badged = (everywhere, everywhere) if self._quick else (self._haloed, self._badged)
-        sizes = diameters(room, self._labels.usual_width, badged, self.unit is not None)
+        between = 2 * len(self._labels.texts) > len(points) and not in_two_rows(points)
+        generous = self.unit is not None or not (between or haloed.any() or badged.any())
+        width = self._labels.usual_width
+        sizes = diameters(room, width, badged, generous=generous, spare_room=between)
         sizes = self._with_users_sizes(sizes)
         weights = self._weights[self.scene.nodes]
         heaviest = self._weights[self.scene.halves].max(initial=1)
@@ -280,8 +283,9 @@ class Canvas(Artist):
             self._glyphs.set_facecolor([tuple(ink) for ink in inks.values()])
         for node, text in self._texts.items():
             self._settings.set(text, visible=node in spots)
-            size, way = spots.get(node, Spot(SMALLEST_TEXT, 0j))
-            self._settings.set(text, fontsize=size, color=tuple(inks.get(node, to_rgba(INK))))
+            size, way, angle = spots.get(node, Spot(SMALLEST_TEXT, 0j))
+            ink = tuple(inks.get(node, to_rgba(INK)))
+            self._settings.set(text, fontsize=size, color=ink, rotation=angle)
             shift = ScaledTranslation(way.real / 72, way.imag / 72, self.ax.figure.dpi_scale_trans)
             text.set_transform(self.ax.transData + shift)
             # Labels stand on white wherever an edge may run behind them.
@@ -297,7 +301,8 @@ class Canvas(Artist):
 
     def _set_outlines(self, collection: PathCollection, spots: Mapping[int, Spot]) -> None:
         texts = self._labels.texts
-        collection.set_paths([moved(outline(texts[i]), s.shift / s.size) for i, s in spots.items()])
+        paths = [outline(texts[i], angle=spot.angle) for i, spot in spots.items()]
+        collection.set_paths(list(map(moved, paths, (s.shift / s.size for s in spots.values()))))
         collection.set_offsets(self.points[list(spots)])
         collection.set_sizes(np.array([spot.size**2 for spot in spots.values()]))
 

@@ -23,9 +23,11 @@ from ..style.styles import RING
 from ..style.text import variable_name
 from .canvas import Canvas
 from .figure import OPTIONS, LegendAndTitle, Refit, axes_for, frame_points, natural_inches
+from .labels import in_two_rows
 from .options import Colors, LabelChoice, Options, Sizes
 
 _RING_WIDTH = 0.42  # of the distance between two rings
+_ROW_LABELS = 0.6  # inches, for the labels above and below a Tanner graph
 
 
 @documented(OPTIONS)
@@ -200,4 +202,4 @@ def _inches(points: Floats, rings: Rings | None) -> tuple[float, float]:
         return 7, 5
     extent = np.ptp(np.concatenate([points, _corners(rings)]), axis=0) / unit + 1.5
     width, height = natural_inches(extent, 0.6, LARGEST_PICTURE)
-    return width, max(height, width / 5)
+    return width, max(height, width / 5) + (_ROW_LABELS if in_two_rows(points) else 0)

@@ -18,7 +18,7 @@ from .edges import points_along
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
 _LINE_HEIGHT = 1.12  # font sizes
-_LARGEST_INSIDE, _LARGEST_BESIDE = 14.0, 10.0  # points
+_LARGEST_INSIDE, _LARGEST_BESIDE, _LARGEST_IN_ROWS = 14.0, 10.0, 7.0  # points
 _GAP = 0.8  # points, between a marker and its label
 # In the order of preference: below, above, to the sides, and then in between.
 _DIRECTIONS = np.exp(
@@ -31,6 +31,12 @@ class Spot(NamedTuple):
 
     size: float
     shift: complex
+    angle: float = 0  # degrees
+
+
+def in_two_rows(points: Floats) -> bool:
+    """Whether the nodes lie on two horizontal lines, as in a Tanner graph."""
+    return len(points) > 2 and len(np.unique(points[:, 1])) == 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +80,8 @@ class Labels:
         nodes = [node for node in self.texts if node not in inside]
         if not nodes:
             return {}
+        if not inside and (spots := page.along_rows(self.widths)):
+            return spots
         usual = self.usual_width or 1
         size = min(0.2 * room, 1.1 * room / usual, _LARGEST_BESIDE)
         if inside:
@@ -113,6 +121,29 @@ class Page:
         """Points along the edges. In a large drawing edges are everywhere, and are not avoided."""
         lines = self._routes.lines if len(self._points) <= MAX_ROUTED else []
         return KDTree(points_along(lines)[0])
+
+    def along_rows(self, widths: Mapping[int, float]) -> dict[int, Spot]:
+        """Labels above and below a drawing of two rows, level or else turned, if they all fit."""
+        if not in_two_rows(self._points):
+            return {}
+        spots, (_, bottom, _, top) = {}, self._bounds
+        low, high = np.unique(self._points[:, 1])
+        for y, way, free in ((low, -1j, low - bottom), (high, 1j, top - high)):
+            row = [node for node in widths if self._points[node, 1] == y]
+            if not row:
+                continue
+            pitch = np.diff(np.sort(self._points[row, 0])).min(initial=np.inf)
+            start, widest = self._radii[row].max() + 2 * _GAP, max(widths[node] for node in row)
+            level = min(pitch / (widest + 0.3), (free - start) / _LINE_HEIGHT)
+            turned = min(pitch / 1.05, (free - start) / widest)
+            angle = 0 if level >= SMALLEST_TEXT else 90
+            size = float(min(turned if angle else level, _LARGEST_IN_ROWS))
+            if size < SMALLEST_TEXT:
+                return {}
+            for node in row:
+                length = size * (widths[node] if angle else _LINE_HEIGHT)
+                spots[node] = Spot(size, complex(way * (start + length / 2)), angle)
+        return spots
 
     def claim(self, node: int, half: complex, importance: int) -> complex | None:
         """Take the best spot next to a node for a box that reaches `half` from its middle."""

@@ -32,18 +32,21 @@ def room_of(points: Floats) -> Floats:
     return room
 
 
-def diameters(room: Floats, label_width: float | None, badged: Mask, by_hand: bool) -> Floats:
+def diameters(
+    room: Floats, label_width: float | None, badged: Mask, *, generous: bool, spare_room: bool
+) -> Floats:
     """Markers grow a little if that lets them hold their labels, or else their badges.
 
-    `label_width` is that of a usual label in font sizes, and None if no node is labelled.
+    `label_width` is that of a usual label in font sizes, and None if no node is labelled. Markers
+    are a little larger if `generous`. With `spare_room` they shrink if the labels go beside them.
     """
     usual = float(np.median(room))
-    share = MARKER_SHARE if by_hand else _SHARE
+    share = MARKER_SHARE if generous else _SHARE
     if label_width is not None:
         needed = 1.001 * SMALLEST_TEXT * label_width / LABEL_ROOM / max(usual, 1e-9)
         if needed <= _LARGEST_SHARE and label_width <= WIDEST_INSIDE:
             return np.maximum(max(share, needed) * room, _SMALLEST_MARKER)
-        share = _SHARE_BESIDE_LABELS
+        share = _SHARE_BESIDE_LABELS if spare_room else share
     sizes: Floats = np.maximum(
         share * room, np.minimum(_SMALLEST_MARKER, np.maximum(0.6 * usual, 1))
     )

@@ -45,12 +45,13 @@ def wrapped(text: str, width: float, bold: bool = False) -> str:
 
 
 @lru_cache(maxsize=4096)
-def outline(text: str, bold: bool = False) -> Path:
-    """The text at font size 1, centred on the origin."""
+def outline(text: str, bold: bool = False, angle: float = 0) -> Path:
+    """The text at font size 1, centred on the origin and turned by `angle` degrees."""
     if not text.strip():
         return Path([(0, 0)], [Path.MOVETO])
     vertices, codes = text_to_path.get_text_path(_font(bold), text)
     path = Path(vertices, codes)
     box = path.get_extents()
     middle = (box.y0 + box.y1) / 2 if len(text) == 1 else 0.35 * _SIZE
-    return path.transformed(Affine2D().translate(-(box.x0 + box.x1) / 2, -middle).scale(1 / _SIZE))
+    centred = Affine2D().translate(-(box.x0 + box.x1) / 2, -middle)
+    return path.transformed(centred.scale(1 / _SIZE).rotate_deg(angle))
