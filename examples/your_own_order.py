@@ -1,17 +1,21 @@
-"""Does UCP do better if it visits the variables of high degree first?"""
+"""Does UCP do better in another order? Compare the named rules with an order of one's own."""
+
+from collections import Counter
 
 import numpy as np
 
 import xorsat_nx as xs
 
 n, d, trials = 2000, 1.8, 200
-successes = {"as given": 0, "high degree first": 0, "low degree first": 0}
+rules = ["random", "shortest-clause", "degree", "peeling"]
+successes = Counter()
 for seed in range(trials):
     F = xs.sparse.random_formula(n, d, seed=seed)
-    by_degree = np.argsort(F.matrix.sum(axis=0), kind="stable")
-    for name, order in zip(successes, (None, by_degree[::-1], by_degree), strict=True):
+    orders = {rule: xs.sparse.decimation_order(F, rule, seed=seed) for rule in rules}
+    orders["low degree first"] = np.argsort(F.matrix.sum(axis=0), kind="stable")
+    for name, order in orders.items():
         successes[name] += xs.sparse.unit_clause_propagation(F, seed=seed, order=order).success
 
 for name, count in successes.items():
-    print(f"{name:<18} {count} of {trials} runs succeed")
-print(f"The limit for the given order is {xs.theory.success_probability(d, 3):.1%}.")
+    print(f"{name:<17} {count:>3} of {trials} runs succeed")
+print(f"The limit for a random order is {xs.theory.success_probability(d, 3):.1%}.")
