@@ -4,16 +4,22 @@ import numpy as np
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
-from .geometry import Places, crossing, segments_touching
+from .geometry import Places, count_crossings, segments_touching
 from .settling import settle
 from .untangle import jump
-
-AREA_PER_NODE = 1.75  # where the closest nodes are 1 apart
 
 _SMALL = 16  # nodes; a component of this size has room enough in its natural outline
 _ROOMY_BOX = 10.5 + 7j  # the corner of a box that fits a page with large markers
 _SWEEPS, _BATCH = 16, 24
-_WORK = 3e6  # the most that the sweeps times the square of the number of edges may be
+_WORK = 2e6  # the most that the sweeps times the square of the number of edges may be
+
+
+def area_for(size: int) -> float:
+    """The area of a component, where the closest nodes are 1 apart.
+
+    A large one is packed more tightly, since the page does not grow with it.
+    """
+    return size * float(np.interp(size, [120, 240], [1.75, 1.48]))
 
 
 def fit(
@@ -29,7 +35,7 @@ def fit(
     `is_even` marks one side of the bipartite graph, and `aspect` is the box's width over its
     height. A shape that is tidy and compact already, such as a grid, keeps its symmetry.
     """
-    area = AREA_PER_NODE * len(places)
+    area = area_for(len(places))
     corner = complex(np.sqrt(area * aspect) - 0.7, np.sqrt(area / aspect) - 0.7) / 2
     width, height = np.ptp(places.real) / 2, np.ptp(places.imag) / 2
     fits = any(width <= box.real and height <= box.imag for box in (1.2 * corner, _ROOMY_BOX))
@@ -55,7 +61,7 @@ def fit(
 def _is_tidy(places: Places, edges: Indices) -> bool:
     if segments_touching(places, edges, np.full(len(places), 0.5)).any():
         return False
-    return not crossing(*places[edges].T[..., None], *places[edges].T).any()
+    return not count_crossings(places, edges)
 
 
 def _evened(values: Floats) -> Floats:

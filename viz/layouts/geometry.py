@@ -97,3 +97,8 @@ def crossing(start: Places, end: Places, other_start: Places, other_end: Places)
         return apart
 
     return parts(start, end, other_start, other_end) & parts(other_start, other_end, start, end)
+
+
+def count_crossings(places: Places, edges: Indices) -> int:
+    """How many pairs of straight edges cross."""
+    return int(crossing(*places[edges].T[..., None], *places[edges].T).sum()) // 2

@@ -7,7 +7,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from xorsat_nx.utils.types import Floats
 
-PAGE = 1.55  # width over height
+PAGE = 1.62  # width over height
 _GAP, _PITCH = 1.3, 1.1  # between components, and between isolated nodes, where nodes are 1 apart
 
 
@@ -21,14 +21,18 @@ def best_aspect(area: float, others: Sequence[Floats], isolated: int) -> float:
     return float(aspects[np.maximum(widths / PAGE, heights + _strip(isolated, widths)).argmin()])
 
 
-def packed(shapes: Sequence[Floats], isolated: int) -> Floats:
-    """The points of all shapes in their order, and then those of the isolated nodes."""
-    corners = _corners([np.ptp(shape, axis=0) + _GAP for shape in shapes], isolated)
+def packed(shapes: Sequence[Floats], outlines: Sequence[Floats], isolated: int) -> Floats:
+    """The points of all shapes in their order, and then those of the isolated nodes.
+
+    Each shape takes the box around its outline, which may be the shape itself.
+    """
+    sizes = [np.ptp(outline, axis=0) for outline in outlines]
+    corners = _corners([size + _GAP for size in sizes], isolated)
     moved = [
-        (shape - shape.min(axis=0) + corner) * [1, -1]
-        for shape, corner in zip(shapes, corners, strict=True)
+        (shape - outline.min(axis=0) + corner) * [1, -1]
+        for shape, outline, corner in zip(shapes, outlines, corners, strict=True)
     ]
-    width, height = np.ptp(np.concatenate(moved), axis=0) if moved else (0, 0)
+    width, height = np.add(corners, sizes).max(axis=0) if moved else (0, 0)
     columns = max(int(width / _PITCH) + 1, int(np.sqrt(PAGE * isolated)) + 1)
     row, column = np.divmod(np.arange(isolated), columns)
     indent = max(0, width - _PITCH * (min(columns, isolated) - 1)) / 2

@@ -17,7 +17,7 @@ from xorsat_nx.utils.wording import brief
 
 from .between import between_clauses
 from .drawable import drawable_graph
-from .fitting import AREA_PER_NODE
+from .fitting import area_for
 from .forces import arrange
 from .packing import best_aspect, packed
 from .radial import central_variable, on_circles
@@ -155,14 +155,26 @@ def _by_component(
     if radial:
         n = factor_graph.system.n
         shapes = [
-            on_circles(graph, part, root if root in part else central_variable(graph, part, n))
+            on_circles(
+                graph,
+                part,
+                root if root is not None and root in part else central_variable(graph, part, n),
+            )
             for part in parts
         ]
+        # The other components stay outside the circles of the first, which a drawing shows.
+        outlines = [_around_circles(shape) for shape in shapes[:1]] + shapes[1:]
     else:
-        shapes = _force_shapes(graph, parts, len(isolated), ring, rng)
+        outlines = shapes = _force_shapes(graph, parts, len(isolated), ring, rng)
     points = np.empty((factor_graph.size, 2))
-    points[[*chain(*parts), *isolated]] = packed(shapes, len(isolated))
+    points[[*chain(*parts), *isolated]] = packed(shapes, outlines, len(isolated))
     return points
+
+
+def _around_circles(shape: Floats) -> Floats:
+    """Two opposite corners of the square around the outermost circle."""
+    corners: Floats = np.hypot(*shape.T).max() * np.array([[-1, -1], [1, 1]])
+    return corners
 
 
 def _force_shapes(
@@ -185,5 +197,5 @@ def _force_shapes(
     # The largest component comes last, and takes the outline that the others leave for it.
     others = [shape(part, 1.2) for part in parts[1:]]
     return [
-        shape(part, best_aspect(AREA_PER_NODE * len(part), others, isolated)) for part in parts[:1]
+        shape(part, best_aspect(area_for(len(part)), others, isolated)) for part in parts[:1]
     ] + others

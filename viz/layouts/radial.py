@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
+from numpy.typing import ArrayLike
 
 from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.types import Floats
 
-from .geometry import spacing
+from .geometry import as_pairs, count_crossings, spacing
+
+_FULLEST = 0.95  # the share of a circle that the gaps between its nodes may fill
+_SWEEPS, _MOST_SORTED = 5, 1000  # edges
 
 
 class Rings(NamedTuple):
@@ -54,25 +58,57 @@ def central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
     return min((node for node in part if node < n), key=farthest.__getitem__)
 
 
-def on_circles(graph: nx.Graph, part: list[int], root: int | None) -> Floats:
-    """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
-    children = dict(nx.bfs_successors(graph, root))
+def on_circles(graph: nx.Graph, part: list[int], root: int) -> Floats:
+    """Put each node on the circle for its distance from `root`, which lies at the origin."""
     layers = list(nx.bfs_layers(graph, root))
+    depths, angles, places = range(1, len(layers)), _tree_angles(graph, layers), {root: 0j}
+
+    def put(depth: int, wanted: ArrayLike, apart: float) -> None:
+        gap = min(2 * np.arcsin(apart / 2 / depth), _FULLEST * 2 * np.pi / len(layers[depth]))
+        spread = _spread(np.asarray(wanted), gap)
+        places.update(zip(layers[depth], depth * np.exp(1j * spread), strict=True))
+
+    for depth in depths:
+        put(depth, [angles[node] for node in layers[depth]], 1)
+    shapes = [np.array([places[node] for node in part])]
+    edges = np.searchsorted(part, list(graph.edges(part)))
+    if len(part) <= len(edges) <= _MOST_SORTED:
+        # The edges outside the tree are still long, so each node moves towards its neighbours.
+        for _ in range(_SWEEPS):
+            for depth in (*reversed(depths), *depths):
+                pulls = [sum(places[other] for other in graph[node]) for node in layers[depth]]
+                put(depth, np.angle(pulls), 1.8)
+            shapes.append(np.array([places[node] for node in part]))
+        shapes.sort(key=lambda shape: count_crossings(shape, edges))
+    points = as_pairs(shapes[0])
+    return np.asarray(points * max(1.1, 1 / spacing(points)))
+
+
+def _tree_angles(graph: nx.Graph, layers: list[list[int]]) -> dict[int, float]:
+    """Each subtree of a breadth-first tree takes an angle in proportion to its leaves."""
+    children = dict(nx.bfs_successors(graph, layers[0][0]))
     need: dict[int, float] = {}
     for depth, layer in reversed(list(enumerate(layers))):
         for node in layer:  # on an inner circle a leaf needs a wider angle
             need[node] = sum(need[child] for child in children.get(node, ())) or 1 / depth
     wedges = {layers[0][0]: (np.pi / 2, 2 * np.pi)}  # the middle and the width of each
-    places = {}
     for depth, layer in enumerate(layers):
         # Children stay beyond their parent's tangent, so that no edge cuts an inner circle.
         widest = 2 * np.arccos(depth / (depth + 1)) if depth else 2 * np.pi
         for node in layer:
             angle, width = wedges[node][0], min(wedges[node][1], widest)
-            places[node] = depth * np.cos(angle), depth * np.sin(angle)
             start = angle + width / 2
             for child in children.get(node, ()):
                 share = width * need[child] / need[node]
                 wedges[child], start = (start - share / 2, share), start - share
-    points = np.array([places[node] for node in part])
-    return np.asarray(points * max(1.4, 1 / spacing(points)))
+    return {node: angle for node, (angle, _) in wedges.items()}
+
+
+def _spread(wanted: Floats, gap: float) -> Floats:
+    """Angles near the wanted ones and in their order, but at least `gap` apart."""
+    count, order = len(wanted), np.argsort(wanted % (2 * np.pi), kind="stable")
+    # Over three turns, so that the nodes of the middle one are pushed from both sides.
+    gaps = gap * np.arange(3 * count)
+    slack = np.add.outer(2 * np.pi * np.arange(3), wanted[order] % (2 * np.pi)).ravel() - gaps
+    pushed = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2 + gaps
+    return pushed[count : 2 * count][order.argsort()]
