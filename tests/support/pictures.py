@@ -5,6 +5,7 @@ from itertools import combinations, cycle
 
 import numpy as np
 from matplotlib.colors import to_hex
+from matplotlib.figure import Figure
 from scipy.spatial.distance import pdist
 
 Edge = namedtuple("Edge", "line colors dashed")  # the colours are those at its two ends
@@ -112,3 +113,48 @@ def assert_tidy(ax):
         key = ax.get_legend().get_window_extent()
         assert key.y1 < corners[:, 1].min(initial=np.inf)
         assert key.width <= ax.bbox.width + 1
+
+
+def column():
+    """An axes in a figure as large as a paper's column."""
+    return Figure(figsize=(3.4, 3), layout="constrained").add_subplot()
+
+
+def painted(collection, part):
+    """The fill or the outline of each marker, as a hex colour."""
+    colors = getattr(collection, f"get_{part}color")()
+    return [to_hex(color) for color in np.resize(colors, (len(collection.get_offsets()), 4))]
+
+
+def nodes_under(ax, name):
+    """The numbers of the nodes at which a collection, such as the halos, paints something."""
+    points = node_points(ax)
+    return {int(np.hypot(*(points - at).T).argmin()) for at in markers(ax, name)[0]}
+
+
+def meanings(ax, name):
+    """For each variable or clause, the lines of the legend whose marker has its colours."""
+    key, (collection,) = ax.get_legend(), collections(ax, name)
+    shape = {"variables": "o", "clauses": "s"}[name]
+    lines = defaultdict(list)
+    for text, handle in zip(legend(ax), key.legend_handles, strict=True):
+        if handle.get_marker() == shape:
+            lines[to_hex(handle.get_mfc()), to_hex(handle.get_mec())].append(text)
+    looks = zip(painted(collection, "face"), painted(collection, "edge"), strict=True)
+    return [lines[look] for look in looks]
+
+
+def line_meanings(ax):
+    """The line of the legend for each colour of a solid edge."""
+    entries = zip(legend(ax), ax.get_legend().legend_handles, strict=True)
+    return {to_hex(line.get_color()): text for text, line in entries if line.get_linestyle() == "-"}
+
+
+def color_bars(ax):
+    """For each colour bar's label, a function from a number to the colour that the bar gives it."""
+
+    def reader(bar):
+        mesh, (low, high) = bar.collections[-1], bar.get_xlim()
+        return lambda number: to_hex(mesh.cmap((number - low) / (high - low)))
+
+    return {bar.get_ylabel(): reader(bar) for bar in ax.child_axes}

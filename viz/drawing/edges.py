@@ -118,8 +118,7 @@ class EdgeLines:
                 linestyle=[(0, (unit * DASHES[0], unit * DASHES[1]))] if key[1] else "solid",
             )
             alpha = max(self._opacity, self._emphasis) if weight > 1 else self._opacity
-            if self._opacity < 1 or lines.get_alpha() is not None:  # None keeps a colour's own
-                self._settings.set(lines, alpha=alpha if self._opacity < 1 else 1)
+            self._settings.set(lines, alpha=alpha if self._opacity < 1 else None)
             if not self._placed:
                 edges, parts = self._members[key]
                 segments = list(self._straight[edges, parts])

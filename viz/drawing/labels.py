@@ -160,10 +160,13 @@ class Page:
         within = radius + 2 * abs(half) + self._radii.max() + 4 * _GAP
         near = np.array(self._nodes.query_ball_point(self._points[node], within), int)
         near = near[near != node]
-        gaps = _distances(boxes, self._points[near]) - self._radii[near]
+        to_own, to_others = (_distances(boxes, self._points[each]) for each in ([node], near))
+        own_gaps, gaps = to_own - radius, to_others - self._radii[near]
         # A label that is as near to another node as to its own could be read as that node's.
-        own_gaps = _distances(boxes, self._points[[node]]) - radius
-        confusing = (gaps < own_gaps + (0 if importance > 1 else 1.5 * _GAP)).sum(axis=1)
+        nearer = gaps < own_gaps
+        if importance < 2:
+            nearer = (gaps < own_gaps + 1.5 * _GAP) | (to_others < to_own + _GAP)
+        confusing = nearer.sum(axis=1)
         ink = self._ink.data[self._ink.query_ball_point(self._points[node], within)]
         hidden = (_distances(boxes, ink) == 0).sum(axis=1)
         if importance < 3:

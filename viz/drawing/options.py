@@ -167,7 +167,10 @@ def _categories(label: str, values: list[Any], kind: Kind, used: int) -> tuple[l
         )
     ordered = enumerate(sorted(texts, key=texts.__getitem__), start=used)
     color = {key: palette.FURTHER[i % MOST_VALUES] for i, key in ordered}
-    lines = [Style(kind, f"{label} = {texts[key]}", own, 1.5, own) for key, own in color.items()]
+    lines = [
+        Style(kind, f"{label} = {texts[key]}", own if kind == "edge" else palette.SLATE, 1, own)
+        for key, own in color.items()
+    ]
     return lines, np.array([to_rgba(color[key_of(value)]) for value in values])
 
 

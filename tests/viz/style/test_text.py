@@ -1,0 +1,52 @@
+"""Each equation is read back from its text, and compared with its clause on every assignment."""
+
+import numpy as np
+import oracles
+from hypothesis import given, settings
+from strategies import experiments, formulas
+
+import xorsat_nx as xs
+from xorsat_nx.arrays import as_system
+from xorsat_viz.style import text
+
+
+def is_true(equation, values):
+    left, right = equation.split(" = ")
+    literals = [] if left == "0" else left.split(" ⊕ ")
+    return sum(values[x.lstrip("¬")] ^ x.startswith("¬") for x in literals) % 2 == int(right)
+
+
+def test_an_equation_keeps_its_signs_and_its_parity():
+    system = as_system(xs.from_clauses([[1, -2], [1, -2], []], [1, 0, 1]))
+    equations = [text.original_equation(system, a) for a in range(3)]
+    assert equations == ["x1 ⊕ ¬x2 = 1", "x1 ⊕ ¬x2 = 0", "0 = 1"]
+
+
+@settings(max_examples=60)
+@given(formulas())
+def test_an_equation_holds_exactly_when_its_clause_does(G):
+    for i, a in enumerate(xs.clauses(G)):
+        equation = text.original_equation(as_system(G), i)
+        for values in oracles.assignments(list(G[a])):
+            assert is_true(equation, values) == oracles.holds(G, a, values)
+
+
+@settings(max_examples=60)
+@given(experiments())
+def test_a_reduced_equation_has_the_known_values_on_its_right(experiment):
+    G, bits, order = experiment
+    known = {x: bits[i] for i, x in enumerate(xs.variables(G)) if x in order[::2]}
+    mask = np.array([x in known for x in xs.variables(G)], bool)
+    for i, a in enumerate(xs.clauses(G)):
+        equation = text.reduced_equation(as_system(G), i, mask, np.array(bits, np.uint8))
+        for values in oracles.assignments([x for x in G[a] if x not in known]):
+            assert is_true(equation, values) == oracles.holds(G, a, values | known)
+
+
+def test_what_is_cut_short_says_how_much_is_missing():
+    assert text.equation("abcdefghijkl", 1) == "a ⊕ b ⊕ c ⊕ d ⊕ e ⊕ f ⊕ g ⊕ 5 more = 1"
+    assert [text.listing("abcdef"[:count]) for count in (1, 4, 6)] == [
+        "a",
+        "a, b, c and d",
+        "a, b, c and 3 more",
+    ]
