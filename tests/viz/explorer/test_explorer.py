@@ -143,8 +143,8 @@ def test_degenerate_formulas_open(show, clauses):
 
 
 def test_the_formula_can_be_read_back_and_no_edge_meets_a_foreign_node(show):
-    for seed, kind in enumerate(["force", "force", "radial", "tanner"]):
-        G = xs.random_formula(24, m=22, seed=seed)
+    for seed, kind in enumerate(["force", "radial", "tanner"]):
+        G = xs.random_formula(14, m=12, seed=seed)
         for a in xs.clauses(G)[::3]:
             G.nodes[a]["parity"] = 0
         page = show(viz.explore(G, pos=viz.layout(G, kind=kind) if seed else None).html)

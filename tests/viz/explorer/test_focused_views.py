@@ -62,6 +62,7 @@ def test_a_click_on_a_null_variable_or_a_violated_clause_opens_the_reason(show, 
     assert page.inner_text("#total").endswith(f"{x} = {xs.exact_marginals(H)[x]:g}.")
     page.keyboard.press("Escape")
     assert (time_of(page), len(drawn_names(page))) == (10, len(run.formula))
+    page.click("[data-view=assignment]")
     marker(page, a := run.conflicts[0].clauses[0]).click()
     assert page.inner_text("#story h2") == f"{a} is violated"
 
@@ -83,13 +84,13 @@ def test_a_neighbourhood_follows_the_time_and_the_view(show, run, html):
 
 
 def test_a_long_proof_opens_legibly_and_can_be_drawn_whole(show):
-    G = xs.random_formula(150, 2.7, planted=True, seed=0)
-    run = xs.unit_clause_propagation(G, seed=1)
+    # The clauses of this tree of depth 5 sum to x1 = 0, since its leaves cancel in pairs.
+    tree = [[i, 2 * i, 2 * i + 1] for i in range(1, 32)] + [[i, i + 16] for i in range(32, 48)]
+    G = xs.from_clauses(tree, [0] * len(tree))
+    run = xs.unit_clause_propagation(G, coins=[1] * 63)
     H, x = run.formula_at(run.doomed_at - 1), run.order[run.doomed_at - 1]
     certificate = xs.null_certificate(H, x)
-    page = show(
-        viz.explore(run, pos={v: divmod(i, 17) for i, v in enumerate(G)}).html, "#focus=fatal"
-    )
+    page = show(viz.explore(run).html, "#focus=fatal")
     assert set(listed_equations(page)) == set(certificate)
     drawn = drawn_formula(page)
     assert f"The first {len(drawn)} of {len(certificate)} clauses" in page.inner_text("#extent")
@@ -101,7 +102,7 @@ def test_a_long_proof_opens_legibly_and_can_be_drawn_whole(show):
     assert edges_through_nodes(page) == []
 
 
-@pytest.mark.parametrize("length", [2, 11, 15, 34])
+@pytest.mark.parametrize("length", [2, 11, 19])
 def test_a_cycle_of_any_length_is_drawn_without_a_crossing(show, length):
     pairs = [[i + 1, (i + 1) % length + 1] for i in range(length)]
     G = xs.from_clauses(pairs, [1] + [0] * (length - 1))

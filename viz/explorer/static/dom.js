@@ -53,5 +53,5 @@ function eventIcon(kind) {
     toxic: "M3 7a4 4 0 1 0 8 0a4 4 0 1 0-8 0",
     conflict: "M3 3l8 8m0-8l-8 8",
   }[kind];
-  return svg("svg", { class: `icon ${kind}`, viewBox: "0 0 14 14" }, svg("path", { d: shape }));
+  return svg("svg", { class: `icon for-${kind}`, viewBox: "0 0 14 14" }, svg("path", { d: shape }));
 }
