@@ -11,7 +11,6 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from hypothesis.extra.numpy import arrays
 from reading import outcome
 
 import xorsat_nx as xs
@@ -60,8 +59,11 @@ STYLES = {
     "pandas print": lambda H: named(H).to_string(),
 }
 # With three rows and columns, one damaged place cannot leave another whole matrix.
-MATRICES = st.tuples(st.integers(3, 5), st.integers(3, 18)).flatmap(
-    lambda shape: arrays(np.int64, shape, elements=st.integers(0, 1), fill=st.nothing())
+MATRICES = st.builds(
+    lambda m, n, seed: np.random.default_rng(seed).integers(2, size=(m, n)),
+    st.integers(3, 5),
+    st.integers(3, 18),
+    st.integers(0),
 )
 ENTRY = re.compile(r"(?<![\w.+×])(?:[01](?:\.\d*(?:e\+00)?)?|true|false)(?![\w×])")
 
@@ -89,12 +91,12 @@ def damaged(text, style, H, data):
 
 
 @pytest.mark.parametrize("style", STYLES)
-@settings(max_examples=40)
+@settings(max_examples=15)
 @given(H=MATRICES, data=st.data())
 def test_a_printed_matrix_is_read_and_a_damaged_one_is_read_right_or_refused(style, H, data):
     text, right = STYLES[style](H), xs.SparseFormula(H)
     assert outcome(text) == (right, [])
-    for _ in range(4):
+    for _ in range(8):
         result, _ = outcome(faulty := damaged(text, style, H, data))
         assert isinstance(result, xs.FormulaError) or result == right, faulty
 

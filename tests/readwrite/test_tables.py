@@ -88,6 +88,7 @@ def test_titles_and_remarks_are_skipped(heading):
         ("# 1 0 1\n" + DENSE, "line 1: skipped 1 comment with bits"),
         (MARKET.format("% 1001"), "line 2: skipped 1 comment with bits"),
         ("l,l,0\n" + DENSE, "line 1: 'l,l,0' holds bits"),
+        ("x2,x1,x3\n" + DENSE, "the variables are numbered by position"),
         ("x1,x2,result\n" + DENSE, "the column 'result' is read as a variable"),
         ("# the last column is the rhs\n" + DENSE, "speaks of a right-hand side"),
         (DENSE.replace("1\n", "1\n\n", 1), "line 4: the rows go on after a blank line"),
@@ -116,6 +117,7 @@ def test_doubts_are_warnings(text, doubt):
         (f"# rows: 5\n{DENSE}", "does not fit the 4 × 3 matrix"),
         ("1 1 0 | 1\n0 1 1 | 0\n", "name the column of a right-hand side rhs"),
         ("GF([[1, 0], [1, 1]], order=3)", r"over GF\(3\)"),
+        ("[[NaN, 1], [0, 1]]", "line 1, column 1: .* 'nan'"),
         ("[1 1 0; 0 1 1]'", "expected the end of the file"),
     ],
 )

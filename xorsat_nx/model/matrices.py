@@ -12,6 +12,8 @@ from ..utils.types import Array, Indices
 from ..utils.validation import plain_array
 from ..utils.wording import brief
 
+_BYTES_PER_ROW, _BYTES_PER_ENTRY = 20, 52  # at the peak of `binary_pattern`
+
 
 def binary_pattern(A: object) -> tuple[Indices, Indices, int]:
     """New sorted `indptr` and `indices` of a 0/1 matrix, and its number of columns."""
@@ -55,8 +57,14 @@ def _entries(A: Any) -> tuple[Indices, Indices, Array, tuple[int, int]]:
             f"A must be a two-dimensional matrix of 0s and 1s, not {A.dtype} of shape {A.shape}"
         )
     m, n = map(int, A.shape)
-    check_size(n, m, A.nnz if sp.issparse(A) else 0)
-    require_memory(16 * m, f"a matrix of {m:,} rows", "check its shape")
+    check_size(n, m)
+    entries = int(A.nnz if sp.issparse(A) else np.count_nonzero(A))
+    check_size(n, m, entries)
+    require_memory(
+        _BYTES_PER_ROW * m + _BYTES_PER_ENTRY * entries,
+        f"a matrix of {m:,} rows and {entries:,} nonzero entries",
+        "check its shape, or use a larger machine",
+    )
     if not sp.issparse(A):
         rows, columns = np.nonzero(A)
         return rows, columns, A[rows, columns], (m, n)

@@ -57,6 +57,7 @@ def columns_of(heading: list[Note], rows: list[list[bytes]], first: Note) -> Col
                 are_names = _alike(names[labelled:], 2) and not set(names) <= {b"0", b"1"}
                 if rhs is not None or not note.is_comment or are_names:
                     found.append(Columns(note, labelled, rhs))
+                _warn_of_order(note, names[labelled:])
                 if rhs is None:
                     _warn_of_odd_names(note, names[labelled:])
                 break
@@ -110,6 +111,16 @@ def _rhs_column(note: Note, names: list[bytes]) -> int | None:
         ):
             return i
     return None
+
+
+def _warn_of_order(note: Note, names: list[bytes]) -> None:
+    if _alike(names, 2) and not note.is_comment:
+        numbers = [int(found[-1]) for name in names if (found := re.findall(rb"\d{1,18}", name))]
+        if numbers != sorted(numbers):
+            warn(
+                f"line {note.line}: the names of the columns are not in order, but the variables "
+                "are numbered by position"
+            )
 
 
 def _warn_of_odd_names(note: Note, names: list[bytes]) -> None:

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -24,14 +24,16 @@ from .cells import (
     wrong_width,
 )
 from .columns import Columns, columns_of, is_numbering, names_rhs
-from .notes import Note, account_for
+from .notes import Note, account_for, add_comment
+from .streams import blocks, check_line_length
 
-_MAX_TITLES = 10
-_BLOCK = 1 << 18
+_MAX_TITLES, _LOOKAHEAD = 10, 1000  # lines
+_MAX_KNOWN = 5000  # rows, and characters in a row
 _COMMENT = re.compile(rb"(?:#(?!%s)|^\s*(?:%%|//))[#%%/]*(.*)" % ERROR_CELL)
 _MATRIX_NAME = re.compile(rb"\s*(?:name:.*|[abgh][ _]?[xz]?\s*[:=]?|.*\bmatrix\b.*)\s*")
 _SHAPE = re.compile(rb"[\s(\[]*(\d{1,30})[\s,;|]+(\d{1,30})[\s,;|)\]]*")
 _R_LABEL = re.compile(rb"\[,(\d+)\]|\[(\d+),\]")
+_NUMBERED_LABEL = re.compile(rb'\n *+"?(?:[a-z_]++\d++|[1-9]\d++|[2-9])"?(?: *+[,;\t]| ++)')
 _AS_ZEROS = bytes.maketrans(b"1", b"0")
 
 
@@ -52,7 +54,7 @@ def looks_dense(text: bytes) -> bool:
     skip = len(rows[0].cells) > 1 and (
         is_word(rows[0].cells[0]) or is_numbering([row.cells[0] for row in rows])
     )
-    cells = [cell for row in rows for cell in row.cells[skip:]]
+    cells = [cell for row in rows for cell in row.cells[skip:1000]]
     return 4 * sum(value_of(cell) in (0, 1) for cell in cells) >= 3 * len(cells) > 0
 
 
@@ -100,7 +102,8 @@ class _Body:
         self.comments: list[Note] = []
         self._first, self._labelled = first, columns.labelled
         self._heading = {note.text for note in heading if note.text.strip(b" -=*#")}
-        self._known: dict[bytes, bytes] = {}  # the bits of lines met in this block
+        self._known: dict[bytes, bytes] = {}  # the bits of some lines met before
+        self._layout = b""  # of the last block that was taken at once
         self._bit_labels: set[bytes] | None = set()  # None once a label is no bit
         self._matrix_name = 0  # the line of a comment since the last row that names a matrix
         self._blank = False  # whether a blank line follows the last row
@@ -108,16 +111,11 @@ class _Body:
         self._adjacent = False  # whether two rows have no blank line between them
 
     def read(self, text: bytes) -> None:
-        start, number = self._first.start, self._first.number
-        while start < len(text):
-            stop = text.find(b"\n", start + _BLOCK) + 1 or len(text)
-            block = text[start:stop]
+        number = self._first.number
+        for block in blocks(text, self._first.start):
             if not self._add_alike_rows(block, number):
-                self._known.clear()
-                for at, raw in enumerate(io.BytesIO(block), number):
-                    if (bits := self._known.get(raw) or self._parse(raw, at)) is not None:
-                        self._add(bits, at)
-            start, number = stop, number + block.count(b"\n")
+                self._add_lines(block.removesuffix(b"\n").split(b"\n"), number)
+            number += block.count(b"\n")
         if self._first_gap and self._adjacent:
             warn(
                 f"line {self._first_gap}: the rows go on after a blank line, and all are read as "
@@ -125,23 +123,41 @@ class _Body:
             )
 
     def _add_alike_rows(self, block: bytes, number: int) -> bool:
-        """Take a block at once if its lines are single digits, laid out like the first row."""
+        """Take a block at once if its cells are single digits, laid out alike in every line."""
+        width, count = len(self._first.cells) - self._labelled, block.count(b"\n")
+        if self._labelled:
+            block, labels = _NUMBERED_LABEL.subn(b"\n", b"\n" + block)
+            if labels != count:
+                return False
+            block = block[1:]
         layout = block[: block.find(b"\n") + 1].translate(_AS_ZEROS)
-        width, count = len(self._first.cells), block.count(b"\n")
-        if self._labelled or layout.count(b"0") != width or layout.strip(b"0 \t,;\n"):
+        if layout.count(b"0") != width or layout.strip(b"0 \t,;\n"):
             return False
         if len(block) != len(layout) * count or block.translate(_AS_ZEROS) != layout * count:
             return False
-        if split_cells(layout) != [b"0"] * width:
+        if layout != self._layout and split_cells(layout) != [b"0"] * width:
             return False
+        self._layout = layout
         self._add(block.translate(AS_BITS, b" \t,;\n"), number)
         self._adjacent |= count > 1
         return True
 
+    def _add_lines(self, lines: list[bytes], number: int) -> None:
+        """Narrow tables repeat their rows, and each different row is parsed only once."""
+        if len(self._known) > _MAX_KNOWN or len(lines[0]) > _MAX_KNOWN:
+            self._known.clear()
+        if all(map(self._known.__contains__, lines)):
+            self._add(b"".join(map(self._known.__getitem__, lines)), number)
+            self._adjacent |= len(lines) > 1
+            return
+        for at, raw in enumerate(lines, number):
+            if (bits := self._known.get(raw) or self._parse(raw, at)) is not None:
+                self._add(bits, at)
+
     def _parse(self, raw: bytes, number: int) -> bytes | None:
         line = _line(raw, number, 0)
         if line.comment is not None:
-            self.comments.append(Note(number, line.comment, True))
+            add_comment(self.comments, number, line.comment)
             if not line.cells and (
                 line.comment in self._heading or _MATRIX_NAME.fullmatch(line.comment)
             ):
@@ -158,9 +174,8 @@ class _Body:
             raise wrong_width(number, len(line.cells), self._first.number, len(self._first.cells))
         if self._labelled:
             self._check_label(line.cells[0], number)
-            return row_bits(line.cells[1:], number, first_column=2)
-        bits = row_bits(line.cells, number)
-        if line.comment is None:
+        bits = row_bits(line.cells[self._labelled :], number, first_column=1 + self._labelled)
+        if line.comment is None and (not self._labelled or self._bit_labels is None):
             self._known[raw] = bits
         return bits
 
@@ -194,6 +209,7 @@ class _Body:
 
 
 def _line(raw: bytes, number: int, start: int) -> _Line:
+    check_line_length(len(raw))
     comment = _COMMENT.search(raw) if b"#" in raw or raw.lstrip()[:1] in b"%/" else None
     text = (raw[: comment.start()] if comment else raw).rstrip(b"\n")
     if b"[" in text:
@@ -202,9 +218,9 @@ def _line(raw: bytes, number: int, start: int) -> _Line:
     return _Line(number, start, text, cells, comment[1] if comment else None)
 
 
-def _lines(text: bytes) -> Iterator[_Line]:
-    start = 0
-    for number, raw in enumerate(io.BytesIO(text), start=1):
+def _lines(text: bytes, start: int = 0, first: int = 1) -> Iterator[_Line]:
+    (stream := io.BytesIO(text)).seek(start)
+    for number, raw in enumerate(stream, start=first):
         if raw.strip():
             yield _line(raw, number, start)
         start += len(raw)
@@ -217,8 +233,8 @@ def _opening(text: bytes) -> tuple[list[Note], list[_Line]]:
     lines = _lines(text)
     while len(titles) <= _MAX_TITLES and (line := next(lines, None)):
         if line.cells and not _is_title(line, titles):
-            later = (other for other in _lines(text) if other.cells and other.start > line.start)
-            rows = list(chain([line], islice(later, 5)))
+            later = islice(_lines(text, line.start, line.number), 1, _LOOKAHEAD)
+            rows = [line, *islice((other for other in later if other.cells), 5)]
             # A word and then bits make a title like "Code 1", unless the next row is as long.
             if not is_word(line.cells[0]) or len(rows[:2][-1].cells) == len(line.cells):
                 return heading, rows
@@ -226,7 +242,7 @@ def _opening(text: bytes) -> tuple[list[Note], list[_Line]]:
             titles.append(line)
             heading.append(Note(line.number, line.text, False))
         if line.comment is not None:
-            heading.append(Note(line.number, line.comment, True))
+            add_comment(heading, line.number, line.comment)
     raise FormulaError("it holds no rows of 0s and 1s")
 
 

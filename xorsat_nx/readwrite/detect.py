@@ -58,7 +58,7 @@ def text_format(text: bytes, extension: str) -> str:
     whole = plain_lines(text[:_SAMPLE_BYTES])
     sample = whole.lstrip()
     if not sample:
-        raise FormulaError("it is empty")
+        raise FormulaError("it begins with megabytes of blanks" if text.strip() else "it is empty")
     if sample.startswith(b"<") and not re.match(rb"<[\w ]+ sparse (?:matrix|array) of ", sample):
         for name in ("graphml", "gexf"):
             if b"<" + name.encode() in sample:
@@ -92,7 +92,7 @@ def text_format(text: bytes, extension: str) -> str:
         return "dense"
     if name := _table_format(sample, opening, extension):
         return name
-    if looks_dense(sample):
+    if looks_dense(sample) or (not opening and len(text) > _SAMPLE_BYTES and sample[0] in b"#%"):
         return "dense"
     if any(map(_POLYNOMIAL.search, opening)):
         raise FormulaError(ANF)

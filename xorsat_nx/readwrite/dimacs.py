@@ -13,6 +13,7 @@ from ..utils.limits import MAX_VARIABLES, check_size, require_memory
 from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from .cnf import find_xors, true_literals
+from .streams import blocks
 from .tokens import Tokens, excerpt, line_at, tokenize
 
 ANF = "it is a system of polynomials (ANF), which is not read; write XORs as 'x 1 2 0'"
@@ -46,7 +47,7 @@ def read(text: bytes, xor_only: bool, guessed: bool) -> System:
     """If the format was only `guessed`, a file without a header must leave no doubt."""
     header, body = _split_header(text)
     lists = _PROJECTION.findall(body) if b"c" in body else []
-    body = _without_trailer(_HASH_COMMENT.sub(b"", _COMMENT.sub(b"", body)))
+    body = _without_trailer(_without_comments(body))
     _check_operators(body)
     try:
         tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
@@ -116,6 +117,13 @@ def _split_header(text: bytes) -> tuple[_Header | None, bytes]:
     except FormulaError as error:
         raise FormulaError(f"line {line}: {error}") from None
     return header, text[: match.start()] + text[match.end() :]
+
+
+def _without_comments(body: bytes) -> bytes:
+    for mark, pattern in ((b"c", _COMMENT), (b"#", _HASH_COMMENT)):
+        if mark in body:  # a substitution holds all its pieces at once, so it takes a block
+            body = b"".join(pattern.sub(b"", block) for block in blocks(body))
+    return body
 
 
 def _without_trailer(body: bytes) -> bytes:

@@ -22,7 +22,7 @@ def read(text: bytes, format: str) -> nx.Graph:
     except (FormulaError, MemoryError):
         raise
     except Exception as error:  # networkx lets whatever goes wrong inside its parsers through
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
+        cause = f"{error} is missing or not allowed" if isinstance(error, KeyError) else error
         raise FormulaError(f"malformed {FORMATS[format].NAME}: {cause}") from error
     check_graph_size(len(G), G.number_of_edges())
     if G.is_directed():

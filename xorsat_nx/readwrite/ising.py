@@ -1,16 +1,25 @@
 """Ising terms `i j k J`, as Chook writes them. The energy is the sum of J s_i s_j s_k."""
 
+import re
+
 import numpy as np
 
 from ..model.sparse_formula import System, system_from_literals
 from ..utils.compressed_rows import pointers
 from ..utils.errors import FormulaError
 from ..utils.limits import MAX_VARIABLES
-from .tokens import TABLE_COMMENT, tokenize_table
+from .tokens import TABLE_COMMENT, line_at, tokenize_table
+
+_TWO_TABS = re.compile(rb"\d\t\t+[-+\d]")
+_TAB, _UNINDENTED = re.compile(rb"(?m)^\t+\d"), re.compile(rb"(?m)^\d")
 
 
 def read(text: bytes) -> System:
-    tokens = tokenize_table(TABLE_COMMENT.sub(b"", text))
+    text = TABLE_COMMENT.sub(b"", text)
+    # Terms differ in length, so only the tabs show that a cell of a spreadsheet is empty.
+    if (gap := _TWO_TABS.search(text)) or (_UNINDENTED.search(text) and (gap := _TAB.search(text))):
+        raise FormulaError(f"line {line_at(text, gap.start())}: a cell is empty")
+    tokens = tokenize_table(text)
     values, last = tokens.values, tokens.line_ends - 1
     if not values.size:
         raise FormulaError("it holds no Ising term")

@@ -20,7 +20,7 @@ _COMMENT = re.compile(rb"%[^\n]*")
 _SIZES = re.compile(rb"\s*+(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*\n")
 _BLANK_LINE = re.compile(rb"\n[^\S\n]*+(?=\n)")
 _NUMBER = rb"-?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?"
-_BYTES_PER_ENTRY = 40
+_BYTES_PER_ENTRY = 64
 _BITS_PER_LINE = 1000  # the format allows 1,024 characters
 
 
@@ -64,17 +64,19 @@ def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
     if not general and m != n:
         raise FormulaError(f"line {line}: a symmetric matrix cannot be {m:,} × {n:,}")
     declared = int(sizes[3]) if not dense else m * n if general else n * (n + 1) // 2
+    lines = body.count(b"\n", sizes.end())
+    needed = _BYTES_PER_ENTRY * min(declared, lines)
+    require_memory(needed, f"a matrix of {declared:,} entries", "use a larger machine")
     entry = _NUMBER if dense else rb"\d++[ \t]++\d++" + (b"" if pattern else rb"[ \t]++" + _NUMBER)
     well_formed = re.compile(rb"(?:\s*+" + entry + rb"[ \t]*+\n)*+\s*+").match(body, sizes.end())
     if well_formed and well_formed.end() < len(body):
         raise FormulaError(f"line {line_at(body, well_formed.end())}: expected one matrix entry")
-    found = body.count(b"\n", sizes.end()) - len(_BLANK_LINE.findall(body, sizes.end() - 1))
+    found = lines - len(_BLANK_LINE.findall(body, sizes.end() - 1))
     if found != declared:
         raise FormulaError(
             f"line {line}: {declared:,} entries are declared, but the file holds {found:,}; "
             "check the sizes and whether it is cut off"
         )
-    require_memory(_BYTES_PER_ENTRY * declared, f"a matrix of {declared:,} entries", "check it")
     if dense and not declared:
         raise FormulaError(f"line {line}: the array is empty")
 

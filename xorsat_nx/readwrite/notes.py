@@ -16,6 +16,7 @@ from ..utils.wording import counted
 from .cells import AS_BITS, refuse_ellipsis, several_matrices, shown
 
 RHS_NAME = rb"r\.?h\.?s\.?|right[ _-]?(?:hand)?[ _-]?side|parity(?:[ _]bit)?|parities|syndrome"
+MAX_COMMENTS = 250_000  # each is searched for data; the largest right-hand side fills 200,000
 
 _PUNCTUATION = b" \t\v\f,;|:=[]{}()\"'"
 _AS_SPACES = bytes.maketrans(_PUNCTUATION, b" " * len(_PUNCTUATION))
@@ -38,14 +39,24 @@ class Note(NamedTuple):
     is_comment: bool
 
 
+def add_comment(notes: list[Note], line: int, text: bytes) -> None:
+    if len(notes) >= MAX_COMMENTS:
+        raise FormulaError(
+            f"line {line}: the matrix has more than the limit of {MAX_COMMENTS:,} comments; "
+            "remove them"
+        )
+    notes.append(Note(line, text, True))
+
+
 def take_comments(text: bytes, pattern: re.Pattern[bytes]) -> tuple[bytes, list[Note]]:
     """The text without its comments, on the same lines, and the comments."""
-    notes, line, position = [], 1, 0
+    notes: list[Note] = []
+    line, position = 1, 0
 
     def take(match: re.Match[bytes]) -> bytes:
         nonlocal line, position
         line, position = line + text.count(b"\n", position, match.start()), match.start()
-        notes.append(Note(line, match[0].lstrip(b"#%/"), True))
+        add_comment(notes, line, match[0].lstrip(b"#%/"))
         return b""
 
     return pattern.sub(take, text), notes

@@ -22,7 +22,10 @@ from .cells import (
 )
 from .dense import without_shape
 from .notes import Note, account_for, take_comments
+from .streams import check_line_length
 from .tokens import line_at
+
+MAX_ROWS = 1_000_000  # they are read one by one
 
 _COMMENT = re.compile(rb"#[^\n]*|%[^\n]*|//[^\n]*")
 _NAME = rb"[a-z_][\w.]*+"
@@ -34,9 +37,10 @@ _CALLS = rb"(?:new )?(?:%s(?:\(\d+\))?\(\s*+(?:gf\(\d+\),\s*+)?)*+(?:%s(?:\[\])*
 )
 _BIT = rb"[\"']?(?:[01]++(?:\.0*+(?:e[-+]?0+)?)?|true|false)(?![\w.])"
 _ARRAY = rb"(?:np\.|numpy\.)?array\((?=\[)"
+_NESTED = rb"[\[{]\s*+[\[{]\s*+(?:-?\d|\"?n/?a|null|none|-?inf)"  # the bad entry is named later
 _START = re.compile(
-    rb"^[ \t]*+(?P<prefix>(?:%s)?(?>%s))(?=(?:[\[{(]\s*+(?:%s)?)++%s(?!,\]))"
-    % (_ASSIGNMENT, _CALLS, _ARRAY, _BIT),
+    rb"^[ \t]*+(?P<prefix>(?:%s)?(?>%s))(?=(?:[\[{(]\s*+(?:%s)?)++%s(?!,\])|%s)"
+    % (_ASSIGNMENT, _CALLS, _ARRAY, _BIT, _NESTED),
     re.MULTILINE,
 )
 _PAIR = re.compile(rb"\(\d+, ?\d+\)[ \t]*(?:\n|$)")
@@ -47,6 +51,7 @@ _NEXT_ROW = re.compile(rb"(\s*+[,;]?\s*+)(?:%s)?(?:%s)" % (_ARRAY, _ROW.pattern)
 _END_OF_ARRAY = re.compile(rb"(?:%s)*+\)" % _KEYWORD)
 _CLOSING = {ord("["): b"]", ord("{"): b"}", ord("("): b")"}
 _EMPTY_CELL = re.compile(rb",\s*,|^\s*,")
+_CONTINUATION = re.compile(rb"\.\.\.[ \t]*\n")  # MATLAB's way to join two lines
 _SAMPLE_BYTES = 1 << 16
 
 
@@ -78,6 +83,11 @@ def read(text: bytes, as_vector: bool = False) -> System:
             if len(known) < 1000:
                 known[row] = found
         bits += found
+        if len(bits) > MAX_ROWS * width:
+            raise FormulaError(
+                f"the printed matrix has more than the limit of {MAX_ROWS:,} rows; "
+                "save it without brackets, or as .npz or .mtx"
+            )
     table = np.frombuffer(bits, np.uint8).reshape(-1, width)
     notes = without_shape(sorted(notes), *table.shape)
     for note in notes:
@@ -164,12 +174,12 @@ def _rows_of_one_bracket(match: re.Match[bytes], as_vector: bool) -> Iterator[tu
             f"line {line_at(text, start + wrapped.start())}: a flat list does not say where its "
             "rows end; put each row in brackets, or end it with a semicolon"
         )
-    # MATLAB's "..." joins two lines.
     for row in re.compile(rb"[^\s;](?:\.\.\.[ \t]*\n|[^\n;])*+").finditer(text, start, stop):
-        yield row.start(), re.sub(rb"\.\.\.[ \t]*\n", b" ", row[0])
+        yield row.start(), _CONTINUATION.sub(b" ", row[0])
 
 
 def _bits(row: bytes, line: int) -> bytes:
+    check_line_length(len(row))
     if b"," in row and _EMPTY_CELL.search(row):
         return row_bits([cell.strip() for cell in row.split(b",")], line)
     cells = row.translate(None, b"\"'").replace(b",", b" ").split()

@@ -15,13 +15,14 @@ from typing import IO, Any, TypeAlias
 
 from ..utils.atomic_files import as_path, replacing
 from ..utils.errors import FormulaError
-from ..utils.limits import available_memory
+from ..utils.limits import available_memory, require_memory
 
 File: TypeAlias = str | os.PathLike[str] | IO[Any]
 
 MAX_UNPACKED_BYTES = 512 << 20
 _MEMORY_PER_BYTE = 8  # the peak while parsing, relative to the text
-_CHUNK = 1 << 22
+_MEMORY_PER_CHARACTER = 24  # of a single line
+_CHUNK, _BLOCK = 1 << 22, 1 << 18
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     ".gz": (b"\x1f\x8b", lambda file, mode: gzip.GzipFile("", mode, 6, file, mtime=0)),
     ".xz": (b"\xfd7zXZ\x00", lzma.open),
@@ -120,6 +121,22 @@ def plain_lines(text: bytes) -> bytes:
         for lookalike, plain in _LOOKALIKES.items():
             text = text.replace(lookalike.encode(), plain)
     return text.lower().removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def blocks(text: bytes, start: int = 0) -> Iterator[bytes]:
+    """The text in pieces of whole lines, each small enough to stay in the processor's cache."""
+    while start < len(text):
+        stop = text.find(b"\n", start + _BLOCK) + 1 or len(text)
+        check_line_length(stop - start)
+        yield text[start:stop]
+        start = stop
+
+
+def check_line_length(length: int) -> None:
+    """A line is parsed at once, which takes far more memory than its text."""
+    if length > 2 * _BLOCK:
+        task = f"parsing a line of about {length:,} characters"
+        require_memory(_MEMORY_PER_CHARACTER * length, task, "check that the line ends are there")
 
 
 @contextmanager

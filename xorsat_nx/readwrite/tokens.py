@@ -8,14 +8,16 @@ import numpy as np
 from ..utils.errors import FormulaError
 from ..utils.limits import available_memory, lack_of_memory
 from ..utils.types import Array, Indices
+from .cells import ERROR_CELL
+from .streams import blocks
 
-TABLE_COMMENT = re.compile(rb"[#%][^\n]*")
+TABLE_COMMENT = re.compile(rb"[#%%](?!%s)[^\n]*" % ERROR_CELL)
 
-_BLOCK = 1 << 18  # small enough to stay in the cache
 _MAX_DIGITS = 18
 _SPACES = b" \t\n\v\f"
 _PUNCTUATION = bytes.maketrans(b',;"', b"   ")
-_DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+\.\d*(?:e[-+]?\d\d?)?)(?!\S)")
+_DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+(?:\.\d*|(?=e))(?:e[-+]?\d\d?)?)(?!\S)")
+_EMPTY_CELL = re.compile(rb"(?:^|[,;])[ \t]*+[,;][ \t]*+[-+\d]", re.MULTILINE)
 _BYTES_PER_TOKEN, _BYTES_PER_LINE = 36, 40  # at the peak of making a system of them
 _UNCHECKED_BYTES = 1 << 20
 
@@ -51,12 +53,14 @@ def plain_numbers(text: bytes) -> bytes:
         return b"%d" % number if number.is_integer() else match[0]
 
     text = text.translate(_PUNCTUATION)
-    return _DECORATED.sub(plain, text) if b"." in text or b"+" in text else text
+    if not any(c in text for c in b".+e"):
+        return text
+    return b"".join(_DECORATED.sub(plain, block) for block in blocks(text))
 
 
 def tokenize_table(text: bytes) -> Tokens:
     """Read integers as a program or a spreadsheet saves a table of them."""
-    if gap := re.search(rb"(?:^|[,;])[ \t]*[,;][ \t]*[-+\d]", text, re.MULTILINE):
+    if gap := _EMPTY_CELL.search(text):
         raise FormulaError(f"line {line_at(text, gap.start())}: a cell is empty")
     return tokenize(plain_numbers(text))
 
@@ -72,9 +76,8 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
     room = available_memory() if len(text) > _UNCHECKED_BYTES else None
     offset = count = filled_lines = 0
     line = 1
-    while offset < len(text):
-        stop = text.find(b"\n", offset + _BLOCK) + 1 or len(text)
-        block = b" " + text[offset:stop] + b"\n"
+    for lines in blocks(text):
+        block, stop = b" " + lines + b"\n", offset + len(lines)
         raw, chars = np.frombuffer(block, np.uint8), np.frombuffer(block.translate(blank), np.uint8)
         inside = chars != ord(" ")
         borders = np.flatnonzero(inside[1:] != inside[:-1]) + 1
