@@ -83,7 +83,7 @@ def success_rate(rule, d, n, runs):
         ("peeling", 2.3, 1),
     ],
 )
-def test_success_rates_are_those_of_the_manual(rule, d, rate):
+def test_success_rates_agree_with_an_independent_simulation(rule, d, rate):
     runs = 100
     error = np.sqrt(rate * (1 - rate) / runs)
     assert abs(success_rate(rule, d, 20_000, runs) - rate) <= 3 * error
