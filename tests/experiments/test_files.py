@@ -203,3 +203,11 @@ def test_no_plain_text_is_written_under_the_name_of_another_format(tmp_path, nam
     with pytest.raises(xs.FormulaError, match="written as CSV"):
         run_sweep(SWEEP, 1, path=tmp_path / name)
     assert not any(tmp_path.iterdir())
+
+
+def test_a_rules_name_in_another_encoding_is_refused(path):
+    sweep = Sweep(9, 1.0, rule={"Rényi": lambda H: (xs.variables(H)[0], None)})
+    assert run_sweep(sweep, 1, path=path) == read_sweep(path)
+    path.write_bytes(path.read_text(encoding="utf-8").encode("cp1252"))
+    with pytest.raises(xs.FormulaError, match=r"line 2 has the rule .* save the file as UTF-8"):
+        read_sweep(path)

@@ -88,6 +88,9 @@ def _demo(options: Namespace) -> None:
     pos = viz.layout(G, cycle=conflict.cycle)
     save_figure(viz.draw(G, pos), announce("factor-graph.png", "the formula"))
     viz.animate(run, pos=pos).save(announce("decimation.gif", "the run, step by step"))
+    save_figure(
+        viz.draw_fatal_choice(run), announce("fatal-choice.png", f"why {choice(fatal)} was fatal")
+    )
     save_figure(viz.draw_conflict(run), announce("toxic-cycle.png", "the cycle"))
     viz.explore(run, pos=pos).save(announce("explorer.html", "the run, to click through"))
     flags = f"--seed {seed} --rule {rule}" if rule else f"--seed {seed}"

@@ -2,6 +2,7 @@
 
 import re
 from argparse import ArgumentParser, Namespace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,12 +11,12 @@ import numpy as np
 
 from .. import FormulaError, SparseFormula, sparse
 from ..arrays import Formula, as_sparse, unwrap
-from ..experiments._trials import fatal_certificate
 from ..utils.atomic_files import replacing
 from ..utils.validation import integer
 from ..utils.wording import counted
 from ._command import Command, add_input, add_output, checked_target, output_path, read_input
-from ._proofs import certificate, equations, why
+from ._memory import PROOF, require_room
+from ._proofs import certificate, equations, fatal_equations, why
 from ._runs import add_run, run_ucp
 from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 
@@ -135,28 +136,27 @@ def _draw(options: Namespace) -> None:
 def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> None:
     import xorsat_viz as viz
 
+    require_room(F, PROOF)
     if options.fatal:
         run = _failed_run(F, options, "fatal choice")
         if not run.doomed_at:
             raise FormulaError(
                 "the formula has no solution, so no choice was fatal; --certificate shows why"
             )
-        ax = viz.draw_fatal_choice(run)
-        if options.list is not None:
-            F, clauses = fatal_certificate(run)
+        ax, listing = viz.draw_fatal_choice(run), partial(fatal_equations, run)
     else:
         if options.certificate:
             clauses = certificate(F, _when(options))
         else:
             clauses = why(F, _column(F, "--why", options.why, options), _when(options))
-        ax = viz.draw_certificate(F, clauses)
+        ax, listing = viz.draw_certificate(F, clauses), partial(equations, F, clauses)
     save_figure(ax, path, dpi)
     print(path)
     if options.list == "-":
-        print(equations(F, clauses), end="")
+        print(listing(), end="")
     elif options.list is not None:
         with replacing(options.list) as scratch:
-            scratch.write_text(equations(F, clauses), encoding="utf-8")
+            scratch.write_text(listing(), encoding="utf-8")
         print(options.list)
 
 
@@ -223,6 +223,7 @@ DRAW = Command(
         "formula.cnf --show core -o core.svg",
         "formula.cnf --around x17 --depth 2",
         "formula.cnf --conflict --seed 1",
+        "formula.cnf --fatal --seed 1 -o fatal.pdf --list fatal.txt",
     ),
     _arguments,
     _draw,

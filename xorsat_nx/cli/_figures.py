@@ -1,4 +1,4 @@
-"""The figures command: the paper's four figures and three more, each with a simulation."""
+"""The figures command: the paper's four figures and six more, each with a simulation."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -6,14 +6,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .. import sparse
-from ..experiments import Sweep, run_sweep
+from .. import SparseFormula, sparse
+from ..arrays import ORDER_RULES
+from ..experiments import Sweep, Trial, run_sweep
 from ..utils.validation import integer
 from ._command import Command
 from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 
 _LENGTHS = (3, 4, 5)
 _K, _HARD_DEGREE, _EASY_DEGREE = 3, 2.4, 1.5  # above and below d_min
+_NAMES = (
+    "bethe-entropy", "success-probability", "phase-diagrams", "condensation", "decimation",
+    "clause-densities", "cycles-and-conflicts", "rules", "clusters", "proof-sizes",
+)  # fmt: skip
 
 
 class _Effort(NamedTuple):
@@ -24,82 +29,152 @@ class _Effort(NamedTuple):
     success_trials: int
     cycle_trials: int
     conflict_trials: int
+    rule_trials: int
+    cluster_trials: int
+    proof_trials: int
 
 
-_FULL = _Effort(300_000, 40_000, 9, 5000, 1000, 2000, 20_000)
-_QUICK = _Effort(10_000, 3000, 4, 500, 60, 80, 500)
+_FULL = _Effort(300_000, 40_000, 9, 5000, 1000, 2000, 20_000, 300, 10, 100)
+_QUICK = _Effort(10_000, 3000, 4, 500, 60, 80, 500, 12, 2, 8)
 
 
 def _arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("-o", "--output", default="figures", metavar="DIR", help="default: figures")
-    parser.add_argument("--quick", action="store_true", help="small simulations, for seconds")
-    parser.add_argument("--to", choices=PICTURE_FORMATS, default="png", help="default: png")
-    parser.add_argument("--seed", type=int, default=0, help="default: 0")
+    parser.add_argument(
+        "-o",
+        "--output",
+        default="figures",
+        metavar="DIR",
+        help="the folder to write to (default: figures)",
+    )
+    parser.add_argument(
+        "--only",
+        nargs="+",
+        action="extend",
+        choices=_NAMES,
+        metavar="NAME",
+        help=f"the figures to draw, out of {', '.join(_NAMES)} (default: all)",
+    )
+    parser.add_argument(
+        "--quick", action="store_true", help="run small simulations, which take only seconds"
+    )
+    parser.add_argument(
+        "--to", choices=PICTURE_FORMATS, default="png", help="the format to write (default: png)"
+    )
+    parser.add_argument(
+        "--seed", type=int, default=0, help="the seed of the simulations (default: 0)"
+    )
 
 
 def _figures(options: Namespace) -> None:
     seed, folder = integer(options.seed, "--seed"), Path(options.output)
-    effort = _QUICK if options.quick else _FULL
     folder.mkdir(parents=True, exist_ok=True)
     use_no_screen()
-    import matplotlib.pyplot as plt
-
-    import xorsat_viz as viz
-
-    from .. import theory
-
-    def panels(count: int) -> Any:
-        return plt.subplots(1, count, figsize=(5.6 * count, 4.4), layout="constrained")[1]
-
-    def save(name: str, ax: Any) -> None:
+    figures = _Figures(_QUICK if options.quick else _FULL, seed)
+    for name in dict.fromkeys(options.only or _NAMES):
         path = folder / f"{name}.{options.to}"
-        save_figure(ax, path)
+        save_figure(getattr(figures, name.replace("-", "_"))(), path)
         print(path, flush=True)
 
-    def formula(n: int, d: float, k: int, *more: int) -> Any:
-        return sparse.random_formula(n, k=k, m=round(d * n / k), seed=[seed, *more])
 
-    def trials(d: Any, k: int, count: int, *measures: str) -> Any:
-        sweep = Sweep(effort.trial_n, d, k, seed=seed, measures=measures)
-        return run_sweep(sweep, count, workers=1 if options.quick else None)
+class _Figures:
+    """Each public method draws the figure of its name, and returns one of its axes."""
 
-    F = formula(effort.single_n, _HARD_DEGREE, _K)
-    save("bethe-entropy", viz.plot_bethe_entropy(_HARD_DEGREE, _K, formula=F))
+    def __init__(self, effort: _Effort, seed: int) -> None:
+        import xorsat_viz as viz
 
-    shares = (np.arange(effort.degrees) + 0.5) / effort.degrees
-    degrees = {k: np.round(theory.d_min(k) * shares**0.6, 2) for k in _LENGTHS}
-    runs = [t for k in _LENGTHS for t in trials(degrees[k], k, effort.success_trials)]
-    save("success-probability", viz.plot_success_probability(_LENGTHS, trials=runs))
+        from .. import theory
 
-    for k, ax in zip(_LENGTHS, panels(len(_LENGTHS)), strict=True):
-        between = theory.d_min(k) + (theory.d_sat(k) - theory.d_min(k)) * (0.1 + 0.9 * shares)
-        formulas = (formula(effort.phase_n, d, k, k, i) for i, d in enumerate(between))
-        viz.plot_phase_diagram(k, formulas=formulas, ax=ax)
-    save("phase-diagrams", ax)
+        self.effort, self.seed, self.viz, self.theory = effort, seed, viz, theory
+        self.shares = (np.arange(effort.degrees) + 0.5) / effort.degrees
 
-    left, right = panels(2)
-    viz.plot_dominant_fixed_point(_HARD_DEGREE, _K, formula=F, ax=left)
-    save("condensation", viz.plot_nullity(_HARD_DEGREE, _K, formula=F, ax=right))
+    def bethe_entropy(self) -> Any:
+        return self.viz.plot_bethe_entropy(_HARD_DEGREE, _K, formula=self._large(_HARD_DEGREE))
 
-    whole, detail = panels(2)
-    viz.plot_decimation(F, limits=True, ax=whole)
-    viz.plot_decimation(F, limits=True, ax=detail).set(xlim=(0, 0.2), title="The first fifth")
-    detail.get_legend().remove()
-    save("decimation", whole)
+    def success_probability(self) -> Any:
+        trials = []
+        for k in _LENGTHS:
+            degrees = np.round(self.theory.d_min(k) * self.shares**0.6, 2)
+            trials += self._trials(self.effort.success_trials, d=degrees, k=k)
+        return self.viz.plot_success_probability(_LENGTHS, trials=trials)
 
-    run = sparse.unit_clause_propagation(formula(effort.single_n, _EASY_DEGREE, _K), seed=seed)
-    save("clause-densities", viz.plot_clause_densities(run, limits=True))
+    def phase_diagrams(self) -> Any:
+        for k, ax in zip(_LENGTHS, _panels(len(_LENGTHS)), strict=True):
+            low, high = self.theory.d_min(k), self.theory.d_sat(k)
+            between = low + (high - low) * (0.1 + 0.9 * self.shares)
+            n = self.effort.phase_n
+            formulas = (self._formula(n, d, k, k, i) for i, d in enumerate(between))
+            self.viz.plot_phase_diagram(k, formulas=formulas, ax=ax)
+        return ax
 
-    left, right = panels(2)
-    viz.plot_toxic_cycles(trials(_EASY_DEGREE, _K, effort.cycle_trials, "cycles"), ax=left)
-    conflicts = trials(_EASY_DEGREE, _K, effort.conflict_trials)
-    save("cycles-and-conflicts", viz.plot_conflicts(conflicts, ax=right))
+    def condensation(self) -> Any:
+        F, (left, right) = self._large(_HARD_DEGREE), _panels(2)
+        self.viz.plot_dominant_fixed_point(_HARD_DEGREE, _K, formula=F, ax=left)
+        return self.viz.plot_nullity(_HARD_DEGREE, _K, formula=F, ax=right)
+
+    def decimation(self) -> Any:
+        F, (whole, detail) = self._large(_HARD_DEGREE), _panels(2)
+        self.viz.plot_decimation(F, limits=True, ax=whole)
+        self.viz.plot_decimation(F, limits=True, title="The first fifth", ax=detail)
+        detail.set_xlim(0, 0.2)
+        return whole
+
+    def clause_densities(self) -> Any:
+        run = sparse.unit_clause_propagation(self._large(_EASY_DEGREE), seed=self.seed)
+        return self.viz.plot_clause_densities(run, limits=True)
+
+    def cycles_and_conflicts(self) -> Any:
+        cycles = self._trials(self.effort.cycle_trials, d=_EASY_DEGREE, measures="cycles")
+        conflicts = self._trials(self.effort.conflict_trials, d=_EASY_DEGREE)
+        left, right = _panels(2)
+        self.viz.plot_toxic_cycles(cycles, ax=left)
+        return self.viz.plot_conflicts(conflicts, ax=right)
+
+    def rules(self) -> Any:
+        degrees = self._degrees(1.4, 2.7)
+        trials = self._trials(
+            self.effort.rule_trials, d=degrees, rule=ORDER_RULES, measures="violated"
+        )
+        left, right = _panels(2)
+        self.viz.plot_rules(trials, ax=left)
+        return self.viz.plot_rules(trials, measure="violated", ax=right)
+
+    def clusters(self) -> Any:
+        grid = {"n": self.effort.phase_n, "d": self._degrees(2.1, 3.0)}
+        trials = self._trials(self.effort.cluster_trials, **grid, measures=("core", "satisfiable"))
+        return self.viz.plot_clusters(_K, trials=trials)
+
+    def proof_sizes(self) -> Any:
+        n = self.effort.trial_n
+        grid = {"n": (n // 10, n * 2 // 5, 2 * n), "d": self._degrees(1.5, 2.7)}
+        trials = self._trials(self.effort.proof_trials, **grid, measures="proof")
+        return self.viz.plot_proof_sizes(trials)
+
+    def _degrees(self, low: float, high: float) -> list[float]:
+        count = self.effort.degrees * 3 // 2
+        return [round(low + (high - low) * i / (count - 1), 2) for i in range(count)]
+
+    def _formula(self, n: int, d: float, k: int, *more_seeds: int) -> SparseFormula:
+        return sparse.random_formula(n, k=k, m=round(d * n / k), seed=[self.seed, *more_seeds])
+
+    def _large(self, d: float) -> SparseFormula:
+        return self._formula(self.effort.single_n, d, _K)
+
+    def _trials(self, count: int, **settings: Any) -> list[Trial]:
+        settings = {"n": self.effort.trial_n, "k": _K, **settings}
+        workers = 1 if self.effort is _QUICK else None
+        return run_sweep(Sweep(**settings, seed=self.seed), count, workers=workers)
+
+
+def _panels(count: int) -> Any:
+    import matplotlib.pyplot as plt
+
+    return plt.subplots(1, count, figsize=(5.6 * count, 4.4), layout="constrained")[1]
 
 
 FIGURES = Command(
     "figures",
-    "redraw the paper's figures and three more, with simulation over theory",
-    ("-o figures --quick",),
+    "redraw the paper's figures and six more, with simulation over theory",
+    ("-o figures --quick", "--only clusters --quick --to pdf"),
     _arguments,
     _figures,
 )

@@ -12,6 +12,7 @@ from ..arrays import Elimination, Names, as_sparse, contradiction, unwrap, warn_
 from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from ._command import Command, add_input, read_input
+from ._memory import ALGEBRA, MESSAGES, require_room
 
 _MOST_NAMES = 10
 _EXACT_COUNT_BITS = 52  # every JSON reader holds an integer of this size exactly
@@ -30,6 +31,9 @@ def _arguments(parser: ArgumentParser) -> None:
 def _inspect(options: Namespace) -> None:
     formula = read_input(options)
     F = as_sparse(formula)
+    require_room(F, MESSAGES)
+    if not options.no_exact:
+        require_room(F, ALGEBRA, "skip it with --no-exact, or use a larger machine")
     known = sparse.belief_propagation(F).marginals != 0.5
     facts = _structure(F, known)
     if not options.no_exact:

@@ -43,3 +43,10 @@ def equations(F: SparseFormula, clauses: Indices) -> str:
     lines = [line(piece.clause_names[a], piece.row(a), piece.rhs[a]) for a in range(piece.m)]
     uncancelled = np.flatnonzero(np.bincount(piece.indices) % 2)
     return "".join(lines) + line("sum", uncancelled, int(np.count_nonzero(piece.rhs)) % 2)
+
+
+def fatal_equations(run: sparse.Run) -> str:
+    """The equations of the fatal choice's certificate, as they stood just before it."""
+    assert run.doomed_at and run.fatal_certificate is not None
+    F = run.formula_at(run.doomed_at - 1)
+    return equations(F, np.searchsorted(F.original_clauses, run.fatal_certificate))

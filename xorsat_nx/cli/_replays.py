@@ -8,6 +8,7 @@ from .. import FormulaError
 from ..arrays import as_sparse
 from ._command import Command, add_input, add_output, output_path, read_input
 from ._draw import add_layout
+from ._memory import PAGE, require_room
 from ._runs import ALGORITHMS, add_run, run_algorithm
 
 _ROUNDS = ("bp", "wp", "peeling")
@@ -87,6 +88,7 @@ def _explore(options: Namespace) -> None:
     import xorsat_viz as viz
 
     path, F = output_path(options, _PAGE_FORMATS), as_sparse(read_input(options))
+    require_room(F, PAGE)
     title = "standard input" if options.file == "-" else Path(options.file).name
     pos = options.layout and viz.layout(F, kind=options.layout)
     run = run_algorithm(F, options.algorithm, options.rule, options.seed)

@@ -6,6 +6,7 @@ from .. import Run, SparseFormula, bpgd, from_sparse, sparse, variables
 from ..arrays import ORDER_RULES, unwrap
 from ..utils.types import Indices
 from ._command import either
+from ._memory import RUN, require_room
 
 ALGORITHMS = {
     "ucp": sparse.unit_clause_propagation,
@@ -37,6 +38,7 @@ def _order(F: SparseFormula, rule: str | None, seed: int) -> Indices | None:
 
 
 def run_ucp(F: SparseFormula, rule: str | None, seed: int) -> sparse.Run:
+    require_room(F, RUN)
     return sparse.unit_clause_propagation(F, order=_order(F, rule, seed), seed=seed)
 
 

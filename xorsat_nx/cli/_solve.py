@@ -7,14 +7,17 @@ import numpy as np
 from .. import Unsatisfiable, sparse
 from ..arrays import as_sparse
 from ._command import Command, add_input, read_input
+from ._memory import ALGEBRA, require_room
 
 _SATISFIABLE, _UNSATISFIABLE = 10, 20
 _LITERALS_PER_LINE = 10
 
 
 def _solve(options: Namespace) -> int:
+    F = as_sparse(read_input(options))
+    require_room(F, ALGEBRA)
     try:
-        solution = sparse.solve(as_sparse(read_input(options)))
+        solution = sparse.solve(F)
     except Unsatisfiable:
         print("s UNSATISFIABLE")
         return _UNSATISFIABLE

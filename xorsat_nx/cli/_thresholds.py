@@ -2,14 +2,17 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from contextlib import suppress
 
+from .. import FormulaError
 from ._command import Command
 
 _MEANINGS = {
     "d_min": "above this average degree BPGD fails",
     "d_core": "above this average degree there is a 2-core",
     "d_sat": "above this average degree there is no solution",
-    "success_probability": "of BPGD and UCP, for large n",
+    "d_shortest_clause": "above this average degree UCP fails under the rule shortest-clause",
+    "success_probability": "the chance that BPGD and UCP succeed, for large n",
     "reconstruction": "θ^*: reconstruction begins",
     "condensation": "θ_cond: reconstruction ends, and BP goes wrong",
     "bp_recovery": "θ_*: BP is right again",
@@ -31,6 +34,8 @@ def _thresholds(options: Namespace) -> None:
 
     k, d = options.k, options.d
     values = {"d_min": theory.d_min(k), "d_core": theory.d_core(k), "d_sat": theory.d_sat(k)}
+    with suppress(FormulaError):  # it is not computed for very long clauses
+        values["d_shortest_clause"] = theory.d_shortest_clause(k)
     if d is not None:
         values["success_probability"] = theory.success_probability(d, k)
         if values["d_min"] <= d <= values["d_sat"]:

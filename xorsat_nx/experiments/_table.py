@@ -215,7 +215,7 @@ class _Reader:
         seed = trial_seed(self._count(row, "sweep_seed"), (n, d, k), index)
         if "seed" in row and row["seed"] != str(seed):
             self._check_rounded(row, seed)
-        rule = (row["rule"] or None) if version == 2 else None
+        rule = _rule(row) if version == 2 else None
         regular = version == 2 and _truth(row, "regular")
         return row["sweep"], Trial(
             n, d, k, index, seed, m, times, self._measured(row), rule, regular
@@ -296,6 +296,15 @@ def _damaged(cause: str) -> _BadLine:
 
 def _wrong(row: dict[str, str], name: str, kind: str) -> _BadLine:
     return _damaged(f"{name} must be {kind}, not {brief(row[name])}")
+
+
+def _rule(row: dict[str, str]) -> str | None:
+    if not row["rule"].isprintable():  # as are the bytes that were not UTF-8
+        raise _BadLine(
+            f"has the rule {brief(row['rule'])}, which is not a name in UTF-8; "
+            "save the file as UTF-8, or correct the name"
+        )
+    return row["rule"] or None
 
 
 def _truth(row: dict[str, str], name: str) -> bool:

@@ -11,12 +11,15 @@ import numpy as np
 
 from .. import SparseFormula, freezing_times, sparse
 from ..arrays import Elimination, unwrap
+from ..utils.limits import require_memory
 from ..utils.progress import showing_progress
 from ..utils.threads import single_thread
 from ..utils.types import Indices, Node
 from ..utils.workload import expect_work
 from ._rules import Rule, name_of, run_rule
 from ._sweep import CURVES, CYCLE_LENGTHS, Point, Sweep, Trial, timed_column, trial_seed
+
+_BYTES_PER_VARIABLE, _BYTES_PER_LITERAL = 24, 12  # the least that a formula and its run take
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -92,7 +95,10 @@ def decimation_curves(
 def run_batch(
     sweep: Sweep, point: Point, rule: Rule | None, indices: list[int], in_worker: bool
 ) -> list[Trial]:
-    expect_work(point[0] * len(indices))
+    n, d, _ = point
+    needed = int(n * (_BYTES_PER_VARIABLE + _BYTES_PER_LITERAL * d))
+    require_memory(needed, f"a trial at n = {n:,} and d = {d:g}", "choose a smaller n or d")
+    expect_work(n * len(indices))
     with single_thread() if in_worker else nullcontext(), showing_progress(False):
         return [_run_trial(sweep, point, rule, index) for index in indices]
 
@@ -135,14 +141,5 @@ def _measure(sweep: Sweep, run: sparse.Run) -> Iterator[tuple[str, Any]]:
     if "violated" in sweep.measures:
         yield "violated", len(sparse.violated_clauses(F, run.assignment))
     if "proof" in sweep.measures:
-        yield "proof_size", len(fatal_certificate(run)[1]) if run.doomed_at else 0
-
-
-def fatal_certificate(run: sparse.Run) -> tuple[SparseFormula, Indices]:
-    """The formula just before the fatal choice, and its clauses that demand the other value."""
-    t = run.doomed_at
-    assert t
-    F, x = run.formula_at(t - 1), run.order[t - 1]
-    clauses = sparse.null_certificate(F, int(np.count_nonzero(run.assigned_at[:x] >= t)))
-    assert clauses is not None
-    return F, clauses
+        clauses = run.fatal_certificate
+        yield "proof_size", 0 if clauses is None else len(clauses)

@@ -1,0 +1,39 @@
+"""Refusing a formula that could be read, but is too large for the work that follows.
+
+A short file can declare millions of variables, and each of them takes memory in every algorithm.
+"""
+
+from typing import NamedTuple
+
+from .. import SparseFormula
+from ..arrays import unwrap
+from ..utils.limits import require_memory
+from ..utils.wording import counted
+
+_ISOLATED_PER_LITERAL = 10
+
+
+class Work(NamedTuple):
+    """A task, and the least that it takes in bytes, so that nothing which fits is refused."""
+
+    name: str
+    per_variable: int
+    per_literal: int
+
+    def least_bytes(self, F: SparseFormula) -> int:
+        return self.per_variable * F.n_variables + self.per_literal * len(unwrap(F).indices)
+
+
+MESSAGES = Work("message passing", 30, 12)
+RUN = Work("a run", 20, 8)
+PROOF = Work("a proof", 45, 4)
+ALGEBRA = Work("exact algebra", 100, 4)
+PAGE = Work("the explorer", 100, 4)
+
+
+def require_room(F: SparseFormula, work: Work, advice: str = "use a larger machine") -> None:
+    n, literals = F.n_variables, len(unwrap(F).indices)
+    if n > _ISOLATED_PER_LITERAL * literals:
+        advice = "most variables are in no clause, so check the file's header and largest index"
+    size = f"{counted(n, 'variable')} and {counted(F.n_clauses, 'clause')}"
+    require_memory(work.least_bytes(F), f"{work.name} on {size}", advice)
