@@ -12,7 +12,7 @@ from ..utils.types import Bits, Floats, Indices, Mask, Seed
 from ..utils.validation import integer
 from ._neighborhood import ball
 from .elimination.bit_blocks import BITS, random_lines, unit_lines
-from .elimination.solver import Elimination, blocks, contradiction
+from .elimination.solver import Elimination, blocks, contradiction, rank_of
 
 
 @takes_sparse
@@ -44,7 +44,7 @@ def rank(F: SparseFormula) -> int:
     >>> xs.sparse.rank(xs.SparseFormula([[1, 1, 0], [0, 1, 1], [1, 0, 1]]))
     2
     """
-    return Elimination.in_any_order(unwrap(F)).rank
+    return rank_of(unwrap(F))
 
 
 @takes_sparse

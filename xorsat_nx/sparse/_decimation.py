@@ -33,9 +33,8 @@ class OrderedElimination(Elimination):
         return self.by_variable(self.gate_times[latest_free_symbols(self)[1:]])
 
 
-def fatal_iteration(system: System, order: Indices, coins: Bits) -> int | None:
-    """When UCP and BPGD first leave the decimation process that has their coins."""
-    ucp = propagate(system, order, coins)[0]
+def fatal_iteration(ucp: Record, order: Indices, coins: Bits) -> int | None:
+    """When a run of UCP first leaves the decimation process that has its order and coins."""
     elimination = OrderedElimination(ucp)
     if not elimination.satisfiable:
         return 0

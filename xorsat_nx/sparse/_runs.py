@@ -300,9 +300,9 @@ def _first_lost_iteration(record: Record) -> int:
     """The iteration of the first step after which no solution is left."""
     system, trail, values = record.system, record.trail.copy(), record.values
     # UCP repeats the steps if it takes their values as coins, unless one ignores a unit clause.
-    repeated = propagate(system, trail, values[trail])[0].values
-    steps = [*np.flatnonzero((repeated != values)[trail])[:1] + 1]
-    if (fatal := fatal_iteration(system, trail, values[trail])) is not None:
+    repeated = propagate(system, trail, values[trail])[0]
+    steps = [*np.flatnonzero((repeated.values != values)[trail])[:1] + 1]
+    if (fatal := fatal_iteration(repeated, trail, values[trail])) is not None:
         steps.append(fatal)
     return int(record.times[trail[min(steps) - 1]]) if min(steps) else 0
 

@@ -48,8 +48,8 @@ def xor_lines(out: Lines, i: int, a: Lines, j: int, b: Lines, k: int) -> None:
 
 
 def xor_lookups(out: Lines, i: int, tables: Lines, selector: int) -> None:
-    """Add to a line one entry from each of 16 tables, as the selector's groups of 4 bits choose."""
-    entries = [16 * table + (int(selector) >> 4 * table & 15) for table in range(16)]
+    """Add to a line one entry from each of eight tables, as the selector's bytes choose."""
+    entries = [256 * table + (int(selector) >> 8 * table & 255) for table in range(8)]
     out[i] ^= np.bitwise_xor.reduce(tables[entries])
 
 

@@ -113,4 +113,6 @@ def _evaluate(kinds: Bits, indptr: Indices, inputs: Indices, lines: Lines, start
 def _trace_back(indptr: Indices, inputs: Indices, lines: Lines) -> None:
     for gate in range(len(lines) - 1, -1, -1):
         for entry in range(indptr[gate], indptr[gate + 1]):
+            if entry >= _AHEAD:
+                prefetch(lines, inputs[entry - _AHEAD])
             xor_lines(lines, inputs[entry], lines, inputs[entry], lines, gate)

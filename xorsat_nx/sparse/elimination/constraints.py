@@ -1,6 +1,6 @@
 """The dense phase: solving the constraints of a circuit for their latest symbols."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -12,8 +12,11 @@ from ...utils.types import Indices
 from .bit_blocks import BITS, BYTES, Lines, unit_lines, zero_lines
 from .circuit import CONSTANT, SYMBOL, Circuit
 from .dense import Echelon, row_basis
+from .lanczos import lanczos_rank
 
 _LINES_WORTH_THREADS = 20_000
+_COST_OF_AN_INPUT = 10  # it is seldom in a cache
+_PRODUCTS_OF_LANCZOS = 7  # three, and two transposed ones that cost twice as much
 
 
 class DenseSystem:
@@ -101,13 +104,24 @@ def _require_lines(count: int, task: str) -> None:
     require_memory(BYTES * count, task, advice)
 
 
-def dense_systems(circuit: Circuit, first_constraint: int) -> list[DenseSystem]:
-    """Solve the constraints of each independent part on its own."""
+def rank_of_constraints(circuit: Circuit, first_constraint: int) -> int:
+    """The rank alone, by elimination or by block Lanczos, whichever is likely to be faster."""
+    n_rows = int(np.count_nonzero(circuit.gates >= first_constraint))
+    tiles = min(n_rows, np.count_nonzero(circuit.kinds == SYMBOL)) / BITS
+    # The costs are those of one tile, in additions of lines.
+    one_pass, one_product = _COST_OF_AN_INPUT * len(circuit.inputs), 64 * BITS * tiles
+    dense = (one_pass + one_product * (n_rows / BITS - tiles / 3) / 2) / thread_count()
+    lanczos = 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product
+    rank = lanczos_rank(circuit, n_rows) if lanczos < dense else None
+    return DenseSystem(circuit, first_constraint).echelon.rank if rank is None else rank
+
+
+def constrained_parts(circuit: Circuit, first_constraint: int) -> Iterable[Circuit]:
+    """The gates that the constraints depend on, in parts that can be solved on their own."""
     if len(circuit) == first_constraint:
         return []
     needed = circuit.upstream(np.arange(first_constraint, len(circuit)))
-    parts = [needed] if len(circuit) - first_constraint <= BITS else _independent_parts(needed)
-    return [DenseSystem(part, first_constraint) for part in parts]
+    return [needed] if len(circuit) - first_constraint <= BITS else _independent_parts(needed)
 
 
 def _independent_parts(circuit: Circuit) -> Iterator[Circuit]:

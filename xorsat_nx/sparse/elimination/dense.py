@@ -12,7 +12,7 @@ import numpy as np
 from ...utils.types import Indices
 from .._jit import Kernel
 from .bit_blocks import BITS, ONE, WORDS, Lines, lowest_bit, unpack, xor_lines, zero_lines
-from .products import add_product, add_transposed_product
+from .products import add_product, product, transposed_product
 
 _ROWS_AT_ONCE = 4096
 
@@ -47,9 +47,9 @@ class Echelon:
         for own, rows, moved_from, moved_to, basis in self.steps[first_step:]:
             tile[moved_to] = tile[moved_from]
             if tile[rows].any():
-                chosen, reduced = zero_lines(BITS), zero_lines(BITS)
+                chosen = zero_lines(BITS)
                 chosen[: len(basis.rows)] = tile[rows]
-                add_product(reduced, basis.recipes, chosen)
+                reduced = product(basis.recipes, chosen)
                 tile[rows] = reduced[basis.bits]
                 add_product(tile[rows.stop :], own[rows.stop :], reduced)
 
@@ -83,19 +83,13 @@ class Echelon:
         """Apply the transpose of `solve`: which right-hand sides make up these sums of results."""
         if lines[: self.rank].any():
             for tile, rows, _, _, basis in self.steps:
-                above = _transposed_product(tile[: rows.start], lines[: rows.start])
+                above = transposed_product(tile[: rows.start], lines[: rows.start])
                 lines[rows] ^= above[basis.bits]
         for tile, rows, moved_from, moved_to, basis in reversed(self.steps):
-            reduced = _transposed_product(tile[rows.stop :], lines[rows.stop :])
+            reduced = transposed_product(tile[rows.stop :], lines[rows.stop :])
             reduced[basis.bits] ^= lines[rows]
-            lines[rows] = _transposed_product(basis.recipes, reduced)[: len(basis.rows)]
+            lines[rows] = transposed_product(basis.recipes, reduced)[: len(basis.rows)]
             lines[moved_from] = lines[moved_to]
-
-
-def _transposed_product(selectors: Lines, lines: Lines) -> Lines:
-    product = zero_lines(BITS)
-    add_transposed_product(product, selectors, lines)
-    return product
 
 
 def row_basis(lines: Lines) -> Basis:

@@ -44,9 +44,9 @@ def _xor_lookups(_typing: Any, out: Any, i: Any, tables: Any, selector: Any) -> 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         target = _line(context, builder, signature.args[0], args[0], args[1])
         total = builder.load(target, align=8)
-        for table in range(16):
-            bits = builder.and_(builder.lshr(args[3], _WORD(4 * table)), _WORD(15))
-            index = builder.add(bits, _WORD(16 * table))
+        for table in range(8):
+            bits = builder.and_(builder.lshr(args[3], _WORD(8 * table)), _WORD(255))
+            index = builder.add(bits, _WORD(256 * table))
             entry = _line(context, builder, signature.args[2], args[2], index)
             total = builder.xor(total, builder.load(entry, align=8))
         builder.store(total, target, align=8)

@@ -16,7 +16,7 @@ from .._columns import by_column
 from .._peeling import peel_system
 from .bit_blocks import BITS, WORDS, Lines, random_lines, unit_lines, unpack, zero_lines
 from .circuit import CONSTANT, SYMBOL, Circuit, build_circuit
-from .constraints import dense_systems
+from .constraints import DenseSystem, constrained_parts, rank_of_constraints
 from .merging import triangulate
 from .short_sums import solve_short_constraints
 
@@ -32,7 +32,8 @@ class Elimination:
         self.system, self.n, self.trail = system, system.n, trail
         circuit = build_circuit(system, trail, reasons)
         self.circuit, self._is_consistent = solve_short_constraints(circuit, self.n + 1)
-        self.dense = dense_systems(self.circuit, self.n + 1)
+        parts = constrained_parts(self.circuit, self.n + 1)
+        self.dense = [DenseSystem(part, self.n + 1) for part in parts]
         self.is_free = self.circuit.kinds[: self.n + 1] == SYMBOL
         self.is_free[CONSTANT] = False
         for part in self.dense:
@@ -128,7 +129,16 @@ class Elimination:
             return not self.trace_back(self.circuit, gates)[self.free].any()
         # Setting variables to 0 keeps the whole kernel exactly if they are null.
         rest = self.system.restrict(~self.by_variable(along_trail), np.ones(self.system.m, bool))
-        return Elimination.in_any_order(rest).nullity == self.nullity
+        return rest.n - rank_of(rest) == self.nullity
+
+
+def rank_of(system: System) -> int:
+    """The rank alone, which needs no record of the row operations."""
+    first_constraint = system.n + 1
+    circuit = solve_short_constraints(build_circuit(*triangulate(system)), first_constraint)[0]
+    n_forced = int(np.count_nonzero(circuit.kinds[:first_constraint] != SYMBOL))
+    parts = constrained_parts(circuit, first_constraint)
+    return n_forced + sum(rank_of_constraints(part, first_constraint) for part in parts)
 
 
 def contradiction(system: System) -> Indices:
