@@ -145,7 +145,8 @@ class Canvas(Artist):
         if scene.node_colors is not None:
             own = ~np.isnan(scene.node_colors[:, 0])
             fills[own] = scene.node_colors[own]
-            self._inks[own] = corners[own] = lettering_on(fills[own])
+            self._inks[own] = lettering_on(fills[own])
+            corners[own] = 0.7 * self._inks[own] + 0.3 * fills[own]  # white would look like a gap
         for markers, part in ((self._variables, slice(n)), (self._clauses, slice(n, None))):
             markers.set(facecolor=fills[part], edgecolor=self._strokes[part])
         odd = n + np.flatnonzero(scene.parities)
@@ -178,7 +179,8 @@ class Canvas(Artist):
         if self._quick:
             weights, heaviest = np.full(len(points), _HEAVIEST_OUTLINE), _HEAVIEST_EDGE
         bounds = self.ax.bbox.extents * 72 / self.ax.figure.dpi + [0, self.legend_height, 0, 0]
-        state = [points, sizes, haloed, badged, weights, bounds]
+        # A tight bounding box shifts the whole figure, which calls for no new routes.
+        state = [points - bounds[:2], bounds[2:] - bounds[:2], sizes, haloed, badged, weights]
         if not self._fitted_to or not all(map(np.allclose, state, self._fitted_to)):
             self._fitted_to = state
             inside = self._labels.inside(sizes)

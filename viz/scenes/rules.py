@@ -61,7 +61,12 @@ def rule_title(name: str) -> str:
 
 def is_number(value: object) -> bool:
     """Whether a value has a place on a colour bar. Truth values and NaN have none."""
-    return isinstance(value, Real) and not isinstance(value, bool) and not math.isnan(value)
+    if isinstance(value, bool) or not isinstance(value, Real):
+        return False
+    try:
+        return not math.isnan(value)
+    except OverflowError:  # a rule that counts can outgrow every float
+        return False
 
 
 def scale_of(label: str, numbers: Floats, color_map: int) -> ColorScale:
@@ -136,7 +141,7 @@ def verdict_tally(name: str, results: Results, scene: Scene) -> str:
 
 def key_of(value: object) -> Hashable:
     """Something to compare and count a value by, be it a list, an array or NaN."""
-    if isinstance(value, Real) and math.isnan(value):
+    if isinstance(value, float | np.floating) and math.isnan(value):
         return float, "nan"
     try:
         hash(value)

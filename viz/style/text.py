@@ -1,6 +1,7 @@
 """Names and equations as text."""
 
 from collections.abc import Iterable
+from decimal import Decimal
 
 import numpy as np
 
@@ -31,6 +32,8 @@ def value_text(value: object) -> str:
     """A user's value, short enough for a legend."""
     if isinstance(value, float | np.floating):
         return f"{value + 0.0:g}"  # the sum turns -0.0 into 0.0
+    if isinstance(value, int) and abs(value) >= 10**_LONGEST_VALUE:
+        return f"{Decimal(value):.6g}"
     text = plain_name(str(value)) or repr(value)
     return text if len(text) <= _LONGEST_VALUE else f"{text[: _LONGEST_VALUE - 1]}…"
 

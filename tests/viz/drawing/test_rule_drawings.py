@@ -71,6 +71,12 @@ def test_values_beyond_the_legend_are_called_other():
     assert lines == [*(f"own = kind {x}" for x in range(1, 6)), *["own = other"] * 2]
 
 
+def test_a_count_that_no_float_holds_is_named_in_the_legend():
+    H = passed(lambda x: 1, lambda x: 1, lambda x: 10**400 if x == 1 else 0)
+    (line,), *_ = pictures.meanings(viz.draw(H, POS), "variables")
+    assert line == "own = 1.00000e+400"
+
+
 def test_a_rule_that_has_not_run_is_refused():
     H = passed(str, str, str)
     del H.edges["x1", "a1"]["own_to_clause"]
