@@ -107,7 +107,7 @@ def _require_lines(count: int, task: str) -> None:
 def rank_of_constraints(circuit: Circuit, first_constraint: int) -> int:
     """The rank alone, by elimination or by block Lanczos, whichever is likely to be faster."""
     n_rows = int(np.count_nonzero(circuit.gates >= first_constraint))
-    tiles = min(n_rows, np.count_nonzero(circuit.kinds == SYMBOL)) / BITS
+    tiles = min(n_rows, int(np.count_nonzero(circuit.kinds == SYMBOL))) / BITS
     # The costs are those of one tile, in additions of lines.
     one_pass, one_product = _COST_OF_AN_INPUT * len(circuit.inputs), 64 * BITS * tiles
     dense = (one_pass + one_product * (n_rows / BITS - tiles / 3) / 2) / thread_count()
@@ -130,11 +130,12 @@ def _independent_parts(circuit: Circuit) -> Iterator[Circuit]:
     widths = np.bincount(labels, circuit.kinds[1:] == SYMBOL).astype(np.int64)
     is_small = widths <= BITS // 2
     packs = np.cumsum(widths * is_small) // (BITS // 2)
-    part_of_label = np.unique(np.where(is_small, packs, -np.cumsum(~is_small)), return_inverse=True)
-    if len(part_of_label[0]) == 1:
+    names = np.where(is_small, packs, -1 - np.arange(len(widths)))
+    parts, part_of_label = np.unique(names, return_inverse=True)
+    if len(parts) == 1:
         yield circuit
         return
-    part_of_gate = part_of_label[1][labels]
+    part_of_gate = part_of_label[labels]
     by_part = np.argsort(part_of_gate, kind="stable") + 1
     bounds = pointers(np.bincount(part_of_gate))
     new_place = np.zeros(len(circuit), np.int32)

@@ -91,7 +91,7 @@ def _merge_clauses(system: System) -> System | None:
         system.n,
         np.append(rows, root[rows[added]]),
         np.append(system.indices, system.indices[added]),
-        system.rhs ^ added_rhs.astype(np.uint8),
+        (system.rhs ^ added_rhs).astype(np.uint8),
     )
 
 
