@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from xorsat_nx.arrays import NO_CLAUSE
+from xorsat_nx.arrays import NO_CLAUSE, Claim
 from xorsat_nx.utils.wording import counted
 
 from ..scenes.conflicts import Chain, Row
@@ -41,7 +41,10 @@ class ChainDiagrams:
             _Look(1, conclusions=False),
         ]
         if len(self.chain.inferences) < _MOST_ROWS:
-            yield from filter(None, (self._diagram(self._rows(_MOST_ROWS), look) for look in looks))
+            rows = self._rows(_MOST_ROWS)
+            is_short = max(text_width(row.line.origin) for row in rows) <= 0.6 * room.width
+            whole = looks if is_short else looks[1:]
+            yield from filter(None, (self._diagram(rows, look) for look in whole))
         for most in _ROWS_OF_END:
             # A violated clause can have more variables than there are rows.
             rows = self._rows(most)[-most - 1 :]
@@ -96,7 +99,7 @@ class ChainDiagrams:
         pitch: float,
         column: float,
     ) -> None:
-        record, position = self.chain.record, {}
+        record, position = self.chain.record, dict[Claim, int]()
         for number, (line, claim, premises) in enumerate(rows):
             at, values = -1j * pitch * number, record.values
             style = styles.TOXIC_EDGE if claim is None else styles.EDGE

@@ -5,7 +5,7 @@ A picture offers several diagrams, the fullest first, and the first that fits th
 """
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
@@ -23,7 +23,7 @@ from ..scenes.scene import Scene
 from ..style import palette, styles
 from ..style.axes import checked_axes, size_in_points
 from ..style.fonts import text_width
-from ..style.sizes import LARGEST_PICTURE, MARKER_SHARE, SMALLEST_TEXT
+from ..style.sizes import LARGEST_PICTURE, MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 from .canvas import Canvas
 from .figure import LegendAndTitle, Refit, axes_for, frame_box
 from .labels import Labels
@@ -35,6 +35,7 @@ _LARGEST_SMALL_MARKER = 11.5  # points; a larger marker would have its value on 
 _LIKED_FONT = 7.0  # points; on large axes a diagram does not fit unless its text is this large
 _LARGEST_FONTS = (7.5, 10.0)  # points, on narrow and on wide axes
 _LEGEND_ROW = 12  # points
+_HINTING = 1.03  # small text grows by this much more where it is fitted to pixels
 _MARGIN = 0.3 + 0.5j
 _ALIGNED_AT = {"left": 0, "center": 0.5, "right": 1}
 
@@ -54,7 +55,7 @@ class Note:
     @cached_property
     def extent(self) -> complex:
         """The width and the height."""
-        return self.size * complex(text_width(self.text, self.bold), 1.2)
+        return self.size * complex(_HINTING * text_width(self.text, self.bold), 1.2)
 
     def corners(self) -> list[complex]:
         """The corners of the box around the text."""
@@ -251,14 +252,15 @@ def _paint(diagram: Diagram, ax: Axes, font: float, below: float) -> None:
         return as_pairs((np.array(list(places), complex) - (low + high) / 2) * unit)
 
     frame_box(ax, 2 * to_data([high])[0], below, font / unit)
+    (factor_graph, scene), marks = diagram.scene(), [*diagram.variables, *diagram.clauses]
+    points, spacing = to_data(mark.at for mark in marks), diagram.marker / MARKER_SHARE
+    diameters = font * np.array([mark.diameter for mark in marks])
     if diagram.marker == SMALL_MARKER:
-        diagram = replace(diagram, marker=min(SMALL_MARKER, _LARGEST_SMALL_MARKER / font))
-    spacing, (factor_graph, scene) = diagram.marker / MARKER_SHARE, diagram.scene()
-    marks = [*diagram.variables, *diagram.clauses]
-    points = to_data(mark.at for mark in marks)
-    areas = np.array([font * mark.diameter for mark in marks]) ** 2
+        diameters[:] = min(font * SMALL_MARKER, _LARGEST_SMALL_MARKER)
+        spacing *= 1.5  # the canvas gives a halo only the room that the spacing leaves
+    diameters[len(diagram.variables) :] *= SQUARE_SIDE
     canvas = Canvas(
-        ax, factor_graph, points, labels=diagram.labels, unit=spacing * unit, areas=areas
+        ax, factor_graph, points, labels=diagram.labels, unit=spacing * unit, areas=diameters**2
     )
     canvas.legend_height = below
     for note in diagram.notes:

@@ -17,15 +17,14 @@ from ..scenes.proofs import Proof
 from ..style import palette, styles
 from ..style.fonts import text_width
 from ..style.sizes import MARKER_SHARE
-from ..style.text import clause_name, marker_labels, variable_name
+from ..style.text import clause_name, variable_name
 from .diagram import SMALL_MARKER, Diagram, Line, Mark, Note
 from .labels import Labels
 
-_MOST_NODES = 2500  # a larger proof has a bar for each distance, and no nodes
-_MOST_LAYERS, _MOST_BARS = 90, 40
+_THIN = 16  # nodes at one distance; a longer proof as thin as this shows best in a free layout
+_MOST_BARS = 40
 _LABELLED_FROM = 3.5  # the distance between the nodes
 _SWEEPS = 12
-_BAR = styles.Style("edge", "clauses at that distance", palette.GREY, 5)
 
 
 class ProofGraph:
@@ -33,7 +32,6 @@ class ProofGraph:
 
     def __init__(self, proof: Proof) -> None:
         self.proof, self.piece, self.graph = proof, proof.piece, NumberedGraph(proof.piece)
-        self.clause_style = styles.CERTIFICATE if proof.variable is None else styles.CLAUSE
         # The variable that does not cancel, or else the first clause.
         self.root = self.piece.n
         if proof.variable is not None:
@@ -51,7 +49,8 @@ class ProofGraph:
 
     def _mark(self, node: int, at: complex) -> Mark:
         if node >= self.piece.n:
-            return Mark(clause_name(self.piece, node - self.piece.n), at, self.clause_style)
+            a = node - self.piece.n
+            return Mark(clause_name(self.piece, a), at, styles.CLAUSE, parity=self.piece.rhs[a])
         is_fatal = node == self.root and self.proof.t is not None
         halo = styles.FATAL if is_fatal else styles.NO_HALO
         return Mark(variable_name(self.piece, node), at, self.variable_style(node), halo)
@@ -64,17 +63,23 @@ class ProofGraph:
         for a, mark in enumerate(marks[piece.n :]):
             ends = {x: (x, styles.EDGE) for x in piece.row(a).tolist()}
             diagram.add_clause(mark, piece, a, ends, no_values)
-        names = dict(enumerate(marker_labels(self.graph.nodes)))
+        names = {node: mark.name for node, mark in enumerate(marks)}
         if distance < _LABELLED_FROM:
             names = {self.root: names[self.root]}
         diagram.labels = Labels(names, np.where(np.arange(len(marks)) == self.root, 3, 1))
 
     def fill(self, diagram: Diagram, corner: complex, size: complex) -> None:
-        """Fill the box with this lower left corner. A large proof is sorted by distance."""
-        if self.graph.size > _MOST_NODES:
-            self._add_bars(diagram, *self._add_axis(diagram, corner, size))
-        elif self.graph.size > MAX_ROUTED and self._layers.max() <= _MOST_LAYERS:
+        """Fill the box with this lower left corner.
+
+        A large proof has a column of nodes for each distance from the root. Where these find no
+        room, each column becomes a bar.
+        """
+        counts, nodes = np.bincount(self._layers), self.graph.size
+        has_room = (size.real - 6) / len(counts) >= 0.7 and (size.imag - 5) / counts.max() >= 0.3
+        if nodes > MAX_ROUTED and has_room:
             self._add_layers(diagram, *self._add_axis(diagram, corner, size))
+        elif nodes > MAX_ROUTED and (counts.max() > _THIN or nodes > size.real * size.imag):
+            self._add_bars(diagram, *self._add_axis(diagram, corner, size))
         else:
             options = []
             for turn in (1, 1j):
@@ -138,7 +143,9 @@ class ProofGraph:
         diagram.labels = False
         if self.root < self.piece.n:
             root = diagram.variables[self.root]
-            diagram.variables[self.root] = root._replace(diameter=0.9 * SMALL_MARKER)
+            diagram.variables[self.root] = root._replace(
+                diameter=min(0.9 * SMALL_MARKER, 1.1 * along)
+            )
 
     def _add_bars(self, diagram: Diagram, start: complex, size: complex) -> None:
         """A bar for each distance, as high as there are clauses."""
@@ -149,11 +156,12 @@ class ProofGraph:
             middle = start + along * min(span * bar + layers.min() + span / 2 - 1, depth)
             half = 0.5j * max((size.imag - 2.5) * count / counts.max(), 0.1)
             diagram.lines.append(
-                Line(middle - half, middle + half, _BAR.stroke, 0.8 * along * span)
+                Line(middle - half, middle + half, palette.GREY, 0.8 * along * span)
             )
             if bar == counts.argmax():
                 diagram.notes.append(Note(middle + half + 0.8j, f"{count:,}", color=palette.SLATE))
-        diagram.explained = (_BAR,)
+        where = "at that distance" if span == 2 else f"at {span // 2:,} distances"
+        diagram.explained = (styles.Style("edge", f"clauses {where}", palette.GREY, 5),)
         side = diagram.variables if self.root < self.piece.n else diagram.clauses
         side.append(self._mark(self.root, start))
 

@@ -41,7 +41,7 @@ class _Square(NamedTuple):
 class _Look(NamedTuple):
     names_inside: bool  # whether the names are in the markers, or beside small ones
     hanging: bool  # whether the variables that shortened the clauses hang outside the ring
-    equations: Literal["inside", "spokes", "outside"]
+    equations: Literal["inside", "spokes", "outside", "none"]
 
 
 _LOOKS = [
@@ -75,15 +75,17 @@ class RingDiagrams:
         steps, size = len(self.path or ()) // 2, room.equation_size
         on_path = range(min(steps, _MOST_ON_PATH), 0, -1) if steps else [0]
         path_sizes = [size, 0] if steps else [0]
-        for most in dict.fromkeys(min(most, len(self.cycle) // 2) for most in _LENGTHS):
+        lengths = dict.fromkeys(min(most, len(self.cycle) // 2) for most in _LENGTHS)
+        for most in lengths:
             squares = self._squares(most)
             for path_size, look, count in product(path_sizes, _LOOKS, on_path):
                 if diagram := self._ring(squares, look, count, size, room):
                     yield self._with_path(diagram, look, count, path_size)
-        # Whatever the room, there must be something to draw.
-        look, count = _Look(False, False, "outside"), min(steps, 1)
-        if diagram := self._ring(self._squares(2), look, count, 1, Room(np.inf, np.inf)):
-            yield self._with_path(diagram, look, count, 0)
+        # Long names leave no room for equations. The last of these is drawn whatever the room.
+        look, count = _Look(False, False, "none"), min(steps, 1)
+        for most, within in [*product(lengths, [room]), (2, Room(np.inf, np.inf))]:
+            if diagram := self._ring(self._squares(most), look, count, 1, within):
+                yield self._with_path(diagram, look, count, 0)
 
     def _squares(self, most: int) -> list[_Square]:
         """Keep the clauses nearest to the first variable and the violated clause; sum the rest."""
@@ -116,6 +118,10 @@ class RingDiagrams:
     def _name(self, square: _Square) -> str:
         first, *others = square.clauses
         return f"+{len(square.clauses):,}" if others else clause_name(self.system, first)
+
+    def _widest(self, square: _Square) -> float:
+        names = self._name(square), variable_name(self.system, square.ends[0])
+        return max(Note(0, name).extent.real for name in names)
 
     def _is_violated(self, square: _Square) -> bool:
         is_run = self.violated is not None and len(square.clauses) == 1
@@ -166,7 +172,7 @@ class RingDiagrams:
                 self._notes(squares, look, turns, circle, size),
             )
             diagram = Diagram(marker, notes=[*middle, *notes])
-            self._add_ring(diagram, squares, radius * turns, look.hanging)
+            self._add_ring(diagram, squares, turns * complex(radius), look.hanging)
             if room.zoom(diagram.extent) < 1:
                 break
             # The sum keeps its distance, so that it is not read as part of an equation.
@@ -189,7 +195,8 @@ class RingDiagrams:
             note = Note(0, text, size)
             if self._is_violated(square):
                 note = replace(note, color=palette.VERMILLION, bold=True)
-            notes.append(note := put(note, turn, side))
+            note = put(note, turn, side)
+            notes += [] if look.equations == "none" else [note]
             if look.names_inside:
                 continue
             name = Note(0, self._name(square), color=palette.SLATE)
@@ -201,7 +208,10 @@ class RingDiagrams:
                 notes.append(put(name, turn, OUTWARDS))
             is_entry = square is squares[0] and len(self.path or ()) > 1
             name = Note(0, variable_name(self.system, square.ends[0]))
-            notes.append(put(name, before, INWARDS if is_entry else -side))
+            if is_entry and look.equations == "none":  # it goes below the path
+                notes.append(replace(name, at=before * (circle.radius + 1) - 2j, align="right"))
+            else:
+                notes.append(put(name, before, INWARDS if is_entry else -side))
         return notes
 
     def _add_ring(
@@ -253,7 +263,9 @@ class RingDiagrams:
         # One clause lies in a row with the middle of the ring, and several stand in a column.
         step = 1j * _step(marker)
         if count == 1:
-            step = way * max(_step(marker), 0 if look.names_inside else 4.2)
+            step = way * max(
+                _step(marker), 0 if look.names_inside else 1 + self._widest(squares[0])
+            )
         places = entry + (_step(marker) - 1) * way + step * np.arange(2 * count)[::-1]
         while squares:
             places += way
@@ -321,6 +333,6 @@ def _step(marker: float) -> float:
 def _sum_notes(radius: float, size: float, look: _Look) -> list[Note]:
     large = float(np.clip(0.19 * radius, 1.2 * size, 3.4))
     total = Note(0, "0 = 1", large, palette.VERMILLION, bold=True)
-    if radius < 12 or look.equations == "spokes":
+    if radius < 12 or look.equations in ("spokes", "none"):
         return [total]
     return [replace(total, at=0.7j), Note(-0.7j * large, "sum of the equations", 1, palette.SLATE)]

@@ -8,17 +8,20 @@ import numpy as np
 from xorsat_nx.utils.compressed_rows import row_of_entries
 from xorsat_nx.utils.wording import counted
 
+from ..scenes.conflicts import Line as ProofLine
 from ..scenes.proofs import Proof
 from ..style import palette, styles
 from ..style.fonts import text_width, wrapped
 from ..style.sizes import MARKER_SHARE, MAX_LABELLED
-from ..style.text import clause_name, listing, marker_labels, variable_name
+from ..style.text import clause_name, listing, plain_name, variable_name
 from .diagram import SMALL_MARKER, Diagram, Line, Mark, Note, Room, marker_around
+from .markers import WIDEST_INSIDE
 from .proof_graph import ProofGraph, centred
 
 _MOST_WITH_ORIGINS, _MOST_WITH_GRAPH, _MOST_IN_TABLE = 10, 30, 100  # clauses
 _LEVEL_COLUMNS = 7  # a wider table has its headings turned upright
 _GAP = 2.0  # between the graph and the equations
+_LEAST_SHAPE = 12  # the width and height of the graph of a large proof
 _BAND = "#f3f4f6"
 _PAIR = styles.Style("edge", "pair that cancels", palette.SLATE, 1.6)
 
@@ -36,8 +39,9 @@ class SumDiagrams:
         """Offer the graph with the table, then the table alone, and then the shape."""
         size, is_small = self.proof.size, self.piece.n <= 2 * _MOST_IN_TABLE
         if size <= _MOST_WITH_GRAPH and self.piece.n + size <= MAX_LABELLED:
-            names = marker_labels(self.graph.graph.nodes)
-            inside = marker_around(names) if max(map(text_width, names)) < 2.9 else None
+            names = list(map(plain_name, self.graph.graph.nodes))
+            inside = marker_around(names) if max(map(text_width, names)) <= WIDEST_INSIDE else None
+            # The distances between the nodes. Long names stand beside their markers.
             roomy, tight = ((inside + 0.2) / MARKER_SHARE, 4.0) if inside else (6.0, 4.6)
             if size <= _MOST_WITH_ORIGINS:
                 yield self._with_graph(self._table(room.equation_size, True, True), roomy, room)
@@ -48,12 +52,14 @@ class SumDiagrams:
                 yield self._with_squares(self._table(equation_size, False, False))
         yield self._shape(room)
 
-    def _rows(self, count: int, size: float, pitch: float, origins: bool) -> tuple[Diagram, float]:
-        """The first equations from the height 0 downwards, and the place where they start."""
-        proof, diagram = self.proof, Diagram(SMALL_MARKER)
-        names = [clause_name(self.piece, a) for a in range(count)]
+    def _rows(
+        self, lines: list[ProofLine], size: float, pitch: float, origins: bool = False
+    ) -> tuple[Diagram, float]:
+        """Equations from the height 0 downwards, and the place where they start."""
+        diagram = Diagram(SMALL_MARKER)
+        names = [clause_name(self.proof.system, line.clause or 0) for line in lines]
         start = max(map(text_width, [*names, "sum"])) + 1
-        for row, (name, line) in enumerate(zip(names, proof.lines(count), strict=True)):
+        for row, (name, line) in enumerate(zip(names, lines, strict=True)):
             at = -1j * pitch * row + (0.6j if origins and line.origin else 0)
             diagram.notes += [
                 Note(at, name, color=palette.SLATE, align="left"),
@@ -79,10 +85,10 @@ class SumDiagrams:
 
     def _table(self, size: float, origins: bool, is_roomy: bool) -> Diagram:
         """Each variable has a column, with a dot for each equation that holds it."""
-        piece = self.piece
-        origins = origins and any(line.origin for line in self.proof.lines())
+        piece, lines = self.piece, self.proof.lines()
+        origins = origins and any(line.origin for line in lines)
         pitch = 3.2 if origins else size * (1.7 if is_roomy else 1.35)
-        diagram, start = self._rows(piece.m, size, pitch, origins)
+        diagram, start = self._rows(lines, size, pitch, origins)
         left = max(note.at.real + note.extent.real for note in diagram.notes) + 0.8
         rule = -pitch * (piece.m - 0.5) - 0.2
         height = self._add_total(diagram, start, rule, size)
@@ -92,13 +98,9 @@ class SumDiagrams:
         columns = list(dict.fromkeys([*first, *piece.indices.tolist()]))
         names = [variable_name(piece, x) for x in columns]
         is_level = is_roomy and len(columns) <= _LEVEL_COLUMNS
-        width = (
-            max([1.2, *map(text_width, names)]) + 0.5
-            if is_level
-            else 1.35
-            if is_roomy
-            else 1.1 * size
-        )
+        width = 1.35 if is_roomy else 1.1 * size
+        if is_level:
+            width = max([1.2, *map(text_width, names)]) + 0.6
         right = max(left + width * len(columns), diagram.box()[1].real)
         for row in range(0, piece.m, 2):
             at = -1j * pitch * row
@@ -126,9 +128,7 @@ class SumDiagrams:
         names = table.notes[: 2 * self.piece.m : 2]
         table.marker = 1.1
         for note, parity in zip(names, self.piece.rhs.tolist(), strict=True):
-            table.clauses.append(
-                Mark(note.text, note.at - 1.3, self.graph.clause_style, parity=parity)
-            )
+            table.clauses.append(Mark(note.text, note.at - 1.3, styles.CLAUSE, parity=parity))
         dotted = sorted({style for _, style in table.dots})
         table.explained += tuple(styles.STYLES[style]._replace(badge="") for style in dotted)
         return table
@@ -158,9 +158,11 @@ class SumDiagrams:
         proof, lengths = self.proof, np.bincount(np.diff(self.piece.indptr)).tolist()
         share, cancelled = 100 * proof.size / proof.available, len(proof.cancelled)
         whole = "in the formula" if proof.t is None else "left"
+        counts = {length: count for length, count in enumerate(lengths) if count}
+        mixture = listing(f"{count:,} of length {length:,}" for length, count in counts.items())
         return [
             f"{share:.3g}% of the {proof.available:,} {whole}",
-            listing(f"{count:,} of length {i:,}" for i, count in enumerate(lengths) if count),
+            mixture if len(counts) <= 2 else f"of lengths {min(counts):,} to {max(counts):,}",
             f"{counted(cancelled, 'variable')} cancel{'s' if cancelled == 1 else ''}",
         ]
 
@@ -174,10 +176,11 @@ class SumDiagrams:
         facts = wrapped("\n".join(self._facts()), width).split("\n")
         source = "" if proof.t is None else "run.fatal_certificate lists them all."
         fixed = 1.3 * len(facts) + (9.5 if source else 6.5) * size + 2
-        count = int(np.clip((room.height - fixed) / pitch, 0, proof.size))
-        diagram, start = self._rows(count, size, pitch, False)
-        if diagram.notes and diagram.extent.real > max(width + 1, room.width - 14 - _GAP):
-            count, (diagram, start) = 0, self._rows(0, size, pitch, False)
+        widest = max(width, room.width - _LEAST_SHAPE - _GAP) - 6  # beside the clause's name
+        lines = proof.lines(_MOST_IN_TABLE)
+        lines = [line for line in lines if Note(0, line.premise, size).extent.real <= widest]
+        lines = lines[: max(0, int((room.height - fixed) / pitch))]
+        count, (diagram, start) = len(lines), self._rows(lines, size, pitch)
         below = -pitch * count
         if count < proof.size:
             more = f"and {proof.size - count:,} more" if count else heading
@@ -185,7 +188,8 @@ class SumDiagrams:
             below -= pitch
         rule = below + 0.4 * pitch
         height = self._add_total(diagram, start, rule, size)
-        diagram.lines.append(Line(1j * rule, 1j * rule + width, palette.INK, 0.11))
+        right = max(width, diagram.box()[1].real - 0.3)
+        diagram.lines.append(Line(1j * rule, 1j * rule + right, palette.INK, 0.11))
         if source:
             at = 1j * (height - 3.3 * size)
             diagram.notes.append(Note(at, source, color=palette.SLATE, align="left"))
@@ -196,7 +200,8 @@ class SumDiagrams:
         diagram.notes.append(Note(top, heading, 1.3 * size, align="left", bold=True))
         low, high = diagram.box()
         free = complex(
-            max(room.width - (high - low).real - _GAP - 1, 12), max(room.height - 1.4, 14)
+            max(room.width - (high - low).real - _GAP - 1, _LEAST_SHAPE),
+            max(room.height - 1.4, _LEAST_SHAPE),
         )
         corner = complex(low.real - _GAP - free.real, (low + high).imag / 2 - free.imag / 2)
         self.graph.fill(diagram, corner, free)

@@ -27,7 +27,9 @@ def checked_order(system: System, order: object) -> Array:
     counts = np.bincount(visits, minlength=system.n)
     if (counts != 1).any():
         x = int(np.argmax(counts != 1))
-        raise FormulaError(f"order must hold every variable once, but holds {x} {counts[x]} times")
+        how_often = {0: "is missing from", 2: "appears twice in"}
+        fault = how_often.get(int(counts[x]), f"appears {counts[x]:,} times in")
+        raise FormulaError(f"variable {x} {fault} order, which must hold every variable once")
     return visits
 
 
