@@ -37,7 +37,7 @@ def _thresholds(options: Namespace) -> None:
     with suppress(FormulaError):  # it is not computed for very long clauses
         values["d_shortest_clause"] = theory.d_shortest_clause(k)
     if d is not None:
-        values["success_probability"] = theory.success_probability(d, k)
+        values["success_probability"] = float(theory.success_probability(d, k))
         if values["d_min"] <= d <= values["d_sat"]:
             values |= vars(theory.critical_times(d, k))
     if options.json:

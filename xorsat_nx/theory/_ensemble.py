@@ -47,8 +47,8 @@ class Ensemble:
         Φ(z) = (1-θ) D(y) + (d / k) (K(z) + (1-z) K′(z) - 1)
 
     The paper proves its results for Poisson degrees only. The nullity of any ensemble follows from
-    Coja-Oghlan, Ergür, Gao, Hetterich and Rolvien, *The rank of sparse random matrices*. The
-    manual's page on the theory says what else is proved, and what only simulation confirms.
+    Coja-Oghlan, Ergür, Gao, Hetterich and Rolvien, *The rank of sparse random matrices*. For other
+    degrees, all further limits are extensions that seeded simulations confirm.
 
     Examples
     --------

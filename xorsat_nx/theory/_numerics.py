@@ -12,7 +12,7 @@ from ..utils.types import Floats
 from ..utils.validation import integer
 from ..utils.wording import brief
 
-Values: TypeAlias = Any  # a float for scalar arguments, and an array otherwise
+Values: TypeAlias = float | Floats  # a float for scalar arguments, and an array otherwise
 
 MAX_K = 500
 
@@ -61,8 +61,8 @@ def elementwise(function: Callable[..., Any], outputs: int, *arrays: Floats) -> 
     return [column.reshape(arrays[0].shape) for column in np.reshape(rows, (-1, outputs)).T]
 
 
-def plain(array: Any) -> Values:
-    return array.item() if np.ndim(array) == 0 else array
+def plain(array: Values) -> Values:
+    return float(array) if np.ndim(array) == 0 else array
 
 
 def root(increasing: Callable[[float], float], low: float, high: float) -> float:

@@ -61,7 +61,7 @@ def _threshold(k: int) -> float:
 
 def _overload(d: float, k: int) -> float:
     """The largest 2 g_2 - 1, or -1 if two-variable clauses never pile up."""
-    densities = np.zeros(k + 2)
+    densities: Floats = np.zeros(k + 2)
     densities[k] = d / k
     for shortest in range(k, 1, -1):
         limit = 1 / (shortest * (shortest - 1)) if shortest > 2 else math.inf

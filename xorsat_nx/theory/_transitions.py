@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import solve_ivp
 
 from ..utils.docstrings import documented
@@ -114,7 +114,7 @@ def condensation_by_ode(d: ArrayLike, k: int) -> Values:
 
 
 @documented(PARAMETERS)
-def phase(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
+def phase(d: ArrayLike, k: int, theta: ArrayLike) -> str | NDArray[np.str_]:
     """Name the phase of the decimation process.
 
     Parameters
@@ -145,7 +145,8 @@ def phase(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     start, middle, end = elementwise(lambda d: _times(max(d, d_min(k)), k), 3, degree)
     inside = (degree > d_min(k)) & (start <= time) & (time <= end)
     names = np.where(time <= middle, "reconstruction", "condensation")
-    return plain(np.where(inside, names, "uniqueness"))
+    phases = np.where(inside, names, "uniqueness")
+    return phases if phases.ndim else str(phases)
 
 
 def _within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
