@@ -1,11 +1,11 @@
 """The axes, the title and the labels that all plots share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import cycle
-from typing import TypeVar
+from typing import Any, TypeAlias, TypeVar
 
-import matplotlib
 import numpy as np
+from matplotlib import colormaps, rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.font_manager import FontProperties
@@ -15,12 +15,14 @@ from xorsat_nx.utils.wording import brief
 
 from ..style.axes import checked_axes, size_in_points, tidy_chart
 from ..style.curves import THRESHOLD
-from ..style.fonts import text_width, wrapped
-from ..style.palette import INK, WHITE, is_dark
+from ..style.fonts import text_width
+from ..style.palette import INK, SLATE, WHITE, is_dark
 from ..style.sizes import SMALLEST_TEXT
-from .legend import add_legend, readable_size
+from .legend import add_legend
+from .placement import readable_size
 
 Value = TypeVar("Value")
+Style: TypeAlias = dict[str, Any]  # keywords for matplotlib
 
 TIME, DEGREE = "time θ = t / n", "average degree d"
 
@@ -54,59 +56,73 @@ def series(values: Sequence[Value]) -> list[tuple[Value, str, str]]:
 
     They come from a ramp, since each colour of the palette has its meaning already.
     """
-    colors = matplotlib.colormaps["viridis"](np.linspace(0.05, 0.75, len(values)))
+    colors = colormaps["viridis"](np.linspace(0.05, 0.75, len(values)))
     return list(zip(values, map(to_hex, colors), cycle("os^Dv"), strict=False))
 
 
 def text_size(ax: Axes) -> float:
     """The size of labels in points, which is smaller on small axes."""
     width, height = size_in_points(ax)
+    if spec := ax.get_subplotspec():
+        # The cell of the grid is equal for all panels, whatever the layout has done so far.
+        rows, columns = spec.get_gridspec().get_geometry()
+        cell = np.array([len(spec.colspan) / columns, len(spec.rowspan) / rows])
+        width, height = 0.77 * cell * ax.figure.bbox.size * 72 / ax.figure.dpi
     return float(np.clip(min(width / 28, height / 20), 7.5, 10))
 
 
-def mark_thresholds(ax: Axes, thresholds: Mapping[str, float]) -> None:
-    """Draw a vertical line at each of these degrees, with its name at the top."""
-    for name, d in thresholds.items():
-        symbol = f"$d_{{\\mathrm{{{name}}}}}$"
-        ax.axvline(d, label=f"_d_{name}", **THRESHOLD)
-        ax.annotate(
-            symbol,
-            (d, 1),
-            (-3, -1),
-            xycoords=ax.get_xaxis_transform(),
-            textcoords="offset points",
-            ha="right",
-            va="top",
-            fontsize=readable_size(symbol, text_size(ax)),
-            color=INK,
-        )
+def mark_threshold(ax: Axes, d: float, name: str, color: str = SLATE) -> None:
+    """Draw a vertical line at the degree d. At its top stands the name, or d_name for a word."""
+    text = f"$d_{{\\mathrm{{{name}}}}}$" if name.isalpha() else name
+    ax.axvline(d, **{**THRESHOLD, "color": color, "label": f"_threshold {name}"})
+    ax.annotate(
+        text,
+        (d, 1),
+        (-2, -1),
+        xycoords=ax.get_xaxis_transform(),
+        textcoords="offset points",
+        ha="right",
+        va="top",
+        fontsize=readable_size(text, text_size(ax)),
+        color=INK,
+    )
 
 
 def finish(
     ax: Axes, description: str, xlabel: str, ylabel: str, legend: bool, title: str | None
 ) -> Axes:
     """Label the axes in sizes that fit them, and never above those of the user's style."""
-    (width, height), size = size_in_points(ax), text_size(ax)
+    width, size = 1.1 * size_in_points(ax)[0], text_size(ax)
     is_small = size < 9
     tidy_chart(ax, xlabel, ylabel)
-    for axis, room in ((ax.xaxis, width), (ax.yaxis, height)):
-        label_size = _within_style("axes.labelsize", size)
-        axis.label.set(text=wrapped(axis.get_label_text(), room / label_size), fontsize=label_size)
-        tick_size = _within_style("xtick.labelsize", size - 0.5 if is_small else size)
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.label.set_fontsize(_within_style(rcParams["axes.labelsize"], size))
+        tick_size = _within_style(rcParams["xtick.labelsize"], size - 0.5 if is_small else size)
         axis.set_tick_params(which="both", labelsize=tick_size)
         if is_small:  # so that the labels fit matplotlib's default margins
             axis.labelpad = 2
             axis.set_tick_params(length=2, pad=1.5)
-    title_size = _within_style("axes.titlesize", 1.2 * size)
+    title_size = _within_style(rcParams["axes.titlesize"], 1.2 * size)
     if title is None:
         title_size = max(min(title_size, width / text_width(description)), min(title_size, size))
-        title = wrapped(description, width / title_size + 1e-6)
+        title = _broken_at_commas(description, width / title_size + 1e-6)
     ax.set_title(title, fontsize=title_size, pad=4 if is_small else None)
     if legend:
-        add_legend(ax, _within_style("legend.fontsize", size - 0.5))
+        add_legend(ax, _within_style(rcParams["legend.fontsize"], size - 0.5))
     return ax
 
 
-def _within_style(setting: str, size: float) -> float:
-    wanted = FontProperties(size=matplotlib.rcParams[setting]).get_size_in_points()
+def _broken_at_commas(text: str, width: float) -> str:
+    first, *parts = text.split(", ")
+    lines = [first]
+    for part in parts:
+        if text_width(f"{lines[-1]}, {part}") > width:
+            lines.append(part)
+        else:
+            lines[-1] += f", {part}"
+    return ",\n".join(lines)
+
+
+def _within_style(setting: float | str, size: float) -> float:
+    wanted = FontProperties(size=setting).get_size_in_points()
     return max(SMALLEST_TEXT, min(size, wanted))

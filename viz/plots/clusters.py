@@ -13,14 +13,14 @@ from xorsat_nx.experiments import Trial
 from xorsat_nx.utils.docstrings import documented
 
 from ..style import palette
-from .chart import DEGREE, PLOT_PARAMETERS, chart_axes, finish, mark_thresholds
+from .chart import DEGREE, PLOT_PARAMETERS, chart_axes, finish, mark_threshold
 from .trials import checked_trials, draw_mean_counts, explain_bars, fill_of, interval_label
 
 _CURVES: dict[str, dict[str, Any]] = {
     "variables": {"label": "variables in the core", "color": palette.BLUE},
     "clauses": {"label": "clauses in the core", "color": palette.BLUE, "ls": "-."},
-    "nullity": {"label": "nullity", "color": palette.GREY},
-    "log_clusters": {"label": "log₂ of the number of clusters", "color": palette.INK},
+    "nullity": {"label": "nullity", "color": palette.GREY, "lw": 3.2},
+    "log_clusters": {"label": "log₂ of cluster count", "color": palette.INK},
 }
 _MARKERS = {"variables": "o", "clauses": "s", "nullity": "D", "log_clusters": "^"}
 _COLUMNS = {"core_variables": "core", "rank": "satisfiable"}
@@ -79,11 +79,11 @@ def plot_clusters(
     d = np.union1d(np.linspace(start, end, 200), [core - 1e-9, core + 1e-9, sat])
     cores = [asdict(theory.Ensemble.poisson(each, k).core()) for each in d]
     limits = {name: [each[name] for each in cores] for name in cores[0]}
-    limits["nullity"] = theory.nullity(d, k, 0)
+    limits["nullity"] = np.ravel(theory.nullity(d, k, 0)).tolist()
 
     ax, sizes = chart_axes(ax, title), sorted(found)
     for name, style in _CURVES.items():
-        ax.plot(d, limits[name], lw=1.6, **style)
+        ax.plot(d, limits[name], **{"lw": 1.6, **style})
     for n in sizes:
         points = {d: list(map(_counts, found[n][d].values())) for d in sorted(found[n])}
         for name, marker in _MARKERS.items():
@@ -92,11 +92,12 @@ def plot_clusters(
             style = {"color": color, "mfc": fill_of(color, n, sizes), "marker": marker}
             draw_mean_counts(ax, list(points), samples, 1 / n, label=label, **style)
         style = {"color": palette.SLATE, "mfc": fill_of(palette.SLATE, n, sizes), "ms": 4}
-        ax.plot([], [], "o", label=f"simulation, n = {n:,} variables", **style)
+        ax.plot([], [], "o", label=f"n = {n:,} variables", **style)
     if found:
         explain_bars(ax, interval_label(len(at) for n in sizes for at in found[n].values()))
     ax.set_ylim(-0.02, 1.12 * ax.dataLim.y1)
-    mark_thresholds(ax, {"core": core, "sat": sat})
+    mark_threshold(ax, core, "core")
+    mark_threshold(ax, sat, "sat")
     return finish(ax, f"Core and clusters, k = {k}", DEGREE, "share of n", legend, title)
 
 

@@ -20,9 +20,10 @@ from .chart import (
     DEGREE,
     PLOT_PARAMETERS,
     TIME,
+    Style,
     chart_axes,
     finish,
-    mark_thresholds,
+    mark_threshold,
     series,
     text_size,
 )
@@ -87,9 +88,9 @@ def plot_bethe_entropy(
     ax = chart_axes(ax, title)
     size, names = text_size(ax) - 1, [f"λ = {value:g}" for value in lambdas]
     for (name, color, _), theta in zip(series(names), thetas, strict=True):
-        entropy = theory.bethe_entropy(z, d, k, theta)
+        entropy = np.asarray(theory.bethe_entropy(z, d, k, theta))
         ax.plot(z, entropy, color=color, lw=1.8, label=f"_{name}")
-        place = {"textcoords": "offset points", "ha": "right", "va": "center"}
+        place: Style = {"textcoords": "offset points", "ha": "right", "va": "center"}
         ax.annotate(name, (0, entropy[0]), (-7, 0), fontsize=size, color=palette.INK, **place)
     ax.plot(*peaks, "o", ms=size - 1, mfc="none", mec=palette.INK, label="maximum")
     if curves is not None:
@@ -231,7 +232,7 @@ def plot_phase_diagram(
     ax = chart_axes(ax, title)
     for (first, second), (label, style) in WINDOWS.items():
         ax.fill_between(d, bounds[first], bounds[second], label=label, **style)
-    dot = {"marker": "o", "ls": "", "ms": 4.5, "mfc": palette.WHITE}
+    dot: Style = {"marker": "o", "ls": "", "ms": 4.5, "mfc": palette.WHITE}
     for name, symbol in _TIMES.items():
         ax.plot(d, bounds[name], label=f"${symbol}$", **_line(name))
         if jumps:
@@ -242,13 +243,14 @@ def plot_phase_diagram(
         sizes = sorted({f"{each['n']:,}" for each in jumps})
         label = f"simulation, n = {sizes[0]} variables" if len(sizes) == 1 else "simulation"
         ax.plot([], [], mec=palette.SLATE, label=label, **dot)
-    ax.set(xlim=(low - 0.14 * (high - low), high), ylim=(0, 1.15 * times.bp_recovery.max()))
-    ax.set_xlim(right=high + 0.02 * (high - low))
-    mark_thresholds(ax, {"min": low, "sat": high})
+    ax.set_xlim(low - 0.14 * (high - low), high + 0.02 * (high - low))
+    ax.set_ylim(0, 1.2 * np.max(times.bp_recovery))
+    mark_threshold(ax, low, "min")
+    mark_threshold(ax, high, "sat")
     return finish(ax, f"Phases, k = {k}", DEGREE, TIME, legend, title)
 
 
-def _line(name: str) -> dict[str, str | float]:
+def _line(name: str) -> Style:
     return {"color": CURVES[name]["color"], "lw": 2, "ls": _DASHES[name]}
 
 
@@ -256,7 +258,7 @@ def _window_chart(
     d: float, k: int, formula: Formula | None, measured: str, ax: Axes | None, title: str | None
 ) -> tuple[Axes, Limits]:
     times = theory.critical_times(real(d, "d"), k)
-    start, end = times.reconstruction + 1e-9, times.bp_recovery - 1e-9
+    start, end = float(times.reconstruction) + 1e-9, float(times.bp_recovery) - 1e-9
     if end <= start:
         raise FormulaError(f"the window from θ^* to θ_* is empty at d = d_min = {d:.7g}")
     curves = _matching_curves(formula, d, k)
@@ -264,7 +266,7 @@ def _window_chart(
     ax = chart_axes(ax, title)
     shade_windows(ax, limits)
     if curves is not None:
-        style = {"color": palette.GREY, "lw": 6}
+        style = {"color": palette.GREY, "lw": 6, "solid_capstyle": "butt"}
         label = f"one formula, n = {len(curves.nullity) - 1:,} variables"
         draw_steps(ax, getattr(curves, measured), start, end, label=label, **style)
     ax.set_xlim(start, end)

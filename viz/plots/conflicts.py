@@ -14,7 +14,7 @@ from xorsat_nx.utils.validation import items
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import palette
-from .chart import DEGREE, PLOT_PARAMETERS, TIME, chart_axes, finish, mark_thresholds, series
+from .chart import DEGREE, PLOT_PARAMETERS, TIME, chart_axes, finish, mark_threshold, series
 from .legend import as_label
 from .trials import (
     INTERVAL,
@@ -132,15 +132,18 @@ def plot_conflicts(
     """
     trials = checked_trials(trials)
     first, theta = require_one(trials, *_POINT), np.linspace(0, 1, 401)
-    edges = np.linspace(0, 1, _BINS + 1)
-    counts = np.array([np.histogram(t.conflict_times, first.n * edges)[0] for t in trials])
-    label = f"{counts.sum(axis=1).mean():.3g} conflicts"
+    # Bins hold whole iterations, so they differ in length unless their number divides n.
+    edges = np.unique(np.arange(_BINS + 1) * first.n // _BINS)
+    bins = [-1, *(edges[1:] + 0.5)]  # the first also holds iteration 0
+    counts = np.array([np.histogram(trial.conflict_times, bins)[0] for trial in trials])
+    label = f"{counts.sum(axis=1).mean():,.2f} conflicts"
     if all("violated" in trial.measured for trial in trials):
         label += f" and {np.mean([t.measured['violated'] for t in trials]):,.2f} violated clauses"
     ensemble = ensemble_of(first) if has_random_order(first) else None
     ax = chart_axes(ax, title)
-    style = {"color": palette.VERMILLION, "marker": "X", "label": f"{label} per run"}
-    draw_mean_counts(ax, (edges[1:] + edges[:-1]) / 2, counts.T, _BINS, **style)
+    style = {"color": palette.VERMILLION, "marker": "x", "label": f"{label} per run"}
+    middles = (edges[1:] + edges[:-1]) / (2 * first.n)
+    draw_mean_counts(ax, middles, counts.T, first.n / np.diff(edges), **style)
     if ensemble:
         top = 1.2 * ax.get_ylim()[1]
         name = "limit for large n" if first.regular else "$f^2 / (4(1-\\theta)(1-f)^2)$"
@@ -197,8 +200,6 @@ def plot_proof_sizes(
             sizes[trial.n][trial.d].append(size)
     if not sizes:
         raise FormulaError("none of the trials made a fatal choice, so there is no proof to plot")
-    has_threshold = has_random_order(first) and not first.regular and first.k >= 3
-    thresholds = {"min": theory.d_min(first.k)} if has_threshold else {}
     ax = chart_axes(ax, title)
     ax.set_yscale("log")
     for n, color, marker in series(sorted(sizes)):
@@ -209,7 +210,8 @@ def plot_proof_sizes(
     explain_bars(ax, "median and quartiles")
     ax.set_ylim(0.8, 1.5 * max(10, ax.get_ylim()[1]))
     ax.yaxis.set(major_formatter=StrMethodFormatter("{x:g}"), minor_formatter=NullFormatter())
-    mark_thresholds(ax, thresholds)
+    if has_random_order(first) and not first.regular and first.k >= 3:
+        mark_threshold(ax, theory.d_min(first.k), "min")
     description = as_label(f"Proofs of the fatal choice, k = {first.k}{variant_of(first)}")
     return finish(ax, description, DEGREE, "clauses in the proof", legend, title)
 

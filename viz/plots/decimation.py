@@ -16,7 +16,7 @@ from xorsat_nx.utils.types import Indices, Node
 
 from ..scenes.limits import LARGE_N, LIMITS_PARAMETER, Limits, LimitsOption, limits_for
 from ..style.curves import CURVES, LIMIT, NULLITY, WINDOWS
-from .chart import PLOT_PARAMETERS, TIME, chart_axes, finish, series
+from .chart import PLOT_PARAMETERS, TIME, Style, chart_axes, finish, series
 
 _MOST_POINTS = 4000
 _MOST_LENGTHS = 8  # longer clauses share one curve
@@ -71,7 +71,7 @@ def plot_decimation(
     elif isinstance(formula, SparseFormula):
         visits = np.asarray(order)
     else:
-        visits = column_order(formula, order)
+        visits = column_order(formula, list(order))
     theory = limits_for(system, visits, limits)
     ax, styles = chart_axes(ax, title), {**CURVES, "nullity": NULLITY}
     for name, style in styles.items():
@@ -83,7 +83,7 @@ def plot_decimation(
         ax.plot([], [], label=theory.label, **LIMIT)
         shade_windows(ax, theory)
     ax.set(xlim=(-0.01, 1), ylim=(-0.02, 1.02))
-    ylabel = "share of n, with the assigned variables"
+    ylabel = "share of n, assigned included"
     return finish(ax, f"Decimation, {_sizes(system)}", TIME, ylabel, legend, title)
 
 
@@ -141,7 +141,7 @@ def plot_clause_densities(
         is_rest = length == _MOST_LENGTHS < longest
         counts = at_least(length) - (0 if is_rest else at_least(length + 1))
         label = f"{length} variables or more" if is_rest else f"{length} variables"
-        style = {"color": color, "lw": 3, "alpha": 0.6, "marker": marker, "markevery": 0.1}
+        style: Style = {"color": color, "lw": 3, "alpha": 0.6, "marker": marker, "markevery": 0.1}
         draw_steps(ax, counts, label=label, **style)
         if theory and theory.ensemble:
             lengths = range(length, longest + 1) if is_rest else [length]

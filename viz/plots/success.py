@@ -17,7 +17,7 @@ from xorsat_nx.utils.types import Floats
 from xorsat_nx.utils.validation import one_of
 
 from ..style.curves import LIMIT, THRESHOLD
-from .chart import DEGREE, PLOT_PARAMETERS, chart_axes, finish, series
+from .chart import DEGREE, PLOT_PARAMETERS, Style, chart_axes, finish, mark_threshold, series
 from .legend import as_label
 from .trials import (
     checked_trials,
@@ -37,9 +37,9 @@ _THRESHOLDS = {
     "peeling": theory.d_core,
 }
 _MEASURES = {  # the subject of the title, and the label of the vertical axis
-    "success": ("Success", "probability of success"),
-    "conflicts": ("Conflicts", "mean number of conflicts"),
-    "violated": ("Violated clauses", "mean number of violated clauses"),
+    "success": ("Success", "probability"),
+    "conflicts": ("Conflicts", "conflicts per run"),
+    "violated": ("Violated clauses", "violated clauses per run"),
 }
 
 
@@ -95,7 +95,7 @@ def plot_success_probability(
             d = _degrees_up_to(end, own)
             ax.plot(d, theory.success_probability(d, length), color=color, label=name)
         if regular := {s.d: ensemble_of(s).success_probability() for s in predicted if s.regular}:
-            style = {"color": color, "ms": 16, "label": f"{name}, regular"}
+            style: Style = {"color": color, "ms": 16, "label": f"{name}, regular"}
             ax.plot(list(regular), list(regular.values()), "_", **style)
         markers = cycle("os^Dv") if len(variants) > 1 else [own_marker]
         for variant, marker in zip(variants, markers, strict=False):
@@ -158,23 +158,26 @@ def plot_rules(
     thresholds = {} if first.regular else _thresholds(rules, first.k)
     ax = chart_axes(ax, title)
     for rule, color, marker in series(rules):
-        name = f"{rule} ({thresholds[rule]:.3g})" if rule in thresholds else rule
         for n, group in groupby((s for s in summaries if s.rule == rule), attrgetter("n")):
-            label = as_label(f"{name}, n = {n:,} variables" if len(sizes) > 1 else name)
+            label = as_label(f"{rule}, n = {n:,} variables" if len(sizes) > 1 else rule)
             style = {"color": color, "mfc": fill_of(color, n, sizes), "marker": marker, "ls": "-"}
             draw_bars(ax, *_points(group, measure), label=label, **style)
         if rule in thresholds:
-            ax.axvline(thresholds[rule], **{**THRESHOLD, "color": color, "label": f"_{rule}"})
+            mark_threshold(ax, thresholds[rule], f"{thresholds[rule]:.3g}", color)
     if thresholds:
-        ax.plot([], [], label="threshold, with its d in brackets", **THRESHOLD)
+        ax.plot([], [], label="threshold for large n", **THRESHOLD)
     if measure == "success" and "random" in thresholds:
         d = _degrees_up_to(thresholds["random"], summaries)
         d = d[d >= min(each.d for each in summaries)]
-        ax.plot(d, theory.success_probability(d, first.k), label="limit of random", **LIMIT)
+        ax.plot(
+            d, theory.success_probability(d, first.k), label="limit for a random order", **LIMIT
+        )
     note = interval_label(each.trials for each in summaries)
-    explain_bars(ax, note if len(sizes) > 1 else f"{note}, n = {first.n:,} variables")
-    top = 1.03 if measure == "success" else ax.get_ylim()[1]
-    ax.set_ylim(-0.02 * top, top)
+    explain_bars(ax, note if len(sizes) > 1 else f"{note}\nn = {first.n:,} variables")
+    top = 1 if measure == "success" else ax.dataLim.y1
+    ax.set_ylim(-0.02 * top, (1.14 if thresholds else 1.03) * top)
+    if measure == "success":
+        ax.set_yticks(np.linspace(0, 1, 6))
     setting = [f"n = {first.n:,}"] if len(sizes) == 1 else []
     setting += [f"k = {first.k}", "regular"] if first.regular else [f"k = {first.k}"]
     return finish(ax, f"{subject} by rule, {', '.join(setting)}", DEGREE, ylabel, legend, title)

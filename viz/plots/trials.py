@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from xorsat_nx import FormulaError
 from xorsat_nx.experiments import Summary, Trial, count_interval
 from xorsat_nx.theory import Ensemble
+from xorsat_nx.utils.types import Floats
 from xorsat_nx.utils.validation import items
 
 from ..style.palette import SLATE, tint
@@ -75,7 +76,7 @@ def draw_bars(
 
 
 def draw_mean_counts(
-    ax: Axes, x: ArrayLike, samples: Iterable[ArrayLike], scale: float = 1, **style: Any
+    ax: Axes, x: ArrayLike, samples: Iterable[ArrayLike], scale: float | Floats = 1, **style: Any
 ) -> None:
     """Draw the mean of each sample of counts, times `scale`, with its 95% interval."""
     rows = [(np.mean(counts), *count_interval(counts)) for counts in map(np.asarray, samples)]

@@ -70,7 +70,7 @@ def limits_for(system: System, order: Indices, limits: LimitsOption) -> Limits |
     elif not np.array_equal(order, np.arange(system.n)):
         return None
     # The formula's own numbering is part of its structure, which is what the user compares.
-    elif degrees_drift(system, order):
+    elif degrees_drift(degrees_of(system)):
         return _with_degrees_in_order(system)
     return ensemble_limits(_same_degrees(system), _SAME_DEGREES)
 

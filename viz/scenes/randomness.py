@@ -1,7 +1,7 @@
 """Whether the degrees of a formula look Poisson, and whether an order looks random.
 
 Neither a file nor a list says how it was made, so these are statistical tests. Each of them
-turns down about one random formula or order in 10,000 at most.
+is set to turn down about one random formula or order in 10,000.
 """
 
 import numpy as np
@@ -39,34 +39,41 @@ def has_poisson_degrees(system: System) -> bool:
     )
 
 
-def degrees_drift(system: System, order: Indices) -> bool:
-    """Whether the degrees depend on the place in the order, steadily or in blocks."""
-    n, degrees = system.n, degrees_of(system)[order]
+def degrees_drift(degrees: Indices) -> bool:
+    """Whether degrees depend on their place in this sequence, steadily or in blocks."""
     if not np.ptp(degrees):
         return False
-    trend = abs(np.corrcoef(degrees, np.arange(n))[0, 1]) * np.sqrt(n)
-    bridge = np.abs(np.cumsum(degrees - degrees.mean())).max() / (degrees.std() * np.sqrt(n))
+    n, walk = len(degrees), np.cumsum(degrees - degrees.mean()) / degrees.std()
+    trend = abs(walk.sum()) * np.sqrt(12 / n**3)  # the correlation with the place, times √n
+    bridge = np.abs(walk).max() / np.sqrt(n)
     return bool(trend > _SIGMAS or 2 * np.exp(-2 * bridge**2) < _UNLIKELY)
 
 
 def looks_random(system: System, order: Indices) -> bool:
     """Whether the order could have been drawn without a look at the formula."""
+    degrees = degrees_of(system)[order]
+    if degrees_drift(degrees) or _is_sorted(degrees):
+        return False
     place = np.empty(system.n, np.int64)
     place[order] = np.arange(system.n)
     # Sort the places within each clause. A gap of more than one separates the clauses.
     offsets = row_of_entries(system.indptr).astype(np.int64) * (system.n + 1)
-    spread = np.sort(offsets + place[system.indices])
+    spread = np.sort(offsets + place[system.indices], kind="stable")
     places, lengths = spread - offsets, np.diff(system.indptr)
     ends = system.indptr[1:][lengths > 0] - 1
     last, before_last = places[ends], np.where(lengths[lengths > 0] > 1, places[ends - 1], -1)
     return not (
-        degrees_drift(system, order)
-        or _is_sorted(degrees_of(system)[order])
-        or _walks_along_clauses(system, len(np.unique(places[1:][np.diff(spread) == 1])))
+        _walks_along_clauses(system, len(np.unique(places[1:][np.diff(spread) == 1])))
         or _takes_forced_variables_first(system.n, last, before_last)
-        or _ends_as_peeling_does(system, last)
-        or _is_sorted(sparse.two_core(wrap(system)).variables[order].astype(int))
+        or _ends_as_peeling_does(system, degrees, last)
+        or _starts_with_the_core(system, order, degrees, last)
     )
+
+
+def _starts_with_the_core(system: System, order: Indices, degrees: Indices, last: Indices) -> bool:
+    if (degrees[: last.min(initial=system.n) + 1] < 2).any():
+        return False  # no clause is complete before a variable that cannot be in the core
+    return _is_sorted(sparse.two_core(wrap(system)).variables[order].astype(int))
 
 
 def _is_sorted(values: Indices) -> bool:
@@ -95,14 +102,14 @@ def _walks_along_clauses(system: System, steps: int) -> bool:
     return steps > 0 and bool(bdtrc(steps - 1, n - 1, chance) < _UNLIKELY)
 
 
-def _ends_as_peeling_does(system: System, last_places: Indices) -> bool:
+def _ends_as_peeling_does(system: System, degrees: Indices, last_places: Indices) -> bool:
     """Whether too many variables at the end of the order complete exactly one clause each."""
     n = system.n
     completes_one = np.bincount(last_places, minlength=n)[::-1] == 1
     count = n if completes_one.all() else int(completes_one.argmin())
     places = np.arange(n - count, n)[:2000, None] / n
     lengths, clauses = np.unique(np.diff(system.indptr), return_counts=True)
-    degrees, variables = np.unique(degrees_of(system), return_counts=True)
+    degrees, variables = np.unique(degrees, return_counts=True)
     # The chance that the rest of a clause comes earlier, and that this holds for just one clause.
     earlier = places ** np.maximum(lengths - 1, 0) @ (lengths * clauses) / len(system.indices)
     just_one = degrees * earlier[:, None] * (1 - earlier[:, None]) ** np.maximum(degrees - 1, 0)

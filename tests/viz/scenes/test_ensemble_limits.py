@@ -80,7 +80,9 @@ def test_orders_of_a_users_own_get_no_limits():
     G = xs.regular_formula(120, 3, 4, seed=1)
     column = {x: i for i, x in enumerate(xs.variables(G))}
     search = [x for x in nx.dfs_preorder_nodes(G) if x in column]
-    assert limits_of(xs.to_sparse(G), [column[x] for x in search]) is None
+    chosen = xs.decimate(G, lambda H: (xs.variables(H)[-1], None), seed=1).order
+    for order in (search, chosen):
+        assert limits_of(xs.to_sparse(G), [column[x] for x in order]) is None
 
 
 def test_the_option_overrides_the_default():
