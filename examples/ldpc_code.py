@@ -1,29 +1,34 @@
-"""An LDPC code on the erasure channel: BP decoding against the best possible decoding."""
+"""An LDPC code on the erasure channel, against a random code with the same degrees."""
+
+from collections import Counter
 
 import numpy as np
 
 import xorsat_nx as xs
 import xorsat_viz as viz
 
-rng = np.random.default_rng(1)
+# An irregular code of rate 1/2. For your own, use xs.sparse.read_formula("code.alist").
+columns, rows = [2] * 2400 + [3] * 2400 + [8] * 1200, [7] * 2400 + [8] * 600
+code = xs.sparse.configuration_formula(columns, rows, planted=True, seed=1)
+H, n = code.matrix, code.n_variables
+print(f"The code has {n:,} bits and rate {xs.sparse.nullity(code) / n:.3f}.")
 
+# Receiving the share θ of the bits is decimation up to time θ, so 1 - θ is the erasure rate.
+ensemble = xs.theory.Ensemble(Counter(H.sum(axis=0)), Counter(H.sum(axis=1)))
+jumps = ensemble.jumps()
+print(f"For large n, BP corrects up to {1 - jumps.bp[-1]:.1%} of erasures.")
+print(f"Elimination corrects up to {1 - jumps.exact[-1]:.1%}.")
 
-def gallager_code(n):
-    """Three checks on each bit, six bits in each check. Yours: xs.sparse.read_formula(path)."""
-    band = np.kron(np.eye(n // 6, dtype=int), np.ones(6, int))
-    return xs.SparseFormula(np.vstack([rng.permutation(band, axis=1) for _ in range(3)]))
+# One random order of arrival decodes every erasure rate at once.
+order = np.random.default_rng(1).permutation(n)
+found = xs.experiments.decimation_curves(code, order=order)
+print("erased   known to BP (limit)   to elimination (limit)")
+for erased in (0.40, 0.48, 0.55):
+    t, limit = round((1 - erased) * n), ensemble.curves(1 - erased)
+    by_bp = f"{found.bp[t] / n:.1%} ({limit.bp:.1%})"
+    by_elimination = f"{found.exact[t] / n:.1%} ({limit.exact:.1%})"
+    print(f"{erased:6.0%} {by_bp:>21} {by_elimination:>24}")
 
-
-code = gallager_code(1200)
-print(f"{code} has rate {xs.sparse.nullity(code) / code.n_variables:.4f}")
-
-(word,) = xs.sparse.sample_solutions(code, 1, seed=1)
-for erased in (0.35, 0.46, 0.55):
-    received = np.flatnonzero(rng.random(len(word)) > erased)
-    rest = xs.sparse.substitute(code, {i: word[i] for i in received})
-    by_bp = np.mean(xs.sparse.belief_propagation(rest).marginals != 0.5)
-    at_best = np.mean(xs.sparse.null_variables(rest))
-    print(f"{erased:.0%} erased: BP recovers {by_bp:.0%} of them, elimination {at_best:.0%}")
-
-small = gallager_code(18)
-viz.draw(small, viz.layout(small, kind="tanner")).figure.savefig("tanner-graph.png")
+# The plot finds the same ensemble by itself. Where a designed code leaves the dotted curves, its
+# structure or its small size matters.
+viz.plot_decimation(code, order=order).figure.savefig("code-and-ensemble.png")
