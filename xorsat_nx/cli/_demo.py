@@ -13,6 +13,7 @@ from .. import (
 )
 from ..utils.validation import integer
 from ._command import Command
+from ._output import report
 from ._runs import add_rule, run_ucp
 from ._saving import save_figure, use_no_screen
 
@@ -65,7 +66,7 @@ def _demo(options: Namespace) -> None:
         return f"{run.order[t - 1]} = {run.coins[t - 1]}"
 
     clauses = conflict.cycle[1::2]
-    print(
+    report(
         f"Seed {seed} gives a 3-XORSAT formula with {_N} variables, {_M} clauses "
         f"and {sparse.count_solutions(F):,} solutions.\n"
         "Decimation tosses a coin for one variable after the other, and follows the unit clauses.\n"
@@ -74,15 +75,14 @@ def _demo(options: Namespace) -> None:
         f"The clauses {', '.join(clauses)} shrink to a toxic cycle of length {len(clauses)}: "
         "they sum to 0 = 1.\n"
         f"In iteration {conflict.t} the choice {choice(conflict.t)} runs into it, "
-        f"and {conflict.clauses[0]} is violated.\n",
-        flush=True,
+        f"and {conflict.clauses[0]} is violated.\n"
     )
 
     use_no_screen()
     import xorsat_viz as viz
 
     def announce(name: str, content: str) -> Path:
-        print(f"{folder / name!s:<{len(str(folder)) + 20}}{content}", flush=True)
+        report(f"{folder / name!s:<{len(str(folder)) + 20}}{content}")
         return folder / name
 
     pos = viz.layout(G, cycle=conflict.cycle)

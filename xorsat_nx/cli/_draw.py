@@ -16,7 +16,8 @@ from ..utils.validation import integer
 from ..utils.wording import counted
 from ._command import Command, add_input, add_output, checked_target, output_path, read_input
 from ._memory import PROOF, require_room
-from ._proofs import certificate, equations, fatal_equations, why
+from ._output import report
+from ._proofs import certificate, equations, fatal_equations, title_after, why
 from ._runs import add_run, run_ucp
 from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 
@@ -130,7 +131,7 @@ def _draw(options: Namespace) -> None:
         _draw_proof(as_sparse(formula), options, path, dpi)
     else:
         save_figure(_picture(formula, options), path, dpi)
-        print(path)
+        report(path)
 
 
 def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> None:
@@ -149,15 +150,16 @@ def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> N
             clauses = certificate(F, _when(options))
         else:
             clauses = why(F, _column(F, "--why", options.why, options), _when(options))
-        ax, listing = viz.draw_certificate(F, clauses), partial(equations, F, clauses)
+        title = None if options.at is None else title_after(options.at, F, clauses)
+        ax, listing = viz.draw_certificate(F, clauses, title=title), partial(equations, F, clauses)
     save_figure(ax, path, dpi)
-    print(path)
+    report(path)
     if options.list == "-":
-        print(listing(), end="")
+        report(listing(), end="")
     elif options.list is not None:
         with replacing(options.list) as scratch:
             scratch.write_text(listing(), encoding="utf-8")
-        print(options.list)
+        report(options.list)
 
 
 def _picture(formula: Formula, options: Namespace) -> Any:

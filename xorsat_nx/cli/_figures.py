@@ -11,6 +11,7 @@ from ..arrays import ORDER_RULES
 from ..experiments import Sweep, Trial, run_sweep
 from ..utils.validation import integer
 from ._command import Command
+from ._output import report
 from ._saving import PICTURE_FORMATS, save_figure, use_no_screen
 
 _LENGTHS = (3, 4, 5)
@@ -73,7 +74,7 @@ def _figures(options: Namespace) -> None:
     for name in dict.fromkeys(options.only or _NAMES):
         path = folder / f"{name}.{options.to}"
         save_figure(getattr(figures, name.replace("-", "_"))(), path)
-        print(path, flush=True)
+        report(path)
 
 
 class _Figures:
@@ -139,7 +140,7 @@ class _Figures:
         return self.viz.plot_rules(trials, measure="violated", ax=right)
 
     def clusters(self) -> Any:
-        grid = {"n": self.effort.phase_n, "d": self._degrees(2.1, 3.0)}
+        grid = {"n": self.effort.phase_n, "d": self._degrees(2.0, 3.0)}
         trials = self._trials(self.effort.cluster_trials, **grid, measures=("core", "satisfiable"))
         return self.viz.plot_clusters(_K, trials=trials)
 

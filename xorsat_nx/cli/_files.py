@@ -3,8 +3,10 @@
 from argparse import ArgumentParser, Namespace
 
 from .. import FormulaError, sparse
-from ..arrays import WRITE_FORMATS, output_format, save
+from ..arrays import WRITE_FORMATS, Formula, output_format, save
+from ..utils.atomic_files import naming_failures
 from ._command import Command, add_input, either, read_input
+from ._output import STANDARD_OUTPUT
 
 
 def _add_output(parser: ArgumentParser) -> None:
@@ -53,7 +55,7 @@ def _generate(options: Namespace) -> None:
         raise FormulaError("--regular needs the degree -d, in place of -m")
     else:
         F = sparse.regular_formula(*shape, planted=options.planted, seed=options.seed)
-    save(F, options.output, format)
+    _save(F, options.output, format)
 
 
 def _convert_arguments(parser: ArgumentParser) -> None:
@@ -63,7 +65,12 @@ def _convert_arguments(parser: ArgumentParser) -> None:
 
 def _convert(options: Namespace) -> None:
     format = output_format(options.output, options.to)
-    save(read_input(options), options.output, format)
+    _save(read_input(options), options.output, format)
+
+
+def _save(formula: Formula, file: str, format: str) -> None:
+    with naming_failures(STANDARD_OUTPUT if file == "-" else file):
+        save(formula, file, format)
 
 
 GENERATE = Command(

@@ -13,6 +13,7 @@ from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from ._command import Command, add_input, read_input
 from ._memory import ALGEBRA, MESSAGES, require_room
+from ._output import report
 
 _MOST_NAMES = 10
 _EXACT_COUNT_BITS = 52  # every JSON reader holds an integer of this size exactly
@@ -44,10 +45,10 @@ def _inspect(options: Namespace) -> None:
         lines = (
             f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in facts.items()
         )
-        print("{\n" + ",\n".join(lines) + "\n}")
+        report("{\n" + ",\n".join(lines) + "\n}")
     else:
-        for label, text in _report(facts):
-            print(f"{label:<13}{text}")
+        for label, text in _lines(facts):
+            report(f"{label:<13}{text}")
 
 
 def _structure(F: SparseFormula, known: Mask) -> dict[str, Any]:
@@ -127,7 +128,7 @@ def _some(names: list[Any]) -> str:
     return f"{shown} ..." if len(names) > _MOST_NAMES else shown
 
 
-def _report(facts: dict[str, Any]) -> list[tuple[str, str]]:
+def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
     lengths, cycle = facts["clause_lengths"], facts["toxic_cycle"]
     kinds = ", ".join(f"{count:,} of length {length}" for length, count in lengths.items())
     if len(lengths) > 6:

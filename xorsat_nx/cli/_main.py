@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import os
 import signal
 import sys
 import threading
@@ -16,6 +15,7 @@ from .. import FormulaError, Unsatisfiable, __version__
 from ..utils.errors import reporting_warnings
 from ..utils.progress import showing_progress
 from . import _demo, _draw, _figures, _files, _inspect, _replays, _solve, _sweep, _thresholds
+from ._output import STANDARD_OUTPUT, discard_output, report
 
 _BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
 _COMMANDS = (
@@ -94,7 +94,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         options = _parser().parse_args(arguments or ["--help"])
         with reporting_warnings(partial(_say, "warning")), showing_progress(), _tidy_on_sigterm():
             status: int | None = options.run(options)
-        sys.stdout.flush()
+        report("", end="")  # what is still buffered must fail here, where it can be named
         return status or 0
     except KeyboardInterrupt:
         print("xorsat-nx: interrupted", file=sys.stderr)
@@ -103,13 +103,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         print("xorsat-nx: terminated", file=sys.stderr)
         return _TERMINATED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the last flush fails
+        discard_output()
         return _PIPE_CLOSED
     except FormulaError as error:
         _say("error", error)
     except Unsatisfiable:
         _say("error", "the formula has no solution; xorsat-nx inspect shows why")
     except OSError as error:
+        if error.filename == STANDARD_OUTPUT:
+            discard_output()
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:
         _say("error", "the memory ran out; take a smaller formula or sweep, or a larger machine")

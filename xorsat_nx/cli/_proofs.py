@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import FormulaError, SparseFormula, sparse
-from ..arrays import unwrap
+from ..arrays import System, unwrap
 from ..utils.errors import warn
 from ..utils.types import Indices
 
@@ -32,17 +32,21 @@ def why(F: SparseFormula, x: int, when: str) -> Indices:
     return clauses
 
 
+def title_after(t: int, F: SparseFormula, clauses: Indices) -> str:
+    """The usual title speaks of all solutions, and would hide that values were chosen before."""
+    total = _sum(unwrap(F).piece(clauses))
+    claim = "one clause says" if len(clauses) == 1 else f"{len(clauses):,} clauses sum to"
+    return f"After iteration {t:,} of UCP, {claim} {total}"
+
+
 def equations(F: SparseFormula, clauses: Indices) -> str:
     """A line for each clause with its signs on the right-hand side, and one for their sum."""
     piece = unwrap(F).piece(clauses)
-
-    def line(label: object, members: Indices, value: int) -> str:
-        left = " ⊕ ".join(str(piece.variable_names[x]) for x in members.tolist())
-        return f"{label}: {left or 0} = {value}\n"
-
-    lines = [line(piece.clause_names[a], piece.row(a), piece.rhs[a]) for a in range(piece.m)]
-    uncancelled = np.flatnonzero(np.bincount(piece.indices) % 2)
-    return "".join(lines) + line("sum", uncancelled, int(np.count_nonzero(piece.rhs)) % 2)
+    lines = [
+        f"{piece.clause_names[a]}: {_equation(piece, piece.row(a), piece.rhs[a])}\n"
+        for a in range(piece.m)
+    ]
+    return f"{''.join(lines)}sum: {_sum(piece)}\n"
 
 
 def fatal_equations(run: sparse.Run) -> str:
@@ -50,3 +54,13 @@ def fatal_equations(run: sparse.Run) -> str:
     assert run.doomed_at and run.fatal_certificate is not None
     F = run.formula_at(run.doomed_at - 1)
     return equations(F, np.searchsorted(F.original_clauses, run.fatal_certificate))
+
+
+def _equation(system: System, members: Indices, value: int) -> str:
+    left = " ⊕ ".join(str(system.variable_names[x]) for x in members.tolist())
+    return f"{left or 0} = {value}"
+
+
+def _sum(system: System) -> str:
+    uncancelled = np.flatnonzero(np.bincount(system.indices) % 2)
+    return _equation(system, uncancelled, int(np.count_nonzero(system.rhs)) % 2)

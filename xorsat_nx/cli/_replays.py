@@ -9,6 +9,7 @@ from ..arrays import as_sparse
 from ._command import Command, add_input, add_output, output_path, read_input
 from ._draw import add_layout
 from ._memory import PAGE, require_room
+from ._output import report
 from ._runs import ALGORITHMS, add_run, run_algorithm
 
 _ROUNDS = ("bp", "wp", "peeling")
@@ -71,7 +72,7 @@ def _animate(options: Namespace) -> None:
         runs = [run_algorithm(F, name, options.rule, options.seed) for name in names]
         movie = viz.animate(*runs, **settings)
     movie.save(path, dpi=options.dpi, speed=options.speed)
-    print(path)
+    report(path)
 
 
 def _explore_arguments(parser: ArgumentParser) -> None:
@@ -93,7 +94,7 @@ def _explore(options: Namespace) -> None:
     pos = options.layout and viz.layout(F, kind=options.layout)
     run = run_algorithm(F, options.algorithm, options.rule, options.seed)
     viz.explore(run, pos=pos, title=title).save(path)
-    print(path)
+    report(path)
 
 
 ANIMATE = Command(

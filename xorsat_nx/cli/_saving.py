@@ -1,5 +1,6 @@
 """Saving figures. matplotlib is imported only when a command draws."""
 
+import io
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -25,11 +26,12 @@ def save_figure(ax: "Axes", path: Path, dpi: int = 150) -> None:
 
     figure = ax.figure
     assert isinstance(figure, Figure)
+    # In memory first, since matplotlib's PDF writer hides a failed write behind an error of zlib.
+    content = io.BytesIO()
     try:
-        with (
-            plt.rc_context({"pdf.fonttype": _TRUETYPE, "ps.fonttype": _TRUETYPE}),
-            replacing(path) as scratch,
-        ):
-            figure.savefig(scratch, format=path.suffix[1:].lower(), dpi=dpi)
+        with plt.rc_context({"pdf.fonttype": _TRUETYPE, "ps.fonttype": _TRUETYPE}):
+            figure.savefig(content, format=path.suffix[1:].lower(), dpi=dpi)
     finally:
         plt.close(figure)
+    with replacing(path) as scratch:
+        scratch.write_bytes(content.getbuffer())

@@ -8,9 +8,10 @@ from .. import Unsatisfiable, sparse
 from ..arrays import as_sparse
 from ._command import Command, add_input, read_input
 from ._memory import ALGEBRA, require_room
+from ._output import report
 
 _SATISFIABLE, _UNSATISFIABLE = 10, 20
-_LITERALS_PER_LINE = 10
+_LITERALS_PER_LINE, _LITERALS_PER_WRITE = 10, 10_000
 
 
 def _solve(options: Namespace) -> int:
@@ -19,12 +20,14 @@ def _solve(options: Namespace) -> int:
     try:
         solution = sparse.solve(F)
     except Unsatisfiable:
-        print("s UNSATISFIABLE")
+        report("s UNSATISFIABLE")
         return _UNSATISFIABLE
-    print("s SATISFIABLE")
+    report("s SATISFIABLE")
     literals = np.append(np.arange(1, len(solution) + 1) * np.where(solution, 1, -1), 0)
-    for start in range(0, len(literals), _LITERALS_PER_LINE):
-        print("v " + " ".join(map(str, literals[start : start + _LITERALS_PER_LINE].tolist())))
+    for start in range(0, len(literals), _LITERALS_PER_WRITE):
+        words = list(map(str, literals[start : start + _LITERALS_PER_WRITE].tolist()))
+        starts = range(0, len(words), _LITERALS_PER_LINE)
+        report("\n".join("v " + " ".join(words[i : i + _LITERALS_PER_LINE]) for i in starts))
     return _SATISFIABLE
 
 

@@ -9,6 +9,7 @@ from ..arrays import ORDER_RULES
 from ..experiments import Summary, Sweep, run_sweep, summarize
 from ..experiments._sweep import MEASURES
 from ._command import Command, either
+from ._output import report
 
 _LONGEST_RANGE = 10_000
 
@@ -111,7 +112,7 @@ def _sweep(options: Namespace) -> None:
     rows = [list(cells[0]), *(list(row.values()) for row in cells)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print("  ".join(map(str.rjust, row, widths)))
+        report("  ".join(map(str.rjust, row, widths)))
 
 
 def _cells(summary: Summary) -> dict[str, str]:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from .. import FormulaError
 from ._command import Command
+from ._output import report
 
 _MEANINGS = {
     "d_min": "above this average degree BPGD fails",
@@ -41,12 +42,12 @@ def _thresholds(options: Namespace) -> None:
         if values["d_min"] <= d <= values["d_sat"]:
             values |= vars(theory.critical_times(d, k))
     if options.json:
-        print(json.dumps({"k": k, "d": d, **values}, indent=2))
+        report(json.dumps({"k": k, "d": d, **values}, indent=2))
         return
     for name, value in values.items():
-        print(f"{name:<21}{value:<14.10g}{_MEANINGS[name]}")
+        report(f"{name:<21}{value:<14.10g}{_MEANINGS[name]}")
     if d is not None and "condensation" not in values:
-        print("The critical times exist only for d_min ≤ d ≤ d_sat.")
+        report("The critical times exist only for d_min ≤ d ≤ d_sat.")
 
 
 THRESHOLDS = Command(
