@@ -8,6 +8,7 @@ the rod comes to rest, and edges that run alongside each other are then pushed a
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
@@ -81,7 +82,9 @@ def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list
     obstacles = _obstacles(seen, length, radii, edges[chosen])
     page = _Page(places, radii, start, direction)
     added_crossings = _added_crossings(places, edges, chosen, obstacles)
-    stations = _stations(obstacles, _sides(obstacles, length, added_crossings, page), length, page)
+    sides = _sides(obstacles, length, added_crossings, page)
+    sides = _around_clumps(sides, obstacles, _clumps(places, radii), edges[chosen])
+    stations = _stations(obstacles, sides, length, page)
     softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
     margin = np.minimum(_MARGIN, 0.25 * (stations.high - stations.low))
     bounds = stations.low + margin, stations.high - margin
@@ -101,8 +104,13 @@ def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list
     return np.split(points(offsets) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
 
 
+def _padded(radii: Floats) -> Floats:
+    """A little more, since the line between two stations cuts a corner."""
+    return 1.02 * radii + 0.005
+
+
 def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _Obstacles:
-    radii = 1.02 * radii + 0.005  # the line between two stations cuts a little corner
+    radii = _padded(radii)
     reach = radii + _MARGIN
     near = (abs(seen.imag) < _WIDEST_OFFSET + reach) & (seen.real > -reach)
     near &= seen.real < length[:, None] + reach
@@ -147,6 +155,21 @@ def _sides(obstacles: _Obstacles, length: Floats, added_crossings: Floats, page:
     return sides
 
 
+def _clumps(places: Places, radii: Floats) -> Indices:
+    """A number for each node, which it shares with those whose discs overlap its own."""
+    overlap = abs(places - places[:, None]) < _padded(radii) + _padded(radii)[:, None]
+    return np.asarray(connected_components(overlap, directed=False)[1])
+
+
+def _around_clumps(sides: Mask, obstacles: _Obstacles, clumps: Indices, ends: Indices) -> Mask:
+    """There is no way between overlapping discs, so an edge passes them all on one side."""
+    clump = clumps[obstacles.node]
+    group = np.unique(obstacles.edge * len(clumps) + clump, return_inverse=True)[1]
+    votes = np.bincount(group, np.where(sides, 1, -1) * (_WIDEST_OFFSET + abs(obstacles.at.imag)))
+    holds_an_end = (clumps[ends[obstacles.edge]] == clump[:, None]).any(axis=1)
+    return np.where(holds_an_end, sides, votes[group] > 0)
+
+
 def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page) -> _Stations:
     steps = np.maximum(np.ceil(length / _STEP).astype(int), 8)
     step, first = length / steps, (steps + 1).cumsum() - steps - 1
@@ -179,9 +202,8 @@ def _samples(segments: Places) -> tuple[Places, Places]:
     start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
     counts = np.minimum(np.ceil(abs(along) / _STEP).astype(int), 200)
     edge, rank = runs_of(counts)
-    return start[edge] + along[edge] * (rank + 0.5) / counts[edge], np.exp(1j * np.angle(along))[
-        edge
-    ]
+    headings = np.exp(1j * np.angle(along))
+    return start[edge] + along[edge] * (rank + 0.5) / counts[edge], headings[edge]
 
 
 def _parting(
