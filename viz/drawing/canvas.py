@@ -34,12 +34,12 @@ from .markers import BADGE, diameters, markers_of, room_of
 from .settings import Settings
 
 _HEAVIEST_OUTLINE, _HEAVIEST_EDGE = 2.6, 3.8  # what a movie leaves room for
-_MOST_ROUTINGS = 4
+_MOST_ROUTINGS, _MOST_REROUTED = 4, 500  # more edges than these avoid all badges from the start
 _BACKING = {"boxstyle": "round,pad=0.04,rounding_size=0.3", "fc": WHITE, "lw": 0, "alpha": 0.8}
 
 
 class Canvas(Artist):
-    """Paints nothing itself: it goes first and sizes the rest for the room that the axes have.
+    """An artist that paints nothing. It is drawn first, and sizes the others to fit the axes.
 
     `labels` is True, False, None for the default, or `Labels`. `unit` is the distance, in data,
     that markers and notes are sized by; by default it is that between neighbouring nodes. `areas`
@@ -178,7 +178,8 @@ class Canvas(Artist):
         heaviest = self._weights[self.scene.halves].max(initial=1)
         if self._quick:
             weights, heaviest = np.full(len(points), _HEAVIEST_OUTLINE), _HEAVIEST_EDGE
-        bounds = self.ax.bbox.extents * 72 / self.ax.figure.dpi + [0, self.legend_height, 0, 0]
+        bounds = self.ax.bbox.get_points().ravel() * (72 / self.ax.figure.dpi)
+        bounds[1] += self.legend_height
         # A tight bounding box shifts the whole figure, which calls for no new routes.
         state = [points - bounds[:2], bounds[2:] - bounds[:2], sizes, haloed, badged, weights]
         if not self._fitted_to or not all(map(np.allclose, state, self._fitted_to)):
@@ -207,7 +208,7 @@ class Canvas(Artist):
     ) -> Routes:
         """Route the edges and place the badges. Edges give way to a badge only if they must."""
         edges, markers = self.factor_graph.edges, self._markers
-        avoided = np.zeros(len(points), bool)
+        avoided = badged & (len(edges) > _MOST_REROUTED)
         for _ in range(_MOST_ROUTINGS):
             routes = route_edges(points, edges, markers.reach(weights, haloed, avoided) + margins)
             self._badge_shifts, unplaced = place_badges(

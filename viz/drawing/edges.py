@@ -130,7 +130,7 @@ class EdgeLines:
 
 def points_along(lines: list[Floats]) -> tuple[Floats, Indices]:
     """Points 1.5 apart along the lines, and the line of each. Very long lines get fewer."""
-    samples = [np.empty((0, 2))]
+    samples: list[Floats] = [np.empty((0, 2))]
     for line in lines[:_MOST_SAMPLED]:
         travelled = _travelled(line)
         stops = np.arange(0, travelled[-1], max(1.5, travelled[-1] / 500))
@@ -155,7 +155,7 @@ def _fading(amount: float, clear: float) -> float:
 def _steepness(along: Floats) -> Floats:
     """Half the side of a square, over the distance from its middle to its rim in this direction."""
     share: Floats = np.abs(along).max(axis=-1) / np.maximum(np.hypot(*along.T), 1e-9)
-    return np.maximum(share, 0.5**0.5)
+    return share.clip(0.5**0.5)
 
 
 def _cuts(lengths: Floats, rims: Floats, trimmed: bool) -> Floats:

@@ -117,7 +117,7 @@ class Refit(LayoutEngine):
 def natural_inches(
     extent: Floats, inches_per_unit: float, largest: tuple[float, float]
 ) -> tuple[float, float]:
-    """The size of a picture at its liked scale, or at the scale that fits `largest`."""
+    """The size of a picture at its preferred scale, or at the scale that fits `largest`."""
     scale = min(inches_per_unit, *(largest / extent))
     return float(extent[0] * scale), float(extent[1] * scale)
 

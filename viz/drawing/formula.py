@@ -68,7 +68,8 @@ def draw(
     labels : bool, dict or collection of nodes, optional
         Whether to label all nodes, or a text for some, or the nodes to label with their names. A
         label that finds no room at 6 pt is left out with a `FormulaWarning`. By default all nodes
-        are labelled in drawings of up to 150 nodes, and those that matter when room is short.
+        are labelled in drawings of up to 150 nodes. If room is short, only the nodes in a special
+        state are, such as the fixed variables.
     around : node or int, optional
         A variable whose neighbourhood is drawn alone, by default on rings. The view is still that
         of the whole formula, unlike in a drawing of ``sparse.neighborhood``.
@@ -112,7 +113,7 @@ def draw(
     >>> [text.get_text() for text in ax.texts]
     ['root']
     """
-    surround = LegendAndTitle(legend, title)
+    legend_and_title = LegendAndTitle(legend, title)
     whole = drawable_graph(G) if around is None else NumberedGraph(as_system(G))
     view = carried_view(G, whole) if show is None else checked_view(G, whole, show)
     if around is None:
@@ -138,7 +139,7 @@ def draw(
     canvas.show(scene)
     if rings is not None:
         _add_rings(canvas, rings)
-    fit = _Fit(canvas, surround, titles, rings, areas)
+    fit = _Fit(canvas, legend_and_title, titles, rings, areas)
     fit()
     if own_figure:
         Refit(ax, fit).install()
@@ -166,14 +167,16 @@ class _Fit:
     """Fits the title, the legend and the limits to the size that the axes have."""
 
     canvas: Canvas
-    surround: LegendAndTitle
+    legend_and_title: LegendAndTitle
     titles: list[str]
     rings: Rings | None
     areas: Floats | None
 
     def __call__(self) -> None:
         canvas = self.canvas
-        below = self.surround.add(canvas.ax, canvas.factor_graph, canvas.scene, *self.titles)
+        below = self.legend_and_title.add(
+            canvas.ax, canvas.factor_graph, canvas.scene, *self.titles
+        )
         canvas.legend_height = below
         widest = 0 if self.areas is None else np.sqrt(np.nan_to_num(self.areas).max(initial=0))
         frame_points(canvas.ax, canvas.points, below, _corners(self.rings), 0.75 * widest)
@@ -187,7 +190,7 @@ def _corners(rings: Rings | None) -> Floats:
 
 
 def _add_rings(canvas: Canvas, rings: Rings) -> None:
-    """They are broad pale bands, since a thin line could be taken for an edge."""
+    """Paint the rings as broad pale bands, since a thin line could be taken for an edge."""
     width = _RING_WIDTH * rings.radii[0]
     for radius in rings.radii:
         band = Annulus(tuple(rings.center), radius + width / 2, width, label="_rings", zorder=0.5)

@@ -68,10 +68,10 @@ class Labels:
         if usual is None or usual > WIDEST_INSIDE:
             return {}
         for node, width in self.widths.items():
-            liked = min(_LARGEST_INSIDE, 0.8 * diameters[node] / max(usual, 2))
+            preferred = min(_LARGEST_INSIDE, 0.8 * diameters[node] / max(usual, 2))
             fitting = LABEL_ROOM * diameters[node] / max(width, usual)
-            size = min(max(liked, SMALLEST_TEXT), fitting)
-            if size >= max(SMALLEST_TEXT, 0.7 * liked):
+            size = min(max(preferred, SMALLEST_TEXT), fitting)
+            if size >= max(SMALLEST_TEXT, 0.7 * preferred):
                 spots[node] = Spot(float(size), 0j)
         return spots
 
@@ -186,8 +186,7 @@ class Page:
         apart = (boxes[:, None, :2] >= self._taken[:, 2:]) | (
             boxes[:, None, 2:] <= self._taken[:, :2]
         )
-        overlap: Mask = (~apart.any(axis=2)).any(axis=1)
-        return overlap
+        return np.asarray(np.any(~np.any(apart, axis=2), axis=1))
 
 
 def _distances(boxes: Floats, points: Floats) -> Floats:

@@ -1,7 +1,7 @@
 """The legend and the colour bars of a drawing, along the foot of its axes."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,7 +10,7 @@ from matplotlib.colorbar import Colorbar
 from matplotlib.colors import Normalize, to_hex
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Affine2DBase, ScaledTranslation
 
 from xorsat_nx.arrays import NumberedGraph
 
@@ -152,7 +152,8 @@ def _add_bar(
     """A horizontal colour bar, with `label` points on its left for its label."""
     length = float(np.clip(width - label - 4 * size, 6 * size, 22 * size))
     inches = np.array([(label - length) / 2, bottom, length, 0.7 * size]) / 72
-    from_foot = ax.figure.dpi_scale_trans + ScaledTranslation(0.5, 0, ax.transAxes)
+    foot = ScaledTranslation(0.5, 0, cast(Affine2DBase, ax.transAxes))
+    from_foot = ax.figure.dpi_scale_trans + foot
     bar = ax.inset_axes(tuple(inches), transform=from_foot, label=_BAR, in_layout=False)
     colors = ScalarMappable(Normalize(scale.low, scale.high), COLOR_MAPS[scale.color_map])
     ticks = MaxNLocator(4, steps=[1, 2, 2.5, 5, 10], integer=scale.whole_numbers)

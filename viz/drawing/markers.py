@@ -45,7 +45,7 @@ def diameters(
     if label_width is not None:
         needed = 1.001 * SMALLEST_TEXT * label_width / LABEL_ROOM / max(usual, 1e-9)
         if needed <= _LARGEST_SHARE and label_width <= WIDEST_INSIDE:
-            return np.maximum(max(share, needed) * room, _SMALLEST_MARKER)
+            return np.asarray(np.maximum(max(share, needed) * room, _SMALLEST_MARKER))
         share = _SHARE_BESIDE_LABELS if spare_room else share
     sizes: Floats = np.maximum(
         share * room, np.minimum(_SMALLEST_MARKER, np.maximum(0.6 * usual, 1))

@@ -74,7 +74,7 @@ class Options:
         if center is not None:
             importance[center] = 2
         if choice is None:
-            chosen = np.arange(len(nodes)) if len(nodes) <= MAX_LABELLED else []
+            chosen = np.arange(len(nodes) if len(nodes) <= MAX_LABELLED else 0)
             if len(nodes) > MAX_LABELLED and np.count_nonzero(importance == 2) <= _FEW:
                 chosen = np.flatnonzero(importance == 2)
         elif isinstance(choice, Integral | np.bool_):

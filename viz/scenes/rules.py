@@ -6,13 +6,14 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from numbers import Real
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import networkx as nx
 import numpy as np
 
 from xorsat_nx.arrays import Formula, NumberedGraph, message_moved
 from xorsat_nx.utils.types import Array, Floats, Mask
+from xorsat_nx.utils.wording import counted
 
 from ..style import palette, styles
 from ..style.fonts import text_width
@@ -83,7 +84,7 @@ def rule_scenes(factor_graph: NumberedGraph, name: str, rounds: Sequence[Results
     name, n = plain_name(name), factor_graph.system.n
     verdicts = _Values(value for results in rounds for value in results.verdicts)
     messages = _Values(value for results in rounds for value in results.messages)
-    looks = _looks({**messages.listed, **verdicts.listed}.values())
+    looks = _looks(list(verdicts.listed.values()), list(messages.listed.values()))
     of_verdicts, of_messages = _scales(name, verdicts.numbers, messages.numbers)
 
     # Each list of styles begins with the one for the numbers on the colour bar.
@@ -130,13 +131,15 @@ def verdict_tally(name: str, results: Results, scene: Scene) -> str:
     table, looks = scene.table, scene.nodes[: len(results.verdicts)]
     on_scale = np.flatnonzero(looks == len(styles.STYLES)).tolist()
     listed = sorted(Counter(looks[looks != len(styles.STYLES)].tolist()).items())
-    parts = [f"{count:,} with {table[look].meaning}" for look, count in listed]
+    parts = [(count, table[look].meaning) for look, count in listed]
     if on_scale:
         numbers = np.array([results.verdicts[x] for x in on_scale], float)
         low, high = f"{numbers.min():.3g}", f"{numbers.max():.3g}"
         span = f"= {low}" if low == high else f"from {low} to {high}"
-        parts.insert(0, f"{len(on_scale):,} with {plain_name(name)} {span}")
-    return ", ".join(parts) or "no variables"
+        parts.insert(0, (len(on_scale), f"{plain_name(name)} {span}"))
+    texts = [f"{counted(count, 'variable')} with {state}" for count, state in parts[:1]]
+    texts += [f"{count:,} with {state}" for count, state in parts[1:]]
+    return ", ".join(texts) or "no variables"
 
 
 def key_of(value: object) -> Hashable:
@@ -146,7 +149,8 @@ def key_of(value: object) -> Hashable:
     try:
         hash(value)
     except TypeError:
-        return type(value), repr(value.tolist() if isinstance(value, np.ndarray) else value)
+        plain = value.tolist() if isinstance(value, np.ndarray) else value
+        return "unhashable", type(value).__name__, repr(plain)
     return value
 
 
@@ -186,14 +190,14 @@ def _texts(examples: dict[Hashable, object]) -> dict[Hashable, str]:
     texts = {key: value_text(value) for key, value in examples.items()}
     if len(set(texts.values())) < len(texts):
         texts = {key: plain_name(repr(value)) for key, value in examples.items()}
-    numbers = sorted(key for key in texts if isinstance(key, Real))
+    numbers = sorted(cast(float, key) for key in texts if isinstance(key, Real))
     others = sorted((key for key in texts if key not in numbers), key=texts.__getitem__)
     return {key: texts[key] for key in [*numbers, *others]}
 
 
-def _looks(texts: Iterable[str]) -> dict[str, tuple[str, float, str]]:
+def _looks(verdicts: list[str], messages: list[str]) -> dict[str, tuple[str, float, str]]:
     """The colour, weight and badge of each value. One that says nothing gets no colour."""
-    texts = list(dict.fromkeys(texts))
+    texts = list(dict.fromkeys(verdicts + messages))
     looks = {"0": (palette.SKY, 2.2, "0"), "1": (palette.ORANGE, 3.8, "1")}
     looks |= {"False": (palette.SKY, 2.2, "F"), "True": (palette.ORANGE, 3.8, "T")}
     silent = next((text for text in (_OTHER, "None", "0.5") if text in texts), None)
@@ -208,8 +212,10 @@ def _looks(texts: Iterable[str]) -> dict[str, tuple[str, float, str]]:
         if not text.strip() or text_width(text, bold=True) > _WIDEST_BADGE:
             badge = next(c for c in text + ascii_uppercase if c.isalpha() and c not in taken)
             taken.add(badge)
-        color = palette.FURTHER[i % len(palette.FURTHER)]
-        looks[text] = color, weights[i % len(weights)], badge
+        # When the colours run out, a message takes one that no other message has.
+        sent = {looks[other][0] for other in messages if other in looks}
+        spare = palette.FURTHER[i:] or [color for color in palette.FURTHER if color not in sent]
+        looks[text] = spare[0], weights[i % len(weights)], badge
     return looks if silent is None else looks | {silent: ("", 0.9, "")}
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from xorsat_nx.arrays import NumberedGraph, System
-from xorsat_nx.utils.compressed_rows import row_sums
+from xorsat_nx.utils.compressed_rows import row_parities
 from xorsat_nx.utils.types import Array, Bits, Floats, Mask
 
 from ..style import styles
@@ -84,4 +84,4 @@ def plain_scene(factor_graph: NumberedGraph, variable: int = styles.VARIABLE) ->
 
 def literal_parities(system: System) -> Bits:
     """What the literals of each clause sum to. `system.rhs` is the sum of its variables."""
-    return ((system.rhs + row_sums(system.indptr, system.signs())) % 2).astype(np.uint8)
+    return np.asarray(system.rhs ^ row_parities(system.indptr, system.signs()), np.uint8)

@@ -127,14 +127,13 @@ def passing_scene(
     factor_graph: NumberedGraph, result: xs.sparse.Beliefs | xs.sparse.Warnings
 ) -> Scene:
     """The messages and verdicts of Belief or Warning Propagation."""
+    verdicts: Array
     if isinstance(result, xs.sparse.Beliefs):
         kind, verdicts = "bp", result.marginals
     else:
         kind, verdicts = "wp", result.marks
-    scene, messages = (
-        plain_scene(factor_graph),
-        np.column_stack([result.to_clause, result.to_variable]),
-    )
+    scene = plain_scene(factor_graph)
+    messages = np.column_stack([result.to_clause, result.to_variable])
     for value, style in VERDICTS[kind][1].items():
         scene.nodes[: len(verdicts)][verdicts == value] = style
     for value, style in MESSAGES[kind].items():

@@ -62,7 +62,7 @@ def test_a_caption_counts_the_changes_in_each_direction_and_the_verdicts(kind):
         assert {
             "bp": f"{known[r]} of 9 variables known",
             "wp": "{} null, {} frozen, {} uniform".format(*(verdicts[r][mark] for mark in "nfu")),
-            FORCED: f"{9 - known[r]} with forced = False, {known[r]} with forced = True",
+            FORCED: f"{9 - known[r]} variables with forced = False, {known[r]} with forced = True",
         }[kind] in caption
     assert (
         curves(movie)

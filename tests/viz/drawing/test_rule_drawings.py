@@ -65,6 +65,14 @@ def test_real_numbers_get_a_colour_bar(factor, labels):
     assert len(set(fills)) == 7
 
 
+def test_six_verdicts_and_six_messages_are_all_told_apart():
+    H = passed(lambda x: "abcxyz"[x % 6], lambda x: "a", lambda x: "abcdef"[x % 6])
+    ax = viz.draw(H, POS)
+    says = pictures.line_meanings(ax)
+    assert all(says[color] == f"message {message}" for color, message in messages(ax, H))
+    assert all(len(lines) == 1 for lines in pictures.meanings(ax, "variables"))
+
+
 def test_values_beyond_the_legend_are_called_other():
     H = passed(str, str, lambda x: f"kind {x}")
     lines = [line for (line,) in pictures.meanings(viz.draw(H, POS), "variables")]
