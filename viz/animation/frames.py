@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from xorsat_nx.arrays import NumberedGraph
-from xorsat_nx.utils.types import Array
+from xorsat_nx.utils.types import Array, Floats
 
+from ..scenes.limits import Limits
 from ..scenes.scene import Scene
 
 QUICK, STEADY, PAUSE, END = 0.6, 1.0, 2.8, 4.0  # seconds on screen
@@ -14,30 +15,40 @@ QUICK, STEADY, PAUSE, END = 0.6, 1.0, 2.8, 4.0  # seconds on screen
 
 @dataclass(frozen=True)
 class Frame:
-    scenes: Sequence[Scene]  # one for each panel
+    """One picture of a movie, with a scene and a caption for each panel."""
+
+    scenes: Sequence[Scene]
     captions: Sequence[str]
-    time: int
+    time: int  # the iteration or round
     seconds: float
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Counts over time, revealed as the movie plays."""
+    """Counts at the times 0, 1, 2, ..., which are revealed as the movie plays."""
 
     xlabel: str
     ylabel: str
-    curves: Sequence[tuple[Array, dict[str, Any]]]
-    events: Sequence[tuple[str, int]] = ()
+    curves: Sequence[tuple[Array, dict[str, Any]]]  # the counts, and the style of their line
+    events: Sequence[tuple[str, int]] = ()  # a key of `EVENT_MARKERS`, and a time
+    limits: Limits | None = None
 
 
 @dataclass(frozen=True)
 class MovieContent:
+    """A movie has one or two panels. Each has a title and, unless there are no charts, a chart."""
+
     factor_graph: NumberedGraph
-    points: Array
+    points: Floats
     titles: Sequence[str]
     frames: Sequence[Frame]
-    chart: Chart | None
+    charts: Sequence[Chart]
     legend: bool = True
+
+    @property
+    def scenes(self) -> list[Scene]:
+        """The scenes of all frames and panels."""
+        return [scene for frame in self.frames for scene in frame.scenes]
 
 
 def choose_moments(

@@ -5,134 +5,161 @@ from typing import Any, cast
 import matplotlib.style
 import numpy as np
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from matplotlib.text import Text
 from PIL import Image
-
-from xorsat_nx.utils.types import Array
 
 from ..drawing.canvas import Canvas
 from ..drawing.figure import frame_points
-from ..drawing.legend import add_legend
-from ..layouts.forces import spacing
-from ..style import palette
-from ..style.axes import tidy_chart
-from ..style.curves import EVENT_MARKERS
-from ..style.fonts import PLAIN, wrapped
+from ..drawing.labels import Labels, in_two_rows
+from ..drawing.legend import add_key
+from ..style import palette, styles
+from ..style.fonts import PLAIN, text_width, wrapped
 from ..style.sizes import MAX_LABELLED
-from .frames import Chart, Frame, MovieContent
+from ..style.text import marker_labels
+from .chart import GrowingChart
+from .frames import Frame, MovieContent
 
-_LOWEST, _TALLEST, _CHART_WIDTH = 7.2, 10.4, 3.2  # inches
-_INCHES_PER_NODE = 0.33  # from which labels read well
-_HEAD, _FOOT, _LEGEND = 0.5, 0.85, 0.55
-_CAPTION_POINTS = 11.5
-_TICKS: dict[str, Any] = {"nbins": 5, "steps": [1, 2, 5, 10], "integer": True}
+# In inches. At 100 dpi a frame is at most 1280 by 720 pixels, which suits a slide and a notebook.
+_HEIGHT, _WIDEST, _NARROWEST_PANEL = 7.2, 12.8, 6.4
+_MARGIN, _HEAD, _CHART_BESIDE, _CHART_BELOW = 0.22, 0.45, 2.9, 1.45
+_TITLE_FONT, _SMALLEST_FONT, _LINE = 14.0, 8.0, 1.4  # points, points, font sizes
+_CAPTION_LINES = 3
+_ROW_LABELS = 24  # points above and below the rows of a Tanner graph
+_MOST_NAMED = 30  # nodes of a movie that is too large to label them all
+_TROUBLE = (styles.TOXIC_VARIABLE, styles.TOXIC_CLAUSE, styles.CHAIN_CLAUSE)
 
 
 class Renderer:
+    """Paints the frames of one movie at one resolution.
+
+    From the top down, a panel has its title, graph and caption. The chart of a single panel stands
+    beside it, and those of two panels stand below them. The legend comes last.
+    """
+
     def __init__(self, content: MovieContent, dpi: float) -> None:
-        # A movie's styles and its palette must not depend on the user's style.
+        self._content = content
+        self.canvases: list[Canvas] = []
+        self.captions: list[Text] = []
+        self.charts: list[GrowingChart] = []
+        # A movie's look and its palette must not depend on the user's style.
         with matplotlib.style.context("default"):
-            self._build(content, dpi)
-
-    def _build(self, content: MovieContent, dpi: float) -> None:
-        extent = np.ptp(content.points, axis=0) if len(content.points) > 1 else np.ones(2)
-        aspect = float(np.clip(extent[0] / max(extent[1], 1e-9), 1.1, 1.7))
-        self._height = _LOWEST
-        if 1 < content.factor_graph.size <= MAX_LABELLED and (unit := spacing(content.points)):
-            needed = _INCHES_PER_NODE * max(extent[1], extent[0] / aspect) / unit
-            self._height = float(np.clip(needed + _HEAD + _FOOT + _LEGEND + 0.5, _LOWEST, _TALLEST))
-        panels, room = len(content.titles), self._height - _HEAD - _FOOT
-        panel = (room - _LEGEND) * (aspect if panels == 1 else min(aspect, 1.2))
-        width = panels * panel + (_CHART_WIDTH if content.chart else 0)
-        pixels = 2 * np.ceil(np.array([width, self._height]) * dpi / 2)  # video wants even sizes
-        self.figure = Figure(tuple((pixels + 0.01) / dpi), dpi, facecolor=palette.WHITE)
-        self._agg = cast(Any, FigureCanvasAgg(self.figure))
-        self._width, self._caption_width = width, 72 * ((width if panels == 1 else panel) - 0.5)
-
-        used = set().union(*(s.styles_used() for frame in content.frames for s in frame.scenes))
-        below = content.legend and add_legend(
-            self._axes(0.1, _FOOT, width - 0.2, 4.6),
-            used,
-            bool(content.factor_graph.system.signs().any()),
-        )
-        self.canvases, self.captions = [], []
-        for i, title in enumerate(content.titles):
-            ax = self._axes(i * panel, _FOOT + below / 72, panel, room - below / 72)
-            frame_points(ax, content.points, 0)
-            self.canvases.append(Canvas(ax, content.factor_graph, content.points, quick=True))
-            self._text(i * panel + 0.25, self._height - 0.15, title, fontsize=14, fontweight="bold")
-            self.captions.append(self._text(i * panel + 0.25, _FOOT - 0.1, "", linespacing=1.35))
-        self._lines: list[tuple[Any, Array, Array]] = []
-        self._clock = self._text(width - 0.25, self._height - 0.18, "", ha="right", fontsize=12)
-        self._chart = content.chart
-        if content.chart:
-            self._add_chart(content.chart, panels * panel)
-
-        for artist in self._moving():
-            artist.set_animated(True)
-        self._agg.draw()
+            self._build(dpi)
+            for artist in self._moving():
+                artist.set_animated(True)
+            self._agg.draw()
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
 
-    def _axes(self, left: float, bottom: float, width: float, height: float) -> Any:
-        box = left / self._width, bottom / self._height, width / self._width, height / self._height
-        ax = self.figure.add_axes(box)
-        ax.set_axis_off()
-        return ax
+    def _build(self, dpi: float) -> None:
+        content, alone = self._content, len(self._content.titles) == 1
+        beside = _CHART_BESIDE if content.charts and alone else 0
+        panel = _panel_width(content, _WIDEST - beside) if alone else _WIDEST / 2
+        self._width = len(content.titles) * panel + beside
+        pixels = 2 * np.ceil(np.array([self._width, _HEIGHT]) * dpi / 2 - 1e-6)  # even, for video
+        self.figure = Figure(tuple((pixels + 0.01) / dpi), dpi, facecolor=palette.WHITE)
+        self._agg = cast(Any, FigureCanvasAgg(self.figure))
 
-    def _text(self, x: float, y: float, content: str, **style: Any) -> Any:
+        foot = 0.06
+        if content.legend:
+            key = self._axes(0.1, foot, self._width - 0.2, 4.4 if alone else 3.4)
+            key.set_axis_off()
+            foot += add_key(key, content.factor_graph, content.scenes) / 72
+        last, n = content.frames[-1].time, content.factor_graph.system.n
+        for i, chart in enumerate(content.charts):
+            box = (i * panel + 0.85, foot + 0.42, panel - 2.95, _CHART_BELOW - 0.47)
+            ax = self._axes(*((panel + 0.7, _HEIGHT - 3.3, beside - 0.95, 2.6) if alone else box))
+            self.charts.append(GrowingChart(ax, chart, last, n, flat=not alone))
+        foot += _CHART_BELOW if content.charts and not alone else 0
+
+        self._caption_width, self._caption_font = 72 * (panel - 2 * _MARGIN), 11.5 if alone else 10
+        captions = (caption for frame in content.frames for caption in frame.captions)
+        lines = max(self._wrapped(text, self._caption_font).count("\n") + 1 for text in captions)
+        self._caption_height = min(lines, _CAPTION_LINES) * _LINE * self._caption_font
+        foot += self._caption_height / 72 + 0.1
+
+        self._clock = self._text(self._width - _MARGIN, _HEIGHT - 0.17, ha="right", fontsize=12)
+        labels = _labels(content)
+        for i, title in enumerate(content.titles):
+            ax = self._axes(i * panel + 0.05, foot, panel - 0.1, _HEIGHT - _HEAD - foot)
+            margin = _ROW_LABELS if in_two_rows(content.points) else 0
+            frame_points(ax, content.points, 0, least_margin=margin)
+            self.canvases.append(
+                Canvas(ax, content.factor_graph, content.points, labels=labels, quick=True)
+            )
+            self._add_title(title, i * panel + _MARGIN, panel + beside - 1.9)
+            self.captions.append(self._text(i * panel + _MARGIN, foot - 0.06, linespacing=1.3))
+
+    def _axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
+        box = left / self._width, bottom / _HEIGHT, width / self._width, height / _HEIGHT
+        return self.figure.add_axes(box)
+
+    def _text(self, x: float, y: float, **style: Any) -> Text:
         style = {"va": "top", "color": palette.INK, **PLAIN, **style}
-        return self.figure.text(x / self._width, y / self._height, content, **style)
+        return self.figure.text(x / self._width, y / _HEIGHT, "", **style)
 
-    def _add_chart(self, chart: Chart, left: float) -> None:
-        ax = self._axes(left + 0.7, self._height - 3.7, _CHART_WIDTH - 0.95, 2.7)
-        ax.set_axis_on()
-        last = max(1, len(chart.curves[0][0]) - 1)
-        top = max(1, *(counts.max() for counts, _ in chart.curves))
-        for counts, style in chart.curves:
-            (line,) = ax.plot([], [], drawstyle="steps-post", solid_joinstyle="miter", **style)
-            self._lines.append((line, np.arange(len(counts)), counts))
-        for row, (kind, style) in enumerate(EVENT_MARKERS.items()):
-            if times := [t for event, t in chart.events if event == kind]:
-                (line,) = ax.plot([], [], ls="", mec=palette.VERMILLION, clip_on=False, **style)
-                heights = np.full(len(times), top * (1.2 - 0.06 * row))
-                self._lines.append((line, np.array(times), heights))
-        self._cursor = ax.axvline(0, color=palette.GREY, lw=1, ymax=1 / 1.24 if chart.events else 1)
-        ax.set(
-            xlim=(-0.02 * last, 1.02 * last),
-            ylim=(-0.02 * top, top * (1.24 if chart.events else 1.05)),
-        )
-        ax.xaxis.set_major_locator(MaxNLocator(**_TICKS))
-        ax.set_yticks([y for y in MaxNLocator(**_TICKS).tick_values(0, top) if y <= top])
-        tidy_chart(ax, chart.xlabel, chart.ylabel)
-        ax.legend(loc="upper left", bbox_to_anchor=(-0.05, -0.2), frameon=False, fontsize=9.5)
+    def _add_title(self, title: str, left: float, width: float) -> None:
+        """A long title shrinks, and then takes two lines."""
+        size = min(_TITLE_FONT, 72 * width / max(text_width(title, bold=True), 1))
+        if size < 10 or "\n" in title:
+            size, title = 10, _first_lines(wrapped(title, 7.2 * width, bold=True), 2)
+        self._text(left, _HEIGHT - 0.14, fontsize=size, fontweight="bold").set_text(title)
+
+    def _wrapped(self, caption: str, size: float) -> str:
+        return wrapped(caption, self._caption_width / size)
+
+    def _set_caption(self, text: Text, caption: str) -> None:
+        """A long caption shrinks, and then loses its end."""
+        for size in np.arange(self._caption_font, _SMALLEST_FONT - 0.1, -0.5):
+            lines, most = self._wrapped(caption, size), self._caption_height / _LINE / size + 0.3
+            if lines.count("\n") + 1 <= most:
+                break
+        text.set(text=_first_lines(lines, int(most)), fontsize=size)
 
     def _moving(self) -> list[Artist]:
-        layers = [layer for canvas in self.canvases for layer in canvas.layers()]
-        chart = [self._cursor, *(line for line, _, _ in self._lines)] if self._chart else []
-        return [*layers, *chart, *self.captions, self._clock]
+        parts: list[Canvas | GrowingChart] = [*self.canvases, *self.charts]
+        return [*(layer for part in parts for layer in part.layers()), *self.captions, self._clock]
 
     def render(self, frame: Frame) -> Image.Image:
-        for canvas, text, scene, caption in zip(
-            self.canvases, self.captions, frame.scenes, frame.captions, strict=True
-        ):
-            canvas.show(scene)
-            canvas.resize()
-            for size in np.arange(_CAPTION_POINTS, 5, -0.5):
-                lines = wrapped(caption, self._caption_width / size)
-                if (lines.count("\n") + 1) * 1.45 * size < 72 * (_FOOT - 0.13):
-                    break
-            text.set(text=lines, fontsize=size)
-        if self._chart:
-            self._cursor.set_xdata([frame.time] * 2)
-            for line, times, heights in self._lines:
-                line.set_data(times[times <= frame.time], heights[times <= frame.time])
-            self._clock.set_text(f"{self._chart.xlabel} {frame.time:,}")
-        self._agg.restore_region(self._background)
-        for artist in self._moving():
-            self.figure.draw_artist(artist)
-        size = self._agg.get_width_height()
-        return Image.frombuffer("RGBA", size, self._agg.buffer_rgba(), "raw", "RGBA", 0, 1).convert(
-            "RGB"
-        )
+        """Paint one frame."""
+        with matplotlib.style.context("default"):
+            for canvas, scene in zip(self.canvases, frame.scenes, strict=True):
+                canvas.show(scene)
+                canvas.resize()
+            for text, caption in zip(self.captions, frame.captions, strict=True):
+                self._set_caption(text, caption)
+            for chart in self.charts:
+                chart.show(frame.time)
+            if self._content.charts:
+                self._clock.set_text(f"{self._content.charts[0].xlabel} {frame.time:,}")
+            self._agg.restore_region(self._background)
+            for artist in self._moving():
+                self.figure.draw_artist(artist)
+        size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
+        return Image.frombuffer("RGBA", size, pixels, "raw", "RGBA", 0, 1).convert("RGB")
+
+
+def _panel_width(content: MovieContent, widest: float) -> float:
+    """The width that the graph needs to fill the height of a frame, in inches."""
+    width, height = np.ptp(content.points, axis=0) if len(content.points) > 1 else (1, 1)
+    return float(np.clip(5.1 * width / max(height, 1e-9), _NARROWEST_PANEL, widest))
+
+
+def _first_lines(text: str, most: int) -> str:
+    lines = text.split("\n")
+    return text if len(lines) <= most else "\n".join(lines[:most]).rsplit(" ", 1)[0] + " …"
+
+
+def _labels(content: MovieContent) -> Labels:
+    """All nodes of a small formula are named, and in a large one those of the first trouble."""
+    size = content.factor_graph.size
+    importance = np.zeros(size, int)
+    for scene in content.scenes:
+        decisive = (scene.halos == styles.FATAL) | (scene.nodes == styles.VIOLATED)
+        for nodes, rank in ((decisive, 2), (np.isin(scene.nodes, _TROUBLE), 1)):
+            if np.count_nonzero(nodes | (importance > 0)) <= _MOST_NAMED:
+                importance = np.maximum(importance, rank * nodes)
+    named = (np.arange(size) if size <= MAX_LABELLED else np.flatnonzero(importance)).tolist()
+    names = marker_labels(content.factor_graph.nodes[i] for i in named)
+    return Labels(dict(zip(named, names, strict=True)), importance)

@@ -101,7 +101,7 @@ def animate_messages(
         name = rule_title(kind.name)
         frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
     titles = [name if title is None else title]
-    return Movie(MovieContent(factor_graph, points, titles, frames, chart, legend))
+    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))
 
 
 def _built_in(
@@ -286,4 +286,4 @@ def animate_peeling(
         curves.append((left, {"label": label, "color": color, "lw": width}))
     chart = Chart("round", "nodes left", curves)
     points, titles = place(factor_graph, pos), ["Peeling" if title is None else title]
-    return Movie(MovieContent(factor_graph, points, titles, frames, chart, legend))
+    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))

@@ -8,20 +8,26 @@ import numpy as np
 import xorsat_nx as xs
 from xorsat_nx.arrays import AnyRun, as_sparse_run, free_variables
 from xorsat_nx.experiments import decimation_curves
+from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.validation import integer
+from xorsat_nx.utils.wording import brief
 
+from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
 from ..scenes.conflicts import value_of
+from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.replay import Replay
 from ..scenes.scene import Scene
 from ..style import styles
 from ..style.curves import CURVES
 from ..style.text import ALGORITHMS
+from .chains import traced
 from .frames import END, PAUSE, QUICK, STEADY, Chart, Frame, MovieContent, choose_moments
 from .movie import Movie
 
 
+@documented({**OPTIONS, **LIMITS_PARAMETER})
 def animate(
     run: AnyRun,
     other: AnyRun | None = None,
@@ -29,26 +35,44 @@ def animate(
     pos: Positions | None = None,
     chart: bool = True,
     max_frames: int = 120,
+    limits: LimitsOption = None,
+    legend: bool = True,
+    title: str | Sequence[str] | None = None,
 ) -> Movie:
-    """Animate a run of UCP, BPGD or the decimation process.
+    """Animate a run of UCP, BPGD, the decimation process or a rule of your own.
 
     Parameters
     ----------
     run : Run or sparse.Run
+        The run, in any order of the variables.
     other : Run or sparse.Run, optional
-        A second run on the same formula, to play beside the first, iteration by iteration.
+        A second run on the same formula, which plays beside the first, iteration by iteration.
         Give both the same `seed` or `coins` to see where two algorithms part.
     pos : dict, optional
-        As for `draw`.
-    chart : bool
-        Follow the three freezing curves beside the graph.
-    max_frames : int
-        A longer run takes several steps in a frame. The start, the end, the fatal choice and
-        every conflict keep their frames, even beyond this number.
+        The point ``(x, y)`` of each node, as for `draw`. The default is a layout that keeps the
+        run's first toxic cycle open.
+    chart : bool, default True
+        Whether to chart how many variables are known to BP, truly fixed and frozen by WP. The
+        chart ends with the iteration that sets the last variable.
+    max_frames : int, default 120
+        The most frames that the movie has. A longer run takes several steps in a frame. The start,
+        the end, the fatal choice and every conflict keep their frames, even beyond this number.
+    {limits}
+    {legend}
+    title : str or pair of str, optional
+        A title in place of the algorithm's name, or one for each of two runs. An empty string
+        gives no title.
 
     Returns
     -------
     Movie
+        The movie, whose frames are rendered when it is shown or saved.
+
+    See Also
+    --------
+    explore : Step through a run in a web page.
+    draw_conflict : Draw why a run failed.
+    animate_messages : Animate the rounds of message passing.
 
     Examples
     --------
@@ -59,21 +83,36 @@ def animate(
     runs = [as_sparse_run(each) for each in ((run,) if other is None else (run, other))]
     if runs[0].formula != runs[-1].formula:
         raise xs.FormulaError("other must be a run on the same formula as run")
-    max_frames = integer(max_frames, "max_frames", least=2)
+    max_frames, titles = integer(max_frames, "max_frames", least=2), _titles(runs, title)
+    legend = LegendAndTitle(legend).legend
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
+    charts = [_chart(replay, limits) for replay in replays if chart]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
     frames = (_alone if other is None else _side_by_side)(replays, max_frames)
+    return Movie(MovieContent(factor_graph, points, titles, frames, charts, legend))
 
-    progress = None
-    if chart:
-        counts = decimation_curves(runs[0].formula, order=runs[0].order)
-        curves = [(getattr(counts, name), style) for name, style in CURVES.items()]
-        events = [(event.kind, event.t) for replay in replays for event in replay.events]
-        events = [event for event in events if event != ("fatal", 0)]  # unsatisfiable: no choice
-        progress = Chart("iteration", "variables assigned or frozen", curves, events)
-    titles = [ALGORITHMS[each.algorithm] for each in runs]
-    return Movie(MovieContent(factor_graph, points, titles, frames, progress))
+
+def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) -> list[str]:
+    names = [ALGORITHMS[run.algorithm] for run in runs]
+    if title is None:
+        alike = len(runs) == 2 and names[0] == names[1]
+        return [f"{names[0]}, {which} run" for which in ("first", "second")] if alike else names
+    if isinstance(title, str):
+        return [title, ""][: len(runs)]
+    if not isinstance(title, Sequence) or [isinstance(t, str) for t in title] != [True] * len(runs):
+        raise xs.FormulaError(f"title must be one string, or one for each run, not {brief(title)}")
+    return list(title)
+
+
+def _chart(replay: Replay, limits: LimitsOption) -> Chart:
+    run = replay.run
+    counts = decimation_curves(run.formula, order=run.order)
+    curves = [(getattr(counts, name), style) for name, style in CURVES.items()]
+    # An unsatisfiable formula is lost before any choice.
+    events = [(event.kind, event.t) for event in replay.events if event.t or event.kind != "fatal"]
+    shown = limits_for(replay.system, run.order, limits)
+    return Chart("iteration", "variables assigned or frozen", curves, events, shown)
 
 
 def _alone(replays: Sequence[Replay], most: int) -> list[Frame]:
@@ -88,15 +127,10 @@ def _alone(replays: Sequence[Replay], most: int) -> list[Frame]:
     for since, step in pairwise([-1, *steps]):
         is_choice = step > 0 and free_variables(replay.run)[replay.record.trail[step - 1]]
         seconds = STEADY if is_choice or step - since > 1 else QUICK
-        frames.append(
-            Frame(
-                [replay.scene(step, since)],
-                [replay.caption(step, since)],
-                int(replay.time_of_step[step]),
-                PAUSE if step in notable | {0} else seconds,
-            )
-        )
-    return [*frames, Frame([replay.scene(n, n)], [replay.outcome()], n, END)]
+        scene, caption = traced(replay, step, since, replay.caption(step, since))
+        seconds = PAUSE if step in notable | {0} else seconds
+        frames.append(Frame([scene], [caption], int(replay.time_of_step[step]), seconds))
+    return [*frames, Frame([replay.scene(n, n)], [replay.outcome()], frames[-1].time, END)]
 
 
 def _side_by_side(replays: Sequence[Replay], most: int) -> list[Frame]:
@@ -107,23 +141,26 @@ def _side_by_side(replays: Sequence[Replay], most: int) -> list[Frame]:
     )
     parting = int(apart_from.min(initial=n + 1))
     events = [event for replay in replays for event in replay.events]
-    needed = {0, n, min(parting, n)} | {event.t for event in events if event.kind != "toxic"}
-    notable = {0, parting} | {event.t for event in events}
+    last = max(int(replay.time_of_step[-1]) for replay in replays)
+    notable = {0, parting if parting <= last else 0} | {event.t for event in events}
+    needed = {0, last, min(parting, last)} | {event.t for event in events if event.kind != "toxic"}
 
-    def scene(replay: Replay, step: int, since: int, t: int) -> Scene:
-        scene = replay.scene(step, since)
+    def compared(scene: Scene, t: int) -> Scene:
         scene.halos[:n][(apart_from <= t) & (scene.halos[:n] != styles.FATAL)] = styles.DIFFERS
         return scene
 
     frames = []
-    for before, t in pairwise([-1, *choose_moments(range(n + 1), needed, notable, most - 1)]):
+    times = choose_moments(range(last + 1), needed, notable, most - 1)
+    for before, t in pairwise([-1, *times]):
         scenes, captions = [], []
         for replay in replays:
-            scenes.append(scene(replay, *replay.steps_between(before, t), t))
-            captions.append(replay.iterations(before, t))
+            step, since = replay.steps_between(before, t)
+            scene, caption = traced(replay, step, since, replay.iterations(before, t))
             if t == parting:
                 here = value_of(replay.record, int(apart_from.argmin()))
-                captions[-1] = f"The runs part: here {here}. {captions[-1]}"
+                caption = f"The runs part: here {here}. {caption}"
+            scenes.append(compared(scene, t))
+            captions.append(caption)
         frames.append(Frame(scenes, captions, t, PAUSE if t in notable else STEADY))
-    ends = [scene(replay, n, n, n) for replay in replays]
-    return [*frames, Frame(ends, [replay.outcome() for replay in replays], n, END)]
+    ends = [compared(replay.scene(n, n), last) for replay in replays]
+    return [*frames, Frame(ends, [replay.outcome() for replay in replays], last, END)]

@@ -33,19 +33,6 @@ def add_key(ax: Axes, factor_graph: NumberedGraph, scenes: Sequence[Scene]) -> f
     return _add(ax, _entries_of(factor_graph, scenes), _scales_of(scenes))
 
 
-def add_legend(ax: Axes, used: Iterable[int], negated: bool, parities: Iterable[int] = ()) -> float:
-    """Explain some of the library's styles, and give the height in points that this takes."""
-    return _add(ax, _entries({i: STYLES[i] for i in used}, negated, parities), [])
-
-
-def legend_height(
-    factor_graph: NumberedGraph, scenes: Sequence[Scene], width: float, height: float
-) -> float:
-    """The height that `add_key` takes in an axes of this size. All three are in points."""
-    entries = _entries_of(factor_graph, scenes)
-    return _height(*_fit(entries, width, height), len(_scales_of(scenes)))
-
-
 def remove_key(ax: Axes) -> None:
     """Remove the legend and the colour bars of an earlier drawing."""
     for artist in [ax.get_legend(), *(a for a in ax.child_axes if a.get_label() == _BAR)]:

@@ -85,7 +85,7 @@ def test_two_runs_part_at_the_fatal_choice():
     movie = viz.animate(RUN, xs.decimation_process(FORMULA, seed=15), max_frames=8)
     (parting,) = [f for f in movie._content.frames if f.captions[0].startswith("The runs part")]
     assert parting.time == RUN.doomed_at
-    assert movie.frame(3).width > 1400
+    assert movie.frame(3).size == (1280, 720)
     with pytest.raises(xs.FormulaError, match="same formula"):
         viz.animate(RUN, xs.bpgd(xs.from_clauses([[1]])))
 

@@ -1,0 +1,89 @@
+"""The chart of a movie, whose curves grow from frame to frame."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from xorsat_nx.utils.types import Array
+
+from ..style import palette
+from ..style.axes import size_in_points, tidy_chart
+from ..style.curves import CURVES, EVENT_MARKERS, LIMIT
+from ..style.fonts import PLAIN, wrapped
+from .frames import Chart
+
+_TICKS: dict[str, Any] = {"steps": [1, 2, 5, 10], "integer": True}
+_LEGEND_WIDTH = 15  # font sizes
+
+
+class GrowingChart:
+    """A chart that ends at the movie's `last` time. A `flat` one has its legend on the right.
+
+    `n` is the number of variables, by which the limits are scaled.
+    """
+
+    def __init__(self, ax: Axes, chart: Chart, last: int, n: int, *, flat: bool) -> None:
+        self._ax, self._lines = ax, list[tuple[Line2D, Array, Array]]()
+        top = max(1, *(int(counts[: last + 1].max()) for counts, _ in chart.curves))
+        font = 8 if flat else 10
+        for counts, style in chart.curves:
+            (line,) = ax.plot([], [], drawstyle="steps-post", solid_joinstyle="miter", **style)
+            self._lines.append((line, np.arange(len(counts)), counts))
+        if (limits := chart.limits) is not None:
+            for name, style in CURVES.items():
+                dotted = {**LIMIT, "color": style["color"]}
+                ax.plot(n * limits.theta, n * limits.shares[name], **dotted)
+            ax.plot([], [], **{**LIMIT, "color": palette.SLATE, "label": limits.label})
+
+        # Each kind of event has a row of its own above the curves.
+        kinds = [kind for kind in EVENT_MARKERS if any(kind == own for own, _ in chart.events)]
+        row = 0.85 * font / size_in_points(ax)[1]
+        ceiling = 1.04 * top / (1 - row * len(kinds))
+        for i, kind in enumerate(kinds):
+            times = np.array([t for own, t in chart.events if own == kind])
+            look = {"ls": "", "ms": 0.62 * font, "mec": palette.VERMILLION, "clip_on": False}
+            (line,) = ax.plot([], [], **look, **EVENT_MARKERS[kind])
+            self._lines.append((line, times, np.full(len(times), ceiling * (1 - row * (i + 0.4)))))
+        self._cursor = ax.axvline(0, color=palette.GREY, lw=1, ymax=1.02 * top / ceiling)
+
+        last = max(last, 1)
+        ax.set(xlim=(-0.02 * last, 1.02 * last), ylim=(-0.02 * top, ceiling))
+        for axis, most, bins in ((ax.xaxis, last, 5), (ax.yaxis, top, 3 if flat else 5)):
+            ticks = MaxNLocator(bins, **_TICKS).tick_values(0, most)
+            axis.set_ticks([tick for tick in ticks if tick <= most])
+            axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+            axis.label.set_fontsize(font)
+        ax.tick_params(labelsize=font)
+        tidy_chart(ax, chart.xlabel, wrapped(chart.ylabel, size_in_points(ax)[1] / font))
+        self._add_legend(font - 0.5, flat)
+
+    def _add_legend(self, font: float, flat: bool) -> None:
+        handles, labels = self._ax.get_legend_handles_labels()
+        legend = self._ax.legend(
+            handles,
+            [wrapped(label, _LEGEND_WIDTH) for label in labels],
+            loc="upper left",
+            bbox_to_anchor=(1.01, 1.05) if flat else (-0.1, -0.2),
+            borderaxespad=0,
+            labelspacing=0.25 if flat else 0.5,
+            frameon=False,
+            fontsize=font,
+        )
+        for text in legend.get_texts():
+            text.set(**PLAIN)
+
+    def show(self, time: int) -> None:
+        """Reveal what has happened up to this time."""
+        self._cursor.set_xdata([time, time])
+        for line, times, heights in self._lines:
+            line.set_data(times[times <= time], heights[times <= time])
+
+    def layers(self) -> Iterator[Artist]:
+        """What a movie repaints, from the bottom up."""
+        yield self._cursor
+        yield from (line for line, _, _ in self._lines)
