@@ -35,7 +35,7 @@ def appearance(curve_colors: list[str]) -> dict[str, Any]:
     table = [*styles.STYLES, _CANCELS_BEYOND]
     used = {color for style in table for color in (style.stroke, style.fill, style.ink)}
     return {
-        "styles": [style._asdict() for style in table],
+        "styles": [{**style._asdict(), "corner": style.corner} for style in table],
         "colors": _COLORS,
         "onDark": {c: on_dark(c) for c in sorted({*used, *_COLORS.values(), *curve_colors})},
         "font": f"{FAMILY}, Verdana, sans-serif",

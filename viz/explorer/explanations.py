@@ -99,7 +99,7 @@ class Explanations:
         elif fatal := fatal_proof(self._run):
             x, t = fatal.variable, fatal.t
             assert x is not None and t is not None
-            focus = _sum(fatal, self._bounds.proof, f"null_certificate on run.formula_at({t - 1})")
+            focus = _sum(fatal, self._bounds.proof, "run.fatal_certificate")
             yield replace(
                 focus,
                 styles=focus.styles | {x: styles.EXACT_MISSED[fatal.value]},

@@ -24,6 +24,7 @@ class Nodes:
 
     def __init__(self, replay: Replay, focuses: list[Focus], is_drawn: bool) -> None:
         self._replay, self._is_drawn, system = replay, is_drawn, replay.system
+        self._signs = system.signs()
         if is_drawn:
             self._variables, self._clauses = np.arange(system.n), np.arange(system.m)
         else:
@@ -77,18 +78,18 @@ class Nodes:
             facts["more"] = len(chain) > _LONGEST_CHAIN
         return facts
 
-    def _stages(self, a: int) -> list[tuple[int, int, int]]:
-        """Each time at which a clause changes, with its right-hand side and style from then on."""
+    def _stages(self, a: int) -> list[tuple[int, int, int, int]]:
+        """Each time at which a clause changes, with its right-hand side, style and parity."""
         system, record = self._replay.system, self._replay.record
-        row = system.row(a)
-        side, stages = int(system.rhs[a]), {}
-        steps = sorted(zip(record.times[row].tolist(), record.values[row].tolist(), strict=True))
-        for done, (t, value) in enumerate([(0, 0), *steps]):
-            side, left = side ^ value, len(row) - done
+        row, signs = system.row(a), self._signs[system.indptr[a] : system.indptr[a + 1]]
+        side, negations, stages = int(system.rhs[a]), int(signs.sum()), {}
+        columns = record.times[row].tolist(), record.values[row].tolist(), signs.tolist()
+        for done, (t, value, sign) in enumerate([(0, 0, 0), *sorted(zip(*columns, strict=True))]):
+            side, negations, left = side ^ value, negations - sign, len(row) - done
             style = {0: styles.VIOLATED if side else styles.SATISFIED, 1: styles.UNIT}.get(
                 left, styles.PAIR if left == 2 and done else styles.CLAUSE
             )
-            stages[t] = t, side, style
+            stages[t] = t, side, style, (side + negations) % 2
         return list(stages.values())
 
     def focus(self, focus: Focus) -> dict[str, Any]:

@@ -25,6 +25,13 @@ def assert_shows_alone(page, H, clauses):
     assert_legible(page)
 
 
+def signed_equation(H, a):
+    if a not in H:
+        return "0 = 0"
+    literals = [f"¬{x}" if edge["negated"] else x for x, edge in H[a].items()]
+    return f"{' ⊕ '.join(literals) or 0} = {H.nodes[a]['parity']}"
+
+
 def assert_legible(page):
     sizes = label_sizes(page)
     assert len(sizes) == len(drawn_names(page)) and min(sizes) >= 9
@@ -74,13 +81,10 @@ def test_a_neighbourhood_follows_the_time_and_the_view(show, run, html):
     assert set(drawn_names(page)) == clauses | {x for a in clauses for x in G[a]}
     assert_legible(page)
     page.fill("#time", "8")
-    H = run.formula_at(8)
-    left = {a: equation_in(H, a, xs.rhs(H, a)) if a in H else "0 = 0" for a in clauses}
-    assert listed_equations(page) == left
-    page.click("[data-view=bp]")
-    H = xs.substitute(G, {x: run.assignment[x] for x in run.order[:8]})
-    for a, text in listed_equations(page).items():
-        assert text.replace("¬", "") == equation_in(H, a, H.nodes[a]["parity"])
+    substituted = xs.substitute(G, {x: run.assignment[x] for x in run.order[:8]})
+    for view, H in (("assignment", run.formula_at(8)), ("bp", substituted)):
+        page.click(f"[data-view={view}]")
+        assert listed_equations(page) == {a: signed_equation(H, a) for a in clauses}
 
 
 def test_a_long_proof_opens_legibly_and_can_be_drawn_whole(show):
@@ -143,5 +147,8 @@ def test_a_run_too_large_to_draw(show):
     page.keyboard.press("Enter")
     page.click("#around")
     assert f"x{t}" in drawn_names(page)
+    page.fill("#time", str(t))
+    H = xs.from_sparse(run.formula_at(t))
+    assert all(text == signed_equation(H, a) for a, text in listed_equations(page).items())
     page.click("#whole")
     assert page.is_visible("#pane #chart")

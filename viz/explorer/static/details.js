@@ -68,9 +68,8 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
       const { t: setAt, visit, value } = data.variables[x];
       return (followsRun ? setAt : visit) <= t ? value : undefined;
     };
-    return view === "assignment"
-      ? equationRow(a, known, reducedEquation, stageOf(a, t)[1])
-      : equationRow(a, known, signedEquation, sceneAt(view, t).parity(a));
+    const parity = view === "assignment" ? stageOf(a, t)[3] : sceneAt(view, t).parity(a);
+    return equationRow(a, known, signedEquation, parity);
   }
 
   function focused(focus, view, t) {

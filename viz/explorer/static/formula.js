@@ -67,7 +67,7 @@ function assignmentScene(view, t) {
     node: (i) => (isVariable(i) ? variable(i) : stageOf(i, t)[2]),
     halo: () => -1,
     half: (edge) => (isSet(data.edges[edge][0]) ? gone : plain),
-    parity: (a) => clauseOf(a).parity,
+    parity: (a) => stageOf(a, t)[3],
   };
 }
 

@@ -23,7 +23,7 @@ function swatch(style) {
       svg("circle", { cx: 10, cy: 9, r: 4, fill: named("ground"), stroke: named("grey") }),
     ],
   }[style.kind]();
-  if (style.odd) parts.push(svg("path", { d: cornerPath(10, 9, 12), fill: stroke }));
+  if (style.odd) parts.push(svg("path", { d: cornerPath(10, 9, 12), fill: shade(style.corner) }));
   if (style.badge && style.kind !== "edge") {
     const sign = { x: 10, y: 9, "font-size": 9, "font-weight": "bold", fill: shade(style.ink) };
     parts.push(svg("text", { ...sign, ...CENTRED }, style.badge));

@@ -48,7 +48,9 @@ function createPicture(plan, [stretchX, stretchY]) {
   const place = new Map(nodes.map((node, i) => [node, i]));
   const pointOf = (node) => points[place.get(node)];
   const isDashed = (edge) => !plan.unsigned && data.edges[edge][2];
-  const dashes = data.sizes.dashes.map((length) => 1.8 * LINE * length).join(" ");
+  // Longer dashes can be seen from afar, and are quicker to paint.
+  const dashUnit = (nodes.length > MOST_ROUTED ? 3 : 1.8) * LINE;
+  const dashes = data.sizes.dashes.map((length) => dashUnit * length).join(" ");
 
   const routes = edges.map((edge) => {
     const [from, to] = data.edges[edge].slice(0, 2).map(pointOf);
@@ -119,7 +121,7 @@ function createPicture(plan, [stretchX, stretchY]) {
     set(markers[i], { fill: shade(style.fill), stroke, "stroke-width": lineWidth * style.weight });
     const ink = inside || style.ink !== data.colors.ground ? shade(style.ink) : named("ink");
     set(labels[i], { fill: ink, stroke: inside ? "none" : named("ground") });
-    if (corners[i]) corners[i].setAttribute("fill", stroke);
+    if (corners[i]) corners[i].setAttribute("fill", shade(style.corner));
     badges[i].setAttribute("display", style.badge ? "inline" : "none");
     set(badges[i].firstChild, { stroke, fill: named("ground") });
     set(badges[i].lastChild, { fill: named("ink") }).textContent = style.badge;
@@ -135,7 +137,13 @@ function createPicture(plan, [stretchX, stretchY]) {
   // In a crowded picture thin edges are veiled, and thick ones, which carry news, are not.
   const veil = plan.fixed ? 1 : Math.max(0.3, Math.min(1, Math.sqrt(400 / edges.length)));
 
+  const gone = data.styles[data.roles.gone];
+
   function paintHalf(i, style) {
+    // Dashes are slow to paint, and in a large picture those of spent edges cannot be seen.
+    if (nodes.length > MOST_ROUTED && isDashed(edges[i >> 1])) {
+      halves[i].style.strokeDasharray = style === gone ? "none" : "";
+    }
     set(halves[i], { stroke: shade(style.stroke), "stroke-width": lineWidth * style.weight });
     if (style.weight > 1.5) halves[i].setAttribute("stroke-opacity", 1);
     else halves[i].removeAttribute("stroke-opacity");
@@ -195,6 +203,7 @@ function createPicture(plan, [stretchX, stretchY]) {
     if (selected === null) return selection.replaceChildren();
     const own = new Set(edgesAt[selected]);
     const copies = halves.filter((_, i) => own.has(edges[i >> 1])).map((half) => half.cloneNode());
+    for (const copy of copies) copy.removeAttribute("style");
     const casings = copies.map((copy) => {
       const width = Number(copy.getAttribute("stroke-width")) + Math.max(1.5 * LINE, 3 / scale);
       return set(copy.cloneNode(), { stroke: named("ink"), "stroke-width": width });
