@@ -8,9 +8,9 @@ from ..scenes.conflicts import Chain, claim_text
 from ..scenes.replay import Replay
 from ..scenes.scene import Scene
 from ..style import styles
-from ..style.text import clause_name
+from ..style.text import clause_name, listing
 
-_MOST_TOLD = 6  # steps of a chain in a caption
+_MOST_TOLD = 5  # steps of a chain in a caption
 
 
 def traced(replay: Replay, step: int, since: int, caption: str) -> tuple[Scene, str]:
@@ -40,11 +40,12 @@ def _light_up(scene: Scene, replay: Replay, chain: Chain) -> None:
 
 def _told(chain: Chain) -> str:
     """Each step after those that it rests on. A long chain loses its middle."""
-    system, steps = chain.record.system, []
+    system, start, steps = chain.record.system, "In this chain", []
     for line, claim, _ in chain.rows(len(chain.inferences) + 2):
-        if claim is not None:
-            source = "" if line.clause is None else f"{clause_name(system, line.clause)} forces "
-            steps.append(source + claim_text(system, claim))
+        if claim is not None and line.clause is not None:
+            steps.append(f"{clause_name(system, line.clause)} forces {claim_text(system, claim)}")
+        elif claim is not None:
+            start = f"After {claim_text(system, claim)}"
     if len(steps) > _MOST_TOLD:
-        steps[2:-3] = [f"{len(steps) - 5:,} more steps"]
-    return f"The chain: {', '.join(steps)}, against {clause_name(system, chain.violated)}."
+        steps[2:-2] = [f"{len(steps) - 4:,} more values are forced"]
+    return f"{start}, {listing(steps, _MOST_TOLD)}."

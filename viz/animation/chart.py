@@ -1,6 +1,7 @@
 """The chart of a movie, whose curves grow from frame to frame."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from .frames import Chart
 
 _TICKS: dict[str, Any] = {"steps": [1, 2, 5, 10], "integer": True}
 _LEGEND_WIDTH = 15  # font sizes
+_SQUEEZED = 0.3  # the width of the late times, as a share of that of the others
 
 
 class GrowingChart:
@@ -53,14 +55,29 @@ class GrowingChart:
 
         last = max(last, 1)
         ax.set(xlim=(-0.02 * last, 1.02 * last), ylim=(-0.02 * top, ceiling))
-        for axis, most, bins in ((ax.xaxis, last, 5), (ax.yaxis, top, 3 if flat else 5)):
-            ticks = MaxNLocator(bins, **_TICKS).tick_values(0, most)
-            axis.set_ticks([tick for tick in ticks if tick <= most])
+        ax.set_xticks(_ticks(last, 5))
+        ax.set_yticks(_ticks(top, 3 if flat else 5))
+        for axis in (ax.xaxis, ax.yaxis):
             axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
             axis.label.set_fontsize(font)
         ax.tick_params(labelsize=font)
-        tidy_chart(ax, chart.xlabel, wrapped(chart.ylabel, size_in_points(ax)[1] / font))
+        tidy_chart(ax, chart.xlabel, wrapped(chart.ylabel, max(size_in_points(ax)[1] / font, 10)))
+        if chart.settled is not None:
+            self._squeeze(chart.settled, last)
         self._add_legend(font - 0.5, flat)
+
+    def _squeeze(self, end: int, last: int) -> None:
+        """Give most of the width to the times up to `end`, and mark the rest as squeezed."""
+        if end > 0.6 * last:
+            return
+        ticks = _ticks(end, 4)
+        ax, times, places = self._ax, [-end, end, 2 * last - end], [-1, 1, 1 + 2 * _SQUEEZED]
+        scale = partial(np.interp, xp=times, fp=places), partial(np.interp, xp=places, fp=times)
+        ax.set_xscale("function", functions=scale)
+        ax.set_xlim(*scale[1]([-0.02, 1.02 + _SQUEEZED]))
+        ax.set_xticks([*ticks, last], [f"{tick:,.0f}" for tick in (*ticks, last)])
+        ax.axvspan(end, last, color=palette.tint(palette.MIST, 0.45), lw=0, zorder=0)
+        ax.xaxis.label.set_text(f"{ax.get_xlabel()} (squeezed after {end:,.0f})")
 
     def _add_legend(self, font: float, flat: bool) -> None:
         handles, labels = self._ax.get_legend_handles_labels()
@@ -87,3 +104,7 @@ class GrowingChart:
         """What a movie repaints, from the bottom up."""
         yield self._cursor
         yield from (line for line, _, _ in self._lines)
+
+
+def _ticks(most: int, bins: int) -> list[float]:
+    return [tick for tick in MaxNLocator(bins, **_TICKS).tick_values(0, most) if tick <= most]

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterator
@@ -80,9 +81,9 @@ def write_gif(
 
 
 def write_video(
-    ffmpeg: str, images: Iterator[Image.Image], seconds: list[float], path: Path
+    ffmpeg: str, images: Iterator[Image.Image], seconds: list[float], path: Path, name: str
 ) -> None:
-    """Write the images as an MP4, with the program at the path `ffmpeg`."""
+    """Write the images as an MP4 with the program `ffmpeg`. Errors call the file `name`."""
     image = next(images)
     source = f"-f rawvideo -pix_fmt rgb24 -s {image.width}x{image.height} -r {_VIDEO_RATE} -i -"
     target = "-pix_fmt yuv420p -crf 18 -preset veryfast -movflags +faststart -f mp4"
@@ -100,4 +101,6 @@ def write_video(
         if process.returncode:
             log.seek(0)
             complaint = log.read().decode(errors="replace").strip().partition("\n")[0]
-            raise FormulaError(f"ffmpeg failed: {complaint or f'status {process.returncode}'}")
+            status = process.returncode
+            cause = signal.strsignal(-status) if status < 0 else complaint or f"status {status}"
+            raise FormulaError(f"ffmpeg failed to write {name}: {cause}")

@@ -32,6 +32,7 @@ class Chart:
     curves: Sequence[tuple[Array, dict[str, Any]]]  # the counts, and the style of their line
     events: Sequence[tuple[str, int]] = ()  # a key of `EVENT_MARKERS`, and a time
     limits: Limits | None = None
+    settled: int | None = None  # the time after which little happens
 
 
 @dataclass(frozen=True)

@@ -137,7 +137,7 @@ class Movie:
         seconds = [frame.seconds / speed for frame in self._content.frames]
         with replacing(path) as scratch, showing_progress(progress):
             if ffmpeg:
-                write_video(ffmpeg, self._images(dpi), seconds, scratch)
+                write_video(ffmpeg, self._images(dpi), seconds, scratch, os.fspath(path))
             else:
                 with scratch.open("wb") as file:
                     write_gif(self._content, self._images(dpi), seconds, file)

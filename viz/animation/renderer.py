@@ -24,12 +24,11 @@ from .frames import Frame, MovieContent
 
 # In inches. At 100 dpi a frame is at most 1280 by 720 pixels, which suits a slide and a notebook.
 _HEIGHT, _WIDEST, _NARROWEST_PANEL = 7.2, 12.8, 6.4
-_MARGIN, _HEAD, _CHART_BESIDE, _CHART_BELOW = 0.22, 0.45, 2.9, 1.45
+_MARGIN, _HEAD, _CHART_BESIDE, _CHART_BELOW = 0.22, 0.45, 3.4, 1.45
 _TITLE_FONT, _SMALLEST_FONT, _LINE = 14.0, 8.0, 1.4  # points, points, font sizes
 _CAPTION_LINES = 3
 _ROW_LABELS = 24  # points above and below the rows of a Tanner graph
 _MOST_NAMED = 30  # nodes of a movie that is too large to label them all
-_TROUBLE = (styles.TOXIC_VARIABLE, styles.TOXIC_CLAUSE, styles.CHAIN_CLAUSE)
 
 
 class Renderer:
@@ -73,7 +72,8 @@ class Renderer:
             self.charts.append(GrowingChart(ax, chart, last, n, flat=not alone))
         foot += _CHART_BELOW if content.charts and not alone else 0
 
-        self._caption_width, self._caption_font = 72 * (panel - 2 * _MARGIN), 11.5 if alone else 10
+        self._caption_width = 72 * (panel + beside - 2 * _MARGIN)
+        self._caption_font = 11.5 if alone else 10
         captions = (caption for frame in content.frames for caption in frame.captions)
         lines = max(self._wrapped(text, self._caption_font).count("\n") + 1 for text in captions)
         self._caption_height = min(lines, _CAPTION_LINES) * _LINE * self._caption_font
@@ -157,7 +157,8 @@ def _labels(content: MovieContent) -> Labels:
     importance = np.zeros(size, int)
     for scene in content.scenes:
         decisive = (scene.halos == styles.FATAL) | (scene.nodes == styles.VIOLATED)
-        for nodes, rank in ((decisive, 2), (np.isin(scene.nodes, _TROUBLE), 1)):
+        lit = content.factor_graph.edges[scene.halves[:, 0] == styles.TOXIC_EDGE]
+        for nodes, rank in ((decisive, 2), (np.isin(np.arange(size), lit), 1)):
             if np.count_nonzero(nodes | (importance > 0)) <= _MOST_NAMED:
                 importance = np.maximum(importance, rank * nodes)
     named = (np.arange(size) if size <= MAX_LABELLED else np.flatnonzero(importance)).tolist()

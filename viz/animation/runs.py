@@ -1,6 +1,7 @@
 """Movies of UCP, BPGD and the decimation process."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -53,7 +54,8 @@ def animate(
         run's first toxic cycle open.
     chart : bool, default True
         Whether to chart how many variables are known to BP, truly fixed and frozen by WP. The
-        chart ends with the iteration that sets the last variable.
+        chart ends with the iteration that sets the last variable, and it squeezes the late
+        iterations in which little happens.
     max_frames : int, default 120
         The most frames that the movie has. A longer run takes several steps in a frame. The start,
         the end, the fatal choice and every conflict keep their frames, even beyond this number.
@@ -88,6 +90,7 @@ def animate(
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
     charts = [_chart(replay, limits) for replay in replays if chart]
+    charts = [replace(each, settled=max(c.settled or 0 for c in charts)) for each in charts]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
     frames = (_alone if other is None else _side_by_side)(replays, max_frames)
     return Movie(MovieContent(factor_graph, points, titles, frames, charts, legend))
@@ -111,8 +114,12 @@ def _chart(replay: Replay, limits: LimitsOption) -> Chart:
     curves = [(getattr(counts, name), style) for name, style in CURVES.items()]
     # An unsatisfiable formula is lost before any choice.
     events = [(event.kind, event.t) for event in replay.events if event.t or event.kind != "fatal"]
-    shown = limits_for(replay.system, run.order, limits)
-    return Chart("iteration", "variables assigned or frozen", curves, events, shown)
+    shown, n = limits_for(replay.system, run.order, limits), replay.system.n
+    # The last iterations tell little: BP knows most variables, and nearly all that are fixed.
+    apart = np.maximum(counts.wp, counts.exact) - counts.bp > max(1, 0.02 * n)
+    busy = np.flatnonzero(apart | (counts.bp < 0.75 * n))
+    settled = max(int(busy.max(initial=0)), run.doomed_at or 0) + 2
+    return Chart("iteration", "variables assigned or frozen", curves, events, shown, settled)
 
 
 def _alone(replays: Sequence[Replay], most: int) -> list[Frame]:

@@ -25,7 +25,7 @@ _LANE = 0.45  # kept from an edge that runs alongside
 _LONG = 14.0
 _TENSION, _PARTING = 0.08, 0.8  # against a stiffness of 1
 _PARTING_ROUNDS = 5
-_MOST_PARTED = 1500  # edges; more than these cannot be told apart anyway
+_MOST_PARTED = 800  # edges; more than these cannot be told apart anyway
 _BULGES = np.array([0, 0.5, -0.5, 1, -1, 1.6, -1.6, 2.3, -2.3, 3.2, -3.2])
 
 
