@@ -1,4 +1,4 @@
-"""The shape of the library: its imports, its public names and its two paths."""
+"""The shape of the library: its imports, its public names and its two APIs."""
 
 import inspect
 import os
@@ -60,7 +60,7 @@ def test_public_names_are_listed_and_documented(module):
             assert set(inspect.signature(member).parameters) <= named, name
 
 
-def test_the_two_paths_have_the_same_functions():
+def test_the_two_apis_have_the_same_functions():
     functions = [
         {n for n in m.__all__ if inspect.isfunction(getattr(m, n))} for m in (xs, xs.sparse)
     ]

@@ -1,4 +1,4 @@
-"""The sparse path must give what the graph path gives."""
+"""The sparse API must give what the graph API gives."""
 
 import dataclasses
 
