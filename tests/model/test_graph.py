@@ -120,7 +120,7 @@ F = xs.to_sparse(G)
         (lambda: xs.bpgd(G, coins=[1, 0], seed=1), "not both"),
         (lambda: xs.bpgd(G, seed="x"), "seed"),
         (lambda: xs.bpgd(G, order=["x1"]), "lacks 'x2'"),
-        (lambda: xs.bpgd(G, order=["x1", "x1"]), "'x1' twice"),
+        (lambda: xs.bpgd(G, order=["x1", "x1"]), "'x1' appears twice"),
         (lambda: xs.bpgd(G).formula_at(3), "t must be an integer from 0 to 2"),
         (lambda: xs.from_clauses([[1, 0]]), r"clauses\[0\] holds 0"),
         (lambda: xs.from_clauses([[3]], n=2), "n = 2"),

@@ -3,11 +3,17 @@
 import gzip
 import io
 import os
+import tracemalloc
 import zipfile
 
 import command
 import numpy as np
 import pytest
+from reading import read
+
+import xorsat_nx as xs
+from xorsat_nx.readwrite import notes, printed, streams, tokens
+from xorsat_nx.utils import limits
 
 resource = pytest.importorskip("resource")
 
@@ -58,3 +64,59 @@ def test_refusal(tmp_path, case):
     )
     assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr
     assert advice in result.stderr
+
+
+ROOM = 50_000_000
+
+
+@pytest.fixture
+def little_memory(monkeypatch):
+    """Only ROOM bytes are said to be available, and no more may be taken."""
+    for module in (limits, streams, tokens):
+        monkeypatch.setattr(module, "available_memory", lambda: ROOM)
+    tracemalloc.start()
+    yield
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < ROOM
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause"),
+    [
+        ((b"", b"x1 0\n", 800_000), "parsing its 800,000 lines needs"),
+        ((b"x ", b"1 2 ", 800_000), "a line of about 3,200,002 characters needs"),
+        ((b"", b"1\n", 2_000_000), "a matrix of 2,000,000 rows needs"),
+        ((b"", b"1 0 1\n", 2_000_000), "too much to parse"),
+        ((MARKET + b"9000000 3 1\n", b"1 1\n", 1), "a matrix of 9,000,000 rows"),
+        ((b"2 1 9000000\n", b"3 5\n", 1), "a code with Z = 9,000,000"),
+    ],
+    ids=["clauses", "one line", "rows", "text", "declared rows", "lifting size"],
+)
+@pytest.mark.usefixtures("little_memory")
+def test_a_file_is_refused_before_it_fills_the_memory(parts, cause):
+    start, piece, count = parts
+    with pytest.raises(xs.FormulaError, match=cause):
+        read(gzip.compress(start + piece * count, 1))
+
+
+@pytest.mark.parametrize("text", ["p cnf 20000000 1\nx 1 2 0\n", "x 1 20000000 0\n"])
+@pytest.mark.usefixtures("little_memory")
+def test_declared_variables_cost_nothing_until_an_algorithm_needs_them(text):
+    F = read(text)
+    xs.sparse.write_formula(F, file := io.BytesIO())
+    assert read(file.getvalue()) == F
+    for algorithm in (xs.sparse.rank, xs.sparse.peel, xs.sparse.bpgd):
+        with pytest.raises(xs.FormulaError, match="on 20,000,000 variables needs about"):
+            algorithm(F)
+    with pytest.raises(xs.FormulaError, match=r"a graph of 2,000,001 nodes .* use xs\.sparse"):
+        xs.read_formula(io.StringIO(text.replace("20000000", "2000000")))
+
+
+def test_comments_and_printed_rows_are_limited(monkeypatch):
+    monkeypatch.setattr(notes, "MAX_COMMENTS", 3)
+    monkeypatch.setattr(printed, "MAX_ROWS", 3)
+    for row, cause in (("1 0 # a remark\n", "limit of 3 comments"), ("[1 0]\n", "limit of 3 rows")):
+        assert read(3 * row).n_clauses == 3
+        with pytest.raises(xs.FormulaError, match=cause):
+            read(4 * row)

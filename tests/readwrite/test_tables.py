@@ -8,6 +8,7 @@ import pytest
 from reading import outcome, read
 
 import xorsat_nx as xs
+from xorsat_nx.readwrite import streams
 
 MATRIX, RHS = [[1, 1, 0], [0, 1, 1], [1, 0, 1], [1, 1, 1]], [1, 0, 0, 1]
 SYSTEM, HOMOGENEOUS = xs.SparseFormula(MATRIX, RHS), xs.SparseFormula(MATRIX)
@@ -80,6 +81,33 @@ def test_a_stated_right_hand_side_does_not_name_the_columns(note, rows):
 )
 def test_titles_and_remarks_are_skipped(heading):
     assert read(f"{heading}\n{DENSE}") == HOMOGENEOUS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Check matrix:\n0,1\n1,1\n",
+        "p = 0.1\n0 1\n1 1\n",
+        "n = 2;\nH = [0 1; 1 1];\n",
+        "0 1\n# lower half of the matrix\n1 1\n",
+        "\tvar 1\tvar 2\nrow 1\t0\t1\nrow 2\t1\t1\n",
+        "id,p,q\n0,0,1\n1,1,1\n",
+    ],
+)
+def test_words_beside_a_tiny_matrix(text):
+    assert read(text) == xs.SparseFormula([[0, 1], [1, 1]])
+
+
+@pytest.mark.parametrize("row", ["{},{},{}", "{}.0 {}.0 {}.0", "r{i},{},{},{}", "{i}\t{}\t{}\t{}"])
+def test_a_table_of_many_blocks_is_checked_to_its_last_line(monkeypatch, row):
+    monkeypatch.setattr(streams, "_BLOCK", 40)
+    heading = row.format("x1", "x2", "x3", i="").replace(".0", "")
+    lines = [heading, *(row.format(*bits, i=i) for i, bits in enumerate(20 * MATRIX))]
+    assert read("\n".join(lines) + "\n") == xs.SparseFormula(20 * MATRIX)
+    for wrong in (2, 11, "?"):
+        lines[70] = row.format(0, wrong, 1, i=69)
+        with pytest.raises(xs.FormulaError, match="line 71"):
+            read("\n".join(lines) + "\n")
 
 
 @pytest.mark.parametrize(

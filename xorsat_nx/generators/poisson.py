@@ -13,8 +13,20 @@ from ..utils.types import Indices, Seed
 from ..utils.validation import integer, real
 from .signs import PLANTED, with_random_signs
 
+POISSON_PARAMETERS = {
+    "sizes": """n : int
+    The number of variables.
+d : float, optional
+    The average degree of a variable: there are Poisson(d n / k) clauses.
+k : int
+    The length of the clauses.
+m : int, optional
+    A fixed number of clauses, in place of `d`.""",
+    "planted": PLANTED,
+}
 
-@documented({"planted": PLANTED})
+
+@documented(POISSON_PARAMETERS)
 def random_formula(
     n: int,
     d: float | None = None,
@@ -30,14 +42,7 @@ def random_formula(
 
     Parameters
     ----------
-    n : int
-        The number of variables.
-    d : float, optional
-        The average degree of a variable: there are Poisson(d n / k) clauses.
-    k : int
-        The length of the clauses.
-    m : int, optional
-        A fixed number of clauses, in place of `d`.
+    {sizes}
     {planted}
     {seed}
 

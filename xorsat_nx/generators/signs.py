@@ -16,7 +16,7 @@ def with_random_signs(
 ) -> System:
     """The formula whose clauses, none of them empty, hold these variables with fair signs."""
     negated = fair_bits(rng, len(indices))
-    rhs = 1 ^ _parities(indptr, negated)
+    rhs = np.uint8(1) ^ _parities(indptr, negated)
     if planted:
         violated = rhs ^ _parities(indptr, fair_bits(rng, n)[indices])
         negated[indptr[1:] - 1] ^= violated

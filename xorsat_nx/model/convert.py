@@ -1,42 +1,65 @@
-"""Building formulas from clauses and matrices, and moving between the two paths."""
+"""Building formulas from clauses and matrices, and moving between the two APIs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from numbers import Integral
 from typing import TypeAlias
 
 import networkx as nx
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..utils import validation
 from ..utils.compressed_rows import pointers, row_of_entries, row_parities
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError, warn
-from ..utils.limits import MAX_VARIABLES, check_graph_size
+from ..utils.limits import MAX_VARIABLES, check_graph_size, require_memory
+from ..utils.types import MatrixLike
 from ..utils.wording import brief
 from .graph import CLAUSE, VARIABLE, nodes_on, right_side
 from .guards import takes_graph, takes_sparse
-from .sparse_formula import Names, SparseFormula, System, system_from_literals, unwrap, wrap
+from .sparse_formula import (
+    MATRIX_PARAMETERS,
+    Names,
+    SparseFormula,
+    System,
+    system_from_literals,
+    unwrap,
+    wrap,
+)
 
 Formula: TypeAlias = nx.Graph | SparseFormula
 
+CLAUSE_PARAMETERS = {
+    "literals": """clauses : iterable of iterables of int
+    The literals of each clause, as in DIMACS: 3 is x3 and -3 is its negation. A variable that
+    appears twice in a clause cancels.
+parities : sequence of bits, optional
+    For each clause, the value that the XOR of its literals must take. The default is 1.
+n : int, optional
+    The number of variables. The default is the largest number among the literals."""
+}
+_BYTES_PER_GRAPH_ELEMENT = 400  # a node or an edge with its attributes
 
+
+@documented(CLAUSE_PARAMETERS)
 def from_clauses(
-    clauses: Iterable[Iterable[int]], parities: object = None, *, n: int | None = None
+    clauses: Iterable[Iterable[int]], parities: ArrayLike | None = None, *, n: int | None = None
 ) -> nx.Graph:
     """Build a formula from lists of literals.
 
     Parameters
     ----------
-    clauses : iterable of iterables of int
-        Literals as in DIMACS: 3 is x3 and -3 its negation. A repeated variable cancels.
-    parities : sequence of bits, optional
-        What the XOR of each clause's literals must be; 1 by default.
-    n : int, optional
-        The number of variables; by default the largest that occurs.
+    {literals}
 
     Returns
     -------
     networkx.Graph
-        With variables ``"x1"``, ``"x2"``, ... and clauses ``"a1"``, ``"a2"``, ...
+        The formula, with variables ``"x1"``, ``"x2"``, ... and clauses ``"a1"``, ``"a2"``, ...
+
+    See Also
+    --------
+    from_matrix : Build a formula from a matrix.
+    read_formula : Read a formula from a file.
 
     Examples
     --------
@@ -47,19 +70,24 @@ def from_clauses(
     return system_to_graph(system_from_clauses(clauses, parities, n))
 
 
-def from_matrix(A: object, b: object = None) -> nx.Graph:
-    """Build the formula ``A σ = b``.
+@documented(MATRIX_PARAMETERS)
+def from_matrix(A: MatrixLike, b: MatrixLike | None = None) -> nx.Graph:
+    """Build the formula ``A σ = b`` over GF(2).
 
     Parameters
     ----------
-    A : array_like or scipy sparse array or matrix
-        One row for each clause, with entries 0 and 1.
-    b : sequence of bits, optional
-        The right-hand side; 0 by default.
+    {matrix}
 
     Returns
     -------
     networkx.Graph
+        The formula, with variables ``"x1"``, ``"x2"``, ... and clauses ``"a1"``, ``"a2"``, ...
+
+    See Also
+    --------
+    from_clauses : Build a formula from lists of literals.
+    from_bipartite : Build a formula from any bipartite graph.
+    SparseFormula : The same system for the sparse API.
 
     Examples
     --------
@@ -70,18 +98,29 @@ def from_matrix(A: object, b: object = None) -> nx.Graph:
 
 
 @takes_graph
+@documented()
 def to_sparse(G: nx.Graph) -> SparseFormula:
     """Turn a graph into a `SparseFormula`.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     SparseFormula
-        Column i is ``variables(G)[i]`` and row j is ``clauses(G)[j]``. It remembers the
-        labels and signs for `from_sparse`, but no other attribute.
+        The formula whose column i is ``variables(G)[i]`` and whose row j is ``clauses(G)[j]``. It
+        remembers the labels and signs for `from_sparse`, but no other attribute of a node or edge.
+
+    See Also
+    --------
+    from_sparse : Turn a `SparseFormula` into a graph.
+
+    Examples
+    --------
+    >>> F = xs.to_sparse(xs.from_clauses([[1, -2], [2, 3]]))
+    >>> F.matrix.toarray().tolist(), F.rhs.tolist()
+    ([[1, 1, 0], [0, 1, 1]], [0, 1])
     """
     variables, clauses = nodes_on(G, VARIABLE), nodes_on(G, CLAUSE)
     column = {x: i for i, x in enumerate(variables)}
@@ -104,18 +143,26 @@ def to_sparse(G: nx.Graph) -> SparseFormula:
 
 
 @takes_sparse
-def from_sparse(F: SparseFormula, *, clauses: object = None) -> nx.Graph:
+@documented()
+def from_sparse(F: SparseFormula, *, clauses: ArrayLike | Set[int] | None = None) -> nx.Graph:
     """Turn a `SparseFormula`, or a piece of it, into a graph.
 
     Parameters
     ----------
-    F : SparseFormula
-    clauses : sequence of int or boolean mask, optional
-        Keep only these clauses and their variables, under the names that they have in the whole.
+    {F}
+    clauses : array_like of int or bool, optional
+        The clauses to keep, as indices or as a mask. The graph then has only these clauses and
+        their variables, under the names that they have in the whole formula.
 
     Returns
     -------
     networkx.Graph
+        The formula as a factor graph.
+
+    See Also
+    --------
+    to_sparse : Turn a graph into a `SparseFormula`.
+    xorsat_nx.sparse.neighborhood : The graph around some variables of a large formula.
 
     Examples
     --------
@@ -130,7 +177,10 @@ def from_sparse(F: SparseFormula, *, clauses: object = None) -> nx.Graph:
 
 
 def system_to_graph(system: System) -> nx.Graph:
-    check_graph_size(system.n + system.m, len(system.indices))
+    nodes, edges = system.n + system.m, len(system.indices)
+    check_graph_size(nodes, edges)
+    task = f"a graph of {nodes:,} nodes and {edges:,} edges"
+    require_memory(_BYTES_PER_GRAPH_ELEMENT * (nodes + edges), task, "use xs.sparse instead")
     variables = [system.variable_names[i] for i in range(system.n)]
     clauses = [system.clause_names[j] for j in range(system.m)]
     signs = system.signs()
@@ -161,7 +211,7 @@ def system_from_clauses(clauses: object, parities: object, n: int | None) -> Sys
             if not whole or not 0 < abs(int(literal)) <= most:
                 raise FormulaError(
                     f"clauses[{j}] holds {brief(literal)}, but a literal is an integer "
-                    f"from 1 to {'n = ' * (n is not None)}{most:,} or the negative of one"
+                    f"from 1 to {'' if n is None else 'n = '}{most:,} or the negative of one"
                 )
     literals = np.array([literal for row in rows for literal in row], np.int64)
     m = len(rows)

@@ -1,12 +1,12 @@
 """A formula as a factor graph: its parts, its solutions and substitution."""
 
 from collections.abc import Container, Iterable, Mapping
-from typing import Any
 
 import networkx as nx
 
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
-from ..utils.types import Node
+from ..utils.types import Label, Node
 from ..utils.validation import is_bit, items
 from ..utils.wording import brief
 from .guards import check_clause, check_graph_type, takes_graph
@@ -15,20 +15,30 @@ VARIABLE, CLAUSE = 0, 1
 _NODE_ANNOTATIONS = ("bp_marginal", "wp_mark", "peel_round")
 _EDGE_ANNOTATIONS = ("bp_to_clause", "bp_to_variable", "wp_to_clause", "wp_to_variable")
 _RULE_SUFFIX = "_message_rounds"  # of the graph attribute that a user's message rule leaves
+_PARAMETERS = {
+    "assignment": """assignment : dict
+    The value, 0 or 1, of every variable. Other keys are ignored, so the assignment of a whole
+    formula can be tried on a piece of it."""
+}
 
 
 @takes_graph
+@documented()
 def variables(G: nx.Graph) -> list[Node]:
-    """List the variables in node order.
+    """List the variables of a formula.
 
     Parameters
     ----------
-    G : networkx.Graph
-        A formula. A subgraph view has the order of the graph that it views.
+    {G}
 
     Returns
     -------
     list of nodes
+        The variables in the graph's order. A subgraph view keeps the order of the whole graph.
+
+    See Also
+    --------
+    clauses : List the clauses.
 
     Examples
     --------
@@ -39,33 +49,50 @@ def variables(G: nx.Graph) -> list[Node]:
 
 
 @takes_graph
+@documented()
 def clauses(G: nx.Graph) -> list[Node]:
-    """List the clauses in node order.
+    """List the clauses of a formula.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
 
     Returns
     -------
     list of nodes
+        The clauses in the graph's order.
+
+    See Also
+    --------
+    variables : List the variables.
+    rhs : The right-hand side of a clause.
+
+    Examples
+    --------
+    >>> xs.clauses(xs.from_clauses([[1, -3], [2]]))
+    ['a1', 'a2']
     """
     return nodes_on(G, CLAUSE)
 
 
+@documented()
 def rhs(G: nx.Graph, a: Node) -> int:
     """Give the value that the XOR of a clause's variables must take.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
     a : node
-        A clause.
+        A clause of the formula.
 
     Returns
     -------
     int
         The clause's parity, flipped once for each negated literal.
+
+    See Also
+    --------
+    to_sparse : The matrix and the right-hand side of the whole formula.
 
     Examples
     --------
@@ -79,19 +106,23 @@ def rhs(G: nx.Graph, a: Node) -> int:
 
 
 @takes_graph
-def violated_clauses(G: nx.Graph, assignment: Mapping[Any, int]) -> list[Node]:
+@documented(_PARAMETERS)
+def violated_clauses(G: nx.Graph, assignment: Mapping[Label, int]) -> list[Node]:
     """List the clauses that an assignment violates.
 
     Parameters
     ----------
-    G : networkx.Graph
-    assignment : dict
-        0 or 1 for every variable of G. Other keys are ignored, so the assignment of a whole
-        formula can be tried on a piece of it.
+    {G}
+    {assignment}
 
     Returns
     -------
     list of nodes
+        The violated clauses, in the graph's order.
+
+    See Also
+    --------
+    is_solution : Tell whether no clause is violated.
 
     Examples
     --------
@@ -111,37 +142,54 @@ def violated_clauses(G: nx.Graph, assignment: Mapping[Any, int]) -> list[Node]:
 
 
 @takes_graph
-def is_solution(G: nx.Graph, assignment: Mapping[Any, int]) -> bool:
+@documented(_PARAMETERS)
+def is_solution(G: nx.Graph, assignment: Mapping[Label, int]) -> bool:
     """Tell whether an assignment satisfies every clause.
 
     Parameters
     ----------
-    G : networkx.Graph
-    assignment : dict
-        0 or 1 for every variable of G.
+    {G}
+    {assignment}
 
     Returns
     -------
     bool
+        True if no clause is violated.
+
+    See Also
+    --------
+    violated_clauses : List the clauses that are violated.
+    solve : Find a solution.
+
+    Examples
+    --------
+    >>> xs.is_solution(xs.from_clauses([[1, 2]]), {"x1": 1, "x2": 0})
+    True
     """
     return not violated_clauses(G, assignment)
 
 
 @takes_graph
-def substitute(G: nx.Graph, values: Mapping[Any, int]) -> nx.Graph:
-    """Replace variables by values.
+@documented()
+def substitute(G: nx.Graph, values: Mapping[Label, int]) -> nx.Graph:
+    """Replace some variables by values.
 
     Parameters
     ----------
-    G : networkx.Graph
+    {G}
     values : dict
-        0 or 1 for some of the variables.
+        The value, 0 or 1, of each variable to replace.
 
     Returns
     -------
     networkx.Graph
-        The formula on the other variables. Satisfied clauses go, a violated one stays as
-        0 = 1, and messages, marks and peeling rounds go because they no longer hold.
+        The formula on the other variables. A clause that loses all its variables is removed if it
+        holds, and stays as 0 = 1 if it does not. Messages, marks and peeling rounds are removed,
+        because they described the old formula.
+
+    See Also
+    --------
+    unit_clause_propagation : Also set the variables that the values force.
 
     Examples
     --------
@@ -158,7 +206,7 @@ def substitute(G: nx.Graph, values: Mapping[Any, int]) -> nx.Graph:
     return H
 
 
-def assign_in_place(H: nx.Graph, values: Mapping[Any, int]) -> None:
+def assign_in_place(H: nx.Graph, values: Mapping[Label, int]) -> None:
     for x, value in values.items():
         for a, edge in H.adj[x].items():
             literal = int(value) ^ int(edge.get("negated", False))
@@ -238,7 +286,7 @@ def visiting_order(G: nx.Graph, order: Iterable[Node] | None) -> list[Node]:
     for x in visits:
         require_node(G, x, VARIABLE, "order")
         if x in seen:
-            raise FormulaError(f"order holds the variable {x!r} twice")
+            raise FormulaError(f"variable {x!r} appears twice in order")
         seen.add(x)
     for x in everyone:
         if x not in seen:

@@ -7,6 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 import networkx as nx
 
 from ..utils.errors import FormulaError, warn
+from ..utils.limits import require_memory
 from ..utils.types import Node
 from ..utils.validation import is_bit
 from ..utils.wording import brief, counted
@@ -28,6 +29,16 @@ _GRAPH_TWINS = {
     "from_sparse": "it as it is, or xs.to_sparse",
     "neighborhood": "xs.sparse.neighborhood(xs.to_sparse(G), ...)",
 }
+# A file of a few bytes can declare millions of variables, which cost nothing until they are used.
+_LEAST_BYTES_PER_VARIABLE = 20
+_WITHOUT_WORKING_ARRAYS = (
+    "from_sparse",
+    "is_solution",
+    "neighborhood",
+    "substitute",
+    "violated_clauses",
+    "write_formula",
+)
 _FROM_BIPARTITE = "xs.from_bipartite makes a formula of any bipartite graph"
 
 
@@ -102,6 +113,12 @@ def _check_sparse(F: Any, function: str) -> None:
         raise FormulaError(
             f"F must be a SparseFormula, not {type(F).__name__}; "
             "wrap a matrix in xs.SparseFormula(A, b)"
+        )
+    if function not in _WITHOUT_WORKING_ARRAYS:
+        require_memory(
+            _LEAST_BYTES_PER_VARIABLE * F.n_variables,
+            f"{function} on {F.n_variables:,} variables",
+            "renumber the variables if most are in no clause, or use a larger machine",
         )
 
 

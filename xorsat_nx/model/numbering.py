@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from ..utils.compressed_rows import row_of_entries
-from ..utils.types import Array, Node
+from ..utils.types import Indices, Node
 from ..utils.validation import indices
 from .convert import Formula
 from .graph import nodes_on, require_node
@@ -31,13 +30,13 @@ class NumberedGraph:
         return variables + [system.clause_names[a] for a in range(system.m)]
 
     @cached_property
-    def edges(self) -> Array:
+    def edges(self) -> Indices:
         """Each edge's variable and clause."""
         clauses = self.system.n + row_of_entries(self.system.indptr)
         return np.column_stack([self.system.indices, clauses])
 
 
-def numbered(formula: Formula, nodes: list[Any], side: int, name: str) -> list[int]:
+def numbered(formula: Formula, nodes: list[Node], side: int, name: str) -> list[int]:
     """The indices of variables or of clauses, which are given as the formula's API gives them."""
     if isinstance(formula, SparseFormula):
         return list(indices(nodes, name, (formula.n_variables, formula.n_clauses)[side]).tolist())

@@ -11,11 +11,20 @@ import scipy.sparse as sp
 
 from ..utils import validation
 from ..utils.compressed_rows import pointers, row_of_entries, row_parities, row_sums
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.limits import check_size
-from ..utils.types import Array, Node
+from ..utils.types import Array, Bits, Indices, Mask, MatrixLike, Node
 from ..utils.wording import counted
 from .matrices import binary_pattern
+
+MATRIX_PARAMETERS = {
+    "matrix": """A : array_like or scipy sparse array or matrix
+    The matrix, with a row for each clause and a column for each variable. An entry other than 0
+    or 1 is refused, and never reduced mod 2.
+b : array_like, optional
+    The right-hand side, one bit for each clause, as a sequence or a column. The default is 0."""
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,16 +33,16 @@ class Names:
 
     prefix: str
     labels: list[Node] | None = None  # a graph's own labels, by original index
-    original: Array | None = None  # None while nothing has been cut out
+    original: Indices | None = None  # None while nothing has been cut out
 
     def __getitem__(self, index: int) -> Node:
         at = index if self.original is None else int(self.original[index])
         return f"{self.prefix}{at + 1}" if self.labels is None else self.labels[at]
 
-    def indices(self, count: int) -> Array:
+    def indices(self, count: int) -> Indices:
         return np.arange(count) if self.original is None else self.original.copy()
 
-    def select(self, kept: Array) -> Names:
+    def select(self, kept: Indices) -> Names:
         return replace(self, original=kept if self.original is None else self.original[kept])
 
 
@@ -42,10 +51,10 @@ class System:
     """The checked arrays behind a `SparseFormula`: all that a kernel ever sees of one."""
 
     n: int
-    indptr: Array  # int32
-    indices: Array  # int32, increasing within each row
-    rhs: Array  # uint8
-    negated: Array | None = None  # the literals' signs, kept for writing and drawing
+    indptr: Indices  # int32
+    indices: Indices  # int32, increasing within each row
+    rhs: Bits
+    negated: Bits | None = None  # the literals' signs, kept for writing and drawing
     variable_names: Names = Names("x")
     clause_names: Names = Names("a")
     projected: bool = False  # its file asks for counts on some of the variables only
@@ -64,10 +73,10 @@ class System:
     def m(self) -> int:
         return len(self.rhs)
 
-    def row(self, clause: int) -> Array:
+    def row(self, clause: int) -> Indices:
         return self.indices[self.indptr[clause] : self.indptr[clause + 1]]
 
-    def signs(self) -> Array:
+    def signs(self) -> Bits:
         return np.zeros(len(self.indices), np.uint8) if self.negated is None else self.negated
 
     def matrix(self) -> sp.csr_array:
@@ -76,18 +85,18 @@ class System:
         matrix.has_canonical_format = True
         return matrix
 
-    def violated(self, values: Array) -> Array:
-        mask: Array = row_parities(self.indptr, values[self.indices]) != self.rhs
+    def violated(self, values: Array) -> Mask:
+        mask: Mask = row_parities(self.indptr, values[self.indices]) != self.rhs
         return mask
 
-    def substitute(self, assigned: Array, values: Array) -> System:
+    def substitute(self, assigned: Mask, values: Array) -> System:
         """Replace the variables in the mask `assigned` by their entries in `values`."""
         rhs = self.rhs ^ row_parities(self.indptr, (values * assigned)[self.indices])
         stays = (row_sums(self.indptr, ~assigned[self.indices]) > 0) | (rhs == 1)
         rest = replace(self, rhs=rhs).restrict(~assigned, stays)
         return replace(rest, projected=self.projected)
 
-    def restrict(self, variables: Array, clauses: Array) -> System:
+    def restrict(self, variables: Mask, clauses: Mask) -> System:
         """The submatrix on two boolean masks. Dropped variables count as 0."""
         kept = variables[self.indices] & np.repeat(clauses, np.diff(self.indptr))
         renumbered = np.cumsum(variables, dtype=np.int32) - 1
@@ -101,7 +110,7 @@ class System:
             self.clause_names.select(np.flatnonzero(clauses)),
         )
 
-    def piece(self, clauses: Array) -> System:
+    def piece(self, clauses: Indices) -> System:
         """The clauses with these indices, and the variables that they hold."""
         chosen = np.zeros(self.m, bool)
         chosen[clauses] = True
@@ -110,17 +119,21 @@ class System:
         return self.restrict(held, chosen)
 
 
+@documented(MATRIX_PARAMETERS)
 class SparseFormula:
-    """The system ``A σ = b`` over GF(2), for the functions of `xorsat_nx.sparse`.
+    """The system ``A σ = b`` over GF(2), as the functions of `xorsat_nx.sparse` take it.
 
-    A formula never changes: it copies its input, and its arrays are read-only.
+    Those functions take no bare matrix, so a matrix is wrapped in this class first. A formula
+    never changes: it copies its input, and its arrays are read-only.
 
     Parameters
     ----------
-    A : array_like or scipy sparse array or matrix
-        One row for each clause, with entries 0 and 1.
-    b : sequence of bits, optional
-        The right-hand side; 0 by default.
+    {matrix}
+
+    See Also
+    --------
+    to_sparse : Turn a graph into a `SparseFormula`.
+    from_sparse : Turn a `SparseFormula` into a graph.
 
     Examples
     --------
@@ -134,7 +147,7 @@ class SparseFormula:
     __slots__ = ("_system",)
     _system: System
 
-    def __init__(self, A: object, b: object = None) -> None:
+    def __init__(self, A: MatrixLike, b: MatrixLike | None = None) -> None:
         if isinstance(A, nx.Graph):
             raise FormulaError("A must be a matrix; for a graph use xs.to_sparse")
         indptr, indices, n = binary_pattern(A)
@@ -148,27 +161,27 @@ class SparseFormula:
         return self._system.matrix()
 
     @property
-    def rhs(self) -> Array:
+    def rhs(self) -> Bits:
         """The right-hand side of each clause, as uint8."""
         return self._system.rhs.view()
 
     @property
     def n_variables(self) -> int:
-        """The number of columns."""
+        """The number of variables, which are the columns."""
         return self._system.n
 
     @property
     def n_clauses(self) -> int:
-        """The number of rows."""
+        """The number of clauses, which are the rows."""
         return self._system.m
 
     @property
-    def original_variables(self) -> Array:
+    def original_variables(self) -> Indices:
         """For each column, its index before any substitution or peeling."""
         return self._system.variable_names.indices(self.n_variables)
 
     @property
-    def original_clauses(self) -> Array:
+    def original_clauses(self) -> Indices:
         """For each row, its index before any substitution or peeling."""
         return self._system.clause_names.indices(self.n_clauses)
 
@@ -197,7 +210,7 @@ def unwrap(formula: SparseFormula) -> System:
     return formula._system
 
 
-def system_from_literals(n: int, indptr: Array, literals: Array, parities: Array) -> System:
+def system_from_literals(n: int, indptr: Indices, literals: Indices, parities: Bits) -> System:
     """Clauses of signed 1-based literals, all within 1..n. A repeated variable cancels."""
     m = len(parities)
     check_size(n, m, len(literals))

@@ -21,11 +21,12 @@ BASE_MATRIX = (
 )
 
 _NUMBER = re.compile(NUMBER)
+_PADDING = b" \t\"'"
 _WORDS = {b"false": 0.0, b"true": 1.0}
 _MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + ERROR_CELL)
 _ELLIPSIS = re.compile(r"\.\.\.|…|⋮|⋱|⋯|<<\d+>>".encode())
 _QUOTED = re.compile(rb'"[^"]*"')
-_DECIMAL_COMMAS = re.compile(rb"\d,\d+(e[-+]?\d+)?\s+[-+]?\d")
+_DECIMAL_COMMAS = re.compile(rb",(?<=\d,)\d++(e[-+]?\d+)?\s+[-+]?\d")
 
 
 @lru_cache(maxsize=256)
@@ -45,19 +46,25 @@ def shown(text: bytes) -> str:
 def split_cells(line: bytes) -> list[bytes]:
     """The cells of a line of a table, without the empty ones at its end."""
     line = line.rstrip(b" \t\n\v\f,;|")
-    bare = _QUOTED.sub(b"q", line)
+    bare = _QUOTED.sub(b"q", line) if b'"' in line else line
     if b";" in bare or b"|" in bare:  # a comma is then a decimal comma
         cells = re.split(rb"[;|]", line)
-    elif b"," in bare and not _DECIMAL_COMMAS.search(bare):
+    elif b"," in bare and not ((b" " in bare or b"\t" in bare) and _DECIMAL_COMMAS.search(bare)):
         cells = _QUOTED.sub(lambda match: match[0].replace(b",", b"."), line).split(b",")
-    elif b"\t" in line.strip() and b" " not in bare.strip():
+    elif b"\t" in line.strip() and (b" " not in bare.strip() or _has_spaces_in_names(bare)):
         cells = line.lstrip(b" ").split(b"\t")
     else:
         cells = line.split()
-    cells = [cell.strip(b" \t\"'") for cell in cells]
+    if (joined := b"".join(cells)) != joined.translate(None, _PADDING):
+        cells = [cell.strip(_PADDING) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     return unpacked(cells)
+
+
+def _has_spaces_in_names(line: bytes) -> bool:
+    """Whether a line with tabs is like "row 1<tab>0<tab>1", and not aligned by both."""
+    return bool(re.match(rb"\t?[a-z]", line)) and not re.search(rb"(?<!\S)[\d.]+ +[\d.]", line)
 
 
 def unpacked(cells: list[bytes]) -> list[bytes]:
@@ -72,14 +79,17 @@ def row_bits(cells: list[bytes], line: int, first_column: int = 1) -> bytes:
     joined = b"".join(cells)
     if len(joined) == len(cells) and all(cells) and not joined.strip(b"01"):
         return joined.translate(AS_BITS)
-    for column, cell in enumerate(cells, start=first_column):
+    bit_of = {}
+    for cell in dict.fromkeys(cells):
         if value_of(cell) not in (0, 1):
             refuse_ellipsis(cell, line)
-            found = shown(cell[:20]) if cell else "an empty cell"
+            column, found = first_column + cells.index(cell), shown(cell[:20])
             raise FormulaError(
-                f"line {line}, column {column}: expected 0 or 1, found {found}{_advice(cell)}"
+                f"line {line}, column {column}: expected 0 or 1, "
+                f"found {found if cell else 'an empty cell'}{_advice(cell)}"
             )
-    return bytes(value_of(cell) == 1 for cell in cells)
+        bit_of[cell] = value_of(cell) == 1
+    return bytes(map(bit_of.__getitem__, cells))
 
 
 def _advice(cell: bytes) -> str:

@@ -16,6 +16,7 @@ _PROSE = re.compile(
     rb"|(?<!\S)(?:the|of|for|from|is|are|with|without)\s"
 )
 _NUMBERED = re.compile(rb"([^\d\s]*) ?\d+[\]})]?")
+_SEPARATOR = re.compile(rb"[,;|\t]")
 _INDEX_NAMES = (b"", b"#", b"id", b"index", b"row", b"clause", b"check", b"unnamed: 0")
 
 
@@ -31,42 +32,52 @@ def names_rhs(name: bytes) -> bool:
 
 def is_numbering(cells: list[bytes]) -> bool:
     """Whether the cells count up from 0 or 1, as pandas numbers its rows and columns."""
-    values = [value_of(cell) for cell in cells]
-    return any(values == list(range(start, start + len(values))) for start in (0, 1))
+    return any(all(value_of(c) == i for i, c in enumerate(cells, start)) for start in (0, 1))
 
 
 def columns_of(heading: list[Note], rows: list[list[bytes]], first: Note) -> Columns:
     """Match the lines above a table with the cells of its `first` row and the next few."""
-    width, has_title = len(rows[0]), not all(note.is_comment for note in heading)
-    worded = width > 1 and is_word(rows[0][0])
-    numbered = width > 1 and is_numbering([row[0] for row in rows])
-    found = [Columns(None, worded and has_title)]
+    has_title = not all(note.is_comment for note in heading)
+    found = [Columns(None, has_title and len(rows[0]) > 1 and is_word(rows[0][0]))]
     for note in heading:
-        # R and pandas print no name above the labels of the rows.
-        is_aligned = note.text.startswith(b"  ") and len(note.text) == len(first.text)
-        is_indexed = numbered and not note.is_comment and (is_aligned or len(rows) > 2)
-        for names in _readings(note):
-            if len(names) == width - 1 and (
-                worded or is_indexed or (numbered and _alike(names, 2))
-            ):
-                names = [b"", *names]
-            if len(names) == width:
-                is_index = names[0] in _INDEX_NAMES and numbered and not note.is_comment
-                labelled = width > 1 and (worded or is_index or not names[0])
-                rhs = _rhs_column(note, names[labelled:])
-                are_names = _alike(names[labelled:], 2) and not set(names) <= {b"0", b"1"}
-                if rhs is not None or not note.is_comment or are_names:
-                    found.append(Columns(note, labelled, rhs))
-                _warn_of_order(note, names[labelled:])
-                if rhs is None:
-                    _warn_of_odd_names(note, names[labelled:])
-                break
-        else:
-            _check_title(note, width, first)
+        fitting = (_fit(note, names, rows, first) for names in _readings(note))
+        if (fit := next(filter(None, fitting), None)) is None:
+            _check_title(note, len(rows[0]), first)
+            continue
+        labelled, names = fit
+        rhs = _rhs_column(note, names)
+        are_names = _alike(names, 2) and not set(names) <= {b"0", b"1"}
+        if rhs is not None or not note.is_comment or are_names:
+            found.append(Columns(note, labelled, rhs))
+        _warn_of_order(note, names)
+        if rhs is None:
+            _warn_of_odd_names(note, names)
     with_rhs = [columns for columns in found if columns.rhs is not None]
     if len({columns.rhs for columns in with_rhs}) > 1:
         raise FormulaError(f"line {first.line}: the lines above name two right-hand sides")
     return (with_rhs or found)[-1]
+
+
+def _fit(
+    note: Note, names: list[bytes], rows: list[list[bytes]], first: Note
+) -> tuple[bool, list[bytes]] | None:
+    """If the names fit the columns: whether the rows have labels, and the other columns' names."""
+    width = len(rows[0])
+    worded = width > 1 and is_word(rows[0][0])
+    numbered = width > 1 and is_numbering([row[0] for row in rows])
+    # The labels 0 and 1 could be entries, unless a 2 follows or the layout is that of pandas.
+    is_aligned = note.text.startswith(b"  ") and len(note.text) == len(first.text)
+    indexed = numbered and not note.is_comment and (is_aligned or len(rows) > 2)
+    if len(names) == width - 1 and (worded or indexed or (numbered and _alike(names, 2))):
+        return True, names  # R and pandas print no name above the labels
+    if len(names) != width:
+        return None
+    if names[0] in _INDEX_NAMES and numbered and not note.is_comment:
+        is_list = indexed or _alike(names[1:], 1) or bool(_SEPARATOR.search(note.text))
+        labelled = is_list or not names[0]
+    else:
+        labelled = worded or (width > 1 and not names[0])
+    return labelled, names[labelled:]
 
 
 def _readings(note: Note) -> list[list[bytes]]:
@@ -82,6 +93,7 @@ def _readings(note: Note) -> list[list[bytes]]:
 
 def _alike(names: list[bytes], least: int) -> bool:
     """Whether the names, but for a right-hand side, are one word with numbers: x1, x2, x3."""
+    names = names if len(names) < 200 else names[:100] + names[-100:]
     matches = [_NUMBERED.fullmatch(n) for n in names if not names_rhs(n) and n not in _RHS_LETTERS]
     are_distinct = len(set(names)) == len(names)
     stems = {match[1] if match else None for match in matches}
@@ -97,7 +109,7 @@ def _rhs_column(note: Note, names: list[bytes]) -> int | None:
         raise FormulaError(f"line {note.line}: two columns are named as the right-hand side")
     if named:
         short = all(len(n) < 2 or _NUMBERED.fullmatch(n) or names_rhs(n) for n in names)
-        if note.is_comment and not short and not re.search(rb"[,;|\t]", note.text):
+        if note.is_comment and not short and not _SEPARATOR.search(note.text):
             raise FormulaError(
                 f"line {note.line}: {shown(note.text)} may name the columns or be a remark; "
                 "separate names by commas, or remove the remark"
@@ -115,7 +127,7 @@ def _rhs_column(note: Note, names: list[bytes]) -> int | None:
 
 def _warn_of_order(note: Note, names: list[bytes]) -> None:
     if _alike(names, 2) and not note.is_comment:
-        numbers = [int(found[-1]) for name in names if (found := re.findall(rb"\d{1,18}", name))]
+        numbers = list(map(int, re.findall(rb"\d{1,18}", b" ".join(names))))
         if numbers != sorted(numbers):
             warn(
                 f"line {note.line}: the names of the columns are not in order, but the variables "

@@ -28,9 +28,13 @@ from .notes import Note, account_for, add_comment
 from .streams import blocks, check_line_length
 
 _MAX_TITLES, _LOOKAHEAD = 10, 1000  # lines
+_CELLS_TO_SEE = 100  # of a line, to tell whether it is a row
 _MAX_KNOWN = 5000  # rows, and characters in a row
 _COMMENT = re.compile(rb"(?:#(?!%s)|^\s*(?:%%|//))[#%%/]*(.*)" % ERROR_CELL)
-_MATRIX_NAME = re.compile(rb"\s*(?:name:.*|[abgh][ _]?[xz]?\s*[:=]?|.*\bmatrix\b.*)\s*")
+_MATRIX_NAME = re.compile(
+    rb"\s*(?:name:.*|[abgh][ _]?[xz]?\s*[:=]?"
+    rb"|(?!.*\b(?:continu|half|block|part|row|rest)).*\bmatrix\b.*)\s*"
+)
 _SHAPE = re.compile(rb"[\s(\[]*(\d{1,30})[\s,;|]+(\d{1,30})[\s,;|)\]]*")
 _R_LABEL = re.compile(rb"\[,(\d+)\]|\[(\d+),\]")
 _NUMBERED_LABEL = re.compile(rb'\n *+"?(?:[a-z_]++\d++|[1-9]\d++|[2-9])"?(?: *+[,;\t]| ++)')
@@ -54,7 +58,7 @@ def looks_dense(text: bytes) -> bool:
     skip = len(rows[0].cells) > 1 and (
         is_word(rows[0].cells[0]) or is_numbering([row.cells[0] for row in rows])
     )
-    cells = [cell for row in rows for cell in row.cells[skip:1000]]
+    cells = [cell for row in rows for cell in row.cells[skip:_CELLS_TO_SEE]]
     return 4 * sum(value_of(cell) in (0, 1) for cell in cells) >= 3 * len(cells) > 0
 
 
@@ -247,7 +251,7 @@ def _opening(text: bytes) -> tuple[list[Note], list[_Line]]:
 
 
 def _is_title(line: _Line, titles: list[_Line]) -> bool:
-    cells = line.cells
+    cells = line.cells[:_CELLS_TO_SEE]
     bits = sum(value_of(cell) in (0, 1) for cell in cells)
     if is_shape(line.text) or (any(map(is_word, cells)) and 2 * bits < len(cells)):
         return True

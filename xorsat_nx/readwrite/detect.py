@@ -20,6 +20,8 @@ _XOR_LINE = re.compile(
     rb"^[ \t]*+(x[ \t]*+-?\d++([ \t]++-?\d++)*+[ \t]*$|x[ \t]*+(-?\d++[ \t]++)*?0\s|-?\d++\+-?\d)",
     re.MULTILINE,
 )
+_ALIST_OPENING = re.compile(rb"(?:[1-9]\d*+[ \t]++[1-9]\d*+[ \t]*+\n\s*+){2}(?:\d++[ \t]++){2}\d")
+_ROW_OF_BITS = re.compile(rb"\s*+(?:[01](?:\.0++(?:e\+00)?)?[\s,;]++){100,}+")
 _LABELLED_ROW = re.compile(rb"\s*x\d+((?:[ \t]+[01])+)\s*")
 _HARD_CLAUSE = re.compile(rb"\s*h(?:[ \t]+-?[1-9]\d*)+[ \t]+0\s*")
 _POLYNOMIAL = re.compile(rb"x[(\[_]?\d+[)\]]? ?[*+]|^\s*x\(\d+\)\s*$")
@@ -68,6 +70,8 @@ def text_format(text: bytes, extension: str) -> str:
         return "json"
     if sample.startswith((b"%%matrixmarket", b"%matrixmarket")):
         return "mtx"
+    if _ALIST_OPENING.match(sample):
+        return "alist"
 
     lines = (line.rstrip() + b"\n" for line in io.BytesIO(sample) if line.strip())
     opening = list(islice((x for x in lines if x.lstrip()[:1] not in b"c#%"), _SAMPLE_LINES))
@@ -90,8 +94,8 @@ def text_format(text: bytes, extension: str) -> str:
         )
     if looks_printed(sample):
         return "dense"
-    if name := _table_format(sample, opening, extension):
-        return name
+    if format := _table_format(sample, opening, extension):
+        return format
     if looks_dense(sample) or (not opening and len(text) > _SAMPLE_BYTES and sample[0] in b"#%"):
         return "dense"
     if any(map(_POLYNOMIAL.search, opening)):
@@ -116,6 +120,8 @@ def _has_rows_named_x(opening: list[bytes]) -> bool:
 
 def _table_format(sample: bytes, opening: list[bytes], extension: str) -> str | None:
     """The format of a file that opens with lines of integers, unless it is a table of bits."""
+    if opening and extension not in _DIMACS_EXTENSIONS and _ROW_OF_BITS.fullmatch(opening[0]):
+        return None
     rows = _integer_rows(opening)
     if not rows:
         return None

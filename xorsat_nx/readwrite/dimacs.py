@@ -46,7 +46,9 @@ class _Header:
 def read(text: bytes, xor_only: bool, guessed: bool) -> System:
     """If the format was only `guessed`, a file without a header must leave no doubt."""
     header, body = _split_header(text)
-    lists = _PROJECTION.findall(body) if b"c" in body else []
+    lists = (
+        _PROJECTION.findall(body) if b"c" in body and (b"ind" in body or b"show" in body) else []
+    )
     body = _without_trailer(_without_comments(body))
     _check_operators(body)
     try:

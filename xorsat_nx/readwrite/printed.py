@@ -43,6 +43,7 @@ _START = re.compile(
     % (_ASSIGNMENT, _CALLS, _ARRAY, _BIT, _NESTED),
     re.MULTILINE,
 )
+_TITLE = re.compile(rb"[a-z]{2}|^\W*[a-z](?: ?= ?[\d.]+)?\W*$|^[-=*\s]+$")
 _PAIR = re.compile(rb"\(\d+, ?\d+\)[ \t]*(?:\n|$)")
 _KEYWORD = rb",\s*+\w+ ?= ?(?:[\w.:'\"]++|\([\d, ]*\))\s*+"
 _SUFFIX = re.compile(rb"\s*+(?:(?:%s)*+\)\s*+)*+[;,]?\s*+" % _KEYWORD)
@@ -91,7 +92,7 @@ def read(text: bytes, as_vector: bool = False) -> System:
     table = np.frombuffer(bits, np.uint8).reshape(-1, width)
     notes = without_shape(sorted(notes), *table.shape)
     for note in notes:
-        if not note.is_comment and not re.search(rb"[a-z]{2}|^\W*[a-z]\W*$|^[-=*\s]+$", note.text):
+        if not note.is_comment and not _TITLE.search(note.text):
             refuse_ellipsis(note.text, note.line)
             raise FormulaError(f"line {note.line}: {shown(note.text)} is no row and no title")
     return system_from_table(table, account_for(notes, *table.shape))

@@ -17,7 +17,7 @@ from ..utils.atomic_files import as_path, replacing
 from ..utils.errors import FormulaError
 from ..utils.limits import available_memory, require_memory
 
-File: TypeAlias = str | os.PathLike[str] | IO[Any]
+File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_UNPACKED_BYTES = 512 << 20
 _MEMORY_PER_BYTE = 8  # the peak while parsing, relative to the text

@@ -1,21 +1,28 @@
 """Making, reading, writing and checking sparse formulas."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..generators.poisson import random_system
-from ..model.convert import as_sparse, system_from_clauses
+from ..generators.poisson import POISSON_PARAMETERS, random_system
+from ..model.convert import CLAUSE_PARAMETERS, as_sparse, system_from_clauses
 from ..model.guards import takes_sparse
-from ..model.sparse_formula import SparseFormula, unwrap, wrap
-from ..readwrite.files import load, save
+from ..model.sparse_formula import MATRIX_PARAMETERS, SparseFormula, unwrap, wrap
+from ..readwrite.files import FILE_PARAMETERS, load, save
 from ..readwrite.streams import File
 from ..utils import validation
+from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
-from ..utils.types import Array, MatrixLike, Seed
+from ..utils.types import Indices, MatrixLike, Seed
+
+_PARAMETERS = {
+    "assignment": """assignment : sequence of n bits
+    The value of every variable."""
+}
 
 
+@documented(POISSON_PARAMETERS)
 def random_formula(
     n: int,
     d: float | None = None,
@@ -25,16 +32,23 @@ def random_formula(
     planted: bool = False,
     seed: Seed = None,
 ) -> SparseFormula:
-    """Draw the formula that `xorsat_nx.random_formula` draws from the same arguments.
+    """Draw the random formula that `xorsat_nx.random_formula` draws from the same arguments.
 
     Parameters
     ----------
-    n, d, k, m, planted, seed
-        As for `xorsat_nx.random_formula`.
+    {sizes}
+    {planted}
+    {seed}
 
     Returns
     -------
     SparseFormula
+        The formula.
+
+    See Also
+    --------
+    xorsat_nx.random_formula : The same formula as a graph.
+    regular_formula : A random formula whose variables all have the same degree.
 
     Examples
     --------
@@ -44,38 +58,62 @@ def random_formula(
     return wrap(random_system(n, d, k, m, planted, seed))
 
 
+@documented(CLAUSE_PARAMETERS)
 def from_clauses(
-    clauses: Iterable[Iterable[int]], parities: object = None, *, n: int | None = None
+    clauses: Iterable[Iterable[int]], parities: ArrayLike | None = None, *, n: int | None = None
 ) -> SparseFormula:
-    """Build a formula from lists of 1-based literals.
+    """Build a formula from lists of literals.
 
     Parameters
     ----------
-    clauses, parities, n
-        As for `xorsat_nx.from_clauses`.
+    {literals}
 
     Returns
     -------
     SparseFormula
+        The formula, in which the literal 1 has the index 0.
+
+    See Also
+    --------
+    xorsat_nx.from_clauses : The same formula as a graph.
+    from_matrix : Build a formula from a matrix.
+
+    Examples
+    --------
+    >>> F = xs.sparse.from_clauses([[1, -2], [2, 3]])
+    >>> F.matrix.toarray().tolist(), F.rhs.tolist()
+    ([[1, 1, 0], [0, 1, 1]], [0, 1])
     """
     return wrap(system_from_clauses(clauses, parities, n))
 
 
-def from_matrix(A: object, b: object = None) -> SparseFormula:
-    """Build the formula ``A σ = b``; the same as ``SparseFormula(A, b)``.
+@documented(MATRIX_PARAMETERS)
+def from_matrix(A: MatrixLike, b: MatrixLike | None = None) -> SparseFormula:
+    """Build the formula ``A σ = b`` over GF(2).
 
     Parameters
     ----------
-    A, b
-        As for `xorsat_nx.from_matrix`.
+    {matrix}
 
     Returns
     -------
     SparseFormula
+        The same as ``SparseFormula(A, b)``.
+
+    See Also
+    --------
+    xorsat_nx.from_matrix : The same formula as a graph.
+    from_clauses : Build a formula from lists of literals.
+
+    Examples
+    --------
+    >>> xs.sparse.solve(xs.sparse.from_matrix([[1, 1], [0, 1]], [0, 1])).tolist()
+    [1, 1]
     """
     return SparseFormula(A, b)
 
 
+@documented(FILE_PARAMETERS)
 def read_formula(
     path: File,
     *,
@@ -86,48 +124,86 @@ def read_formula(
     lifting_size: int | None = None,
     matrix_name: str | None = None,
 ) -> SparseFormula:
-    """Read a formula straight into arrays.
+    """Read a formula from a file, straight into arrays.
 
     Parameters
     ----------
-    path, format, xor_only, transpose, rhs
-        As for `xorsat_nx.read_formula`.
+    {reading}
 
     Returns
     -------
     SparseFormula
+        The formula, with its variables and clauses in the file's order.
+
+    Raises
+    ------
+    FormulaError
+        If the file is not a formula. The message says what it is, or names the line at fault.
+
+    See Also
+    --------
+    xorsat_nx.read_formula : The same formula as a graph.
+    write_formula : Write a formula to a file.
+
+    Examples
+    --------
+    >>> import io
+    >>> xs.sparse.read_formula(io.StringIO("0 -1 2\\n1 3 0\\n"), lifting_size=100)
+    SparseFormula(300 variables, 200 clauses)
     """
     return as_sparse(load(path, format, xor_only, transpose, rhs, lifting_size, matrix_name))
 
 
 @takes_sparse
+@documented(FILE_PARAMETERS)
 def write_formula(F: SparseFormula, path: File, *, format: str | None = None) -> None:
-    """Write a formula. A failure leaves an existing file as it was.
+    """Write a formula to a file. If that fails, an existing file stays as it was.
 
     Parameters
     ----------
-    F : SparseFormula
-    path, format
-        As for `xorsat_nx.write_formula`.
+    {F}
+    {writing}
+
+    Raises
+    ------
+    FormulaError
+        If the format cannot hold the formula.
+
+    See Also
+    --------
+    xorsat_nx.write_formula : The same function on a graph.
+    read_formula : Read a formula from a file.
+
+    Examples
+    --------
+    >>> xs.sparse.write_formula(xs.SparseFormula([[1, 0, 1]], [1]), "-")
+    p cnf 3 1
+    x 1 3 0
     """
     save(F, path, format)
 
 
 @takes_sparse
-def substitute(F: SparseFormula, values: Mapping[Any, int] | object) -> SparseFormula:
-    """Replace variables by values.
+@documented()
+def substitute(F: SparseFormula, values: Mapping[int, int] | ArrayLike) -> SparseFormula:
+    """Replace some variables by values.
 
     Parameters
     ----------
-    F : SparseFormula
-    values : dict or array
-        ``{index: bit}``, or an array of n entries with -1 for the variables that stay.
+    {F}
+    values : dict or array_like
+        Either ``{index: bit}``, or n entries with -1 for the variables that stay.
 
     Returns
     -------
     SparseFormula
-        The formula on the other variables, so the indices shift; `original_variables` and
-        `original_clauses` lead back. Satisfied clauses go, and a violated one stays as 0 = 1.
+        The formula on the other variables. Its indices shift, and its `original_variables` and
+        `original_clauses` give the old ones. A clause that loses all its variables is removed if it
+        holds, and stays as 0 = 1 if it does not.
+
+    See Also
+    --------
+    xorsat_nx.substitute : The same function on a graph.
 
     Examples
     --------
@@ -153,33 +229,57 @@ def substitute(F: SparseFormula, values: Mapping[Any, int] | object) -> SparseFo
 
 
 @takes_sparse
-def violated_clauses(F: SparseFormula, assignment: object) -> Array:
-    """Give the indices of the clauses that an assignment violates.
+@documented(_PARAMETERS)
+def violated_clauses(F: SparseFormula, assignment: ArrayLike) -> Indices:
+    """Find the clauses that an assignment violates.
 
     Parameters
     ----------
-    F : SparseFormula
-    assignment : sequence of n bits
+    {F}
+    {assignment}
 
     Returns
     -------
     numpy.ndarray of int
+        The indices of the violated clauses, in increasing order.
+
+    See Also
+    --------
+    is_solution : Tell whether no clause is violated.
+    xorsat_nx.violated_clauses : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.violated_clauses(xs.sparse.from_clauses([[1, 2], [1, -2]]), [1, 0]).tolist()
+    [1]
     """
     values = validation.bits(assignment, "assignment", F.n_variables)
     return np.flatnonzero(unwrap(F).violated(values))
 
 
 @takes_sparse
-def is_solution(F: SparseFormula, assignment: object) -> bool:
+@documented(_PARAMETERS)
+def is_solution(F: SparseFormula, assignment: ArrayLike) -> bool:
     """Tell whether an assignment satisfies every clause.
 
     Parameters
     ----------
-    F : SparseFormula
-    assignment : sequence of n bits
+    {F}
+    {assignment}
 
     Returns
     -------
     bool
+        True if no clause is violated.
+
+    See Also
+    --------
+    violated_clauses : Find the clauses that are violated.
+    xorsat_nx.is_solution : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.is_solution(xs.sparse.from_clauses([[1, 2]]), [1, 0])
+    True
     """
     return violated_clauses(F, assignment).size == 0

@@ -1,12 +1,13 @@
 """Type aliases shared by all packages."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Node: TypeAlias = Hashable
+Label = TypeVar("Label", bound=Hashable)  # as a key: a dict[str, int] is no Mapping[Node, int]
 Array: TypeAlias = NDArray[Any]  # only where none of the next four fits
 Mask: TypeAlias = NDArray[np.bool_]  # one truth value for each node or edge
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # numbers of nodes, entries or iterations
