@@ -51,16 +51,28 @@ def test_curves_and_core(degrees, lengths):
     assert np.array(sizes) / n == pytest.approx(astuple(ensemble.core()), abs=0.01)
 
 
-def test_each_curve_jumps_twice_where_its_ensemble_does():
+def test_the_exact_curve_jumps_twice_where_its_ensemble_does():
     def two_steepest(counts, width=60):
         n, rises = len(counts) - 1, counts[width:] - counts[:-width]
         starts = rises[: n // 4].argmax(), n // 4 + rises[n // 4 :].argmax()
         return (np.array(starts) + width / 2) / n
 
-    found = [decimation_curves(formula_of(*TWO_JUMPS, 30_000, seed)) for seed in range(5)]
-    for name, jumps in vars(Ensemble(*TWO_JUMPS).jumps()).items():
-        times = np.mean([two_steepest(getattr(curves, name)) for curves in found], axis=0)
-        assert times == pytest.approx(jumps, abs=0.012), name
+    found = [decimation_curves(formula_of(*TWO_JUMPS, 30_000, seed)) for seed in range(3)]
+    times = np.mean([two_steepest(curves.exact) for curves in found], axis=0)
+    assert times == pytest.approx(Ensemble(*TWO_JUMPS).jumps().exact, abs=0.012)
+
+
+def test_bp_and_wp_jump_twice_where_their_ensemble_does():
+    """The second jump of WP comes 0.01 early at n = 30,000, so this takes a larger formula."""
+    ensemble, A = Ensemble(*TWO_JUMPS), formula_of(*TWO_JUMPS, 400_000, seed=0).matrix
+    jumps, n = ensemble.jumps(), A.shape[1]
+    for name, frozen in (("bp", ["n"]), ("wp", ["n", "f"])):
+        first, second = getattr(jumps, name)
+        for theta in np.add.outer([first, second], [-0.012, 0.012]).ravel():
+            t = round(theta * n)
+            marks = sparse.warning_propagation(xs.SparseFormula(A[:, t:])).marks
+            share = (t + np.isin(marks, frozen).sum()) / n
+            assert share == pytest.approx(getattr(ensemble.curves(theta), name), abs=0.01)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ from matplotlib import colormaps, rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.font_manager import FontProperties
+from matplotlib.ticker import AutoLocator
 
 from xorsat_nx import FormulaError
 from xorsat_nx.utils.wording import brief
@@ -101,6 +102,8 @@ def finish(
         axis.set_tick_params(which="both", labelsize=tick_size)
         if is_small:  # so that the labels fit matplotlib's default margins
             axis.labelpad = 2
+            if isinstance(locator := axis.get_major_locator(), AutoLocator):
+                locator.set_params(steps=[1, 2, 5, 10])  # a step of 2.5 needs one more digit
             axis.set_tick_params(length=2, pad=1.5)
     title_size = _within_style(rcParams["axes.titlesize"], 1.2 * size)
     if title is None:

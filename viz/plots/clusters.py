@@ -90,7 +90,8 @@ def plot_clusters(
             color, label = _CURVES[name]["color"], f"_{name}, n = {n}"
             samples = ([counts[name] for counts in point] for point in points.values())
             style = {"color": color, "mfc": fill_of(color, n, sizes), "marker": marker}
-            draw_mean_counts(ax, list(points), samples, 1 / n, label=label, **style)
+            most = np.inf if name == "clauses" else n
+            draw_mean_counts(ax, list(points), samples, 1 / n, most, label=label, **style)
         style = {"color": palette.SLATE, "mfc": fill_of(palette.SLATE, n, sizes), "ms": 4}
         ax.plot([], [], "o", label=f"n = {n:,} variables", **style)
     if found:

@@ -244,7 +244,7 @@ def plot_phase_diagram(
         label = f"simulation, n = {sizes[0]} variables" if len(sizes) == 1 else "simulation"
         ax.plot([], [], mec=palette.SLATE, label=label, **dot)
     ax.set_xlim(low - 0.14 * (high - low), high + 0.02 * (high - low))
-    ax.set_ylim(0, 1.2 * np.max(times.bp_recovery))
+    ax.set_ylim(0, 1.2 * float(np.max(times.bp_recovery)))
     mark_threshold(ax, low, "min")
     mark_threshold(ax, high, "sat")
     return finish(ax, f"Phases, k = {k}", DEGREE, TIME, legend, title)

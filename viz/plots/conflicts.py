@@ -14,7 +14,7 @@ from xorsat_nx.utils.validation import items
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import palette
-from .chart import DEGREE, PLOT_PARAMETERS, TIME, chart_axes, finish, mark_threshold, series
+from .chart import DEGREE, PLOT_PARAMETERS, TIME, Style, chart_axes, finish, mark_threshold, series
 from .legend import as_label
 from .trials import (
     INTERVAL,
@@ -141,7 +141,7 @@ def plot_conflicts(
         label += f" and {np.mean([t.measured['violated'] for t in trials]):,.2f} violated clauses"
     ensemble = ensemble_of(first) if has_random_order(first) else None
     ax = chart_axes(ax, title)
-    style = {"color": palette.VERMILLION, "marker": "x", "label": f"{label} per run"}
+    style: Style = {"color": palette.VERMILLION, "marker": "x", "label": f"{label} per run"}
     middles = (edges[1:] + edges[:-1]) / (2 * first.n)
     draw_mean_counts(ax, middles, counts.T, first.n / np.diff(edges), **style)
     if ensemble:

@@ -76,11 +76,16 @@ def draw_bars(
 
 
 def draw_mean_counts(
-    ax: Axes, x: ArrayLike, samples: Iterable[ArrayLike], scale: float | Floats = 1, **style: Any
+    ax: Axes,
+    x: ArrayLike,
+    samples: Iterable[ArrayLike],
+    scale: float | Floats = 1,
+    most: float = np.inf,
+    **style: Any,
 ) -> None:
-    """Draw the mean of each sample of counts, times `scale`, with its 95% interval."""
+    """Draw the mean of each sample of counts up to `most`, times `scale`, with its 95% interval."""
     rows = [(np.mean(counts), *count_interval(counts)) for counts in map(np.asarray, samples)]
-    draw_bars(ax, x, *(scale * np.array(rows).T), **style)
+    draw_bars(ax, x, *(scale * np.minimum(rows, most).T), **style)
 
 
 def explain_bars(ax: Axes, label: str) -> None:

@@ -210,6 +210,13 @@ def test_core_clusters_and_nullity(ax):
     assert legend(ax)[-2:] == ["n = 400 variables", "95% interval, 4 trials"]
 
 
+def test_the_bar_of_a_share_of_the_variables_ends_at_one(ax):
+    first, second = sweep(2, 400, 2.65, measures=("core", "satisfiable"))
+    no_core = {"core_variables": 0, "core_clauses": 0, "rank": first.m}
+    viz.plot_clusters(trials=[replace(first, measured=no_core), second], ax=ax)
+    assert bars(ax, "_variables, n = 400")[3] == pytest.approx(1)
+
+
 def test_proofs_stay_small_below_d_min_and_grow_with_n_above(ax):
     trials = sweep(25, (300, 2400), (1.6, 2.5), measures="proof")
     viz.plot_proof_sizes(trials, ax=ax)
