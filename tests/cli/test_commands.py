@@ -1,12 +1,12 @@
-import io
 import json
 import re
-import shlex
 import signal
 import subprocess
 import sys
+from collections import Counter
 
 import command
+import numpy as np
 import oracles
 import pytest
 from PIL import Image
@@ -14,19 +14,7 @@ from PIL import Image
 import xorsat_nx as xs
 from xorsat_nx.cli import main
 from xorsat_nx.cli._main import _COMMANDS
-
-
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
-    """Runs a line in a folder with formula.cnf, on which UCP fails with seed 1."""
-    monkeypatch.chdir(tmp_path)
-    xs.write_formula(xs.random_formula(18, m=17, seed=3), "formula.cnf")
-
-    def run(line, stdin=""):
-        monkeypatch.setattr(sys, "stdin", io.StringIO(stdin))
-        return main(shlex.split(line)), *capsys.readouterr()
-
-    return run
+from xorsat_nx.experiments import Sweep, read_sweep, run_sweep
 
 
 @pytest.mark.parametrize("name", [each.name for each in _COMMANDS if each.name != "demo"])
@@ -56,7 +44,8 @@ def test_the_demo_tells_a_true_story(cli, tmp_path):
     assert f"In iteration {run.doomed_at} it chooses" in story
     with Image.open(folder / "decimation.gif") as gif:
         assert gif.n_frames == 42
-    assert {"factor-graph.png", "toxic-cycle.png"} < {path.name for path in folder.iterdir()}
+    pictures = {"factor-graph.png", "fatal-choice.png", "toxic-cycle.png"}
+    assert pictures < {path.name for path in folder.iterdir()}
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -81,6 +70,41 @@ def test_inspect_and_solve_against_brute_force(cli, seed):
         assert all(len(set(G[x]) & set(facts["certificate"])) % 2 == 0 for x in xs.variables(G))
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_clusters_are_the_solutions_that_agree_on_the_core(cli, seed):
+    text = cli(f"generate -n 9 -m 6 --seed {seed}")[1]
+    G = xs.random_formula(9, m=6, seed=seed)
+    core = [x for x in xs.variables(G) if x in oracles.core(G)]
+    sizes = Counter(tuple(solution[x] for x in core) for solution in oracles.solutions(G))
+    facts = json.loads(cli("inspect - --json", text)[1])
+    assert [facts["cluster_size"]] * facts["clusters"] == list(sizes.values())
+    if sizes:
+        assert 2 ** facts["log2_clusters"] == len(sizes)
+        size = f"2^{facts['log2_cluster_size']} = {facts['cluster_size']}"
+        assert f"cluster size {size}" in cli("inspect -", text)[1]
+
+
+def test_a_projection_warns_only_where_solutions_are_counted(cli):
+    text = "p cnf 3 1\nc ind 1 2 0\nx 1 2 3 0\n"
+    assert cli("inspect -", text)[2].count("warning: the file asks for a projection") == 1
+    assert cli("inspect - --no-exact", text)[2] == cli("solve -", text)[2] == ""
+
+
+def test_regular_formulas(cli):
+    cli("generate -n 12 -d 3 -k 4 --regular --planted --seed 2 -o regular.cnf")
+    expected = xs.sparse.regular_formula(12, 3, 4, planted=True, seed=2)
+    assert xs.sparse.read_formula("regular.cnf") == expected
+
+
+def test_a_sweep_takes_rules_and_regular_formulas(cli):
+    flags = "--regular --rule degree --rule peeling --measure violated --trials 3 --workers 1"
+    header, *rows = cli(f"sweep -n 12 -d 2 {flags} -o s.csv.gz")[1].splitlines()
+    sweep = Sweep(12, 2, regular=True, rule=["degree", "peeling"], measures="violated")
+    assert read_sweep("s.csv.gz") == run_sweep(sweep, 3, workers=1)
+    assert header.split()[-1] == "violated"
+    assert [row.split()[3] for row in rows] == ["degree", "peeling"]
+
+
 def test_reading_options(cli, tmp_path):
     (tmp_path / "b.txt").write_text("1\n0\n1\n")
     converted = cli("convert - --transpose --rhs b.txt", "1 1 0\n0 1 1\n")[1]
@@ -88,11 +112,16 @@ def test_reading_options(cli, tmp_path):
     status, out, err = cli("convert - --xor-only", "p cnf 2 2\nx 1 2 0\n1 2 0\n")
     assert (status, out) == (0, "p cnf 2 1\nx 1 2 0\n")
     assert err.startswith("xorsat-nx: warning: dropped 1 OR clause")
+    assert cli("convert - --lifting-size 2", "0 1\n")[1] == "p cnf 4 2\nx -1 4 0\nx -2 3 0\n"
+    np.savez("two.npz", Hx=[[1, 1]], Hz=[[0, 1]])
+    assert cli("convert two.npz --matrix-name Hz")[1] == "p cnf 2 1\nx -2 0\n"
 
 
 def test_thresholds(cli):
     values = json.loads(cli("thresholds -k 3 -d 2.4 --json")[1])
     assert (values["d_min"], round(values["condensation"], 6)) == (2, 0.087493)
+    assert round(values["d_shortest_clause"], 4) == 2.2526
+    assert cli("thresholds -k 40")[0] == 0
     assert "success_probability  0.58748" in cli("thresholds -d 1.5")[1]
 
 
@@ -121,6 +150,16 @@ def test_parts_of_a_formula_too_large_to_draw(cli):
         ("draw formula.cnf --cycle", "no toxic cycle"),
         ("draw formula.cnf --conflict --show bp", "--show does not go with --conflict"),
         ("animate formula.cnf --algorithm bp --beside ucp", "--beside needs a run"),
+        ("animate formula.cnf --algorithm wp --rule degree", "--rule needs a run"),
+        ("draw formula.cnf --rule degree", "--rule needs --at, --conflict or --fatal"),
+        ("draw formula.cnf --list -", "--list needs --fatal"),
+        ("draw formula.cnf --fatal --at 3", "--at does not go with --fatal"),
+        ("draw formula.cnf --fatal --list formula.cnf", "formula.cnf is the input"),
+        ("draw formula.cnf --certificate", "the formula has a solution"),
+        ("draw formula.cnf --why x1", "x1 takes both values"),
+        ("draw formula.cnf --why x1 --at 1", "left after iteration 1 has no variable 'x1'"),
+        ("generate -n 9 -m 3 --regular", "--regular needs the degree -d"),
+        ("generate -n 9 -d 2.5 --regular", "integer"),
         ("thresholds -k 2", "k must be"),
         ("sweep -n 100 -d 2:1:0.5", "must give from 1"),
         ("sweep -n 100 -d 1 -o formula.cnf", "not the result of a sweep"),

@@ -15,7 +15,7 @@ from ..utils.atomic_files import replacing
 from ..utils.validation import integer
 from ..utils.wording import counted
 from ._command import Command, add_input, add_output, checked_target, output_path, read_input
-from ._memory import PROOF, require_room
+from ._memory import PICTURE, PROOF, require_room
 from ._output import report
 from ._proofs import certificate, equations, fatal_equations, title_after, why
 from ._runs import add_run, run_ucp
@@ -166,6 +166,7 @@ def _picture(formula: Formula, options: Namespace) -> Any:
     import xorsat_viz as viz
 
     F, kind = as_sparse(formula), options.layout
+    require_room(F, PICTURE)
     if options.conflict is not None:
         run = _failed_run(F, options, "conflict")
         if integer(options.conflict, "--conflict", least=1) > (count := len(run.conflict_times)):

@@ -175,7 +175,7 @@ def _panels(count: int) -> Any:
 FIGURES = Command(
     "figures",
     "redraw the paper's figures and six more, with simulation over theory",
-    ("-o figures --quick", "--only clusters --quick --to pdf"),
+    ("-o figures --quick", "--only bethe-entropy --quick --to pdf"),
     _arguments,
     _figures,
 )

@@ -24,11 +24,12 @@ class Work(NamedTuple):
         return self.per_variable * F.n_variables + self.per_literal * len(unwrap(F).indices)
 
 
+PICTURE = Work("drawing", 12, 4)
 MESSAGES = Work("message passing", 30, 12)
 RUN = Work("a run", 20, 8)
 PROOF = Work("a proof", 45, 4)
-ALGEBRA = Work("exact algebra", 100, 4)
-PAGE = Work("the explorer", 100, 4)
+ALGEBRA = Work("exact algebra", 110, 4)
+PAGE = Work("the explorer", 110, 4)
 
 
 def require_room(F: SparseFormula, work: Work, advice: str = "use a larger machine") -> None:

@@ -1,0 +1,21 @@
+import io
+import shlex
+import sys
+
+import pytest
+
+import xorsat_nx as xs
+from xorsat_nx.cli import main
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """Runs a line in a folder with formula.cnf, on which UCP fails with seed 1."""
+    monkeypatch.chdir(tmp_path)
+    xs.write_formula(xs.random_formula(18, m=17, seed=3), "formula.cnf")
+
+    def run(line, stdin=""):
+        monkeypatch.setattr(sys, "stdin", io.StringIO(stdin))
+        return main(shlex.split(line)), *capsys.readouterr()
+
+    return run

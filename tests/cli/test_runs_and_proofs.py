@@ -1,0 +1,99 @@
+"""The runs that the commands make, and the proofs that they draw and list."""
+
+import re
+from pathlib import Path
+from unittest.mock import Mock
+
+import matplotlib
+import pytest
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+from xorsat_nx.cli import _draw
+
+
+def ruled_run(rule, seed, algorithm=xs.unit_clause_propagation):
+    G = xs.read_formula("formula.cnf")
+    return algorithm(G, order=rule and xs.decimation_order(G, rule, seed=seed), seed=seed)
+
+
+def lost_run(rule):
+    """The first seed with which UCP makes a fatal choice after iteration 1, and that run."""
+    runs = ((seed, ruled_run(rule, seed)) for seed in range(200))
+    return next((seed, run) for seed, run in runs if (run.doomed_at or 0) > 1)
+
+
+@pytest.fixture
+def titles(monkeypatch):
+    """The titles of the drawings, which are not rendered."""
+    found = []
+    monkeypatch.setattr(_draw, "save_figure", lambda ax, *_: found.append(ax.get_title()))
+    return found
+
+
+def checked_sum(listing, G):
+    """The sum of a listed proof, whose lines must be clauses of G that add up to it."""
+    *lines, (label, left, value) = re.findall(r"^(\w+): (.*) = (\d)$", listing, re.M)
+    total, parity = set(), 0
+    for a, members, bit in lines:
+        assert (set(members.split(" ⊕ ")), int(bit)) == (set(G[a]), xs.rhs(G, a))
+        total, parity = total ^ set(G[a]), parity ^ int(bit)
+    assert (label, {left} - {"0"}, int(value)) == ("sum", total, parity)
+    return f"{left} = {value}"
+
+
+@pytest.mark.parametrize("rule", [None, "shortest-clause"])
+def test_the_three_proofs_of_a_lost_run(cli, titles, rule):
+    seed, run = lost_run(rule)
+    t, draw = run.doomed_at, f"draw formula.cnf --seed {seed}" + (f" --rule {rule}" if rule else "")
+    x, before = run.order[t - 1], run.formula_at(t - 1)
+    fixed = f"{x} = {1 - run.assignment[x]}"
+
+    assert cli(f"{draw} --fatal --list fatal.txt")[:2] == (0, "formula.png\nfatal.txt\n")
+    assert checked_sum(Path("fatal.txt").read_text(encoding="utf-8"), before) == fixed
+    assert f"{x} = {run.assignment[x]} in iteration {t}" in titles[-1]
+
+    assert checked_sum(cli(f"{draw} --at {t - 1} --why {x} --list -")[1], before) == fixed
+    assert titles[-1].startswith(f"After iteration {t - 1} ") and titles[-1].endswith(fixed)
+
+    listing = cli(f"{draw} --at {t} --certificate --list -")[1]
+    assert checked_sum(listing, run.formula_at(t)) == "0 = 1"
+
+
+def test_proofs_on_a_formula_without_a_solution(cli, titles):
+    text = "x 1 2 0\nx -1 2 0\nx 3 0\n"
+    assert "no choice was fatal" in cli("draw - --fatal", text)[2]
+    assert "no clauses fix x1" in cli("draw - --why 1", text)[2]
+    assert "warning: the formula has no solution" in cli("draw - --why 3", text)[2]
+
+
+@pytest.mark.parametrize(
+    ("line", "function", "algorithms"),
+    [
+        ("explore", "explore", [xs.unit_clause_propagation]),
+        ("animate --algorithm bpgd --beside ucp", "animate", [xs.bpgd, xs.unit_clause_propagation]),
+    ],
+)
+def test_replays_follow_the_rule(cli, monkeypatch, line, function, algorithms):
+    monkeypatch.setattr(viz, function, show := Mock())
+    assert cli(f"{line} formula.cnf --rule degree --seed 4")[0] == 0
+    for run, algorithm in zip(show.call_args.args, algorithms, strict=True):
+        expected = ruled_run("degree", 4, algorithm)
+        names = [x if isinstance(x, str) else f"x{x + 1}" for x in run.order]
+        assert (run.algorithm, names) == (expected.algorithm, list(expected.order))
+        assert list(run.coins) == list(expected.coins)
+
+
+def test_explore_opens_a_run_too_large_to_draw(cli):
+    cli("generate -n 15000 -d 2.2 --seed 1 -o large.npz")
+    assert "too many to draw" in cli("draw large.npz")[2]
+    assert cli("explore large.npz")[:2] == (0, "large.html\n")
+    assert Path("large.html").stat().st_size < 2e6
+
+
+def test_a_pdf_embeds_truetype_fonts(cli):
+    before = matplotlib.rcParams["pdf.fonttype"]
+    cli("draw - -o f.pdf", "x 1 2 0\n")
+    content = Path("f.pdf").read_bytes()
+    assert b"/FontFile2" in content and b"/Type3" not in content
+    assert matplotlib.rcParams["pdf.fonttype"] == before
