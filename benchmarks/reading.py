@@ -1,10 +1,11 @@
-"""Reading x lines against a plain Python loop, and how it grows."""
+"""Reading x lines against a plain Python loop, how it grows, and tables against numpy."""
 
 import tempfile
 import tracemalloc
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from measure import faster, report, seconds
 
 import xorsat_nx as xs
@@ -16,8 +17,19 @@ def plain_loop(path: Path) -> object:
         return [list(map(int, line[1:].split())) for line in f]
 
 
+def tables(path: Path) -> None:
+    for shape, cell in (((2000, 4000), "%d"), ((10**6, 8), "%d"), ((500, 1000), "%.18e")):
+        np.savetxt(path, np.random.default_rng(1).random(shape) < 0.05, fmt=cell)
+        ours, numpy = (
+            seconds(partial(read, path), 3) for read in (xs.sparse.read_formula, np.loadtxt)
+        )
+        work = f"a table of {shape[0]:,} × {shape[1]:,} cells like {(cell % 1)[:5]}"
+        report(work, f"{ours:.3g} s (numpy.loadtxt: {numpy:.3g} s)")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
+        tables(Path(folder, "table.txt"))
         path = Path(folder, "formula.cnf")
         for m in (250_000, 1_000_000, 4_000_000):
             xs.sparse.write_formula(xs.sparse.random_formula(10**6, m=m, seed=1), path)
