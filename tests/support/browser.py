@@ -26,8 +26,7 @@ def time_of(page):
 
 def rows(page, table):
     script = "rows => rows.map(row => [...row.cells].map(cell => cell.innerText.trim()))"
-    found = page.eval_on_selector_all(f"#{table} tr", script)
-    return [[cell.replace("\xa0", " ") for cell in row] for row in found]
+    return page.eval_on_selector_all(f"#{table} tr", script)
 
 
 def listed_equations(page):

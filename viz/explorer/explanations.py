@@ -297,12 +297,11 @@ class Explanations:
         if self._run.doomed_at is not None and "fatal" not in kinds:
             sentences.append("The proof that the run was lost is left out.")
         if (count := kinds.count("violated")) < len(self.violated):
-            sentences.append(
-                f"{count:,} of the {len(self.violated):,} violated clauses are explained."
-            )
+            violated = counted(len(self.violated), "violated clause")
+            sentences.append(f"The page explains {count:,} of {violated}.")
         if (count := kinds.count("null")) < (null := int(self._is_null.sum())):
             sentences.append(
-                f"{count:,} of the {null:,} null variables have their certificate here. "
+                f"The page has a certificate for {count:,} of {counted(null, 'null variable')}. "
                 "In Python, null_certificate gives any of them."
             )
         return sentences

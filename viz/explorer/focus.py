@@ -147,7 +147,10 @@ def chain_focus(record: Record, a: int, t: int) -> Focus:
     """A violated clause, after the clauses that forced its variables in iteration t."""
     system, known = record.system, record.times < t
     chain = record.forcing_clauses(a, t, _LONGEST_CHAIN + 1)
-    chain, is_cut = chain[:_LONGEST_CHAIN], len(chain) > _LONGEST_CHAIN
+    # Each clause adds itself and its variables to the picture, but for the one that it forces.
+    nodes = np.cumsum([np.count_nonzero(~known[system.row(b)]) for b in chain])
+    length = int(np.clip(np.count_nonzero(nodes < _MOST_LEGIBLE), 1, _LONGEST_CHAIN))
+    chain, is_cut = chain[:length], len(chain) > length
     members = [x for x in dict.fromkeys(members_of(system, chain).tolist()) if not known[x]]
     forced = {
         int(record.reasons[x]): (x, int(record.values[x]))
@@ -177,7 +180,7 @@ def chain_focus(record: Record, a: int, t: int) -> Focus:
 def _end_of_chain(record: Record, members: list[int], forced: dict[int, tuple[int, int]]) -> str:
     others = [x for x in members if record.reasons[x] not in (NO_CLAUSE, *forced)]
     return (
-        f"The page holds only the {_LONGEST_CHAIN} clauses nearest to the violated one. "
+        f"The page holds only the end of the chain, with {counted(len(forced) + 1, 'clause')}. "
         f"Earlier clauses force {listing(value_of(record, x) for x in others)}."
     )
 

@@ -77,6 +77,8 @@ def test_a_phone_shows_the_controls_and_zooms_by_pinching(show, html):
         2 * before["width"], rel=0.05
     )
     assert page.evaluate("visualViewport.scale") == 1
+    page.set_viewport_size({"width": 664, "height": 390})
+    assert page.locator("#graph").bounding_box()["height"] > 170
 
 
 def test_the_graph_fills_its_pane_and_text_grows_on_a_projector(show, html):

@@ -109,8 +109,8 @@ def test_a_large_run_gives_the_same_page_from_either_api(nothing_is_drawn):
     assert data["whole"] is None
     check_proofs(data, run)
     null = np.sum(xs.sparse.freezing_times(F).exact <= np.arange(200))
-    said = f"{len(subjects(data, 'null'))} of the {null:,} null variables"
-    assert any(sentence.startswith(said) for sentence in data["omissions"])
+    said = f"{len(subjects(data, 'null'))} of {null:,} null variables"
+    assert any(said in sentence for sentence in data["omissions"])
 
 
 def test_limits_are_drawn_for_a_random_order_or_a_given_ensemble(nothing_is_drawn):

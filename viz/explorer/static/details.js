@@ -2,6 +2,9 @@
 function createDetails({ onNode, onFocus, onEvent, onTime }) {
   const link = (label, click) => html("button", { class: "link", click }, label);
   const nodeLink = (i) => link(data.names[i], () => onNode(i));
+  // A line must not break inside "x8 = 1".
+  const unbroken = (text) =>
+    text.split(/(\S{1,20} = [01])/).map((part, i) => (i % 2 ? html("span", {}, part) : part));
   const cells = (tag, row) => row.map((cell) => html(tag, {}, cell));
   const table = (id, rows, head) =>
     html(
@@ -11,7 +14,7 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
       rows.map((row) => html("tr", {}, cells("td", row))),
     );
   const heading = (title) => html("h2", { tabindex: -1 }, title);
-  const note = (text) => (text ? [html("p", { class: "note" }, text)] : []);
+  const note = (text) => (text ? [html("p", { class: "note" }, unbroken(text))] : []);
   const stateOf = (view, t, node) => data.styles[sceneAt(view, t).node(node)].meaning;
 
   function proofList(id, title, focuses) {
@@ -40,7 +43,7 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
     const mouse = "Click a node or an event. Double-click a node for its neighbourhood.";
     return [
       heading("This run"),
-      html("p", { id: "outcome" }, data.outcome),
+      html("p", { id: "outcome" }, unbroken(data.outcome)),
       ...(rows.length ? [events] : []),
       ...proofList("violated", "Why a clause is violated", ofKind("violated")),
       ...proofList("missed", "Null, though BP says 1/2", missed),
@@ -55,10 +58,10 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
   function equationRow(a, known, write, side, conclusion = "") {
     const current = write(a, (x) => known(x) === undefined, side);
     const earlier = neighbours(a).filter((x) => known(x) !== undefined);
-    const values = earlier.map((x) => `${data.names[x]}\u00a0=\u00a0${known(x)}`).join(", ");
+    const values = earlier.map((x) => `${data.names[x]} = ${known(x)}`).join(", ");
     const origin = `from ${originalEquation(a)}${values && ` with ${values}`}`;
-    const premise = [current, html("small", {}, current === originalEquation(a) ? "" : origin)];
-    return [nodeLink(a), premise, html("b", {}, conclusion)];
+    const small = html("small", {}, current === originalEquation(a) ? "" : unbroken(origin));
+    return [nodeLink(a), [...unbroken(current), small], html("b", {}, conclusion)];
   }
 
   // The views of messages and marginals substitute the first t variables, and no forced ones.
@@ -84,10 +87,10 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
     focus.clauses.forEach((a, i) => (proof.rows[i].dataset.clause = a));
     return [
       heading(focus.title),
-      html("p", {}, focus.text),
+      html("p", {}, unbroken(focus.text)),
       ...note(focus.left_out),
       proof,
-      ...(focus.total ? [html("p", { id: "total" }, focus.total)] : []),
+      ...(focus.total ? [html("p", { id: "total" }, unbroken(focus.total))] : []),
     ];
   }
 

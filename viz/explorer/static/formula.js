@@ -8,7 +8,7 @@ const edgesAt = data.names.map(() => []);
 data.edges.forEach(([x, a], edge) => [x, a].forEach((node) => edgesAt[node].push(edge)));
 const neighbours = (node) => edgesAt[node].map((e) => data.edges[e][isVariable(node) ? 1 : 0]);
 
-const equation = (terms, side) => `${terms.join(" ⊕ ") || 0} =\u00a0${side}`;
+const equation = (terms, side) => `${terms.join(" ⊕ ") || 0} = ${side}`;
 
 function signedEquation(a, isLeft, parity) {
   const literal = ([x, , negated]) => (negated ? "¬" : "") + data.names[x];

@@ -9,7 +9,7 @@ function labelSizes(widths) {
   return widths.map((width) =>
     width <= WIDEST_INSIDE && short.length >= 0.7 * widths.length
       ? { inside: true, size: (1.62 * RADIUS) / widest }
-      : { inside: false, size: Math.min(0.88 * RADIUS, (1.1 * UNIT) / Math.max(width, usual)) },
+      : { inside: false, size: Math.min(0.88 * RADIUS, (0.88 * UNIT) / Math.max(width, usual)) },
   );
 }
 
@@ -32,7 +32,9 @@ function placeLabels(texts, points, lines) {
       return met.reduce((sum, { cost }) => sum + cost, k >= 5 && k <= 7 ? 12 : k ? 0.5 : 0);
     });
     label.centre = places[costs.indexOf(Math.min(...costs))];
-    if (isCareful) obstacles.push({ ...label, cost: 40 });
+    if (!isCareful) return;
+    const padded = label.half.map((half) => half + 0.5 * label.size);
+    obstacles.push({ ...label, cost: 40 }, { ...label, half: padded, cost: 4 });
   });
   return labels;
 }
