@@ -201,3 +201,16 @@ def test_an_assignment_that_the_steps_did_not_make():
         assert not changed.success
         with pytest.raises(xs.FormulaError, match="steps of the run"):
             _ = changed.doomed_at
+
+
+@pytest.mark.parametrize(
+    ("order", "fault"),
+    [
+        ([0, 0, 2], "0 appears twice in"),
+        ([1, 2], "0 is missing from"),
+        ([0] * 3, "appears 3 times"),
+    ],
+)
+def test_a_bad_order_of_indices_is_described(order, fault):
+    with pytest.raises(xs.FormulaError, match=fault):
+        xs.sparse.bpgd(xs.sparse.from_clauses([[1, 2, 3]]), order=order)

@@ -17,7 +17,7 @@ _MOST_ROWS = 30
 _ROWS_OF_END = (16, 14, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3)  # of a chain that is shortened
 
 
-class _Look(NamedTuple):
+class _Variant(NamedTuple):
     size: float  # of the equations
     names_inside: bool = False  # whether the names are in the markers, or beside small ones
     origins: bool = False  # whether each equation has the clause that it comes from below it
@@ -33,26 +33,26 @@ class ChainDiagrams:
     def __call__(self, room: Room) -> Iterator[Diagram]:
         """Give up the origins, large markers, the conclusions, and last the whole chain."""
         size = room.equation_size
-        looks = [
-            _Look(size, names_inside=True, origins=True),
-            _Look(size, names_inside=True),
-            _Look(size),
-            _Look(1),
-            _Look(1, conclusions=False),
+        variants = [
+            _Variant(size, names_inside=True, origins=True),
+            _Variant(size, names_inside=True),
+            _Variant(size),
+            _Variant(1),
+            _Variant(1, conclusions=False),
         ]
         if len(self.chain.inferences) < _MOST_ROWS:
             rows = self._rows(_MOST_ROWS)
             is_short = max(text_width(row.line.origin) for row in rows) <= 0.6 * room.width
-            whole = looks if is_short else looks[1:]
-            yield from filter(None, (self._diagram(rows, look) for look in whole))
+            whole = variants if is_short else variants[1:]
+            yield from filter(None, (self._diagram(rows, variant) for variant in whole))
         for most in _ROWS_OF_END:
             # A violated clause can have more variables than there are rows.
             rows = self._rows(most)[-most - 1 :]
-            yield from filter(None, (self._diagram(rows, look) for look in looks[1:]))
+            yield from filter(None, (self._diagram(rows, variant) for variant in variants[1:]))
 
-    def _diagram(self, rows: list[Row], look: _Look) -> Diagram | None:
+    def _diagram(self, rows: list[Row], variant: _Variant) -> Diagram | None:
         """A proof from top to bottom: variables on the left, clauses and equations on the right."""
-        size, names_inside, origins, conclusions = look
+        size, names_inside, origins, conclusions = variant
         variables = [variable_name(self.system, row.claim[0]) if row.claim else "" for row in rows]
         clauses = [
             "" if row.line.clause is None else clause_name(self.system, row.line.clause)

@@ -128,6 +128,12 @@ class Diagram:
         self.edges |= {(len(self.clauses), x): (style, False) for x, style in ends.items()}
         self.clauses.append(mark)
 
+    def restyle_clauses(self, replacements: dict[int, int]) -> None:
+        """Give the clauses of some styles another."""
+        self.clauses = [
+            mark._replace(style=replacements.get(mark.style, mark.style)) for mark in self.clauses
+        ]
+
     def write_names_inside(self) -> None:
         """Write the name of each node into its marker."""
         for mark in (*self.variables, *self.clauses):
@@ -219,16 +225,21 @@ def _fit(offers: Offers, ax: Axes, surround: LegendAndTitle, headline: str, deta
     surround.add(ax, *Diagram(1).scene(), headline, detail)  # a title can shrink the axes
     below = 0.0
     for _ in range(4):  # the legend depends on the diagram, and takes some of its room
-        diagram, font = _first_that_fits(offers, np.maximum(size_in_points(ax) - [0, below], 1))
+        diagram, _ = _first_that_fits(offers, _room_above(ax, below))
         kept, below = below, surround.add(ax, *diagram.scene(), headline, detail)
         if below <= kept:
             break
+    _, font = _first_that_fits(lambda _: [diagram], _room_above(ax, below))
     if font < SMALLEST_TEXT:
         warn(
             f"the axes are too small for this proof at {SMALLEST_TEXT:g} pt, so its texts may "
             "overlap; draw it on larger axes"
         )
     _paint(diagram, ax, font, below)
+
+
+def _room_above(ax: Axes, below: float) -> Floats:
+    return np.asarray(np.maximum(size_in_points(ax) - [0, below], 1))
 
 
 def _first_that_fits(offers: Offers, points: Floats) -> tuple[Diagram, float]:

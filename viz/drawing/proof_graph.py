@@ -13,7 +13,7 @@ from xorsat_nx.utils.types import Indices
 from ..layouts.geometry import Places, as_complex, as_pairs, spacing
 from ..layouts.positions import place
 from ..layouts.routes import MAX_ROUTED
-from ..scenes.proofs import Proof
+from ..scenes.proofs import Proof, adjacency
 from ..style import palette, styles
 from ..style.fonts import text_width
 from ..style.sizes import MARKER_SHARE
@@ -91,8 +91,7 @@ class ProofGraph:
 
     @cached_property
     def _adjacency(self) -> sp.csr_array:
-        matrix = self.piece.matrix().astype(float)
-        return sp.csr_array(sp.bmat([[None, matrix.T], [matrix, None]]))
+        return adjacency(self.piece)
 
     @cached_property
     def _layers(self) -> Indices:

@@ -22,11 +22,12 @@ from ..style.text import (
     variable_name,
 )
 from .diagram import SMALL_MARKER, Diagram, Mark, Note, Room, marker_around
-from .ring_notes import INWARDS, OUTWARDS, Circle, any_meet, box_of
+from .ring_notes import INWARDS, OUTWARDS, Circle, any_meet, box_of, listed_below
 
 _LENGTHS = (20, 16, 12, 10, 8, 6, 5, 4, 3, 2)  # the squares on a ring, as room gets shorter
 _MOST_INSIDE = 8  # level equations; among more, it is unclear to which clause each belongs
 _MOST_HANGING, _MOST_ON_PATH = 4, 4
+_NARROW = 37  # the width of a room
 _WIDEST_IN_SHORT_ROOM = 3.5  # of markers that hold names
 
 
@@ -38,21 +39,27 @@ class _Square(NamedTuple):
     side: int  # of the equation between these two
 
 
-class _Look(NamedTuple):
+class _Variant(NamedTuple):
     names_inside: bool  # whether the names are in the markers, or beside small ones
     hanging: bool  # whether the variables that shortened the clauses hang outside the ring
-    equations: Literal["inside", "spokes", "outside", "none"]
+    equations: Literal["inside", "spokes", "outside", "below", "none"]
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether the ring has only names around it."""
+        return self.equations in ("below", "none")
 
 
-_LOOKS = [
-    _Look(True, True, "inside"),
-    _Look(True, True, "spokes"),
-    _Look(True, False, "outside"),
-    _Look(True, False, "inside"),
-    _Look(True, False, "spokes"),
-    _Look(False, False, "outside"),
-    _Look(False, False, "inside"),
-    _Look(False, False, "spokes"),
+_VARIANTS = [
+    _Variant(True, True, "inside"),
+    _Variant(True, True, "spokes"),
+    _Variant(True, False, "outside"),
+    _Variant(True, False, "inside"),
+    _Variant(True, False, "spokes"),
+    _Variant(False, False, "outside"),
+    _Variant(False, False, "inside"),
+    _Variant(False, False, "spokes"),
+    _Variant(False, False, "below"),
 ]
 
 
@@ -71,6 +78,15 @@ class RingDiagrams:
     violated: int | None = None
 
     def __call__(self, room: Room) -> Iterator[Diagram]:
+        """Offer the diagrams. In a narrow room they have fewer styles, for a shorter legend."""
+        for diagram in self._diagrams(room):
+            if room.width < _NARROW:
+                diagram.restyle_clauses(
+                    {styles.TOXIC_CLAUSE: styles.CLAUSE, styles.FURTHER: styles.OMITTED}
+                )
+            yield diagram
+
+    def _diagrams(self, room: Room) -> Iterator[Diagram]:
         """Give up the hanging variables first, then large markers, and last the whole cycle."""
         steps, size = len(self.path or ()) // 2, room.equation_size
         on_path = range(min(steps, _MOST_ON_PATH), 0, -1) if steps else [0]
@@ -78,14 +94,18 @@ class RingDiagrams:
         lengths = dict.fromkeys(min(most, len(self.cycle) // 2) for most in _LENGTHS)
         for most in lengths:
             squares = self._squares(most)
-            for path_size, look, count in product(path_sizes, _LOOKS, on_path):
-                if diagram := self._ring(squares, look, count, size, room):
-                    yield self._with_path(diagram, look, count, path_size)
+            for path_size, variant, count in product(path_sizes, _VARIANTS, on_path):
+                if diagram := self._ring(squares, variant, count, size, room):
+                    diagram = self._with_path(diagram, variant, count, path_size)
+                    if variant.equations == "below":
+                        rows = [(self._name(each), self._equation(each, 1)) for each in squares]
+                        diagram.notes[:0] = listed_below(diagram, rows, room.width)
+                    yield diagram
         # Long names leave no room for equations. The last of these is drawn whatever the room.
-        look, count = _Look(False, False, "none"), min(steps, 1)
+        variant, count = _Variant(False, False, "none"), min(steps, 1)
         for most, within in [*product(lengths, [room]), (2, Room(np.inf, np.inf))]:
-            if diagram := self._ring(self._squares(most), look, count, 1, within):
-                yield self._with_path(diagram, look, count, 0)
+            if diagram := self._ring(self._squares(most), variant, count, 1, within):
+                yield self._with_path(diagram, variant, count, 0)
 
     def _squares(self, most: int) -> list[_Square]:
         """Keep the clauses nearest to the first variable and the violated clause; sum the rest."""
@@ -127,6 +147,12 @@ class RingDiagrams:
         is_run = self.violated is not None and len(square.clauses) == 1
         return is_run and int(self.values[list(square.ends)].sum()) % 2 != square.side
 
+    def _equation(self, square: _Square, size: float) -> Note:
+        text = equation([variable_name(self.system, x) for x in square.ends], square.side)
+        if self._is_violated(square):
+            return Note(0, text, size, palette.VERMILLION, bold=True)
+        return Note(0, text, size)
+
     def _hanging(self, square: _Square) -> list[int]:
         row = self.system.row(square.clauses[0])
         return [] if len(square.clauses) > 1 else list(row[self.known[row]].tolist())
@@ -138,22 +164,22 @@ class RingDiagrams:
         halo = styles.CHOICE if x == self.path[0] else styles.NO_HALO
         return mark._replace(style=styles.ASSIGNED[self.values[x]], halo=halo)
 
-    def _marker(self, squares: list[_Square], look: _Look, on_path: int) -> float | None:
-        if not look.names_inside:
+    def _marker(self, squares: list[_Square], variant: _Variant, on_path: int) -> float | None:
+        if not variant.names_inside:
             return SMALL_MARKER
         path = self._path_squares(on_path)
         variables = [square.ends[0] for square in (*squares, *path)]
-        if look.hanging:
+        if variant.hanging:
             variables += [x for square in squares for x in self._hanging(square)[:_MOST_HANGING]]
         names = [variable_name(self.system, x) for x in variables]
         return marker_around([*names, *map(self._name, (*squares, *path))])
 
     def _ring(
-        self, squares: list[_Square], look: _Look, on_path: int, size: float, room: Room
+        self, squares: list[_Square], variant: _Variant, on_path: int, size: float, room: Room
     ) -> Diagram | None:
-        """The smallest ring on which no texts meet. None if the look or the room does not suit."""
-        count, marker = len(squares), self._marker(squares, look, on_path)
-        if marker is None or look.equations == ("inside" if count > _MOST_INSIDE else "spokes"):
+        """The smallest ring on which no texts meet, or None if there is none in this room."""
+        count, marker = len(squares), self._marker(squares, variant, on_path)
+        if marker is None or variant.equations == ("inside" if count > _MOST_INSIDE else "spokes"):
             return None
         if size == 1 and marker > _WIDEST_IN_SHORT_ROOM:
             return None
@@ -162,17 +188,19 @@ class RingDiagrams:
         if on_path:
             first = 180 if on_path == 1 else 210 if count > 2 else 225
         turns = np.exp(1j * np.radians(first - 180 * np.arange(2 * count) / count))
-        fan = min(_MOST_HANGING, max(len(self._hanging(each)) for each in squares)) * look.hanging
+        fan = (
+            min(_MOST_HANGING, max(len(self._hanging(each)) for each in squares)) * variant.hanging
+        )
         radius = max(_step(marker), 0.6 * fan * marker) / 2 / np.sin(np.pi / 2 / count)
         radius = max(radius, 0.5 * marker + 3.3 * size)
         while 2 * radius + 1.5 * marker <= min(room.width, room.height):
             circle = Circle(radius, 2 * count, 0.65 * marker + 0.3)
             middle, notes = (
-                _sum_notes(radius, size, look),
-                self._notes(squares, look, turns, circle, size),
+                _sum_notes(radius, size, variant),
+                self._notes(squares, variant, turns, circle, size),
             )
             diagram = Diagram(marker, notes=[*middle, *notes])
-            self._add_ring(diagram, squares, turns * complex(radius), look.hanging)
+            self._add_ring(diagram, squares, turns * complex(radius), variant.hanging)
             if room.zoom(diagram.extent) < 1:
                 break
             # The sum keeps its distance, so that it is not read as part of an equation.
@@ -185,19 +213,15 @@ class RingDiagrams:
         return None
 
     def _notes(
-        self, squares: list[_Square], look: _Look, turns: Places, circle: Circle, size: float
+        self, squares: list[_Square], variant: _Variant, turns: Places, circle: Circle, size: float
     ) -> list[Note]:
         """The equations, and the names if they are not in the markers."""
-        side, notes = OUTWARDS if look.equations == "outside" else INWARDS, []
-        put = circle.spoke if look.equations == "spokes" else circle.level
+        side, notes = OUTWARDS if variant.equations == "outside" else INWARDS, []
+        put = circle.spoke if variant.equations == "spokes" else circle.level
         for square, (before, turn) in zip(squares, turns.reshape(-1, 2).tolist(), strict=True):
-            text = equation([variable_name(self.system, x) for x in square.ends], square.side)
-            note = Note(0, text, size)
-            if self._is_violated(square):
-                note = replace(note, color=palette.VERMILLION, bold=True)
-            note = put(note, turn, side)
-            notes += [] if look.equations == "none" else [note]
-            if look.names_inside:
+            note = put(self._equation(square, size), turn, side)
+            notes += [] if variant.is_bare else [note]
+            if variant.names_inside:
                 continue
             name = Note(0, self._name(square), color=palette.SLATE)
             if side == OUTWARDS:  # it goes on the far side of the equation
@@ -208,7 +232,7 @@ class RingDiagrams:
                 notes.append(put(name, turn, OUTWARDS))
             is_entry = square is squares[0] and len(self.path or ()) > 1
             name = Note(0, variable_name(self.system, square.ends[0]))
-            if is_entry and look.equations == "none":  # it goes below the path
+            if is_entry and variant.is_bare:  # it goes below the path
                 notes.append(replace(name, at=before * (circle.radius + 1) - 2j, align="right"))
             else:
                 notes.append(put(name, before, INWARDS if is_entry else -side))
@@ -255,7 +279,7 @@ class RingDiagrams:
             for start, stop in pairwise(bounds if count else [])
         ]
 
-    def _with_path(self, ring: Diagram, look: _Look, count: int, size: float) -> Diagram:
+    def _with_path(self, ring: Diagram, variant: _Variant, count: int, size: float) -> Diagram:
         """Add the path as near to the ring as it fits. A size of 0 leaves its equations out."""
         marker, entry = ring.marker, ring.variables[0].at
         taken = [*ring.notes, *(box_of(mark, marker) for mark in (*ring.variables, *ring.clauses))]
@@ -264,18 +288,18 @@ class RingDiagrams:
         step = 1j * _step(marker)
         if count == 1:
             step = way * max(
-                _step(marker), 0 if look.names_inside else 1 + self._widest(squares[0])
+                _step(marker), 0 if variant.names_inside else 1 + self._widest(squares[0])
             )
         places = entry + (_step(marker) - 1) * way + step * np.arange(2 * count)[::-1]
         while squares:
             places += way
-            notes = self._path_notes(squares, look, places, marker, size)
+            notes = self._path_notes(squares, variant, places, marker, size)
             boxes = [box_of(Mark("", at, 0), marker) for at in places.tolist()]
             if not any_meet([*notes, *boxes], taken):
                 ring.notes += notes
                 self._add_path(ring, squares, places)
                 break
-        if look.names_inside:
+        if variant.names_inside:
             ring.write_names_inside()
         return ring
 
@@ -293,14 +317,14 @@ class RingDiagrams:
             diagram.add_clause(mark, self.system, square.clauses[0], ends, self.values)
 
     def _path_notes(
-        self, squares: list[_Square], look: _Look, places: Places, marker: float, size: float
+        self, squares: list[_Square], variant: _Variant, places: Places, marker: float, size: float
     ) -> list[Note]:
         """Texts go to the left of a column. A row has its names above, and its equation below."""
         notes, clear, is_row = [], 0.7 * marker + 0.3, len(squares) == 1
         for square, (before, at) in zip(squares, places.reshape(-1, 2).tolist(), strict=True):
             names = variable_name(self.system, square.ends[0]), self._name(square)
             end = at + 0.5 * marker - 1j * (clear + 0.6) if is_row else at - clear
-            if not look.names_inside:
+            if not variant.names_inside:
                 shift, align = (1j * (clear + 0.5), "center") if is_row else (-clear, "right")
                 notes += [
                     Note(before + shift, names[0], align=align),
@@ -330,9 +354,9 @@ def _step(marker: float) -> float:
     return 1.25 * marker + 1.4
 
 
-def _sum_notes(radius: float, size: float, look: _Look) -> list[Note]:
+def _sum_notes(radius: float, size: float, variant: _Variant) -> list[Note]:
     large = float(np.clip(0.19 * radius, 1.2 * size, 3.4))
     total = Note(0, "0 = 1", large, palette.VERMILLION, bold=True)
-    if radius < 12 or look.equations in ("spokes", "none"):
+    if radius < 12 or variant.equations == "spokes" or variant.is_bare:
         return [total]
     return [replace(total, at=0.7j), Note(-0.7j * large, "sum of the equations", 1, palette.SLATE)]

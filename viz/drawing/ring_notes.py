@@ -8,7 +8,8 @@ import numpy as np
 from xorsat_nx.utils.types import Mask
 
 from ..layouts.geometry import as_pairs
-from .diagram import Mark, Note
+from ..style.palette import SLATE
+from .diagram import Diagram, Mark, Note
 
 INWARDS, OUTWARDS = -1, 1
 _LEAST_GAP = (0.9, 0.35)  # along a line of text, and across it
@@ -40,6 +41,21 @@ class Circle:
         at_edges = (corners * np.exp([[1j * half], [-1j * half]])).real.max() + 0.5
         depth = max(corners.real.max() + self.clear, at_edges / np.cos(half))
         return replace(note, at=max(self.radius - depth, 0) * turn)
+
+
+def listed_below(diagram: Diagram, rows: Sequence[tuple[str, Note]], width: float) -> list[Note]:
+    """Equations after the names of their clauses, in as many columns as the width allows."""
+    indent = max(Note(0, name).extent.real for name, _ in rows) + 0.6
+    pitch = indent + max(note.extent.real for _, note in rows) + 1
+    height = -(-len(rows) // max(1, int((width + 0.4) / pitch)))
+    (low, high), notes = diagram.box(), []
+    start = complex(
+        (low + high).real / 2 - (pitch * -(-len(rows) // height) - 1) / 2, low.imag - 0.5
+    )
+    for i, (name, note) in enumerate(rows):
+        at = start + complex(pitch * (i // height), -1.3 * (i % height))
+        notes += [Note(at, name, 1, SLATE, "left"), replace(note, at=at + indent, align="left")]
+    return notes
 
 
 def box_of(mark: Mark, diameter: float) -> Note:

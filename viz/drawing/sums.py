@@ -21,7 +21,7 @@ from .proof_graph import ProofGraph, centred
 _MOST_WITH_ORIGINS, _MOST_WITH_GRAPH, _MOST_IN_TABLE = 10, 30, 100  # clauses
 _LEVEL_COLUMNS = 7  # a wider table has its headings turned upright
 _GAP = 2.0  # between the graph and the equations
-_LEAST_SHAPE = 12  # the width and height of the graph of a large proof
+_LEAST_SHAPE = 10  # the width and height of the graph of a large proof
 _BAND = "#f3f4f6"
 _PAIR = styles.Style("edge", "pair that cancels", palette.SLATE, 1.6)
 
@@ -154,15 +154,17 @@ class SumDiagrams:
         self.graph.add(table, places, distance)
         return table
 
-    def _facts(self) -> list[str]:
+    def _facts(self, width: float) -> list[str]:
         proof, lengths = self.proof, np.bincount(np.diff(self.piece.indptr)).tolist()
         share, cancelled = 100 * proof.size / proof.available, len(proof.cancelled)
         whole = "in the formula" if proof.t is None else "left"
         counts = {length: count for length, count in enumerate(lengths) if count}
         mixture = listing(f"{count:,} of length {length:,}" for length, count in counts.items())
+        if len(counts) > 2 or text_width(mixture) > width:
+            mixture = f"of lengths {min(counts):,} to {max(counts):,}"
         return [
             f"{share:.3g}% of the {proof.available:,} {whole}",
-            mixture if len(counts) <= 2 else f"of lengths {min(counts):,} to {max(counts):,}",
+            mixture,
             f"{counted(cancelled, 'variable')} cancel{'s' if cancelled == 1 else ''}",
         ]
 
@@ -173,10 +175,11 @@ class SumDiagrams:
         proof, size = self.proof, room.equation_size
         width = min(0.52 * room.width, 21 * size)
         pitch, heading = 1.45 * size, counted(proof.size, "clause")
-        facts = wrapped("\n".join(self._facts()), width).split("\n")
-        source = "" if proof.t is None else "run.fatal_certificate lists them all."
+        facts = wrapped("\n".join(self._facts(width)), width).split("\n")
+        source = "" if proof.t is None else "Full list: run.fatal_certificate"
         fixed = 1.3 * len(facts) + (9.5 if source else 6.5) * size + 2
-        widest = max(width, room.width - _LEAST_SHAPE - _GAP) - 6  # beside the clause's name
+        indent = 1 + Note(0, clause_name(proof.system, int(proof.clauses.max()))).extent.real
+        widest = max(width, room.width - _LEAST_SHAPE - _GAP - 2) - indent
         lines = proof.lines(_MOST_IN_TABLE)
         lines = [line for line in lines if Note(0, line.premise, size).extent.real <= widest]
         lines = lines[: max(0, int((room.height - fixed) / pitch))]
@@ -188,6 +191,10 @@ class SumDiagrams:
             below -= pitch
         rule = below + 0.4 * pitch
         height = self._add_total(diagram, start, rule, size)
+        if source:  # the line about the choice is the longest
+            choice = diagram.notes[-1]
+            overhang = max(0, start + choice.extent.real - width)
+            diagram.notes[-1] = replace(choice, at=choice.at - min(overhang, start))
         right = max(width, diagram.box()[1].real - 0.3)
         diagram.lines.append(Line(1j * rule, 1j * rule + right, palette.INK, 0.11))
         if source:

@@ -100,17 +100,6 @@ def way_into_cycle(record: Record, cycle: list[int]) -> tuple[list[int], list[in
     return path[::-1], cycle[start:] + cycle[:start]
 
 
-def cycle_lines(explanation: Explanation) -> list[Line]:
-    record, known = explanation.record, explanation.known
-    clauses = (explanation.conflict.cycle or [])[1::2]
-    return [clause_line(record.system, a, known, record.values) for a in clauses]
-
-
-def chain_lines(record: Record, conflict: Conflict, most_lines: int) -> list[Line]:
-    """Each clause after those that it rests on. Of a long chain, the end next to the conflict."""
-    return [row.line for row in Chain(record, conflict).rows(most_lines)]
-
-
 class Row(NamedTuple):
     """A line of a chain, with what it concludes and what it takes from the rows above."""
 

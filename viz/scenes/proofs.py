@@ -5,9 +5,11 @@ size of the proof, so a proof in a formula of millions of variables is cheap to 
 """
 
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
+import scipy.sparse as sp
+from scipy.sparse.csgraph import dijkstra
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import AnyRun, System, as_sparse_run, certificate_given, unwrap
@@ -18,7 +20,7 @@ from xorsat_nx.utils.wording import counted
 from ..style.text import clause_name, equation, variable_name
 from .conflicts import Line, clause_line
 
-_MOST_REORDERED, _MOST_COMPARED = 100, 100  # clauses
+_MOST_REORDERED = 100  # clauses
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,19 +169,26 @@ def fatal_proof(run: AnyRun) -> Proof | None:
     return replace(proof, t=t)
 
 
-def _reading_order(piece: System, start: list[int]) -> Indices:
+def _reading_order(piece: System, start: list[int]) -> list[int]:
     """Start at the variable that stays, and keep the sum so far as short as one step can.
 
-    Nobody reads a long proof to its end, so its later clauses keep their order.
+    Nobody reads a long proof to its end, so its clauses are only sorted by their distance.
     """
-    by_column, waiting = piece.matrix().tocsc(), np.ones(piece.m, bool)
-    rows = cache(lambda a: set(piece.row(a).tolist()))
-    total, order = set(start), []
-    for _ in range(min(piece.m, _MOST_REORDERED)):
-        holders = by_column.indices[entries_of_rows(by_column.indptr, np.array(sorted(total), int))]
-        options = np.unique(holders[waiting[holders]])[:_MOST_COMPARED].tolist()
-        a = min(options or [int(waiting.argmax())], key=lambda a: len(total ^ rows(a)))
-        total ^= rows(a)
-        waiting[a] = False
+    if piece.m > _MOST_REORDERED:
+        root = start[0] if start else piece.n
+        steps = dijkstra(adjacency(piece), indices=root, unweighted=True)[piece.n :]
+        return list(np.argsort(steps, kind="stable").tolist())
+    # A set of variables is an integer with a bit for each.
+    waiting = {a: sum(1 << x for x in piece.row(a).tolist()) for a in range(piece.m)}
+    total, order = sum(1 << x for x in start), []
+    while waiting:
+        a = min(waiting, key=lambda a: (not total & waiting[a], (total ^ waiting[a]).bit_count()))
+        total ^= waiting.pop(a)
         order.append(a)
-    return np.append(order, np.flatnonzero(waiting))
+    return order
+
+
+def adjacency(system: System) -> sp.csr_array:
+    """The adjacency matrix of the factor graph, with the variables first."""
+    matrix = sp.csr_matrix(system.matrix(), dtype=float)
+    return sp.csr_array(sp.bmat([[None, matrix.T], [matrix, None]]))

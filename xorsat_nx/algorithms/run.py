@@ -27,7 +27,7 @@ class Run:
     Attributes
     ----------
     algorithm : {"ucp", "bpgd", "decimation"}
-        The process that made the run.
+        The process that made the run. A run of `decimate` is one of UCP.
     formula : networkx.Graph
         A copy of the input.
     order : tuple of nodes

@@ -127,11 +127,12 @@ def test_a_large_proof_shows_its_shape_and_size(run, size):
     assert {
         f"{len(clauses):,} clauses",
         f"{100 * len(clauses) / m:.3g}% of the {m:,} left",
-        f"{lengths[2]:,} of length 2 and {lengths[3]:,} of length 3",
         f"{len({x for a in clauses for x in H[a]}) - 1:,} variables cancel",
         f"and {len(clauses) - len(listed):,} more",
-        "run.fatal_certificate lists them all.",
+        "Full list: run.fatal_certificate",
     } <= set(written(ax))
+    mixture = f"{lengths[2]:,} of length 2 and {lengths[3]:,} of length 3"
+    assert mixture in written(ax) or (size and "of lengths 2 to 3" in written(ax))
 
     graph = nx.Graph((a, x) for a in clauses for x in H[a])
     distance = nx.shortest_path_length(graph, run.order[run.doomed_at - 1])

@@ -54,7 +54,10 @@ def check_ring(run, ax, index=0):
             assert (node.meaning == "violated") == is_violated
     assert violated in [node.name for node in drawn]
 
-    on_ring = [n for n in drawn if n.name in conflict.cycle[1::2] or "sum of" in n.meaning]
+    cycle = set(conflict.cycle)
+    on_ring = [
+        n for n in drawn if len({drawn[i].name for i in n.edges} & cycle) == 2 and n.is_clause
+    ]
     assert sum(1 if n.name in G else int(n.name) for n in on_ring) == len(conflict.cycle) // 2
     assert diagrams.total(equations(ax)[: len(on_ring)]) == (frozenset(), 1)
     for node, equation in zip(on_ring, equations(ax), strict=False):
@@ -69,7 +72,7 @@ def check_ring(run, ax, index=0):
     while drawn[at].name not in conflict.cycle:
         (a,) = set(drawn[at].edges) - {before}
         (at,), before = set(drawn[a].edges) - {at}, a
-        assert drawn[a].name == reasons[drawn[at].name] or drawn[a].meaning == "further clauses"
+        assert drawn[a].name == reasons[drawn[at].name] or drawn[a].name.startswith("+")
 
 
 def check_chain(run, ax, index=0):
@@ -151,6 +154,11 @@ def test_a_ring_stays_legible_in_a_default_subplot():
     ax = viz.draw_conflict(xs.unit_clause_propagation(G, seed=15), ax=plt.subplots()[1])
     pictures.assert_tidy(ax)
     assert min(text.get_fontsize() for text in ax.texts if "⊕" in text.get_text()) > 7
+
+
+def test_a_ring_fits_a_column_with_the_default_margins():
+    run = xs.unit_clause_propagation(xs.random_formula(40, m=27, seed=15), seed=15)
+    check_ring(run, viz.draw_conflict(run, ax=plt.subplots(figsize=COLUMN)[1]))
 
 
 def test_both_apis_draw_the_same():
