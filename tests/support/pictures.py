@@ -31,21 +31,6 @@ def legend(ax):
     return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
-def segments(ax):
-    """Each line's two ends, colour and whether it is dashed."""
-    return [
-        (start, end, to_hex(lines.get_color()[0]), lines.get_linestyle()[0][1] is not None)
-        for lines in collections(ax, "edges")
-        for start, end in lines.get_segments()
-    ]
-
-
-def names_at(ax):
-    """A function from a point to the label of the node there."""
-    labels = {tuple(np.round(text.get_position(), 6)): text.get_text() for text in ax.texts}
-    return lambda point: labels.get(tuple(np.round(point, 6)))
-
-
 def node_points(ax):
     """The centres of the variables and then those of the clauses."""
     return np.concatenate([markers(ax, "variables")[0], markers(ax, "clauses")[0]])

@@ -95,6 +95,18 @@ def test_real_numbers_keep_one_scale_and_stop_at_the_tolerance():
     assert movie.captions[-1].startswith("No message moves by more than 0.1")
 
 
+@pytest.mark.parametrize(
+    ("rule", "colors"),
+    [(FORCED, [(86, 180, 233), (230, 159, 0)]), (HALVING, [(13, 47, 102), (247, 183, 51)])],
+    ids=str,
+)
+def test_a_frame_of_a_rule_is_painted_with_its_legend_or_colour_bar(rule, colors):
+    frame = viz.animate_messages(G, rule, pos=POS, rounds=12).frame(0)
+    pixels = np.asarray(frame, int)
+    # All messages start alike, so one of the two colours shows only in the key.
+    assert all((np.abs(pixels - color).max(axis=2) < 8).any() for color in colors)
+
+
 def test_peeling_counts_what_each_round_removes_and_what_is_left():
     H = xs.from_clauses([[1, 2], [2, 3], [3, 1], [3, 4], [4, 5, 6], [6, 7, 8]], n=9)
     movie = viz.animate_peeling(H, pos=nx.circular_layout(H))
