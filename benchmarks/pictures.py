@@ -1,6 +1,5 @@
-"""A movie's frames against networkx's drawing, file sizes, and scrubbing in the explorer."""
+"""A movie's frames against networkx's drawing, and the size of its file."""
 
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -11,17 +10,6 @@ from measure import faster, report, seconds
 
 import xorsat_nx as xs
 import xorsat_viz as viz
-
-SCRUB = """async () => {
-  const slider = document.getElementById("time"), start = performance.now();
-  for (let t = 0; t <= 500; t += 5) {
-    slider.value = t;
-    slider.dispatchEvent(new Event("input"));
-    await new Promise(requestAnimationFrame);
-  }
-  return 101000 / (performance.now() - start);
-}"""
-QUIET = "--disable-background-networking --disable-component-update --disable-sync --disable-quic"
 
 
 def movie(folder: Path) -> None:
@@ -43,25 +31,6 @@ def movie(folder: Path) -> None:
     report(f"the GIF, {len(film)} frames", f"{size:.2f} MB", "under 2 MB", size < 2)
 
 
-def explorer(folder: Path) -> None:
-    from playwright.sync_api import sync_playwright
-
-    path = folder / "page.html"
-    viz.explore(xs.random_formula(500, 2.4, seed=1)).save(path)
-    size = path.stat().st_size / 1e6
-    report("the explorer, n = 500", f"{size:.2f} MB", "under 2 MB", size < 2)
-    if chromium := shutil.which("chromium"):
-        with sync_playwright() as playwright:
-            page = playwright.chromium.launch(
-                executable_path=chromium, args=QUIET.split()
-            ).new_page()
-            page.goto(path.as_uri())
-            for view in ("assignment", "bp"):
-                page.click(f"[data-view={view}]")
-                report(f"  scrubbing, view {view}", f"{page.evaluate(SCRUB):.0f} frames per second")
-
-
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         movie(Path(scratch))
-        explorer(Path(scratch))

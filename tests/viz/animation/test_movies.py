@@ -136,3 +136,43 @@ def test_a_missing_ffmpeg_is_reported_before_rendering(tmp_path, monkeypatch):
     with pytest.raises(xs.FormulaError, match="MP4 needs ffmpeg"):
         movie.save(tmp_path / "run.mp4")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_failure_of_ffmpeg_names_the_file_and_keeps_it(tmp_path, monkeypatch):
+    (tmp_path / "ffmpeg").write_text("#!/bin/sh\nkill -TERM $$\n")
+    (tmp_path / "ffmpeg").chmod(0o755)
+    (tmp_path / "run.mp4").write_text("earlier")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(xs.FormulaError, match=r"failed to write .*/run\.mp4: Terminated"):
+        viz.animate_peeling(xs.from_clauses([[1]])).save(tmp_path / "run.mp4", dpi=20)
+    assert (tmp_path / "run.mp4").read_text() == "earlier"
+
+
+def test_a_gif_keeps_the_colours_of_a_colour_bar(tmp_path):
+    def halve(G, sender, receiver, incoming):
+        return max(incoming.values(), default=0.7) / 2
+
+    rule = xs.MessageRule("h", 1.0, halve, halve, lambda G, x, incoming: int(x[1:]) / 7)
+    movie = viz.animate_messages(xs.from_clauses([[1, 2, 3], [3, 4, 5, 6]]), rule, rounds=1)
+    movie.save(tmp_path / "rule.gif", dpi=50)
+    with Image.open(tmp_path / "rule.gif") as gif:
+        errors = np.abs(np.asarray(gif.convert("RGB"), int) - np.asarray(movie.frame(0, dpi=50)))
+    assert np.mean(errors.max(axis=2) > 16) < 0.002
+
+
+def test_runs_in_different_orders_differ_where_both_have_set_other_values():
+    other = xs.unit_clause_propagation(FORMULA, order=RUN.order[::-1], seed=2)
+    movie = viz.animate(RUN, other, pos=nx.circular_layout(FORMULA), chart=False)
+    for frame in movie._content.frames:
+        first, second = (
+            {s.variable: s.value for s in run.steps if s.t <= frame.time} for run in (RUN, other)
+        )
+        differ = {x for x in first if second.get(x, first[x]) != first[x]}
+        for scene, values in zip(frame.scenes, (first, second), strict=True):
+            assert nodes_with(FORMULA, scene, styles.ASSIGNED[1]) == {
+                x for x in values if values[x]
+            }
+            halos = dict(zip(xs.variables(FORMULA), scene.halos, strict=False))
+            fatal = {x for x in halos if halos[x] == styles.FATAL}
+            assert {x for x in halos if halos[x] == styles.DIFFERS} == differ - fatal
+    assert differ and frame.time == max(RUN.steps[-1].t, other.steps[-1].t)

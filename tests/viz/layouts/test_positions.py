@@ -1,0 +1,65 @@
+import drawn_edges
+import networkx as nx
+import numpy as np
+import pictures
+import pytest
+from scipy.spatial.distance import pdist
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+
+def drawn_at(ax, G):
+    points = ax.transData.inverted().transform(pictures.node_points(ax))
+    return dict(zip(xs.variables(G) + xs.clauses(G), points, strict=True))
+
+
+def test_a_tseitin_formula_lies_on_its_graph():
+    grid = nx.grid_2d_graph(3, 4)
+    G = xs.tseitin_formula(grid)
+    at = drawn_at(viz.draw(G, {node: node for node in grid}), G)
+    assert all(np.allclose(at[node], node) for node in grid)
+    assert all(np.allclose(at[x], np.mean(list(G[x]), axis=0)) for x in xs.variables(G))
+
+
+@pytest.mark.parametrize(
+    "graph", [nx.complete_graph(6), nx.petersen_graph(), nx.MultiGraph([(0, 1), (0, 1), (1, 2)])]
+)
+def test_variables_whose_middles_coincide_keep_apart(graph):
+    ax = viz.draw(xs.tseitin_formula(graph), nx.circular_layout(graph))
+    pictures.assert_tidy(ax)
+    assert drawn_edges.through_foreign(drawn_edges.lines(ax), drawn_edges.shapes(ax)) == []
+
+
+def test_a_pos_of_the_clauses_places_leaves_and_isolated_variables_too():
+    G = xs.random_formula(12, m=4, seed=1)
+    pos = nx.circular_layout(xs.clauses(G))
+    assert pdist(list(drawn_at(viz.draw(G, pos), G).values())).min() > 0.2
+    del pos["a2"]
+    with pytest.raises(xs.FormulaError, match="no position for the node 'a2'"):
+        viz.draw(G, pos)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_radial_layout_spreads_each_circle_and_keeps_other_components_outside(seed):
+    G = xs.random_formula(60, 1.2 + 0.3 * seed, seed=seed)
+    center = max(xs.variables(G), key=lambda x: len(nx.node_connected_component(G, x)))
+    pos, hops = viz.layout(G, kind="radial", center=center), nx.shortest_path_length(G, center)
+    radius = {node: np.hypot(*(pos[node] - pos[center])) for node in G}
+    step = radius[next(iter(G[center]))]
+    assert all(radius[node] == pytest.approx(step * hops[node]) for node in hops)
+    assert all(radius[node] > step * max(hops.values()) for node in G if node not in hops)
+    # The most crowded circle allows no more than this.
+    room = min(
+        2 * d * np.sin(np.pi / max(list(hops.values()).count(d), 2)) for d in hops.values() if d
+    )
+    assert pdist([pos[node] for node in hops]).min() > 0.9 * step * min(room, 1)
+
+
+@pytest.mark.parametrize("kind", ["force", "tanner", "radial"])
+@pytest.mark.parametrize("clauses", [[], [[]], [[1]], [[1, 2], [1, 2]], [[1, 2], [4, 5], []]])
+def test_the_smallest_formulas_get_distinct_points(kind, clauses):
+    G = xs.from_clauses(clauses)
+    pos = viz.layout(G, kind=kind)
+    assert pos.keys() == set(G) and len({tuple(point) for point in pos.values()}) == len(G)
+    assert all(np.abs(point).max() <= 1 for point in pos.values())
