@@ -185,7 +185,7 @@ def _resumable(table: Table, sweep: Sweep, path: Path) -> list[Trial]:
             "choose another file, or restore the column"
         )
     sizes, degrees, lengths = set(sweep.n), set(sweep.d), set(sweep.k)
-    rules = set(map(name_of, sweep.rule)) or {None}
+    rules = _rule_names(sweep)
     stored = []
     for trial in table.trials.values():
         on_grid = trial.n in sizes and trial.d in degrees and trial.k in lengths
@@ -200,6 +200,10 @@ def _resumable(table: Table, sweep: Sweep, path: Path) -> list[Trial]:
     return stored
 
 
+def _rule_names(sweep: Sweep) -> set[str | None]:
+    return {name_of(rule) for rule in sweep.rule} or {None}
+
+
 def _difference(table: Table, sweep: Sweep) -> str:
     """A setting of the stored sweep that this one lacks, as far as its lines tell."""
     if len(sweeps := {identity for identity, _ in table.trials}) > 1:
@@ -212,7 +216,7 @@ def _difference(table: Table, sweep: Sweep) -> str:
         return f"its formulas are {'regular' if first.regular else 'not regular'}"
     if sweep.rule and first.rule is None:
         return "it has no rule"
-    rules = set(map(name_of, sweep.rule)) or {None}
+    rules = _rule_names(sweep)
     for name, axis in (("n", sweep.n), ("d", sweep.d), ("k", sweep.k), ("rule", rules)):
         if others := {getattr(trial, name) for trial in trials} - set(axis):
             return f"it has trials with {name} = {min(others)!r}"

@@ -137,7 +137,7 @@ def _checked_total(sweep: Sweep, trials: int) -> int:
 
 def _check_functions(sweep: Sweep, stored: list[Trial]) -> None:
     """A file knows a user's function by its name alone, so repeat some of its stored trials."""
-    for rule in filter(callable, sweep.rule):
+    for rule in (rule for rule in sweep.rule if not isinstance(rule, str)):
         own = (trial for trial in stored if trial.rule == name_of(rule))
         for trial in heapq.nsmallest(_REPEATED_TRIALS, own, key=lambda t: (t.success, t.n, -t.d)):
             if run_batch(sweep, (trial.n, trial.d, trial.k), rule, [trial.index], False) != [trial]:

@@ -1,7 +1,7 @@
 """Measuring one formula."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
@@ -83,7 +83,8 @@ def decimation_curves(
     [1, 1, 3, 3]
     """
     is_sparse = isinstance(formula, SparseFormula)
-    times = (sparse.freezing_times if is_sparse else freezing_times)(formula, order=order)
+    find_times: Callable[..., Any] = sparse.freezing_times if is_sparse else freezing_times
+    times = find_times(formula, order=order)
 
     def curve(frozen_at: Any) -> Indices:
         values = np.asarray(frozen_at if is_sparse else list(frozen_at.values()), np.int64)
