@@ -71,6 +71,18 @@ def test_named_arrays(saved):
         read(saved(Hx=H, Hz=G), matrix_name="H")
 
 
+@pytest.mark.parametrize("matrix", [H, sp.csc_array(H * 1.0)], ids=["dense", "sparse"])
+def test_a_damaged_matlab_file_does_not_crash_scipy(matrix):
+    scipy.io.savemat(file := io.BytesIO(), {"H": matrix, "title": "a code"})
+    data = file.getvalue()
+    outcomes = {
+        type(outcome(data[:at] + byte + data[at + 1 :])[0])
+        for at in range(128, len(data))
+        for byte in (b"\0", b"\x08", b"\x7f")
+    }
+    assert outcomes == {xs.SparseFormula, xs.FormulaError}
+
+
 def test_a_vector_that_may_be_the_right_hand_side_is_not_skipped_silently():
     with pytest.warns(xs.FormulaWarning, match="skipped the vector s"):
         assert read(mat(H=H, s=[1, 0])) == xs.SparseFormula(H)
