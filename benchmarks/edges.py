@@ -20,7 +20,7 @@ import xorsat_nx as xs
 import xorsat_viz as viz
 
 # The pictures are measured as the tests measure them.
-sys.path.append(str(Path(__file__).parents[1] / "tests" / "support"))
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import drawn_edges
 
 SFDP = "sfdp -Tplain -Gsplines=true -Goverlap=prism -Gstart=1 -Nfixedsize=true -Nlabel="

@@ -70,8 +70,13 @@ class _Page:
         return low, np.maximum(first, second).min(axis=-1, initial=_WIDEST_OFFSET)
 
 
-def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list[Places]:
-    """A curve for each chosen edge, outside the discs of foreign nodes wherever that can be."""
+def bend(
+    places: Places, edges: Indices, radii: Floats, chosen: Indices, fineness: int
+) -> list[Places]:
+    """A curve for each chosen edge, outside the discs of foreign nodes wherever that can be.
+
+    A `fineness` of 1 suits discs of the usual size. Much smaller ones need more stations.
+    """
     unit = max(float(np.median(radii[radii > 0])), 1e-3 * float(abs(places - places[0]).max()))
     places, radii = places / unit, radii / unit
     start, end = places[edges[chosen]].T
@@ -84,7 +89,7 @@ def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list
     added_crossings = _added_crossings(places, edges, chosen, obstacles)
     sides = _sides(obstacles, length, added_crossings, page)
     sides = _around_clumps(sides, obstacles, _clumps(places, radii), edges[chosen])
-    stations = _stations(obstacles, sides, length, page)
+    stations = _stations(obstacles, sides, length, page, _STEP / fineness)
     softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
     margin = np.minimum(_MARGIN, 0.25 * (stations.high - stations.low))
     bounds = stations.low + margin, stations.high - margin
@@ -94,7 +99,7 @@ def bend(places: Places, edges: Indices, radii: Floats, chosen: Indices) -> list
         return start[stations.edge] + direction[stations.edge] * (stations.along + 1j * offsets)
 
     offsets = rods.at_rest()
-    if len(edges) <= _MOST_PARTED:
+    if len(edges) <= _MOST_PARTED and fineness == 1:
         straight = _samples(places[np.delete(edges, chosen, axis=0)])
         weight = np.zeros(len(offsets))
         for _ in range(_PARTING_ROUNDS):
@@ -170,8 +175,10 @@ def _around_clumps(sides: Mask, obstacles: _Obstacles, clumps: Indices, ends: In
     return np.where(holds_an_end, sides, votes[group] > 0)
 
 
-def _stations(obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page) -> _Stations:
-    steps = np.maximum(np.ceil(length / _STEP).astype(int), 8)
+def _stations(
+    obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page, longest_step: float
+) -> _Stations:
+    steps = np.maximum(np.ceil(length / longest_step).astype(int), 8)
     step, first = length / steps, (steps + 1).cumsum() - steps - 1
     edge, rank = runs_of(steps + 1)
 

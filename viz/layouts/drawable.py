@@ -7,7 +7,7 @@ MAX_NODES, MAX_EDGES = 20_000, 100_000
 
 
 def drawable_graph(formula: Formula, most_nodes: int = MAX_NODES) -> NumberedGraph:
-    """Check that a formula is small enough to be seen."""
+    """The formula's factor graph, if it is small enough to be seen."""
     system = as_system(formula)
     nodes, edges = system.n + system.m, len(system.indices)
     if nodes > most_nodes or edges > MAX_EDGES:

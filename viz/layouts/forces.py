@@ -9,8 +9,7 @@ from scipy.spatial.distance import cdist
 from xorsat_nx.utils.types import Floats, Indices
 
 from .fitting import fit
-from .geometry import as_complex, as_pairs
-from .geometry import spacing as spacing
+from .geometry import as_complex, as_pairs, spacing
 
 _ALL_PAIRS = 600  # up to this many nodes, work that is quadratic is quick
 _CROWDED = 200  # from this many, a random graph is much denser in the middle

@@ -12,6 +12,7 @@ from .geometry import as_complex, as_pairs, lines_touching, segments_touching
 
 MAX_ROUTED = 300  # nodes; in a larger drawing every edge is straight
 _MAX_CHECKED = 1500  # nodes; in a larger drawing every edge counts as blocked
+_ATTEMPTS = (1, np.inf), (16, 40)  # the fineness of each, and the most edges that it is worth
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +26,6 @@ class Routes:
     def bent(self) -> Mask:
         """Which edges are not straight."""
         return np.array([len(line) > 2 for line in self.lines], bool)
-
-    def halves(self) -> list[tuple[Floats, Floats]]:
-        """For each edge, the lines from its midpoint to its first node and to its second."""
-        return [_halves(line) for line in self.lines]
 
 
 def route_edges(points: Floats, edges: Indices, clearance: ArrayLike) -> Routes:
@@ -45,20 +42,11 @@ def route_edges(points: Floats, edges: Indices, clearance: ArrayLike) -> Routes:
     if len(places) > _MAX_CHECKED:
         return Routes(lines, np.ones(len(edges), bool))
     blocked = segments_touching(places, edges, radii)
-    if len(places) <= MAX_ROUTED and blocked.any():
-        chosen = np.flatnonzero(blocked)
-        curves = bend(places, edges, radii, chosen)
+    for fineness, most in _ATTEMPTS if len(places) <= MAX_ROUTED else ():
+        if not 0 < len(chosen := np.flatnonzero(blocked)) <= most:
+            break
+        curves = bend(places, edges, radii, chosen, fineness)
         blocked[chosen] = lines_touching(curves, edges[chosen], places, radii)
         for edge, curve in zip(chosen.tolist(), curves, strict=True):
-            lines[edge] = np.vstack([lines[edge][0], as_pairs(curve[1:-1]), lines[edge][1]])
+            lines[edge] = np.vstack([lines[edge][0], as_pairs(curve[1:-1]), lines[edge][-1]])
     return Routes(lines, blocked)
-
-
-def _halves(line: Floats) -> tuple[Floats, Floats]:
-    if len(line) == 2:
-        middle = (line[0] + line[1]) / 2
-        return np.array([middle, line[0]]), np.array([middle, line[1]])
-    travelled = np.append(0, np.hypot(*np.diff(line, axis=0).T).cumsum())
-    middle = np.array([np.interp(travelled[-1] / 2, travelled, axis) for axis in line.T])
-    after = int(np.searchsorted(travelled, travelled[-1] / 2))
-    return np.vstack([middle, line[:after][::-1]]), np.vstack([middle, line[after:]])
