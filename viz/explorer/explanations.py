@@ -10,6 +10,7 @@ import numpy as np
 from xorsat_nx import FreezingTimes, sparse
 from xorsat_nx.arrays import (
     Record,
+    certificate_given,
     contradiction,
     find_cycle,
     links_before,
@@ -19,7 +20,7 @@ from xorsat_nx.utils.types import Array, Indices, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..scenes.conflicts import value_of
-from ..scenes.proofs import Proof, certificate_proof, fatal_proof, null_proof
+from ..scenes.proofs import Proof, certificate_proof, fatal_proof
 from ..scenes.replay import Replay
 from ..style import styles
 from ..style.text import clause_name, variable_name
@@ -27,6 +28,7 @@ from .focus import Focus, chain_focus, members_of, ring_focus, sum_focus, values
 
 # An elimination costs about as much as the formula has literals.
 _ELIMINATED_LITERALS = 600_000
+_MOST_REORDERED = 35  # clauses of a certificate
 _SEARCHED = 300  # clauses of a chain, for a toxic cycle
 _SEARCHED_FIRST = 3_000  # the same, for the first violated clause of an iteration
 
@@ -232,8 +234,7 @@ class Explanations:
         # What BP misses comes first, but its long proofs must leave room for the short ones.
         reserved = self._room // 4
         for x in missed:
-            proof = null_proof(system, x, self.visit <= exact[x], values)
-            assert proof is not None
+            proof = self._certificate(x, self.visit <= exact[x])
             yield self._null(x, proof, self._bounds.proof if self._room > reserved else 0)
         for x in self._earliest(self._is_null & ~is_missed, most - len(missed)):
             if self._room < self._bounds.traced:
@@ -241,6 +242,16 @@ class Explanations:
             if clauses := self._traced(x, int(exact[x])):
                 proof = certificate_proof(system, np.array(clauses), self.visit <= exact[x], values)
                 yield self._null(x, proof, self._bounds.proof)
+
+    def _certificate(self, x: int, known: Mask) -> Proof:
+        """The proof that x is null. A long one is spared the slow search for a reading order."""
+        system, values = self._formula, self._run.assignment
+        clauses = certificate_given(system, x, known)
+        assert clauses is not None
+        if len(clauses) <= _MOST_REORDERED:
+            return certificate_proof(system, clauses, known, values)
+        proof = Proof(system, clauses, known, values, x, 0)
+        return replace(proof, value=int(proof.piece.rhs.sum()) % 2)
 
     def _traced(self, x: int, t: int) -> list[int]:
         """The certificate of a variable that BP knows, without an elimination. Empty if long.

@@ -25,6 +25,8 @@ class Nodes:
     def __init__(self, replay: Replay, focuses: list[Focus], is_drawn: bool) -> None:
         self._replay, self._is_drawn, system = replay, is_drawn, replay.system
         self._signs = system.signs()
+        self._variables: Indices
+        self._clauses: Indices
         if is_drawn:
             self._variables, self._clauses = np.arange(system.n), np.arange(system.m)
         else:

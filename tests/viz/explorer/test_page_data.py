@@ -102,12 +102,13 @@ def nothing_is_drawn(monkeypatch):
 
 
 def test_a_large_run_gives_the_same_page_from_either_api(nothing_is_drawn):
-    run = xs.unit_clause_propagation(xs.random_formula(200, 2.3, seed=2), seed=2)
-    F = xs.sparse.random_formula(200, 2.3, seed=2)
+    run = xs.unit_clause_propagation(xs.random_formula(200, 2.7, seed=2), seed=2)
+    F = xs.sparse.random_formula(200, 2.7, seed=2)
     data = data_of(viz.explore(run))
     assert data == data_of(viz.explore(xs.sparse.unit_clause_propagation(F, seed=2)))
     assert data["whole"] is None
     check_proofs(data, run)
+    assert any(focus["kind"] == "null" and len(focus["clauses"]) > 35 for focus in data["focuses"])
     null = np.sum(xs.sparse.freezing_times(F).exact <= np.arange(200))
     said = f"{len(subjects(data, 'null'))} of {null:,} null variables"
     assert any(said in sentence for sentence in data["omissions"])

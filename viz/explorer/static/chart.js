@@ -58,8 +58,9 @@ function createChart(onTime) {
     const keyWidth = 10.5 * em + widestTick;
     const limitRows = data.limits ? wrapped(data.limits, keyWidth / em - 2) : [];
     const baseline = (row) => bottom - 1.35 * em * (2.6 + limitRows.length - row);
+    const sample = (row) => `M${right - keyWidth} ${baseline(row) - em / 3}h${1.5 * em}`;
     const keyRow = (row, style, label) => [
-      style ? svg("path", { d: `M${right - keyWidth} ${baseline(row) - em / 3}h${1.5 * em}`, ...style }) : "",
+      style ? svg("path", { d: sample(row), ...style }) : "",
       set(text(right - keyWidth + 2 * em, baseline(row), "start", label), { class: "key" }),
     ];
     readouts = styles.map((_, row) => set(text(right, baseline(row), "end"), { class: "readout" }));
@@ -75,8 +76,8 @@ function createChart(onTime) {
   function wrapped(sentence, width) {
     const rows = [];
     for (const word of sentence.split(/(?<!=) (?!=)/)) {
-      if (rows.length && textWidth(`${rows.at(-1)} ${word}`) <= width) rows.push(`${rows.pop()} ${word}`);
-      else rows.push(word);
+      const fits = rows.length && textWidth(`${rows.at(-1)} ${word}`) <= width;
+      rows.push(fits ? `${rows.pop()} ${word}` : word);
     }
     return rows;
   }
@@ -85,7 +86,7 @@ function createChart(onTime) {
     stop = at;
     if (!cursor) return;
     set(cursor, { x1: x(data.times[stop]), x2: x(data.times[stop]) });
-    readouts.forEach((readout, i) => (readout.textContent = withCommas(data.curves[i].counts[stop])));
+    data.curves.forEach(({ counts }, i) => (readouts[i].textContent = withCommas(counts[stop])));
   }
 
   function seek(event) {

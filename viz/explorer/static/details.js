@@ -39,7 +39,7 @@ function createDetails({ onNode, onFocus, onEvent, onTime }) {
     events.append(table("events", rows));
     events.open = rows.length <= 12;
     const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
-    const keys = "← → step · shift + ← → next event · space plays · n neighbourhood · Esc goes back";
+    const keys = "The arrow keys step, and with shift go to an event. Space plays; Esc goes back.";
     const mouse = "Click a node or an event. Double-click a node for its neighbourhood.";
     return [
       heading("This run"),

@@ -88,8 +88,9 @@ function planOf(focus, all) {
 }
 
 // A proof shows the current equations, whose signs have moved to the right-hand side.
-function proofScene({ clauses, sides, looks, styles = {}, halos = {}, forced = {}, open_ends }, all) {
-  const beyond = new Set(all ? [] : open_ends);
+function proofScene(focus, all) {
+  const { clauses, sides, looks, styles = {}, halos = {}, forced = {} } = focus;
+  const beyond = new Set(all ? [] : focus.open_ends);
   const parities = new Map(clauses.map((a, i) => [a, Number(sides[i])]));
   const usual = (node) => looks[isVariable(node) ? 0 : 1];
   const forces = ([x, a]) => forced[a]?.[0] === x;

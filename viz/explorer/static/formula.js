@@ -81,7 +81,9 @@ function stylesOfView(view) {
   }
   const halvesEnd = 2 * data.names.length + 2 * data.edges.length;
   for (const changes of data.whole.views[view].changes) {
-    for (let i = 0; i < changes.length; i += 2) if (changes[i] < halvesEnd) used.add(changes[i + 1]);
+    for (let i = 0; i < changes.length; i += 2) {
+      if (changes[i] < halvesEnd) used.add(changes[i + 1]);
+    }
   }
   return used;
 }

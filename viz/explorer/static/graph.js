@@ -103,9 +103,10 @@ function createGraph({ onPick, onOpen }) {
     const rows = lines.flatMap((line) => line.match(row) ?? []);
     const texts = rows.map((words) => svg("text", { x: 12, y: (y += 18) }, words));
     const size = { width, height: y + 12 };
+    const font = { "font-family": data.font, "font-size": 12 };
     return svg(
       "svg",
-      { ...size, viewBox: `0 0 ${width} ${size.height}`, "font-family": data.font, "font-size": 12 },
+      { ...size, ...font, viewBox: `0 0 ${width} ${size.height}` },
       svg("rect", { ...size, fill: named("ground") }),
       svg("svg", { width: root.clientWidth, height: root.clientHeight }, world.cloneNode(true)),
       key,

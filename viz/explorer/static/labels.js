@@ -27,7 +27,7 @@ function placeLabels(texts, points, lines) {
     const near = obstacles.filter(({ centre }) => distance(centre, points[i]) < 2.5 * UNIT);
     const places = range(isCareful ? 16 : 1).map((k) => beside(points[i], label.half, k));
     const costs = places.map((centre, k) => {
-      const met = near.filter((other) => other.centre !== points[i] && overlap(other, centre, label));
+      const met = near.filter((box) => box.centre !== points[i] && overlap(box, centre, label));
       // Below is best, and the upper right belongs to the badge.
       return met.reduce((sum, { cost }) => sum + cost, k >= 5 && k <= 7 ? 12 : k ? 0.5 : 0);
     });

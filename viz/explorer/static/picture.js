@@ -95,7 +95,7 @@ function createPicture(plan, [stretchX, stretchY]) {
   middle.append(plan.middle ?? "");
   const lines = svg("g", { class: "edges" }, halves);
   const selection = svg("g", { id: "selection" });
-  const callouts = svg("g", { id: "callouts", "paint-order": "stroke", "stroke-linejoin": "round" });
+  const callouts = svg("g", { "paint-order": "stroke", "stroke-linejoin": "round" });
   const lettering = svg("g", { class: "lettering", "stroke-linejoin": "round" }, labels, badges);
   const element = svg(
     "g",
