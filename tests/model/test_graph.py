@@ -134,7 +134,7 @@ F = xs.to_sparse(G)
         (lambda: xs.random_formula(2, 1.0), "needs n ≥ 3"),
         (lambda: xs.random_formula(10, float("nan")), "d must be"),
         (lambda: xs.random_formula(10**7, 2.4), "xs.sparse"),
-        (lambda: xs.sparse.bpgd(F, order=[0, 0]), "holds 0 2 times"),
+        (lambda: xs.sparse.bpgd(F, order=[0, 0]), "variable 0 appears twice"),
         (lambda: xs.sparse.bpgd(F, order=[0, 2]), "order holds 2"),
         (lambda: xs.sparse.substitute(F, {-1: 0}), "values holds -1"),
         (lambda: xs.sparse.neighborhood(F, 2, 1), "variable must be"),

@@ -58,11 +58,11 @@ STYLES = {
     "pandas csv": lambda H: named(H).to_csv(),
     "pandas print": lambda H: named(H).to_string(),
 }
-# With three rows and columns, one damaged place cannot leave another whole matrix.
+# Damage can turn a smaller matrix into another valid file: pandas writes the header ",0,1".
 MATRICES = st.builds(
     lambda m, n, seed: np.random.default_rng(seed).integers(2, size=(m, n)),
     st.integers(3, 5),
-    st.integers(3, 18),
+    st.integers(4, 18),
     st.integers(0),
 )
 ENTRY = re.compile(r"(?<![\w.+×])(?:[01](?:\.\d*(?:e\+00)?)?|true|false)(?![\w×])")

@@ -19,16 +19,18 @@ class Work(NamedTuple):
     name: str
     per_variable: int
     per_literal: int
+    per_clause: int = 0
 
     def least_bytes(self, F: SparseFormula) -> int:
-        return self.per_variable * F.n_variables + self.per_literal * len(unwrap(F).indices)
+        nodes = self.per_variable * F.n_variables + self.per_clause * F.n_clauses
+        return nodes + self.per_literal * len(unwrap(F).indices)
 
 
 PICTURE = Work("drawing", 12, 4)
-MESSAGES = Work("message passing", 30, 12)
+MESSAGES = Work("message passing", 30, 12, 16)
 RUN = Work("a run", 20, 8)
 PROOF = Work("a proof", 45, 4)
-ALGEBRA = Work("exact algebra", 110, 4)
+ALGEBRA = Work("exact algebra", 110, 4, 45)
 PAGE = Work("the explorer", 110, 4)
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..utils.errors import FormulaError, warn
 from ..utils.wording import counted
-from .cells import is_word, shown, split_cells, value_of
+from .cells import is_word, row_bits, shown, split_cells, value_of
 from .notes import RHS_NAME, Note
 
 _RHS = re.compile(rb"%s|(?:.*[ _(])?rhs(?:[ _(:)].*)?" % RHS_NAME)
@@ -72,6 +72,8 @@ def _fit(
         return True, names  # R and pandas print no name above the labels
     if len(names) != width:
         return None
+    if names == [b"", b"0", b"1"] and not numbered and all(value_of(r[0]) in (0, 1) for r in rows):
+        row_bits(names, note.line)  # a row with a gap, and not the header that pandas writes
     if names[0] in _INDEX_NAMES and numbered and not note.is_comment:
         is_list = indexed or _alike(names[1:], 1) or bool(_SEPARATOR.search(note.text))
         labelled = is_list or not names[0]

@@ -28,7 +28,7 @@ _POLYNOMIAL = re.compile(rb"x[(\[_]?\d+[)\]]? ?[*+]|^\s*x\(\d+\)\s*$")
 _TRIPLETS = "a sparse matrix in SMS triplets, which are not read; convert it to MatrixMarket"
 _UNREAD_LINES = {
     re.compile(rb"\s*\d+\s+\d+\s+[imprz]\s*"): _TRIPLETS,
-    re.compile(rb"\s*\(\d+, ?\d+\)\s+[\d.]+\s*"): (
+    re.compile(rb"\s*\([\w.()]+, ?[\w.()]+\)\s+[\d.]+\s*"): (
         "a sparse matrix printed as coordinates, which is not read; save it as .mtx, .npz or .mat"
     ),
 }

@@ -54,7 +54,7 @@ def read(data: bytes, matrix_name: str | None = None) -> System:
 def _numeric_arrays(data: bytes) -> dict[str, Any]:
     import scipy.io
 
-    if data.startswith(b"MATLAB 7.3"):
+    if data[124:128] in (b"\0\2IM", b"\2\0MI"):  # the number of the HDF5-based version
         raise FormulaError("it is a MATLAB file of version 7.3, which is not read; save with -v7")
     with reading(".mat"):
         if MAGIC.match(data):
