@@ -63,3 +63,15 @@ def test_examples(script, tmp_path, capsys):
     promised = re.findall(r'save(?:fig)?\("(.*?)"', script.read_text(encoding="utf-8"))
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(promised)
     assert re.search(r"\d", capsys.readouterr().out)
+
+
+def test_every_picture_is_in_the_gallery_with_its_code():
+    text = (ROOT / "docs" / "gallery.md").read_text(encoding="utf-8")
+    pairs = re.findall(r"```\w+\n([^`]*)```\n\n!\[.*\]\(pictures/(.*)\)", text)
+    assert {name for _, name in pairs} == {path.name for path in ROOT.glob("docs/pictures/*")}
+    assert all(Path(name).stem in code for code, name in pairs)
+
+
+def test_every_example_is_listed():
+    text = (ROOT / "docs" / "examples.md").read_text(encoding="utf-8")
+    assert set(re.findall(r"\[(\w+\.py)\]", text)) == {p.name for p in ROOT.glob("examples/*.py")}
