@@ -140,6 +140,7 @@ def test_doubts_are_warnings(text, doubt):
         ("# rhs: 1001\n" + frame().to_csv(), "a column already holds"),
         ("H: 1 1 0\n0 1 1\n", "line 1: .* holds bits, but is no row"),
         (",0,1\n1,0,1\n0,0,1\n", "line 1, column 1: .* an empty cell"),
+        ("...01\n011\n101\n", "line 1: the matrix is elided"),
         ("11nan\n011\n101\n", "line 1: .* holds bits, but is no row"),
         (f"H\n{DENSE}G\n{DENSE}", "line 6: a second matrix"),
         (f"# name: H\n{DENSE}\n# name: G\n{DENSE}", "line 7: a second matrix"),

@@ -145,7 +145,7 @@ def _holds_bits(note: Note, words: bytes, m: int, n: int) -> bool:
         return True
     if any(len(word) in (m, n) for word in re.findall(rb"(?<!\S)[01]{3,}(?!\S)", words)):
         return True
-    words = re.sub(rb"\d*\.\d+", b"f", words)  # as in "p = 0.1"
+    words = re.sub(rb"(?<= )\d+\.\d+", b"f", words)  # as in "p = 0.1"
     bits, others = words.count(b"0") + words.count(b"1"), len(words.translate(None, b"01 "))
     is_mistyped_row = b" " not in words and bits >= max(n - 1, 2) and others <= 3
     return not note.is_comment and (is_mistyped_row or (2 * bits >= n and bits >= others))
