@@ -50,6 +50,11 @@ class ChainDiagrams:
             rows = self._rows(most)[-most - 1 :]
             yield from filter(None, (self._diagram(rows, variant) for variant in variants[1:]))
 
+        # Long equations can be too wide for any number of rows. The graph alone is a proof too.
+        for most in _ROWS_OF_END:
+            rows = [_without_equation(row) for row in self._rows(most)[-most - 1 :]]
+            yield from filter(None, [self._diagram(rows, variants[-1])])
+
     def _diagram(self, rows: list[Row], variant: _Variant) -> Diagram | None:
         """A proof from top to bottom: variables on the left, clauses and equations on the right."""
         size, names_inside, origins, conclusions = variant
@@ -129,6 +134,10 @@ class ChainDiagrams:
             text = f"The last {shown:,} of {counted(self.chain.size, 'clause')} are shown."
             at = (low + high).real / 2 + 1j * (high.imag + 0.4)
             diagram.notes.append(Note(at, text, color=palette.SLATE))
+
+
+def _without_equation(row: Row) -> Row:
+    return row if row.line.clause is None else row._replace(line=row.line._replace(premise=""))
 
 
 def _longest_drop(rows: list[Row]) -> int:

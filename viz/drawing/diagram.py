@@ -35,7 +35,7 @@ _LARGEST_SMALL_MARKER = 11.5  # points; a larger marker would have its value on 
 _LIKED_FONT = 7.0  # points; on large axes a diagram does not fit unless its text is this large
 _LARGEST_FONTS = (7.5, 10.0)  # points, on narrow and on wide axes
 _LEGEND_ROW = 12  # points
-_HINTING = 1.03  # small text grows by this much more where it is fitted to pixels
+_HINTING = 1.06  # small text can grow by this much where it is fitted to pixels
 _MARGIN = 0.3 + 0.5j
 _ALIGNED_AT = {"left": 0, "center": 0.5, "right": 1}
 

@@ -182,6 +182,15 @@ def test_a_violated_clause_with_more_variables_than_rows():
     assert any(re.fullmatch(r"The last \d+ of 61 clauses are shown.", t) for t in written(ax))
 
 
+def test_equations_that_are_too_wide_are_left_out():
+    G = xs.from_clauses([*([x] for x in range(1001, 1009)), list(range(1001, 1009))], [0] * 8 + [1])
+    run = xs.unit_clause_propagation(G, seed=0)
+    ax = viz.draw_conflict(run, ax=diagrams.axes(COLUMN))
+    diagrams.assert_legible(ax)
+    diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
+    assert not equations(ax) and {"a9", "so 0 = 1"} <= set(written(ax))
+
+
 def test_only_a_true_toxic_cycle_is_drawn():
     G, cycle = xs.from_clauses([[1, 2, 3], [1, 2], [1, 2]]), ["x1", "a1", "x2", "a2"]
     assert "set to 1 earlier" in pictures.legend(viz.draw_toxic_cycle(G, cycle, values={"x3": 1}))
