@@ -48,8 +48,8 @@ class GrowingChart:
         ceiling = 1.04 * top / (1 - row * len(kinds))
         for i, kind in enumerate(kinds):
             times = np.array([t for own, t in chart.events if own == kind])
-            look = {"ls": "", "ms": 0.62 * font, "mec": palette.VERMILLION, "clip_on": False}
-            (line,) = ax.plot([], [], **look, **EVENT_MARKERS[kind])
+            (line,) = ax.plot([], [], ls="", clip_on=False, **EVENT_MARKERS[kind])
+            line.set(markersize=0.62 * font, markeredgecolor=palette.VERMILLION)
             self._lines.append((line, times, np.full(len(times), ceiling * (1 - row * (i + 0.4)))))
         self._cursor = ax.axvline(0, color=palette.GREY, lw=1, ymax=1.02 * top / ceiling)
 
@@ -74,7 +74,7 @@ class GrowingChart:
         ax, times, places = self._ax, [-end, end, 2 * last - end], [-1, 1, 1 + 2 * _SQUEEZED]
         scale = partial(np.interp, xp=times, fp=places), partial(np.interp, xp=places, fp=times)
         ax.set_xscale("function", functions=scale)
-        ax.set_xlim(*scale[1]([-0.02, 1.02 + _SQUEEZED]))
+        ax.set_xlim(*np.interp([-0.02, 1.02 + _SQUEEZED], places, times))
         ax.set_xticks([*ticks, last], [f"{tick:,.0f}" for tick in (*ticks, last)])
         ax.axvspan(end, last, color=palette.tint(palette.MIST, 0.45), lw=0, zorder=0)
         ax.xaxis.label.set_text(f"{ax.get_xlabel()} (squeezed after {end:,.0f})")

@@ -96,7 +96,8 @@ def bend(
     rods = Rods(stations.edge, stations.along, _TENSION / softness, *bounds)
 
     def points(offsets: Floats) -> Places:
-        return start[stations.edge] + direction[stations.edge] * (stations.along + 1j * offsets)
+        way: Places = direction[stations.edge] * (stations.along + 1j * offsets)
+        return np.asarray(start[stations.edge] + way)
 
     offsets = rods.at_rest()
     if len(edges) <= _MOST_PARTED and fineness == 1:

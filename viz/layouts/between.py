@@ -19,7 +19,7 @@ _AROUND = np.exp(2j * np.pi * np.arange(16) / 16)
 def between_clauses(factor_graph: NumberedGraph, clauses: Floats) -> Floats:
     """The points of all nodes. A variable leaves the middle only to keep clear of others."""
     n, edges = factor_graph.system.n, factor_graph.edges
-    places = np.append(np.zeros(n), as_complex(clauses))
+    places = as_complex(np.vstack([np.zeros((n, 2)), clauses]))
     nearest = KDTree(clauses).query(clauses, 2)[0][:, 1]
     nearest = nearest[np.isfinite(nearest) & (nearest > 0)]
     unit = float(np.median(nearest)) / 2 if len(nearest) else 1.0

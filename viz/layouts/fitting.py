@@ -37,7 +37,7 @@ def fit(
     """
     area = area_for(len(places))
     corner = complex(np.sqrt(area * aspect) - 0.7, np.sqrt(area / aspect) - 0.7) / 2
-    width, height = np.ptp(places.real) / 2, np.ptp(places.imag) / 2
+    width, height = float(np.ptp(places.real)) / 2, float(np.ptp(places.imag)) / 2
     fits = any(width <= box.real and height <= box.imag for box in (1.2 * corner, _ROOMY_BOX))
     if fits and _is_tidy(places, edges):
         return places

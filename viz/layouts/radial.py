@@ -111,4 +111,4 @@ def _spread(wanted: Floats, gap: float) -> Floats:
     gaps = gap * np.arange(3 * count)
     slack = np.add.outer(2 * np.pi * np.arange(3), wanted[order] % (2 * np.pi)).ravel() - gaps
     pushed = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2 + gaps
-    return pushed[count : 2 * count][order.argsort()]
+    return np.asarray(pushed[count : 2 * count][order.argsort()])

@@ -6,7 +6,7 @@ from scipy.linalg import solveh_banded
 from xorsat_nx.utils.types import Floats, Indices
 
 _ROUNDS = 14
-_LEAST_ROOM = 1e-4
+_LEAST_ROOM, _FIRST_BARRIER = 1e-4, 0.03
 
 
 class Rods:
@@ -43,8 +43,7 @@ class Rods:
         low, high = self._low, self._high
         inset = np.minimum((high - low) / 2, 0.5)
         offsets = np.clip(target, low + inset, high - inset)
-        barrier = 0.03
-        lift, press = barrier / (offsets - low), barrier / (high - offsets)
+        lift, press = _FIRST_BARRIER / (offsets - low), _FIRST_BARRIER / (high - offsets)
         for _ in range(_ROUNDS):
             below, above = offsets - low, high - offsets
             barrier = 0.15 * self._mean(below * lift + above * press) / 2 + 1e-7

@@ -65,7 +65,7 @@ def _node_costs(
     overlap = np.maximum(1.1 - abs(options - places[:, None, None]), 0) ** 2
     crowding = np.einsum("nmo,nm->mo", overlap, ~absent)
     near = distance_to_segment(options, *places[edges].T[..., None, None]) < _CLEARANCE
-    grazes = (near & ~absent[edges].any(axis=1)[..., None]).sum(axis=0)
+    grazes = (near & ~(absent[edges[:, 0]] | absent[edges[:, 1]])[..., None]).sum(axis=0)
     costs: Floats = _CROWDING * (2 - 1.5 * heat) * crowding + _GRAZE * (1 - heat) * grazes
     return costs
 

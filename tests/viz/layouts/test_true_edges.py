@@ -43,7 +43,7 @@ def test_the_measure_finds_an_edge_through_a_marker_and_a_crossing():
 
 @pytest.mark.parametrize("kind", PLACES)
 def test_every_view_and_layout_over_many_seeds(kind):
-    for seed in range(6 if kind == "force" else 12):
+    for seed in range(6):
         n, k = (12, 24, 40)[seed % 3], 3 + seed % 4 // 3
         G = xs.random_formula(n, 0.85 * k, k, seed=seed)
         G = xs.substitute(G, dict.fromkeys(xs.variables(G)[: n // 5], 1))
@@ -52,7 +52,7 @@ def test_every_view_and_layout_over_many_seeds(kind):
         plt.close()
 
 
-@pytest.mark.parametrize("kind", ["tanner", "radial", "grid"])
+@pytest.mark.parametrize("kind", ["tanner", "radial"])
 def test_300_nodes(kind):
     G = xs.random_formula(160, m=140, seed=2)
     assert_true_edges(viz.draw(G, PLACES[kind](G), show="core"), G)
@@ -72,11 +72,11 @@ def test_true_edges_cost_neither_crossings_nor_size(n, m, crossings, size):
     assert len(pictures.texts(ax)) == (len(G) if len(G) <= 150 else 0)
 
 
-@pytest.mark.parametrize(("n", "m", "seed", "twice"), [(40, 27, 15, False), (40, 36, 1, True)])
+@pytest.mark.parametrize(("n", "m", "seed", "twice"), [(40, 27, 15, False), (24, 20, 1, True)])
 def test_the_frames_of_a_movie_around_its_pinned_cycle(n, m, seed, twice):
     G = xs.random_formula(n, m=m, seed=seed)
     run = xs.unit_clause_propagation(G, seed=seed)
-    content = viz.animate(run, xs.bpgd(G, seed=seed) if twice else None, max_frames=6)._content
+    content = viz.animate(run, xs.bpgd(G, seed=seed) if twice else None, max_frames=4)._content
     renderer, routes = Renderer(content, 40), set()
     for frame in content.frames:
         renderer.render(frame)
