@@ -23,7 +23,7 @@ def test_the_address_holds_the_moment(show, html):
     page.fill("#time", "7")
     page.click("[data-view=wp]")
     marker(page, "x16").click()
-    page.wait_for_url("**#t=7&view=wp&node=x16")
+    page.wait_for_url(lambda url: url.endswith("#t=7&view=wp&node=x16"))
     whole = moment(page)
     assert whole[:3] == (7, ["WP marks"], ["Variable x16"])
     page.keyboard.press("n")
