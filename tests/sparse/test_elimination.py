@@ -104,3 +104,5 @@ def test_an_elimination_beyond_memory_is_refused_with_its_estimate(monkeypatch):
         xs.sparse.rank(F)
     with pytest.raises(xs.FormulaError, match="sample_solutions"):
         xs.sparse.kernel_basis(xs.sparse.random_formula(100_000, 1.0, seed=1))
+    with pytest.raises(xs.FormulaError, match=r"step of the elimination needs about 0\.06 GB"):
+        xs.sparse.solve(xs.SparseFormula(sp.csr_array((1, 1_000_000))))

@@ -9,6 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ...utils.limits import require_memory
 from ...utils.types import Array, Bits
 
 Lines: TypeAlias = NDArray[np.int64]  # of shape (count, WORDS)
@@ -19,8 +20,14 @@ BYTES = 8 * WORDS
 ONE = np.int64(1)
 
 
+def require_lines(count: int, task: str) -> None:
+    advice = "take a smaller formula, or use peeling and message passing, which need no elimination"
+    require_memory(BYTES * count, task, advice)
+
+
 def zero_lines(count: int) -> Lines:
     """An array of zero lines, none of which straddles two cache lines."""
+    require_lines(count, "the next step of the elimination")
     buffer = np.zeros((count + 1) * WORDS, np.int64)
     skip = -buffer.ctypes.data % BYTES // 8
     return buffer[skip : skip + count * WORDS].reshape(count, WORDS)

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from ...utils.compressed_rows import pointers
-from ...utils.limits import require_memory
 from ...utils.progress import track
 from ...utils.threads import Mapper, thread_count, thread_map
 from ...utils.types import Indices
-from .bit_blocks import BITS, BYTES, Lines, unit_lines, zero_lines
+from .bit_blocks import BITS, Lines, require_lines, unit_lines, zero_lines
 from .circuit import CONSTANT, SYMBOL, Circuit
 from .dense import Echelon, row_basis
 from .lanczos import lanczos_rank
@@ -41,13 +40,13 @@ class DenseSystem:
         threads = thread_count() if n_tiles * self._n_rows > _LINES_WORTH_THREADS else 1
         likely_tiles = min(n_tiles, self._n_rows // BITS + 2)
         task = f"eliminating a dense {self._n_rows:,} × {len(columns):,} system"
-        _require_lines((likely_tiles + threads) * self._n_rows + threads * len(circuit), task)
+        require_lines((likely_tiles + threads) * self._n_rows + threads * len(circuit), task)
         buffers = [zero_lines(len(circuit)) for _ in range(threads)]
         with thread_map(threads) as parallel_map:
             batches = self._batches(columns, threads)
             for batch in track(batches, "eliminating", -(-likely_tiles // threads)):
                 if len(self.echelon.steps) > likely_tiles:
-                    _require_lines(2 * threads * self._n_rows, task)
+                    require_lines(2 * threads * self._n_rows, task)
                 self._eliminate(batch, buffers, parallel_map)
         self.pivots = circuit.gates[np.concatenate(self._pivot_places)]
 
@@ -97,11 +96,6 @@ class DenseSystem:
         for columns, tile in zip(batch, tiles, strict=True):
             self.echelon.reduce(tile, applied)
             self._pivot_places.append(columns[self.echelon.extend(tile)])
-
-
-def _require_lines(count: int, task: str) -> None:
-    advice = "take a smaller formula, or use peeling and message passing, which need no elimination"
-    require_memory(BYTES * count, task, advice)
 
 
 def rank_of_constraints(circuit: Circuit, first_constraint: int) -> int:

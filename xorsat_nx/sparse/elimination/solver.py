@@ -102,10 +102,11 @@ class Elimination:
         return self.vectors(np.append(CONSTANT, self.free), given, count)
 
     def solution(self, free_values: Bits | int = 0) -> Bits:
-        lines = zero_lines(self.nullity)
-        lines[:, 0] = free_values
-        solution: Bits = self.solutions(lines, 1)[0]
-        return solution
+        self.require_solution()
+        lines = zero_lines(len(self.circuit))
+        lines[CONSTANT, 0], lines[self.free, 0] = 1, free_values
+        self.complete(self.circuit, lines)
+        return self.by_variable(lines[1 : self.n + 1, 0].astype(np.uint8))
 
     def by_variable(self, along_trail: Array) -> Array:
         step_of = np.empty(self.n, np.int32)
