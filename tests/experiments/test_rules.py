@@ -2,6 +2,7 @@
 
 import dataclasses
 import functools
+import importlib
 import pickle
 import threading
 
@@ -56,7 +57,12 @@ def test_workers_run_a_function_without_a_module_as_in_a_notebook(trials):
     assert run_sweep(sweep, 5, workers=2) == [t for t in trials if t.rule == "busiest"]
 
 
-@pytest.mark.parametrize("used", [threading.Lock(), busiest], ids=["pickle", "import"])
+class FromAMissingModule:
+    def __reduce__(self):
+        return importlib.import_module, ("a_module_that_only_the_parent_has",)
+
+
+@pytest.mark.parametrize("used", [threading.Lock(), FromAMissingModule()], ids=["pickle", "import"])
 def test_a_function_that_cannot_reach_the_workers_is_named_as_the_cause(used):
     sweep = Sweep(24, 2, rule={"mine": lambda H: (xs.variables(H)[0], int(bool(used)))})
     with pytest.raises(xs.FormulaError, match=r"cannot load a rule's function.* workers=1"):
