@@ -47,7 +47,7 @@ def _animate_arguments(parser: ArgumentParser) -> None:
         "--dpi",
         type=int,
         default=100,
-        help="the resolution (default: 100, for a height of at least 720 pixels)",
+        help="the resolution (default: 100, for a height of 720 pixels)",
     )
 
 
