@@ -1,6 +1,6 @@
 """Message passing, decimation and exact algebra on k-XORSAT formulas as networkx graphs.
 
-`sparse` has the same names for formulas of millions of variables, `theory` the limits for
+`sparse` has the same algorithms for formulas of millions of variables, `theory` the limits for
 large n, and `experiments` sweeps over many formulas. Pictures are in `xorsat_viz`.
 """
 

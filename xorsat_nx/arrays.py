@@ -4,8 +4,8 @@ This module is no part of the released API. It offers these groups of names.
 
 Formulas
     `as_system` gives the `System` of a graph or a `SparseFormula`: its matrix in compressed rows,
-    its right-hand side, signs and `Names`. `wrap` leads back. A `NumberedGraph` numbers the
-    variables and clauses together, and `numbered` finds the numbers of a user's nodes.
+    its right-hand side, signs and `Names`. `wrap` makes a `SparseFormula` of it. A `NumberedGraph`
+    numbers the variables and clauses together, and `numbered` finds the numbers of a user's nodes.
 Runs
     `as_sparse_run` gives either kind of run by indices. `record_of` and `free_variables` tell when
     and why each variable was set. `conflict_of` explains one conflict, and `derive` gives the
@@ -19,7 +19,7 @@ Message rules
     `message_moved` tells whether a message has changed. A rule that does not settle is stopped
     after `MOST_MESSAGE_ROUNDS`.
 Exact algebra
-    One `Elimination` answers several questions for the price of one. `certificate_given` is the
+    One `Elimination` can answer several questions. `certificate_given` is the
     null certificate of a variable once some others have values.
 Files
     `load` and `save` make no graph unless the format is one of graphs. Whoever counts

@@ -13,13 +13,14 @@ from .markers import Markers
 # In the order of preference. Only the first three are used on a square, since its fourth corner
 # shows the parity.
 _DIRECTIONS = np.exp(1j * np.radians([45, 135, -45, 90, -90, -135]))
-_CLEAR_ANGLE, _LEAST_ANGLE = np.radians([38, 28])  # between a badge and an edge of its own node
+# The angles to keep between a badge and an edge of its own node.
+_CLEAR_ANGLE, _LEAST_ANGLE = np.radians([38, 28])
 
 
 def place_badges(
     points: Floats, edges: Indices, routes: Routes, markers: Markers, badged: Mask, margin: float
 ) -> tuple[Places, Mask]:
-    """The way from each node to its badge, and the nodes whose badge found no clear place.
+    """The direction from each node to its badge, and the nodes whose badge has no clear place.
 
     A clear place is `margin` away from the middle of every foreign edge, and hides as little of
     the node's own edges as it can. All lengths are in points.

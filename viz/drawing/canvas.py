@@ -33,7 +33,7 @@ from .labels import Labels, Page, Spot, in_two_rows
 from .markers import BADGE, diameters, markers_of, room_of
 from .settings import Settings
 
-_HEAVIEST_OUTLINE, _HEAVIEST_EDGE = 2.6, 3.8  # what a movie leaves room for
+_HEAVIEST_OUTLINE, _HEAVIEST_EDGE = 2.6, 3.8  # a movie leaves room for lines this heavy
 _MOST_ROUTINGS, _MOST_REROUTED = 4, 500  # more edges than these avoid all badges from the start
 _BACKING = {"boxstyle": "round,pad=0.04,rounding_size=0.3", "fc": WHITE, "lw": 0, "alpha": 0.8}
 
@@ -101,7 +101,7 @@ class Canvas(Artist):
         self.scene = plain_scene(factor_graph)
 
     def add(self, artist: Artist) -> None:
-        """Add an artist that goes when another drawing replaces this one."""
+        """Add an artist that is removed when another drawing replaces this one."""
         artist.set_in_layout(False)
         self._parts.append(self.ax.add_artist(artist))
 

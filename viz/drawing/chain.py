@@ -14,11 +14,12 @@ from ..style.text import clause_name, variable_name
 from .diagram import SMALL_MARKER, Diagram, Mark, Note, Room, marker_around
 
 _MOST_ROWS = 30
-_ROWS_OF_END = (16, 14, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3)  # of a chain that is shortened
+# The numbers of rows that are tried for a chain that must be shortened.
+_ROWS_OF_END = (16, 14, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3)
 
 
 class _Variant(NamedTuple):
-    size: float  # of the equations
+    size: float  # the font size of the equations
     names_inside: bool = False  # whether the names are in the markers, or beside small ones
     origins: bool = False  # whether each equation has the clause that it comes from below it
     conclusions: bool = True  # whether each row ends with what follows, as its marker shows too
@@ -31,7 +32,7 @@ class ChainDiagrams:
         self.chain, self.system, self._rows = chain, chain.record.system, cache(chain.rows)
 
     def __call__(self, room: Room) -> Iterator[Diagram]:
-        """Give up the origins, large markers, the conclusions, and last the whole chain."""
+        """Leave out in turn the original clauses, large markers, conclusions and first rows."""
         size = room.equation_size
         variants = [
             _Variant(size, names_inside=True, origins=True),

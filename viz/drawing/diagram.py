@@ -30,9 +30,11 @@ from .labels import Labels
 
 SMALL_MARKER = 1.5  # the diameter of a marker whose name stands beside it
 DOT = 0.72  # the diameter of a dot in a table
-_WIDEST_INSIDE = 4.0  # of a name in a marker
-_LARGEST_SMALL_MARKER = 11.5  # points; a larger marker would have its value on its rim
-_LIKED_FONT = 7.0  # points; on large axes a diagram does not fit unless its text is this large
+_WIDEST_INSIDE = 4.0  # the width of the longest name that goes inside a marker
+# In points. A larger marker would have its value on its rim.
+_LARGEST_SMALL_MARKER = 11.5
+# On large axes a diagram counts as fitting only if its text has at least this many points.
+_LIKED_FONT = 7.0
 _LARGEST_FONTS = (7.5, 10.0)  # points, on narrow and on wide axes
 _LEGEND_ROW = 12  # points
 _HINTING = 1.06  # small text can grow by this much where it is fitted to pixels
@@ -74,7 +76,7 @@ class Mark(NamedTuple):
     at: complex
     style: int
     halo: int = styles.NO_HALO
-    parity: int = 0  # of a clause: what the literals that are drawn at it sum to
+    parity: int = 0  # for a clause, the sum of the literals that are drawn at it
     diameter: float = np.nan  # if it is not that of the other markers
 
 

@@ -20,8 +20,9 @@ from .settings import Settings
 _UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
 _CLEAR_EDGES = 400  # more long edges than these are translucent, so that the nodes still show
 _CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
-_MOST_SAMPLED = 3000  # edges; among more, no badge or label can keep clear of them anyway
-_WHOLE = 2  # after the two halves
+# Among more edges than this, no badge or label can keep clear of them anyway.
+_MOST_SAMPLED = 3000
+_WHOLE = 2  # the index of a whole edge; its two halves are 0 and 1
 
 
 class EdgeLines:

@@ -26,7 +26,7 @@ from .figure import OPTIONS, LegendAndTitle, Refit, axes_for, frame_points, natu
 from .labels import in_two_rows
 from .options import Colors, LabelChoice, Options, Sizes
 
-_RING_WIDTH = 0.42  # of the distance between two rings
+_RING_WIDTH = 0.42  # as a share of the distance between two rings
 _ROW_LABELS = 0.6  # inches, for the labels above and below a Tanner graph
 
 

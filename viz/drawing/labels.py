@@ -27,7 +27,7 @@ _DIRECTIONS = np.exp(
 
 
 class Spot(NamedTuple):
-    """A label's font size, and the way from its node to its middle. Both are in points."""
+    """A label's font size, and the offset from its node to its middle. Both are in points."""
 
     size: float
     shift: complex
@@ -44,7 +44,9 @@ class Labels:
     """The texts by node, and how hard to try for those that do not fit into their markers."""
 
     texts: Mapping[int, str]
-    importance: Indices  # of each node; a label may cover edges from 1 on, and other nodes from 3
+    # A label may cover edges if its node's importance is at least 1, and other nodes if it is at
+    # least 3.
+    importance: Indices
 
     @cached_property
     def widths(self) -> dict[int, float]:

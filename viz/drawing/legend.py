@@ -56,7 +56,7 @@ def _entries_of(factor_graph: NumberedGraph, scenes: Sequence[Scene]) -> list[St
 
 
 def _as_painted(scene: Scene, index: int, style: Style) -> Style:
-    """If the user has coloured all that have a style, the legend does not show its own colour."""
+    """Hide a style's colour in the legend if the user has recoloured all that has this style."""
     is_edge = style.kind == "edge"
     colors, owners = (
         (scene.half_colors, scene.halves) if is_edge else (scene.node_colors, scene.nodes)

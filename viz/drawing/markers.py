@@ -11,12 +11,15 @@ from ..layouts.routes import MAX_ROUTED
 from ..style.sizes import LARGEST_SPACING, MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 
 LABEL_ROOM = 0.86  # the widest label inside a marker, in diameters
-WIDEST_INSIDE = 2.9  # font sizes; longer names go beside their markers
+# A name that is wider than this many font sizes goes beside its marker.
+WIDEST_INSIDE = 2.9
 _SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
-_SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48  # of the room
-_REACH = 0.44  # of the room: what stays within it leaves a lane for an edge
+# The diameters of markers, as shares of the distance between neighbouring nodes.
+_SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48
+# What stays within this share of that distance leaves room for an edge between two nodes.
+_REACH = 0.44
 _NEAREST_BADGE = 8.0  # points from the middle of its node, so that it leaves the label clear
-BADGE = 1.22  # its diameter, in font sizes
+BADGE = 1.22  # the diameter of a badge, in font sizes
 
 
 def room_of(points: Floats) -> Floats:
@@ -62,9 +65,10 @@ class Markers:
     widths: Floats  # the diameter of a circle, and the side of a square
     line: float  # the width of a plain edge
     borders: Floats  # the width of a plain outline
-    halos: Floats  # diameters
+    halos: Floats  # the diameter of each halo
     badge_fonts: Floats  # 0 where a badge could not be read
-    badge_distances: Floats  # from the middle of the node; 0 where its sign is inside the marker
+    # The distance from the middle of the node to its badge, or 0 if the badge is inside the marker.
+    badge_distances: Floats
     is_square: Mask
     lettered: Mask  # whether there is room inside for a label
 

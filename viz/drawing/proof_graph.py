@@ -21,7 +21,8 @@ from ..style.text import clause_name, variable_name
 from .diagram import SMALL_MARKER, Diagram, Line, Mark, Note
 from .labels import Labels
 
-_THIN = 16  # nodes at one distance; a longer proof as thin as this shows best in a free layout
+# A long proof with at most this many nodes at each distance shows best in a free layout.
+_THIN = 16
 _MOST_BARS = 40
 _LABELLED_FROM = 3.5  # the distance between the nodes
 _SWEEPS = 12

@@ -36,7 +36,7 @@ class _Square(NamedTuple):
 
     clauses: list[int]
     ends: tuple[int, int]  # the variable before it, and the one after it
-    side: int  # of the equation between these two
+    side: int  # the right-hand side of the equation between these two
 
 
 class _Variant(NamedTuple):
@@ -87,7 +87,7 @@ class RingDiagrams:
             yield diagram
 
     def _diagrams(self, room: Room) -> Iterator[Diagram]:
-        """Give up the hanging variables first, then large markers, and last the whole cycle."""
+        """Leave out first the outer variables, then large markers, and last part of the cycle."""
         steps, size = len(self.path or ()) // 2, room.equation_size
         on_path = range(min(steps, _MOST_ON_PATH), 0, -1) if steps else [0]
         path_sizes = [size, 0] if steps else [0]

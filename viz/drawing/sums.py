@@ -18,7 +18,9 @@ from .diagram import SMALL_MARKER, Diagram, Line, Mark, Note, Room, marker_aroun
 from .markers import WIDEST_INSIDE
 from .proof_graph import ProofGraph, centred
 
-_MOST_WITH_ORIGINS, _MOST_WITH_GRAPH, _MOST_IN_TABLE = 10, 30, 100  # clauses
+# The largest numbers of clauses that are shown with their original form, with a graph, and in a
+# table.
+_MOST_WITH_ORIGINS, _MOST_WITH_GRAPH, _MOST_IN_TABLE = 10, 30, 100
 _LEVEL_COLUMNS = 7  # a wider table has its headings turned upright
 _GAP = 2.0  # between the graph and the equations
 _LEAST_SHAPE = 10  # the width and height of the graph of a large proof

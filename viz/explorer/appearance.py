@@ -9,7 +9,7 @@ from ..style.sizes import DASHES, MARKER_SHARE, PARITY_CORNER, SQUARE_SIDE
 
 # Lengths are in units of the least distance between two nodes.
 _RADIUS = 0.45 * MARKER_SHARE
-_REACH = 1.38 * _RADIUS  # of a halo or a badge, with its outline
+_REACH = 1.38 * _RADIUS  # how far a halo or a badge reaches, with its outline
 _LINE = 0.028  # the width of a plain edge
 CLEARANCE = _REACH + _LINE * max(s.weight for s in styles.STYLES if s.kind == "edge") / 2
 

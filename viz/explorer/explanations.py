@@ -1,4 +1,4 @@
-"""Which focused views a page gets. The most telling come first, until the page is full."""
+"""Which focused views a page gets. The most important come first, until the page is full."""
 
 import heapq
 from collections.abc import Iterator, Sequence
@@ -37,7 +37,7 @@ _SEARCHED_FIRST = 3_000  # the same, for the first violated clause of an iterati
 class _Bounds:
     """How much is precomputed."""
 
-    literals: int  # in the clauses of all focused views together
+    literals: int  # the literals of all focused views together
     proof: int  # clauses in one proof
     violated: int  # clauses that are explained
     null: int  # variables that get a certificate
@@ -148,7 +148,7 @@ class Explanations:
         )
 
     def _without_ucp(self, a: int) -> tuple[Focus, str]:
-        """BPGD and UCP part ways at the first conflict, and then violate different clauses."""
+        """BPGD and UCP differ after the first conflict, and then violate different clauses."""
         system, record, t = self._formula, self._replay.record, self.time_of(a)
         conflicts = self._run.conflicts if self._is_drawn else ()
         clauses = np.unique([a, *(b for each in conflicts if each.t == t for b in each.clauses)])

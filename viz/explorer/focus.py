@@ -18,8 +18,10 @@ from ..scenes.proofs import Proof
 from ..style import styles
 from ..style.text import listing, reduced_side
 
-_LONGEST_CHAIN, _LONGEST_RING, _NEAREST = 20, 300, 14  # clauses
-_MOST_LEGIBLE, _OPENING = 70, 40  # nodes: of a view that opens whole, and of a larger one's start
+_LONGEST_CHAIN, _LONGEST_RING, _NEAREST = 20, 300, 14  # these count clauses
+# A view with at most the first number of nodes opens whole. A larger one opens with the second
+# number.
+_MOST_LEGIBLE, _OPENING = 70, 40
 
 
 @dataclass(frozen=True)
@@ -30,13 +32,15 @@ class Focus:
     sides: list[int]  # the right-hand sides of their current equations
     known: dict[int, int]  # the variables that were substituted in them, with their values
     looks: tuple[int, int, int]  # the style of a variable, a clause and an edge
-    styles: dict[int, int] = field(default_factory=dict)  # of the nodes that look otherwise
+    # The styles of the nodes that differ from these three.
+    styles: dict[int, int] = field(default_factory=dict)
     halos: dict[int, int] = field(default_factory=dict)
-    forced: dict[int, tuple[int, int]] = field(default_factory=dict)  # clause: variable, value
+    # For each forcing clause, the variable that it forces and the value.
+    forced: dict[int, tuple[int, int]] = field(default_factory=dict)
     ring: list[int] = field(default_factory=list)  # the nodes along a cycle
     opening: int | None = None  # how many clauses are drawn at first, if not all of them
     open_ends: list[int] = field(default_factory=list)  # the variables that these do not cancel
-    size: int | None = None  # of the whole proof, if there is an opening
+    size: int | None = None  # the size of the whole proof, if only its start is drawn at first
     total: str = ""
     left_out: str = ""
     # The rest says what the clauses explain.

@@ -38,9 +38,9 @@ def plot_clusters(
     """Plot the size of the 2-core, the number of clusters and the nullity, over the average degree.
 
     The core appears at d_core, and the solutions split into exponentially many clusters. At d_sat
-    the core has as many clauses as variables, and the clusters run out. The nullity is log₂ of the
-    number of solutions, so its distance from the clusters' curve is log₂ of a cluster's size.
-    Both curves count as if the right-hand side were 0, so they go on beyond d_sat.
+    the core has as many clauses as variables, and the clusters' curve reaches 0. The nullity is
+    log₂ of the number of solutions, so its distance from the clusters' curve is log₂ of a cluster's
+    size. Both curves count as if the right-hand side were 0, so they go on beyond d_sat.
 
     Parameters
     ----------
@@ -72,7 +72,7 @@ def plot_clusters(
     for trial in checked_trials(trials, _COLUMNS):
         if trial.regular:
             raise FormulaError("trials must not be on regular formulas, whose limits are different")
-        if trial.k == k:  # several rules meet the same formula, which counts once
+        if trial.k == k:  # a formula counts once, even if several rules ran on it
             found[trial.n][trial.d][trial.seed] = trial
     degrees, margin = [d for by_degree in found.values() for d in by_degree], 0.8 * (sat - core)
     start, end = min([max(0, core - margin), *degrees]), max([sat + margin, *degrees])

@@ -278,7 +278,8 @@ def _matching_curves(formula: Formula | None, d: float, k: int) -> DecimationCur
     if formula is None:
         return None
     system = as_system(formula)
-    spread = 5 * np.sqrt(d * k / max(system.n, 1))  # of a Poisson number of clauses
+    # Five standard deviations of the degree, for a Poisson number of clauses.
+    spread = 5 * np.sqrt(d * k / max(system.n, 1))
     if set(np.diff(system.indptr)) != {k} or abs(len(system.indices) / system.n - d) > spread:
         raise FormulaError(
             f"formula must have clauses of length k = {k} and a degree near d = {d:g}"

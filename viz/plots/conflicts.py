@@ -165,9 +165,9 @@ def plot_proof_sizes(
 ) -> Axes:
     """Plot how many clauses it takes to prove that a choice was fatal, against the average degree.
 
-    Below d_min a few clauses are enough at any n. Above it the proof takes a share of n, so the
-    curves for different n part. Each point is the median over the runs that made a fatal choice,
-    and its bar holds the middle half of them.
+    Below d_min a few clauses are enough at any n. Above d_min the proof grows in proportion to n,
+    so the curves for different n separate. Each point is the median over the runs that made a fatal
+    choice, and its bar holds the middle half of them.
 
     Parameters
     ----------

@@ -34,8 +34,8 @@ def plot_decimation(
 ) -> Axes:
     """Plot what BP knows, what is truly fixed, what WP freezes and the nullity, over time.
 
-    The limits are dotted. The times at which they have reconstruction, and those at which they
-    say that BP is wrong, are shaded.
+    The limits are dotted. Shading marks the times at which they predict reconstruction, and
+    those at which they predict that BP is wrong.
 
     Parameters
     ----------

@@ -21,7 +21,7 @@ from ..style.sizes import SMALLEST_TEXT
 Entries: TypeAlias = dict[str, Any]  # an artist or a container of error bars for each label
 
 GID = "xorsat-legend"
-_SCRIPT_SCALE = 0.7  # of matplotlib's subscripts and superscripts
+_SCRIPT_SCALE = 0.7  # the relative size of matplotlib's subscripts and superscripts
 _LONG_LINE, _SHORT_LINE = 21, 12  # in multiples of the font size
 _CLEARANCE = 3.5  # points between the legend and the data
 _TITLE_HEIGHT = 20  # points

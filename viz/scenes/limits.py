@@ -20,13 +20,14 @@ LimitsOption: TypeAlias = bool | Ensemble | None
 LIMITS_PARAMETER = {
     "limits": """limits : bool or xorsat_nx.theory.Ensemble, optional
     The limits for large n to draw over the curves. By default they are those of a random formula
-    with the same degrees, and there are none below 20 variables or if the order was chosen with a
-    look at the formula. An `Ensemble` is always drawn, and False draws none. True draws the limits
-    for Poisson degrees if all clauses have one length, and otherwise for the same degrees."""
+    with the same degrees, and there are none below 20 variables or if the order depends on the
+    formula. An `Ensemble` is always drawn, and False draws none. True draws the limits for Poisson
+    degrees if all clauses have one length, and otherwise for the same degrees."""
 }
 
 _FEWEST_VARIABLES, _LONGEST_POISSON_CLAUSE = 20, 30
-_MOST_SIZES = 24  # of degrees and lengths together, where every time needs an ensemble of its own
+# The most distinct degrees and lengths together, if every time needs an ensemble of its own.
+_MOST_SIZES = 24
 LARGE_N = "limits for large n"
 _SAME_DEGREES = "random formula with the same degrees"
 

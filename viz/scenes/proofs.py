@@ -20,7 +20,7 @@ from xorsat_nx.utils.wording import counted
 from ..style.text import clause_name, equation, variable_name
 from .conflicts import Line, clause_line
 
-_MOST_REORDERED = 100  # clauses
+_MOST_REORDERED = 100  # the most clauses for which a good order of reading is sought
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +139,7 @@ def certificate_proof(
     if len(left) > 1 or not (left or value):
         total = equation((variable_name(system, x) for x in left), value)
         raise xs.FormulaError(
-            f"clauses is no certificate: the sum is {total}, but it must be 0 = 1 or the value of "
+            f"these clauses sum to {total}, but a certificate sums to 0 = 1 or to the value of "
             "one variable; unsat_certificate and null_certificate find such clauses"
         )
     variable = left[0] if left else None

@@ -35,8 +35,8 @@ class Event:
     t: int
     step: int  # how many variables are set when the event shows
     text: str
-    links: tuple[Link, ...] = ()  # of the toxic cycles that form
-    why: Explanation | None = None  # of a conflict
+    links: tuple[Link, ...] = ()  # the clauses of the toxic cycles that form
+    why: Explanation | None = None  # the explanation, if the event is a conflict
 
 
 class Replay:
@@ -136,7 +136,7 @@ class Replay:
         forces = is_new[system.indices] & (record.reasons[system.indices] == rows)
         scene.halves[forces] = styles.FORCES
 
-        # A cycle stays lit through the iteration that runs into it.
+        # A cycle stays highlighted through the iteration that runs into it.
         t = int(self.time_of_step[step])
         blocks = self._toxic_after(t) if step == self.last_step[t] else []
         if step < self.last_step[t] or (t in self.run.conflict_times and since < step):
@@ -215,7 +215,7 @@ class Replay:
 
     @cached_property
     def _contradictory_from(self) -> int:
-        """After this iteration BP hears both values somewhere, and its certainty means nothing."""
+        """After this iteration BP sends both values to some variable, so its certainty is void."""
         return int(self._same_coins_ucp.conflict_times.min(initial=self.system.n))
 
     def outcome(self) -> str:

@@ -21,7 +21,7 @@ from ..style.styles import Style
 from ..style.text import plain_name, value_text
 from .scene import ColorScale, Scene, plain_scene
 
-MOST_VALUES = len(palette.FURTHER)  # in a legend
+MOST_VALUES = len(palette.FURTHER)  # the most values that a legend tells apart
 _WIDEST_BADGE = 1.2  # font sizes
 _OTHER = "other"
 _LINE_WEIGHTS = (2.2, 3.8, 1.4, 3.0, 1.8, 3.4, 2.6, 1.1)
@@ -31,7 +31,8 @@ class Results(NamedTuple):
     """What a rule has left on a graph, in the order of a `NumberedGraph`."""
 
     verdicts: list[object]
-    messages: list[object]  # of each edge: the one to its clause, then the one to its variable
+    # For each edge, the message to its clause and then the message to its variable.
+    messages: list[object]
 
 
 def carries_messages(G: Formula, factor_graph: NumberedGraph, name: str, verdict: str) -> bool:

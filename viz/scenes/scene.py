@@ -35,8 +35,8 @@ class Scene:
 
     nodes: Array
     halos: Array
-    halves: Array  # of each edge: the one at its variable, and the one at its clause
-    parities: Bits  # of each clause: what the literals that are drawn at it sum to
+    halves: Array  # for each edge, the half at its variable and the half at its clause
+    parities: Bits  # for each clause, the sum of the literals that are drawn at it
 
     # The rest shows a user's own values.
     own_styles: tuple[Style, ...] = ()

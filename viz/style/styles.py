@@ -30,10 +30,10 @@ class Style(NamedTuple):
     kind: Kind
     meaning: str  # its line in the legend; none if empty
     stroke: str
-    weight: float  # of the line, in multiples of a plain one
+    weight: float  # the width of the line, in multiples of a plain one
     fill: str = WHITE
     badge: str = ""
-    ink: str = INK  # of the label
+    ink: str = INK  # the colour of the label
 
     @property
     def corner(self) -> str:

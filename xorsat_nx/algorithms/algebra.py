@@ -90,7 +90,7 @@ def count_solutions(G: nx.Graph) -> int:
     Returns
     -------
     int
-        ``2 ** nullity(G)``, or 0.
+        ``2 ** nullity(G)``, or 0 if the formula is unsatisfiable.
 
     See Also
     --------

@@ -1,4 +1,4 @@
-"""The decimation process: BPGD's ideal, which follows the exact marginals."""
+"""The decimation process, which is BPGD with exact marginals in place of those of BP."""
 
 from collections.abc import Iterable
 from dataclasses import replace

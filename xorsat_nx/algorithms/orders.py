@@ -16,8 +16,9 @@ from ..utils.types import Node, Seed
 def decimation_order(G: nx.Graph, rule: str, *, seed: Seed = None) -> list[Node]:
     """Order the variables by a named rule, for any function that takes ``order=``.
 
-    Which variables UCP forces does not depend on their values. A rule that ignores the values is
-    therefore just an order, even if it looks at the simplified formula in every step.
+    The set of variables that UCP forces does not depend on the values that it chooses. A rule that
+    ignores the values is therefore just an order, even if it looks at the simplified formula in
+    every step.
 
     Parameters
     ----------

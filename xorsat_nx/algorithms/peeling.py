@@ -45,7 +45,7 @@ def peel(G: nx.Graph) -> nx.Graph:
 def two_core(G: nx.Graph) -> nx.Graph:
     """Give what peeling leaves: the largest subformula with no variable of degree below two.
 
-    This is not ``networkx.k_core(G, 2)``, which would keep a clause after losing one of its
+    This is not ``networkx.k_core(G, 2)``, which keeps a clause that has lost one of its
     variables. An empty clause is never peeled.
 
     Parameters

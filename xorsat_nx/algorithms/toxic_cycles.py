@@ -26,8 +26,8 @@ class Pairs(NamedTuple):
     """The factor graph of some two-variable clauses."""
 
     neighbors: defaultdict[Node, list[Node]]
-    rhs: dict[Node, int]  # of each clause
-    place: dict[Node, int]  # of each node in the formula, which breaks all ties
+    rhs: dict[Node, int]  # the right-hand side of each clause
+    place: dict[Node, int]  # each node's position in the formula, which breaks all ties
 
     def add(self, a: Node, variables: list[Node], rhs: int) -> None:
         self.neighbors[a], self.rhs[a] = variables, rhs

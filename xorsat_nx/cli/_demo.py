@@ -99,7 +99,7 @@ def _demo(options: Namespace) -> None:
 
 DEMO = Command(
     "demo",
-    "find a run that meets a toxic cycle, tell its story and draw it",
+    "find a run that meets a toxic cycle, explain it and draw it",
     ("", "--seed 100 -o another-demo"),
     _arguments,
     _demo,

@@ -174,7 +174,7 @@ def _panels(count: int) -> Any:
 
 FIGURES = Command(
     "figures",
-    "redraw the paper's figures and six more, with simulation over theory",
+    "redraw the paper's figures and six more, with simulations and theory",
     ("-o figures --quick", "--only bethe-entropy --quick --to pdf"),
     _arguments,
     _figures,

@@ -78,7 +78,7 @@ class Summary:
 
 
 def summarize(trials: Iterable[Trial], *, confidence: float = 0.95) -> list[Summary]:
-    """Sum up trials by their point of the grid and their rule.
+    """Summarise the trials of each rule at each point of the grid.
 
     Parameters
     ----------

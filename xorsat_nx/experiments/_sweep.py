@@ -65,7 +65,7 @@ class Sweep:
     rule : str, function, or a sequence or dict of them, optional
         How UCP picks its next variable: a rule of `xorsat_nx.decimation_order`, or a function
         as for `xorsat_nx.decimate`. A function goes by its own name, or by its key in a dict.
-        Several rules all meet the same formulas. By default the variables are visited by their
+        All rules run on the same formulas. By default the variables are visited by their
         index, which on a random formula is as good as the rule ``"random"``.
     regular : bool
         Whether every variable lies in exactly d clauses, as in `xorsat_nx.regular_formula`.

@@ -31,7 +31,8 @@ _OUTCOME = ("n", "d", "k", "trial", "seed", "m", "success", "conflicts", "confli
 _NEEDED = ("version", "sweep", "sweep_seed", "n", "d", "k", "trial", "m", "conflict_times")
 _PLAIN = {name for names in COLUMNS_OF_MEASURE.values() for name in names}
 _TIMED = {name for names in TIMED_COLUMNS_OF_MEASURE.values() for name in names}
-_ROW_NUMBERS = re.compile(r"|unnamed: \d+(\.\d+)?|index|level_\d+|x|\.\.\.\d+")  # of pandas and R
+# The names that pandas and R give to a column of row numbers.
+_ROW_NUMBERS = re.compile(r"|unnamed: \d+(\.\d+)?|index|level_\d+|x|\.\.\.\d+")
 _DELIMITERS = ",;\t|"
 _LINES_ABOVE_HEADER = 20
 _TRUTH = {
@@ -299,7 +300,7 @@ def _wrong(row: dict[str, str], name: str, kind: str) -> _BadLine:
 
 
 def _rule(row: dict[str, str]) -> str | None:
-    if not row["rule"].isprintable():  # as are the bytes that were not UTF-8
+    if not row["rule"].isprintable():  # bytes that were not UTF-8 are unprintable too
         raise _BadLine(
             f"has the rule {brief(row['rule'])}, which is not a name in UTF-8; "
             "save the file as UTF-8, or correct the name"

@@ -47,7 +47,7 @@ class _Backend(LokyBackend):  # type: ignore[misc]
 
 @contextmanager
 def _signals_held() -> Iterator[None]:
-    """Put off Ctrl-C and SIGTERM while workers are launched, and make those deaf to Ctrl-C.
+    """Put off Ctrl-C and SIGTERM while workers are launched, and make the workers ignore Ctrl-C.
 
     A worker prints a traceback if Ctrl-C meets it during its imports, or if its parent stops
     halfway through launching it. It inherits the signals that the launching thread has blocked.

@@ -1,1 +1,1 @@
-"""What a formula and a run are: the factor graph, its sparse twin, converters and results."""
+"""What a formula and a run are: the factor graph, its sparse form, converters and results."""

@@ -14,7 +14,8 @@ from .guards import check_clause, check_graph_type, takes_graph
 VARIABLE, CLAUSE = 0, 1
 _NODE_ANNOTATIONS = ("bp_marginal", "wp_mark", "peel_round")
 _EDGE_ANNOTATIONS = ("bp_to_clause", "bp_to_variable", "wp_to_clause", "wp_to_variable")
-_RULE_SUFFIX = "_message_rounds"  # of the graph attribute that a user's message rule leaves
+# This ends the name of the graph attribute that `message_passing` sets.
+_RULE_SUFFIX = "_message_rounds"
 _PARAMETERS = {
     "assignment": """assignment : dict
     The value, 0 or 1, of every variable. Other keys are ignored, so the assignment of a whole

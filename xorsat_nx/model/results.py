@@ -45,7 +45,7 @@ class Step:
     """
 
     t: int
-    variable: Any
+    variable: Any  # a node or an int; a union would make users narrow it before indexing an array
     value: int
     cause: Cause
     clause: Any
@@ -53,7 +53,7 @@ class Step:
 
 @dataclass(frozen=True, repr=False)
 class Conflict:
-    """An iteration that violates a clause, and the proof that it had to.
+    """An iteration that violates a clause, with the clauses that made this unavoidable.
 
     In the sparse API all indices refer to ``run.formula``. ``run.formula_at`` numbers its own
     variables and clauses afresh.
@@ -98,7 +98,7 @@ class Conflict:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FreezingTimes(Generic[PerVariable]):
-    """When each variable stops being free along the decimation process, by three accounts.
+    """When each variable stops being free in the decimation process, in three senses.
 
     A freezing time is the least t at which the variable is assigned or else frozen. The times
     come as dicts in the graph API and as arrays in the sparse API.

@@ -27,8 +27,8 @@ from .columns import Columns, columns_of, is_numbering, names_rhs
 from .notes import Note, account_for, add_comment
 from .streams import blocks, check_line_length
 
-_MAX_TITLES, _LOOKAHEAD = 10, 1000  # lines
-_CELLS_TO_SEE = 100  # of a line, to tell whether it is a row
+_MAX_TITLES, _LOOKAHEAD = 10, 1000  # these count lines
+_CELLS_TO_SEE = 100  # this many cells of a line tell whether it is a row
 _MAX_KNOWN = 5000  # rows, and characters in a row
 _COMMENT = re.compile(rb"(?:#(?!%s)|^\s*(?:%%|//))[#%%/]*(.*)" % ERROR_CELL)
 _MATRIX_NAME = re.compile(
@@ -43,7 +43,7 @@ _AS_ZEROS = bytes.maketrans(b"1", b"0")
 
 class _Line(NamedTuple):
     number: int
-    start: int  # in the file
+    start: int  # the position in the file
     text: bytes  # without the comment
     cells: list[bytes]
     comment: bytes | None
@@ -107,7 +107,7 @@ class _Body:
         self._first, self._labelled = first, columns.labelled
         self._heading = {note.text for note in heading if note.text.strip(b" -=*#")}
         self._known: dict[bytes, bytes] = {}  # the bits of some lines met before
-        self._layout = b""  # of the last block that was taken at once
+        self._layout = b""  # the layout of the last block that was taken at once
         self._bit_labels: set[bytes] | None = set()  # None once a label is no bit
         self._matrix_name = 0  # the line of a comment since the last row that names a matrix
         self._blank = False  # whether a blank line follows the last row

@@ -101,7 +101,7 @@ def text_format(text: bytes, extension: str) -> str:
     if any(map(_POLYNOMIAL.search, opening)):
         raise FormulaError(ANF)
     if all(map(_INTEGERS.fullmatch, opening)) or extension in _DIMACS_EXTENSIONS:
-        return "dimacs"  # whose reader names what is wrong
+        return "dimacs"  # the DIMACS reader will say what is wrong
     if extension in (".csv", ".tsv", ".json") or re.search(rb"\[\s*-?\d", opening[0]):
         return "dense"
     raise FormulaError(

@@ -69,8 +69,8 @@ format : str, optional
     ``"gexf"`` and ``"json"``. By default the format is told from the content, but Ising terms
     are read only on request.
 xor_only : bool, default False
-    Whether to drop, with a warning, the OR clauses that form no XOR. By default they get the
-    file refused.
+    Whether to drop, with a warning, the OR clauses that form no XOR. By default a file that
+    holds one is refused.
 transpose : bool, default False
     Whether the clauses are the columns of the matrix in the file, and not its rows.
 rhs : array_like, path or open file, optional

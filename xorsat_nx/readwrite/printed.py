@@ -94,7 +94,7 @@ def read(text: bytes, as_vector: bool = False) -> System:
     for note in notes:
         if not note.is_comment and not _TITLE.search(note.text):
             refuse_ellipsis(note.text, note.line)
-            raise FormulaError(f"line {note.line}: {shown(note.text)} is no row and no title")
+            raise FormulaError(f"line {note.line}: {shown(note.text)} is neither a row nor a title")
     return system_from_table(table, account_for(notes, *table.shape))
 
 

@@ -21,7 +21,7 @@ File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_UNPACKED_BYTES = 512 << 20
 _MEMORY_PER_BYTE = 8  # the peak while parsing, relative to the text
-_MEMORY_PER_CHARACTER = 24  # of a single line
+_MEMORY_PER_CHARACTER = 24  # the bytes for each character while a single line is parsed
 _CHUNK, _BLOCK = 1 << 22, 1 << 18
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     ".gz": (b"\x1f\x8b", lambda file, mode: gzip.GzipFile("", mode, 6, file, mtime=0)),

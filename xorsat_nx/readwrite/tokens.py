@@ -18,7 +18,7 @@ _SPACES = b" \t\n\v\f"
 _PUNCTUATION = bytes.maketrans(b',;"', b"   ")
 _DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+(?:\.\d*|(?=e))(?:e[-+]?\d\d?)?)(?!\S)")
 _EMPTY_CELL = re.compile(rb"(?:^|[,;])[ \t]*+[,;][ \t]*+[-+\d]", re.MULTILINE)
-_BYTES_PER_TOKEN, _BYTES_PER_LINE = 36, 40  # at the peak of making a system of them
+_BYTES_PER_TOKEN, _BYTES_PER_LINE = 36, 40  # the peak while a system is built from the tokens
 _UNCHECKED_BYTES = 1 << 20
 
 
@@ -26,7 +26,7 @@ _UNCHECKED_BYTES = 1 << 20
 class Tokens:
     values: Indices
     line_ends: Indices  # for each line with tokens, the number of tokens up to its end
-    line_numbers: Indices  # of those lines, from 1
+    line_numbers: Indices  # the numbers of those lines, from 1
     marks: dict[bytes, Indices]  # for each occurrence of a mark, the number of tokens before it
 
     def line_of(self, token: int | np.integer) -> int:
@@ -92,7 +92,7 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
         if digits.max(initial=0) > _MAX_DIGITS:
             at = offset + int(starts[np.argmax(digits > _MAX_DIGITS)]) - 1
             raise FormulaError(
-                f"line {line_at(text, at)}: the number {excerpt(text, at)} is beyond every limit; "
+                f"line {line_at(text, at)}: the number {excerpt(text, at)} is too large to read; "
                 "check it, or renumber the variables from 1"
             )
         values.append(_numbers(chars, ends, digits, negative))

@@ -87,7 +87,8 @@ def count_solutions(F: SparseFormula) -> int:
     Returns
     -------
     int
-        ``2 ** nullity(F)``, or 0. Python refuses to print an integer of over 4,300 digits.
+        ``2 ** nullity(F)``, or 0 if the formula is unsatisfiable. Python refuses to print an
+        integer of over 4,300 digits.
 
     See Also
     --------

@@ -1,4 +1,4 @@
-"""Kernels: plain Python functions that numba compiles once that pays.
+"""Kernels: plain Python functions that numba compiles only when the work is large enough.
 
 Compiling takes about a second for each kernel, and loading numba as long again. So a kernel is
 interpreted until the process meets large work, or the kernel has used up a time budget of that

@@ -25,9 +25,9 @@ PARAMETERS = {
     - ``"shortest-clause"`` takes a random variable of a random shortest clause that is left, then
       the variables that it forces, and so on. This is the generalised unit clause rule.
     - ``"degree"`` puts the highest degrees in the input first, and breaks ties at random.
-    - ``"peeling"`` takes the 2-core in random order, then the peeled variables that took no
-      clause with them, and then the other peeled variables in reverse. UCP cannot fail in this
-      order if the core is empty.""",
+    - ``"peeling"`` takes the 2-core in random order, then the variables that peeling
+      removes without a clause, and then the other peeled variables, the last one first. UCP cannot
+      fail in this order if the core is empty.""",
 }
 
 

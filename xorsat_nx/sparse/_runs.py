@@ -138,7 +138,8 @@ class Run:
         -------
         SparseFormula
             The formula on the variables that are still unassigned, as `substitute` gives it. Its
-            `original_variables` and `original_clauses` lead back to the first numbering.
+            `original_variables` and `original_clauses` give the indices before any
+            substitution.
 
         See Also
         --------

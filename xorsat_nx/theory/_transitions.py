@@ -24,11 +24,11 @@ class CriticalTimes:
     Attributes
     ----------
     reconstruction : float or numpy.ndarray
-        At θ^*, far variables begin to fix near ones. It is 0 from d_core on.
+        At θ^*, distant variables begin to fix near ones. This time is 0 from d_core on.
     condensation : float or numpy.ndarray
         At θ_cond, the frozen variables become truly fixed, and BP does not notice.
     bp_recovery : float or numpy.ndarray
-        At θ_*, unit propagation catches up, and BP is right again.
+        At θ_*, unit clauses force these variables, and BP is right again.
 
     See Also
     --------

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from .errors import FormulaError
 
-MAX_VARIABLES = 200_000_000  # and as many clauses
+MAX_VARIABLES = 200_000_000  # the same limit holds for clauses
 MAX_LITERALS = 1_000_000_000  # twice this still fits the kernels' 32-bit counters
 MAX_GRAPH_ELEMENTS = 3_000_000  # nodes plus edges; networkx spends about 450 bytes on each
 _NEGLIGIBLE_BYTES = 1 << 24

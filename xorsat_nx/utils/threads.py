@@ -1,6 +1,6 @@
 """Spreading kernels, which release the GIL, over the cores.
 
-Plain threads rather than numba's: they survive a fork, and the caller still hears Ctrl-C.
+Plain threads rather than numba's: they survive a fork, and the caller still receives Ctrl-C.
 """
 
 import os

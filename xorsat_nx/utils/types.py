@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Node: TypeAlias = Hashable
-Label = TypeVar("Label", bound=Hashable)  # as a key: a dict[str, int] is no Mapping[Node, int]
+# For the keys of a mapping, since type checkers refuse a dict[str, int] as a Mapping[Node, int].
+Label = TypeVar("Label", bound=Hashable)
 Array: TypeAlias = NDArray[Any]  # only where none of the next four fits
 Mask: TypeAlias = NDArray[np.bool_]  # one truth value for each node or edge
 Indices: TypeAlias = NDArray[np.signedinteger[Any]]  # numbers of nodes, entries or iterations

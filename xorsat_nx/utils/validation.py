@@ -97,7 +97,7 @@ def vector(values: object, name: str) -> Array:
 def bits(values: object, name: str, length: int) -> Bits:
     """A new uint8 array of `length` zeros and ones, from a sequence or a single row or column."""
     shape = getattr(values, "shape", ())
-    if hasattr(values, "toarray") and math.prod(shape) == length:  # one of scipy's
+    if hasattr(values, "toarray") and math.prod(shape) == length:  # a scipy sparse array
         values = values.toarray()
     if len(shape) == 2 or isinstance(values, list | tuple):
         table = plain_array(values, name)

@@ -1,4 +1,4 @@
-"""Whether this process has met work so large that compiling the kernels pays."""
+"""Whether this process has met work so large that compiling the kernels saves time."""
 
 import threading
 

@@ -184,7 +184,7 @@ def test_what_proves_nothing_is_refused_before_a_figure_opens():
     solved = xs.unit_clause_propagation(xs.from_clauses([[1]]))
     for draw, cause in (
         (partial(viz.draw_certificate, G, None), "clauses is None"),
-        (partial(viz.draw_certificate, G, ["a1"]), "sum is x1 ⊕ x2 = 1"),
+        (partial(viz.draw_certificate, G, ["a1"]), "sum to x1 ⊕ x2 = 1"),
         (partial(viz.draw_certificate, G, ["x1"]), "'x1' is not a clause"),
         (partial(viz.draw_certificate, G, ["a1", "a3"], legend="no"), "legend"),
         (partial(viz.draw_fatal_choice, solved), "succeeded"),

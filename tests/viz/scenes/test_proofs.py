@@ -39,7 +39,7 @@ def test_the_proof_of_a_fatal_choice_forces_the_other_value(algorithm, experimen
 
 @pytest.mark.parametrize(
     "clauses, message",
-    [([], "sum is 0 = 0"), ([0], "sum is x1 ⊕ x2 = 1"), ([0, 1], "sum is 0 = 0"), ([2, 2], "a3")],
+    [([], "sum to 0 = 0"), ([0], "sum to x1 ⊕ x2 = 1"), ([0, 1], "sum to 0 = 0"), ([2, 2], "a3")],
 )
 def test_clauses_that_prove_nothing_are_refused(clauses, message):
     with pytest.raises(xs.FormulaError, match=message):
