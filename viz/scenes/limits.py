@@ -22,7 +22,7 @@ LIMITS_PARAMETER = {
     The limits for large n to draw over the curves. By default they are those of a random formula
     with the same degrees, and there are none below 20 variables or if the order depends on the
     formula. An `Ensemble` is always drawn, and False draws none. True draws the limits for Poisson
-    degrees if all clauses have one length, and otherwise for the same degrees."""
+    degrees if all clauses have one length from 3 to 30, and otherwise for the same degrees."""
 }
 
 _FEWEST_VARIABLES, _LONGEST_POISSON_CLAUSE = 20, 30
