@@ -12,7 +12,7 @@ from strategies import formulas
 import xorsat_nx as xs
 from xorsat_nx.arrays import Elimination, unwrap
 from xorsat_nx.sparse.elimination import constraints, dependence, merging, products, short_sums
-from xorsat_nx.sparse.elimination.bit_blocks import random_lines, unpack
+from xorsat_nx.sparse.elimination.bit_blocks import random_blocks, unpack
 from xorsat_nx.sparse.elimination.lanczos import lanczos_rank
 
 
@@ -102,16 +102,16 @@ def test_pivots_far_beyond_the_square_part_are_found():
 
 def test_products_equal_those_of_matrices(both_modes):
     rng = np.random.default_rng(0)
-    selectors, lines, square = (random_lines(rng, count) for count in (40, 40, 512))
-    selectors &= random_lines(rng, 1)  # some bits are in no selector
+    selectors, blocks, square = (random_blocks(rng, count) for count in (40, 40, 512))
+    selectors &= random_blocks(rng, 1)  # some bits are in no selector
     selectors[:, 3] = 0
 
     def bits(block):
         return unpack(block, 512).T.astype(float)
 
     assert (bits(products.product(selectors, square)) == bits(selectors) @ bits(square) % 2).all()
-    transposed = products.transposed_product(selectors, lines)
-    assert (bits(transposed) == bits(selectors).T @ bits(lines) % 2).all()
+    transposed = products.transposed_product(selectors, blocks)
+    assert (bits(transposed) == bits(selectors).T @ bits(blocks) % 2).all()
 
 
 def lanczos_and_dense_rank(F):

@@ -10,14 +10,13 @@ from ._algebra import (
     exact_marginals,
     is_satisfiable,
     kernel_basis,
-    null_certificate,
     null_variables,
     nullity,
     rank,
     sample_solutions,
     solve,
-    unsat_certificate,
 )
+from ._certificates import null_certificate, unsat_certificate
 from ._clusters import count_clusters
 from ._decimation import freezing_times
 from ._formulas import (

@@ -4,15 +4,15 @@ import numpy as np
 
 from ..model.convert import warn_if_projected
 from ..model.guards import takes_sparse
-from ..model.sparse_formula import SparseFormula, System, unwrap
+from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.docstrings import documented
 from ..utils.limits import require_memory
 from ..utils.randomness import Stream, generator
-from ..utils.types import Bits, Floats, Indices, Mask, Seed
+from ..utils.types import Bits, Floats, Mask, Seed
 from ..utils.validation import integer
 from ._neighborhood import ball
-from .elimination.bit_blocks import BITS, random_lines, unit_lines
-from .elimination.solver import Elimination, blocks, contradiction, rank_of
+from .elimination.bit_blocks import BITS, random_blocks, unit_blocks
+from .elimination.solver import Elimination, in_batches, rank_of
 
 
 @takes_sparse
@@ -197,8 +197,8 @@ def kernel_basis(F: SparseFormula) -> Bits:
     elimination = Elimination.in_any_order(unwrap(F))
     _require_room(elimination.nullity, F.n_variables, "kernel vectors")
     basis = np.empty((elimination.nullity, F.n_variables), np.uint8)
-    for rows in blocks(np.arange(len(basis)), "writing the kernel"):
-        basis[rows] = elimination.vectors(elimination.free[rows], unit_lines(len(rows)), len(rows))
+    for rows in in_batches(np.arange(len(basis)), "writing the kernel"):
+        basis[rows] = elimination.vectors(elimination.free[rows], unit_blocks(len(rows)), len(rows))
     return basis
 
 
@@ -241,78 +241,9 @@ def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Bits:
     elimination = Elimination.in_any_order(unwrap(F))
     elimination.require_solution()
     samples = np.empty((size, F.n_variables), np.uint8)
-    for rows in blocks(np.arange(size), "sampling"):
-        samples[rows] = elimination.solutions(random_lines(rng, elimination.nullity), len(rows))
+    for rows in in_batches(np.arange(size), "sampling"):
+        samples[rows] = elimination.solutions(random_blocks(rng, elimination.nullity), len(rows))
     return samples
-
-
-@takes_sparse
-@documented()
-def unsat_certificate(F: SparseFormula) -> Indices | None:
-    """Find clauses that sum to 0 = 1. Without any one of them, the rest are satisfiable.
-
-    Parameters
-    ----------
-    {F}
-
-    Returns
-    -------
-    numpy.ndarray of int or None
-        The indices of the clauses, or None if the formula is satisfiable.
-
-    See Also
-    --------
-    null_certificate : Clauses that fix one variable.
-    xorsat_viz.draw_certificate : Draw how the clauses cancel.
-    xorsat_nx.unsat_certificate : The same function on a graph.
-
-    Examples
-    --------
-    >>> xs.sparse.unsat_certificate(xs.sparse.from_clauses([[1, 2], [2, 3], [1, -2]])).tolist()
-    [0, 2]
-    """
-    return None if is_satisfiable(F) else contradiction(unwrap(F))
-
-
-@takes_sparse
-@documented()
-def null_certificate(F: SparseFormula, x: int) -> Indices | None:
-    """Find clauses that sum to an equation in x alone. None of them can be dropped.
-
-    Parameters
-    ----------
-    {F}
-    x : int
-        The index of the variable.
-
-    Returns
-    -------
-    numpy.ndarray of int or None
-        The indices of the clauses, or None if x is not null. The sum of their right-hand sides
-        is the value of x in every solution.
-
-    See Also
-    --------
-    xorsat_nx.null_certificate : The same function on a graph.
-    null_variables : Every variable that has a certificate.
-
-    Examples
-    --------
-    >>> F = xs.sparse.from_clauses([[1, 2, 3], [1, 2], [2, 4]])
-    >>> xs.sparse.null_certificate(F, 2).tolist()
-    [0, 1]
-    """
-    system = unwrap(F)
-    x = integer(x, "x", most=system.n - 1)
-    # x is null exactly if no kernel vector has x = 1, so that Aσ = 0 contradicts the clause x = 1.
-    with_x_set = System(
-        system.n,
-        np.append(system.indptr, len(system.indices) + 1).astype(np.int32),
-        np.append(system.indices, x).astype(np.int32),
-        np.append(np.zeros(system.m), 1).astype(np.uint8),
-    )
-    clauses = contradiction(with_x_set)
-    return clauses[:-1] if len(clauses) else None
 
 
 @takes_sparse

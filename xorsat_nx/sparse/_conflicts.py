@@ -7,7 +7,7 @@ from ..model.results import Conflict
 from ..model.sparse_formula import System, wrap
 from ..utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
 from ..utils.types import Indices, Mask
-from ._algebra import null_certificate
+from ._certificates import null_certificate
 from ._cycle_search import Cycle, Link, find_cycle, suspect_links
 from ._derivation import derive
 

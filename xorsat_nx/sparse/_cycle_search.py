@@ -6,6 +6,7 @@ The method is that of `algorithms/toxic_cycles.py`, with each clause as an edge 
 import math
 from collections import defaultdict, deque
 from collections.abc import Container, Iterable, Iterator
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import networkx as nx
@@ -81,15 +82,15 @@ def all_cycles(links: Iterable[Link], length_bound: int | None) -> Iterator[Cycl
 
 def toxic_blocks(links: Iterable[Link]) -> Iterator[list[Link]]:
     """The unsatisfiable 2-connected parts. Their links are exactly those on a toxic cycle."""
-    by_node = {~link.clause: link for link in links}  # negative, apart from the variables
-    if not any(_violated_links(_adjacency(by_node.values()), {})):
+    by_pair: dict[tuple[int, int], list[Link]] = defaultdict(list)
+    for link in links:
+        by_pair[min(link.x, link.y), max(link.x, link.y)].append(link)
+    if not any(_violated_links(_adjacency(chain(*by_pair.values())), {})):
         return
-    graph = nx.Graph((node, end) for node, link in by_node.items() for end in (link.x, link.y))
-    for nodes in nx.biconnected_components(graph):
-        if len(nodes) > 2:
-            block = sorted(by_node[node] for node in nodes if node < 0)
-            if any(_violated_links(_adjacency(block), {})):
-                yield block
+    for pairs in nx.biconnected_component_edges(nx.Graph(iter(by_pair))):
+        block = sorted(link for pair in pairs for link in by_pair[min(pair), max(pair)])
+        if len(block) > 1 and any(_violated_links(_adjacency(block), {})):
+            yield block
 
 
 def _adjacency(links: Iterable[Link]) -> Adjacency:

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypeAlias
 
-Mapper: TypeAlias = Callable[[Callable[[Any], None], Iterable[Any]], Iterator[None]]
+Mapper: TypeAlias = Callable[[Callable[[Any], Any], Iterable[Any]], Iterator[Any]]
 
 _MAX_THREADS = 8  # each holds a buffer, and memory bandwidth runs out
 _alone: ContextVar[bool] = ContextVar("single_thread", default=False)

@@ -2,7 +2,7 @@
 
 A *symbol* is a variable that propagation had to choose. Every other variable is the sum of
 earlier ones, by its forcing clause. A clause that forced nothing is a *constraint*: its sum,
-right-hand side included, must be 0. Evaluating the circuit on lines follows 512 assignments of
+right-hand side included, must be 0. Evaluating the circuit on blocks follows 512 assignments of
 the symbols at once.
 """
 
@@ -11,13 +11,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.sparse as sp
 
 from ...model.conflicts import NO_CLAUSE
 from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries
 from ...utils.types import Bits, Indices, Mask
 from .._jit import Kernel
-from .bit_blocks import Lines, prefetch, xor_lines
+from .bit_blocks import BitBlocks, prefetch, xor_blocks
 from .components import components
 
 SYMBOL = 2  # the other kinds of gate are 0 and 1: the right-hand side of a clause
@@ -54,17 +55,27 @@ class Circuit:
         lengths = self.indptr[kept + 1] - self.indptr[kept]
         return Circuit(self.kinds[kept], pointers(lengths), inputs, self.gates[kept])
 
+    def transposed(self, n_constraints: int) -> Circuit:
+        """The transposed matrix: the constraints are the symbols, and gate i moves to size - i."""
+        size = len(self)
+        ends = size - self.inputs, size - row_of_entries(self.indptr)
+        wires = sp.csr_array((np.ones(len(self.inputs), bool), ends), shape=(size, size))
+        kinds = np.zeros(size, np.uint8)
+        kinds[: n_constraints + 1] = SYMBOL
+        indptr, inputs = wires.indptr.astype(np.int32), wires.indices.astype(np.int32)
+        return Circuit(kinds, indptr, inputs, np.roll(self.gates[::-1], 1))
+
     def components(self) -> Indices:
         """A label for each gate. Gates with different labels do not affect each other."""
         return components(len(self), row_of_entries(self.indptr), self.inputs)
 
-    def evaluate(self, lines: Lines, start: int = 0) -> None:
-        """Fill in the line of every gate from `start` on, given those of the symbols."""
-        _evaluate(self.kinds, self.indptr, self.inputs, lines, int(start))
+    def evaluate(self, blocks: BitBlocks, start: int = 0) -> None:
+        """Fill in the block of every gate from `start` on, given those of the symbols."""
+        _evaluate(self.kinds, self.indptr, self.inputs, blocks, int(start))
 
-    def trace_back(self, lines: Lines) -> None:
+    def trace_back(self, blocks: BitBlocks) -> None:
         """Transpose `evaluate`: from 512 sums of gates, find the sums that hold each symbol."""
-        _trace_back(self.indptr, self.inputs, lines)
+        _trace_back(self.indptr, self.inputs, blocks)
 
 
 def build_circuit(system: System, trail: Indices, reasons: Indices) -> Circuit:
@@ -97,22 +108,22 @@ def _mark_upstream(indptr: Indices, inputs: Indices, needed: Mask) -> None:
 
 
 @Kernel
-def _evaluate(kinds: Bits, indptr: Indices, inputs: Indices, lines: Lines, start: int) -> None:
+def _evaluate(kinds: Bits, indptr: Indices, inputs: Indices, blocks: BitBlocks, start: int) -> None:
     for gate in range(start, len(kinds)):
         if kinds[gate] != SYMBOL:
-            # The sum of a line with itself is 0.
-            xor_lines(lines, gate, lines, gate, lines, gate)
-            xor_lines(lines, gate, lines, gate, lines, CONSTANT if kinds[gate] else gate)
+            # The sum of a block with itself is 0.
+            xor_blocks(blocks, gate, blocks, gate, blocks, gate)
+            xor_blocks(blocks, gate, blocks, gate, blocks, CONSTANT if kinds[gate] else gate)
             for entry in range(indptr[gate], indptr[gate + 1]):
                 if entry + _AHEAD < len(inputs):
-                    prefetch(lines, inputs[entry + _AHEAD])
-                xor_lines(lines, gate, lines, gate, lines, inputs[entry])
+                    prefetch(blocks, inputs[entry + _AHEAD])
+                xor_blocks(blocks, gate, blocks, gate, blocks, inputs[entry])
 
 
 @Kernel
-def _trace_back(indptr: Indices, inputs: Indices, lines: Lines) -> None:
-    for gate in range(len(lines) - 1, -1, -1):
+def _trace_back(indptr: Indices, inputs: Indices, blocks: BitBlocks) -> None:
+    for gate in range(len(blocks) - 1, -1, -1):
         for entry in range(indptr[gate], indptr[gate + 1]):
             if entry >= _AHEAD:
-                prefetch(lines, inputs[entry - _AHEAD])
-            xor_lines(lines, inputs[entry], lines, inputs[entry], lines, gate)
+                prefetch(blocks, inputs[entry - _AHEAD])
+            xor_blocks(blocks, inputs[entry], blocks, inputs[entry], blocks, gate)

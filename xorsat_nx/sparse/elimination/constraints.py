@@ -8,12 +8,12 @@ from ...utils.compressed_rows import pointers
 from ...utils.progress import track
 from ...utils.threads import Mapper, thread_count, thread_map
 from ...utils.types import Indices
-from .bit_blocks import BITS, Lines, require_lines, unit_lines, zero_lines
+from .bit_blocks import BITS, BitBlocks, require_blocks, unit_blocks, zero_blocks
 from .circuit import CONSTANT, SYMBOL, Circuit
 from .dense import Echelon, row_basis
 from .lanczos import lanczos_rank
 
-_LINES_WORTH_THREADS = 20_000
+_BLOCKS_WORTH_THREADS = 20_000
 _COST_OF_AN_INPUT = 10  # it is seldom in a cache
 _PRODUCTS_OF_LANCZOS = 7  # three, and two transposed ones that cost twice as much
 
@@ -37,25 +37,25 @@ class DenseSystem:
         self._pivot_places = [np.empty(0, np.int64)]
         columns = np.flatnonzero(circuit.kinds == SYMBOL)[:0:-1]
         n_tiles = -(-len(columns) // BITS)
-        threads = thread_count() if n_tiles * self._n_rows > _LINES_WORTH_THREADS else 1
+        threads = thread_count() if n_tiles * self._n_rows > _BLOCKS_WORTH_THREADS else 1
         likely_tiles = min(n_tiles, self._n_rows // BITS + 2)
         task = f"eliminating a dense {self._n_rows:,} × {len(columns):,} system"
-        require_lines((likely_tiles + threads) * self._n_rows + threads * len(circuit), task)
-        buffers = [zero_lines(len(circuit)) for _ in range(threads)]
+        require_blocks((likely_tiles + threads) * self._n_rows + threads * len(circuit), task)
+        buffers = [zero_blocks(len(circuit)) for _ in range(threads)]
         with thread_map(threads) as parallel_map:
             batches = self._batches(columns, threads)
             for batch in track(batches, "eliminating", -(-likely_tiles // threads)):
                 if len(self.echelon.steps) > likely_tiles:
-                    require_lines(2 * threads * self._n_rows, task)
+                    require_blocks(2 * threads * self._n_rows, task)
                 self._eliminate(batch, buffers, parallel_map)
         self.pivots = circuit.gates[np.concatenate(self._pivot_places)]
 
     def is_consistent(self) -> bool:
         """Whether the constraints can all be met."""
-        lines = zero_lines(len(self._circuit))
-        lines[CONSTANT, 0] = 1
-        self._circuit.evaluate(lines)
-        sums = lines[-self._n_rows :]
+        blocks = zero_blocks(len(self._circuit))
+        blocks[CONSTANT, 0] = 1
+        self._circuit.evaluate(blocks)
+        sums = blocks[-self._n_rows :]
         self.echelon.reduce(sums)
         return not sums[self.echelon.rank :].any()
 
@@ -72,23 +72,25 @@ class DenseSystem:
 
     def _last_pivots(self, columns: Indices) -> Indices:
         """Find the columns that hold the pivots of the last 512 rows, in one pass backwards."""
-        lines = zero_lines(len(self._circuit))
-        sums = lines[-self._n_rows :]
-        sums[self.echelon.rank :] = unit_lines(self._n_rows - self.echelon.rank)
+        blocks = zero_blocks(len(self._circuit))
+        sums = blocks[-self._n_rows :]
+        sums[self.echelon.rank :] = unit_blocks(self._n_rows - self.echelon.rank)
         self.echelon.solve_transposed(sums)
-        self._circuit.trace_back(lines)
-        return columns[row_basis(lines[columns]).rows]
+        self._circuit.trace_back(blocks)
+        return columns[row_basis(blocks[columns]).rows]
 
-    def _eliminate(self, batch: list[Indices], buffers: list[Lines], parallel_map: Mapper) -> None:
-        tiles = [zero_lines(self._n_rows) for _ in batch]
+    def _eliminate(
+        self, batch: list[Indices], buffers: list[BitBlocks], parallel_map: Mapper
+    ) -> None:
+        tiles = [zero_blocks(self._n_rows) for _ in batch]
 
         def fill(index: int) -> None:
             # Columns only ever get earlier, so a buffer is still 0 before the first of them.
-            columns, lines = batch[index], buffers[index]
-            lines[columns] = unit_lines(len(columns))
-            self._circuit.evaluate(lines, columns[-1])
-            lines[columns] = 0
-            tiles[index][:] = lines[-self._n_rows :]
+            columns, blocks = batch[index], buffers[index]
+            blocks[columns] = unit_blocks(len(columns))
+            self._circuit.evaluate(blocks, columns[-1])
+            blocks[columns] = 0
+            tiles[index][:] = blocks[-self._n_rows :]
             self.echelon.reduce(tiles[index])
 
         list(parallel_map(fill, range(len(batch))))
@@ -102,10 +104,10 @@ def rank_of_constraints(circuit: Circuit, first_constraint: int) -> int:
     """The rank alone, by elimination or by block Lanczos, whichever is likely to be faster."""
     n_rows = int(np.count_nonzero(circuit.gates >= first_constraint))
     tiles = min(n_rows, int(np.count_nonzero(circuit.kinds == SYMBOL))) / BITS
-    # The costs are those of one tile, in additions of lines.
+    # The costs are those of one tile, in additions of blocks.
     one_pass, one_product = _COST_OF_AN_INPUT * len(circuit.inputs), 64 * BITS * tiles
     dense = (one_pass + one_product * (n_rows / BITS - tiles / 3) / 2) / thread_count()
-    lanczos = 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product
+    lanczos = 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product / thread_count()
     rank = lanczos_rank(circuit, n_rows) if lanczos < dense else None
     return DenseSystem(circuit, first_constraint).echelon.rank if rank is None else rank
 

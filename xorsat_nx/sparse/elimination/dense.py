@@ -1,6 +1,6 @@
 """Dense elimination over GF(2), one tile of 512 columns after the other.
 
-A *tile* has a line for each row. Once the row operations of all earlier tiles are applied to it,
+A *tile* has a block for each row. Once the row operations of all earlier tiles are applied to it,
 it gives up to 512 new pivots and the next row operations. So a tile is made only when it is
 needed, and is kept only if it has a pivot.
 """
@@ -11,24 +11,24 @@ import numpy as np
 
 from ...utils.types import Indices
 from .._jit import Kernel
-from .bit_blocks import BITS, ONE, WORDS, Lines, lowest_bit, unpack, xor_lines, zero_lines
+from .bit_blocks import BITS, ONE, WORDS, BitBlocks, lowest_bit, unpack, xor_blocks, zero_blocks
 from .products import add_product, product, transposed_product
 
 _ROWS_AT_ONCE = 4096
 
 
 class Basis(NamedTuple):
-    """The reduced row echelon form of some lines."""
+    """The reduced row echelon form of some blocks."""
 
-    rows: Indices  # the first lines that are independent
+    rows: Indices  # the first blocks that are independent
     bits: Indices  # the pivot columns, ascending
-    recipes: Lines  # for each of the 512 columns, which of those lines sum to its reduced row
+    recipes: BitBlocks  # for each of the 512 columns, which of those blocks sum to its reduced row
 
 
 class Step(NamedTuple):
     """The row operations that one tile gives."""
 
-    tile: Lines  # as it was before this step, but with its rows moved
+    tile: BitBlocks  # as it was before this step, but with its rows moved
     pivot_rows: slice
     moved_from: Indices
     moved_to: Indices
@@ -42,18 +42,18 @@ class Echelon:
         self.steps: list[Step] = []
         self.rank = 0
 
-    def reduce(self, tile: Lines, first_step: int = 0) -> None:
+    def reduce(self, tile: BitBlocks, first_step: int = 0) -> None:
         """Apply the row operations to a tile, in place."""
         for own, rows, moved_from, moved_to, basis in self.steps[first_step:]:
             tile[moved_to] = tile[moved_from]
             if tile[rows].any():
-                chosen = zero_lines(BITS)
+                chosen = zero_blocks(BITS)
                 chosen[: len(basis.rows)] = tile[rows]
                 reduced = product(basis.recipes, chosen)
                 tile[rows] = reduced[basis.bits]
                 add_product(tile[rows.stop :], own[rows.stop :], reduced)
 
-    def extend(self, tile: Lines) -> Indices:
+    def extend(self, tile: BitBlocks) -> Indices:
         """Take the pivots of a reduced tile, and give their columns within it."""
         basis = row_basis(tile[self.rank :])
         if len(basis.rows):
@@ -67,56 +67,56 @@ class Echelon:
             self.rank = rows.stop
         return basis.bits
 
-    def solve(self, lines: Lines) -> None:
+    def solve(self, blocks: BitBlocks) -> None:
         """Turn right-hand sides, in place, into the pivots' values and then each other row's sum.
 
         The values solve the system where all those sums are 0.
         """
-        self.reduce(lines)
+        self.reduce(blocks)
         for tile, rows, _, _, basis in reversed(self.steps):
-            if lines[rows].any():
-                values = zero_lines(BITS)
-                values[basis.bits] = lines[rows]
-                add_product(lines[: rows.start], tile[: rows.start], values)
+            if blocks[rows].any():
+                values = zero_blocks(BITS)
+                values[basis.bits] = blocks[rows]
+                add_product(blocks[: rows.start], tile[: rows.start], values)
 
-    def solve_transposed(self, lines: Lines) -> None:
+    def solve_transposed(self, blocks: BitBlocks) -> None:
         """Apply the transpose of `solve`: which right-hand sides make up these sums of results."""
-        if lines[: self.rank].any():
+        if blocks[: self.rank].any():
             for tile, rows, _, _, basis in self.steps:
-                above = transposed_product(tile[: rows.start], lines[: rows.start])
-                lines[rows] ^= above[basis.bits]
+                above = transposed_product(tile[: rows.start], blocks[: rows.start])
+                blocks[rows] ^= above[basis.bits]
         for tile, rows, moved_from, moved_to, basis in reversed(self.steps):
-            reduced = transposed_product(tile[rows.stop :], lines[rows.stop :])
-            reduced[basis.bits] ^= lines[rows]
-            lines[rows] = transposed_product(basis.recipes, reduced)[: len(basis.rows)]
-            lines[moved_from] = lines[moved_to]
+            reduced = transposed_product(tile[rows.stop :], blocks[rows.stop :])
+            reduced[basis.bits] ^= blocks[rows]
+            blocks[rows] = transposed_product(basis.recipes, reduced)[: len(basis.rows)]
+            blocks[moved_from] = blocks[moved_to]
 
 
-def row_basis(lines: Lines) -> Basis:
-    """Choose independent lines from the top, and the lowest columns as pivots."""
-    # The last line of both is the row at hand.
-    basis, recipes = zero_lines(BITS + 1), zero_lines(BITS + 1)
-    leading, rows, count = zero_lines(1), np.zeros(BITS, np.int64), 0
+def row_basis(blocks: BitBlocks) -> Basis:
+    """Choose independent blocks from the top, and the lowest columns as pivots."""
+    # The last block of both is the row at hand.
+    basis, recipes = zero_blocks(BITS + 1), zero_blocks(BITS + 1)
+    leading, rows, count = zero_blocks(1), np.zeros(BITS, np.int64), 0
     start, stop = 0, 2 * BITS
-    while start < len(lines) and count < BITS:
+    while start < len(blocks) and count < BITS:
         # One product finds the rows that the basis already spans, far faster than the kernel.
-        chunk = lines[start:stop]
+        chunk = blocks[start:stop]
         unspanned = chunk.copy()
         if count:
             add_product(unspanned, chunk, basis[:BITS])
-        count = _extend_basis(lines, start, unspanned, basis, recipes, leading, rows, count)
+        count = _extend_basis(blocks, start, unspanned, basis, recipes, leading, rows, count)
         start, stop = stop, stop + _ROWS_AT_ONCE
     return Basis(rows[:count], np.flatnonzero(unpack(leading, BITS)), recipes[:BITS])
 
 
 @Kernel
 def _extend_basis(
-    lines: Lines,
+    blocks: BitBlocks,
     start: int,
-    unspanned: Lines,
-    basis: Lines,
-    recipes: Lines,
-    leading: Lines,
+    unspanned: BitBlocks,
+    basis: BitBlocks,
+    recipes: BitBlocks,
+    leading: BitBlocks,
     rows: Indices,
     count: int,
 ) -> int:
@@ -128,23 +128,23 @@ def _extend_basis(
         if not is_new:
             continue
         for word in range(WORDS):
-            basis[BITS, word], recipes[BITS, word] = lines[start + i, word], 0
+            basis[BITS, word], recipes[BITS, word] = blocks[start + i, word], 0
         recipes[BITS, count >> 6] = ONE << (count & 63)
         for word in range(WORDS):
-            known = lines[start + i, word] & leading[0, word]
+            known = blocks[start + i, word] & leading[0, word]
             while known:
                 bit = lowest_bit(known)
                 known ^= ONE << bit
-                xor_lines(basis, BITS, basis, BITS, basis, 64 * word + bit)
-                xor_lines(recipes, BITS, recipes, BITS, recipes, 64 * word + bit)
+                xor_blocks(basis, BITS, basis, BITS, basis, 64 * word + bit)
+                xor_blocks(recipes, BITS, recipes, BITS, recipes, 64 * word + bit)
         for word in range(WORDS):
             if basis[BITS, word]:
                 bit = lowest_bit(basis[BITS, word])
                 pivot = 64 * word + bit
                 for other in range(pivot + 1):
                     if other == pivot or basis[other, word] >> bit & 1:
-                        xor_lines(basis, other, basis, other, basis, BITS)
-                        xor_lines(recipes, other, recipes, other, recipes, BITS)
+                        xor_blocks(basis, other, basis, other, basis, BITS)
+                        xor_blocks(recipes, other, recipes, other, recipes, BITS)
                 leading[0, word] |= ONE << bit
                 rows[count] = start + i
                 count += 1

@@ -6,10 +6,10 @@ from ...utils.compressed_rows import pointers
 from ...utils.progress import track
 from ...utils.types import Indices
 from .._jit import Kernel
-from .bit_blocks import BITS, WORDS, Lines, lowest_bit, unit_lines, unpack, zero_lines
+from .bit_blocks import BITS, WORDS, BitBlocks, lowest_bit, unit_blocks, unpack, zero_blocks
 from .circuit import CONSTANT, Circuit
 from .short_sums import bound_latest_symbols
-from .solver import Elimination, blocks
+from .solver import Elimination, in_batches
 
 _COST_OF_TRACING_BACK = 4  # against that of one pass forwards
 
@@ -40,28 +40,28 @@ def _search(
     turn = np.arange(len(grouped)) - starts[labels[grouped]]
     n_passes = int(turn.max(initial=-1)) // BITS + 1
     latest, waiting = np.full(len(gates), CONSTANT, np.int64), np.arange(len(gates))
-    lines, bits = zero_lines(len(circuit)), unit_lines(BITS)
+    blocks, bits = zero_blocks(len(circuit)), unit_blocks(BITS)
     for done in track(range(n_passes), "following the kernel", n_passes):
         cost = _COST_OF_TRACING_BACK * -(-len(waiting) // BITS)
         if cost <= min(n_passes - done, done + _COST_OF_TRACING_BACK):
-            for block in blocks(waiting, "tracing variables back"):
-                holders = elimination.trace_back(circuit, gates[block])[symbols]
-                latest[block] = _first_holders(holders, symbols)[: len(block)]
+            for batch in in_batches(waiting, "tracing variables back"):
+                holders = elimination.trace_back(circuit, gates[batch])[symbols]
+                latest[batch] = _first_holders(holders, symbols)[: len(batch)]
             break
         now = turn // BITS == done
-        lines[:] = 0
-        lines[grouped[now]] = bits[turn[now] % BITS]
-        elimination.complete(circuit, lines, grouped[now].min())
+        blocks[:] = 0
+        blocks[grouped[now]] = bits[turn[now] % BITS]
+        elimination.complete(circuit, blocks, grouped[now].min())
         found = np.empty(len(waiting), np.int64)
-        _find_lowest_bits(lines, gates[waiting], found)
+        _find_lowest_bits(blocks, gates[waiting], found)
         known, waiting = waiting[found >= 0], waiting[found < 0]
         latest[known] = grouped[starts[labels[gates[known]]] + BITS * done + found[found >= 0]]
     return latest
 
 
-def _first_holders(lines: Lines, symbols: Indices) -> Indices:
-    """For each bit, the first symbol whose line has it."""
-    seen = np.bitwise_or.accumulate(lines)
+def _first_holders(blocks: BitBlocks, symbols: Indices) -> Indices:
+    """For each bit, the first symbol whose block has it."""
+    seen = np.bitwise_or.accumulate(blocks)
     seen[1:] ^= seen[:-1].copy()
     rows = np.flatnonzero(seen.any(axis=1))
     bits, which = np.nonzero(unpack(seen[rows], BITS))
@@ -71,10 +71,10 @@ def _first_holders(lines: Lines, symbols: Indices) -> Indices:
 
 
 @Kernel
-def _find_lowest_bits(lines: Lines, places: Indices, found: Indices) -> None:
+def _find_lowest_bits(blocks: BitBlocks, places: Indices, found: Indices) -> None:
     for i in range(len(places)):
         found[i] = -1
         for word in range(WORDS):
-            if lines[places[i], word]:
-                found[i] = 64 * word + lowest_bit(lines[places[i], word])
+            if blocks[places[i], word]:
+                found[i] = 64 * word + lowest_bit(blocks[places[i], word])
                 break

@@ -1,6 +1,6 @@
 """The primitives of `bit_blocks` in LLVM's vector instructions, which suit any processor.
 
-As loops over eight words they would not vectorise: LLVM cannot rule out overlapping lines.
+As loops over eight words they would not vectorise: LLVM cannot rule out overlapping blocks.
 """
 
 from collections.abc import Callable
@@ -14,7 +14,7 @@ from numba.extending import intrinsic, overload, register_jitable
 from . import bit_blocks, short_sums
 
 _WORD, _INT = ir.IntType(64), ir.IntType(32)
-_LINE = ir.VectorType(_WORD, bit_blocks.WORDS)
+_BLOCK = ir.VectorType(_WORD, bit_blocks.WORDS)
 
 
 def _row(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
@@ -24,15 +24,15 @@ def _row(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
     return cgutils.pointer_add(builder, struct.data, builder.mul(index, stride))
 
 
-def _line(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
+def _block(context: Any, builder: Any, kind: Any, array: Any, index: Any) -> Any:
     data = context.make_array(kind)(context, builder, array).data
-    return builder.gep(builder.bitcast(data, _LINE.as_pointer()), [index])
+    return builder.gep(builder.bitcast(data, _BLOCK.as_pointer()), [index])
 
 
-def _xor_lines(_typing: Any, out: Any, i: Any, a: Any, j: Any, b: Any, k: Any) -> Any:
+def _xor_blocks(_typing: Any, out: Any, i: Any, a: Any, j: Any, b: Any, k: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         target, left, right = (
-            _line(context, builder, signature.args[at], *args[at : at + 2]) for at in (0, 2, 4)
+            _block(context, builder, signature.args[at], *args[at : at + 2]) for at in (0, 2, 4)
         )
         total = builder.xor(builder.load(left, align=8), builder.load(right, align=8))
         builder.store(total, target, align=8)
@@ -42,12 +42,12 @@ def _xor_lines(_typing: Any, out: Any, i: Any, a: Any, j: Any, b: Any, k: Any) -
 
 def _xor_lookups(_typing: Any, out: Any, i: Any, tables: Any, selector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
-        target = _line(context, builder, signature.args[0], args[0], args[1])
+        target = _block(context, builder, signature.args[0], args[0], args[1])
         total = builder.load(target, align=8)
         for table in range(8):
             bits = builder.and_(builder.lshr(args[3], _WORD(8 * table)), _WORD(255))
             index = builder.add(bits, _WORD(256 * table))
-            entry = _line(context, builder, signature.args[2], args[2], index)
+            entry = _block(context, builder, signature.args[2], args[2], index)
             total = builder.xor(total, builder.load(entry, align=8))
         builder.store(total, target, align=8)
 
@@ -68,7 +68,8 @@ def _prefetch(_typing: Any, array: Any, i: Any) -> Any:
         )
         kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INT, _INT, _INT])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(function, [address, _INT(0), _INT(3), _INT(1)])  # read, keep, data
+        # The flags say that this is data to be read, and to be kept in every cache.
+        builder.call(function, [address, _INT(0), _INT(3), _INT(1)])
 
     return types.void(array, types.int64), generate
 
@@ -78,7 +79,7 @@ def _implement(primitive: Callable[..., Any], definition: Callable[..., Any]) ->
     overload(primitive, strict=False)(lambda *_: lambda *args: machine_code(*args))
 
 
-_implement(bit_blocks.xor_lines, _xor_lines)
+_implement(bit_blocks.xor_blocks, _xor_blocks)
 _implement(bit_blocks.xor_lookups, _xor_lookups)
 _implement(bit_blocks.lowest_bit, _lowest_bit)
 _implement(bit_blocks.prefetch, _prefetch)

@@ -1,7 +1,7 @@
 """Products of bit matrices by the method of Four Russians, where the dense phase spends its time.
 
-In both, `selectors` has a line for each of many rows, and its 512 bits stand for 512 other lines.
-Each byte of a selector is an index into a table of 256 lines. The eight tables of one word and a
+In both, `selectors` has a block for each of many rows, and its 512 bits stand for 512 other blocks.
+Each byte of a selector is an index into a table of 256 blocks. The eight tables of one word and a
 chunk of the rows stay in the second-level cache together.
 """
 
@@ -9,32 +9,34 @@ import numpy as np
 
 from ...utils.types import Array
 from .._jit import Kernel
-from .bit_blocks import BITS, WORDS, Lines, xor_lines, xor_lookups, zero_lines
+from .bit_blocks import BITS, WORDS, BitBlocks, xor_blocks, xor_lookups, zero_blocks
 
 _ROWS_IN_CACHE = 4096
 
 
-def add_product(out: Lines, selectors: Lines, lines: Lines) -> None:
-    """Add to each row of `out` those of the 512 `lines` that its selector names."""
+def add_product(out: BitBlocks, selectors: BitBlocks, blocks: BitBlocks) -> None:
+    """Add to each row of `out` those of the 512 `blocks` that its selector names."""
     words = np.empty((WORDS, min(len(out), _ROWS_IN_CACHE)), np.int64)
-    _add_product(out, selectors, lines, zero_lines(8 * 256), words)
+    _add_product(out, selectors, blocks, zero_blocks(8 * 256), words)
 
 
-def product(selectors: Lines, lines: Lines) -> Lines:
-    out = zero_lines(len(selectors))
-    add_product(out, selectors, lines)
+def product(selectors: BitBlocks, blocks: BitBlocks) -> BitBlocks:
+    out = zero_blocks(len(selectors))
+    add_product(out, selectors, blocks)
     return out
 
 
-def transposed_product(selectors: Lines, lines: Lines) -> Lines:
-    """For each of the 512 bits, the sum of the `lines` whose selectors have it."""
-    out = zero_lines(BITS)
-    _add_transposed_product(out, selectors, lines, zero_lines(8 * 256))
+def transposed_product(selectors: BitBlocks, blocks: BitBlocks) -> BitBlocks:
+    """For each of the 512 bits, the sum of the `blocks` whose selectors have it."""
+    out = zero_blocks(BITS)
+    _add_transposed_product(out, selectors, blocks, zero_blocks(8 * 256))
     return out
 
 
 @Kernel
-def _add_product(out: Lines, selectors: Lines, lines: Lines, tables: Lines, words: Array) -> None:
+def _add_product(
+    out: BitBlocks, selectors: BitBlocks, blocks: BitBlocks, tables: BitBlocks, words: Array
+) -> None:
     for start in range(0, len(out), _ROWS_IN_CACHE):
         count = min(_ROWS_IN_CACHE, len(out) - start)
         for row in range(count):
@@ -50,28 +52,30 @@ def _add_product(out: Lines, selectors: Lines, lines: Lines, tables: Lines, word
                 if used >> bit & 1:  # entries with an unused bit are never selected
                     table, half = 256 * (bit >> 3), 1 << (bit & 7)
                     for entry in range(table, table + half):
-                        xor_lines(tables, entry + half, tables, entry, lines, 64 * word + bit)
+                        xor_blocks(tables, entry + half, tables, entry, blocks, 64 * word + bit)
             for row in range(count):
                 if words[word, row]:
                     xor_lookups(out, start + row, tables, words[word, row])
 
 
 @Kernel
-def _add_transposed_product(out: Lines, selectors: Lines, lines: Lines, tables: Lines) -> None:
-    """The same steps backwards: add each line to its entries, and then fold the tables."""
+def _add_transposed_product(
+    out: BitBlocks, selectors: BitBlocks, blocks: BitBlocks, tables: BitBlocks
+) -> None:
+    """The same steps backwards: add each block to its entries, and then fold the tables."""
     for word in range(WORDS):
         used = np.int64(0)
-        for row in range(len(lines)):
+        for row in range(len(blocks)):
             selector = selectors[row, word]
             if selector:
                 used |= selector
                 for table in range(8):
                     entry = 256 * table + (selector >> 8 * table & 255)
-                    xor_lines(tables, entry, tables, entry, lines, row)
+                    xor_blocks(tables, entry, tables, entry, blocks, row)
         for bit in range(63, -1, -1):
             if used >> bit & 1:
                 table, half, target = 256 * (bit >> 3), 1 << (bit & 7), 64 * word + bit
                 for entry in range(table + half, table + 2 * half):
-                    xor_lines(out, target, out, target, tables, entry)
-                    xor_lines(tables, entry - half, tables, entry - half, tables, entry)
-                    xor_lines(tables, entry, tables, entry, tables, entry)
+                    xor_blocks(out, target, out, target, tables, entry)
+                    xor_blocks(tables, entry - half, tables, entry - half, tables, entry)
+                    xor_blocks(tables, entry, tables, entry, tables, entry)

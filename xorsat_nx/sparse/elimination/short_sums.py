@@ -88,7 +88,7 @@ def _solve_constraints(
     for gate in range(first, len(kinds)):
         count, constant = expand(gate, kinds, spans, inputs, terms, effort)
         if count == _TOO_LONG or used + count > len(inputs):
-            effort = max(effort >> 1, _LEAST_EFFORT)  # long sums come in crowds
+            effort = max(effort >> 1, _LEAST_EFFORT)  # a long sum is usually followed by more
             continue
         if count:
             effort, symbol = _MOST_EFFORT, terms[count - 1]

@@ -14,7 +14,7 @@ from ...utils.progress import track
 from ...utils.types import Array, Bits, Indices, Mask
 from .._columns import by_column
 from .._peeling import peel_system
-from .bit_blocks import BITS, WORDS, Lines, random_lines, unit_lines, unpack, zero_lines
+from .bit_blocks import BITS, WORDS, BitBlocks, random_blocks, unit_blocks, unpack, zero_blocks
 from .circuit import CONSTANT, SYMBOL, Circuit, build_circuit
 from .constraints import DenseSystem, constrained_parts, rank_of_constraints
 from .merging import triangulate
@@ -51,29 +51,29 @@ class Elimination:
     def satisfiable(self) -> bool:
         return self._is_consistent and all(part.is_consistent() for part in self.dense)
 
-    def complete(self, circuit: Circuit, lines: Lines, start: int = 0) -> None:
-        """Fill in `lines`, which are 0 but for free symbols from `start` on, and the constant.
+    def complete(self, circuit: Circuit, blocks: BitBlocks, start: int = 0) -> None:
+        """Fill in `blocks`, which are 0 but for free symbols from `start` on, and the constant.
 
         The circuit is the whole one, or a part of it that has all the constraints.
         """
-        circuit.evaluate(lines, start)
+        circuit.evaluate(blocks, start)
         first_pivot = len(circuit)
         for part in self.dense:
-            sums = lines[circuit.places(part.constraints)]
+            sums = blocks[circuit.places(part.constraints)]
             if len(part.pivots) and sums.any():
                 part.echelon.solve(sums)
                 pivots = circuit.places(part.pivots)
-                lines[pivots] = sums[: len(pivots)]
+                blocks[pivots] = sums[: len(pivots)]
                 first_pivot = min(first_pivot, pivots.min())
-        circuit.evaluate(lines, first_pivot)
+        circuit.evaluate(blocks, first_pivot)
 
-    def trace_back(self, circuit: Circuit, places: Indices) -> Lines:
+    def trace_back(self, circuit: Circuit, places: Indices) -> BitBlocks:
         """Transpose `complete`: give a free symbol bit i if the gate at ``places[i]`` holds it."""
-        direct, through_pivots = zero_lines(len(circuit)), zero_lines(len(circuit))
-        direct[places] = unit_lines(len(places))
+        direct, through_pivots = zero_blocks(len(circuit)), zero_blocks(len(circuit))
+        direct[places] = unit_blocks(len(places))
         circuit.trace_back(direct)
         for part in self.dense:
-            sums = zero_lines(len(part.constraints))
+            sums = zero_blocks(len(part.constraints))
             sums[: len(part.pivots)] = direct[circuit.places(part.pivots)]
             if sums.any():
                 part.echelon.solve_transposed(sums)
@@ -82,31 +82,31 @@ class Elimination:
         direct ^= through_pivots
         return direct
 
-    def _variable_lines(self, symbols: Indices, given: Lines) -> Lines:
-        lines = zero_lines(len(self.circuit))
-        lines[symbols] = given
-        self.complete(self.circuit, lines)
-        return lines[1 : self.n + 1]
+    def _variable_blocks(self, symbols: Indices, given: BitBlocks) -> BitBlocks:
+        blocks = zero_blocks(len(self.circuit))
+        blocks[symbols] = given
+        self.complete(self.circuit, blocks)
+        return blocks[1 : self.n + 1]
 
-    def vectors(self, symbols: Indices, given: Lines, count: int) -> Bits:
-        """The first `count` of 512 assignments, from lines for some free symbols (others 0)."""
-        return self.by_variable(unpack(self._variable_lines(symbols, given), count))
+    def vectors(self, symbols: Indices, given: BitBlocks, count: int) -> Bits:
+        """The first `count` of 512 assignments, from blocks for some free symbols (others 0)."""
+        return self.by_variable(unpack(self._variable_blocks(symbols, given), count))
 
     def require_solution(self) -> None:
         if not self.satisfiable:
             raise Unsatisfiable("the formula has no solution; unsat_certificate shows why")
 
-    def solutions(self, free_lines: Lines, count: int) -> Bits:
+    def solutions(self, free_blocks: BitBlocks, count: int) -> Bits:
         self.require_solution()
-        given = np.vstack([np.full(WORDS, -1, np.int64), free_lines])
+        given = np.vstack([np.full(WORDS, -1, np.int64), free_blocks])
         return self.vectors(np.append(CONSTANT, self.free), given, count)
 
     def solution(self, free_values: Bits | int = 0) -> Bits:
         self.require_solution()
-        lines = zero_lines(len(self.circuit))
-        lines[CONSTANT, 0], lines[self.free, 0] = 1, free_values
-        self.complete(self.circuit, lines)
-        return self.by_variable(lines[1 : self.n + 1, 0].astype(np.uint8))
+        blocks = zero_blocks(len(self.circuit))
+        blocks[CONSTANT, 0], blocks[self.free, 0] = 1, free_values
+        self.complete(self.circuit, blocks)
+        return self.by_variable(blocks[1 : self.n + 1, 0].astype(np.uint8))
 
     def by_variable(self, along_trail: Array) -> Array:
         step_of = np.empty(self.n, np.int32)
@@ -118,8 +118,10 @@ class Elimination:
         is_whole_basis, rng = self.nullity <= BITS, np.random.default_rng(0)
         null = np.ones(self.n, bool)
         while True:
-            given = unit_lines(self.nullity) if is_whole_basis else random_lines(rng, self.nullity)
-            null &= ~self._variable_lines(self.free, given).any(axis=1)
+            given = (
+                unit_blocks(self.nullity) if is_whole_basis else random_blocks(rng, self.nullity)
+            )
+            null &= ~self._variable_blocks(self.free, given).any(axis=1)
             # Random vectors are checked, so chance decides the time alone and never the result.
             if is_whole_basis or not null.any() or self._are_null(null):
                 return self.by_variable(null)
@@ -158,6 +160,6 @@ def contradiction(system: System) -> Indices:
     return np.flatnonzero(rounds.clauses == 0).compress(chosen)
 
 
-def blocks(items: Indices, label: str) -> Iterator[Indices]:
+def in_batches(items: Indices, label: str) -> Iterator[Indices]:
     starts = range(0, len(items), BITS)
     return (items[start : start + BITS] for start in track(starts, label, len(starts)))
