@@ -73,7 +73,9 @@ else:
         # These two pull in scipy's solvers, so they load on first use.
         if name in ("experiments", "theory"):
             return _importlib.import_module(f".{name}", __name__)
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        is_picture = name.startswith(("draw", "animate", "plot", "explore", "layout"))
+        advice = "; the pictures are in xorsat_viz" if is_picture else ""
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}{advice}")
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

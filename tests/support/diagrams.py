@@ -64,11 +64,13 @@ def nodes(ax):
 
 
 def assert_clauses_are_those_of(G, values, ax):
-    """Edges, dashes and corners give each clause of G, with the variables not drawn substituted."""
+    """Edges, dashes and corners give each clause of G, with the earlier values substituted."""
     drawn = nodes(ax)
     for clause in (node for node in drawn if node.is_clause and node.name in G):
         a, signs = clause.name, {drawn[i].name: dashed for i, dashed in clause.edges.items()}
         assert signs == {x: G.edges[x, a]["negated"] for x in signs}
+        for earlier in (drawn[i] for i in clause.edges if "earlier" in drawn[i].meaning):
+            del signs[earlier.name]
         hidden = sum(values[x] for x in G[a] if x not in signs)
         assert clause.parity == (xs.rhs(G, a) + hidden + sum(signs.values())) % 2
 

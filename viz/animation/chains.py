@@ -14,7 +14,7 @@ _MOST_TOLD = 5  # steps of a chain in a caption
 
 
 def traced(replay: Replay, step: int, since: int, caption: str) -> tuple[Scene, str]:
-    """The scene of the steps after `since`, with the chains of their conflicts lit and told."""
+    """The scene of the steps after `since`, with their conflicts' chains marked and listed."""
     scene = replay.scene(step, since)
     chains = [
         Chain(event.why.record, event.why.conflict)

@@ -59,7 +59,7 @@ def _palette(content: MovieContent) -> Image.Image:
     paled = np.concatenate([pure, *(scale[::6] for scale in scales)])
     blends = [pure[0] + shares * (color - pure[0]) for color in paled]
     blends += [pure[1] + shares * (color - pure[1]) for color in pure]
-    # Pillow matches coarsely, so a near twin would steal the pixels of a pure colour.
+    # Pillow matches coarsely, so it could paint a pure colour with a similar one.
     for candidates, apart in ((scales, 4), (blends, 14)):
         for color in (color for group in candidates for color in group):
             if len(colors) < _COLORS and np.abs(np.array(colors) - color).max(axis=1).min() > apart:

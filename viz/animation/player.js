@@ -91,6 +91,7 @@ async function addPlayer(gif) {
   }
 
   canvas.setAttribute("role", "img");
+  slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
   canvas.onclick = toggle.onclick;
   slider.oninput = () => stepTo(Number(slider.value));
   bar.append(back, toggle, next, slider, counter);

@@ -152,7 +152,7 @@ def _first_lines(text: str, most: int) -> str:
 
 
 def _labels(content: MovieContent) -> Labels:
-    """All nodes of a small formula are named, and in a large one those of the first trouble."""
+    """All nodes of a small formula are named, and in a large one those of its first events."""
     size = content.factor_graph.size
     importance = np.zeros(size, int)
     for scene in content.scenes:

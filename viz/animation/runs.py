@@ -48,7 +48,7 @@ def animate(
         The run, in any order of the variables.
     other : Run or sparse.Run, optional
         A second run on the same formula, which plays beside the first, iteration by iteration.
-        Give both the same `seed` or `coins` to see where two algorithms part.
+        Give both the same `seed` or `coins` to see where two algorithms first differ.
     pos : dict, optional
         The point ``(x, y)`` of each node, as for `draw`. The default is a layout that keeps the
         run's first toxic cycle open.
@@ -57,8 +57,8 @@ def animate(
         chart ends with the iteration that sets the last variable, and it squeezes the late
         iterations in which little happens.
     max_frames : int, default 120
-        The most frames that the movie has. A longer run takes several steps in a frame. The start,
-        the end, the fatal choice and every conflict keep their frames, even beyond this number.
+        A run with more steps than this takes several steps in a frame. The start, the end, the
+        fatal choice and every conflict keep their own frames, so the movie can be longer.
     {limits}
     {legend}
     title : str or pair of str, optional
@@ -165,7 +165,7 @@ def _side_by_side(replays: Sequence[Replay], most: int) -> list[Frame]:
             scene, caption = traced(replay, step, since, replay.iterations(before, t))
             if t == parting:
                 here = value_of(replay.record, int(apart_from.argmin()))
-                caption = f"The runs part: here {here}. {caption}"
+                caption = f"The runs first differ: here {here}. {caption}"
             scenes.append(compared(scene, t))
             captions.append(caption)
         frames.append(Frame(scenes, captions, t, PAUSE if t in notable else STEADY))

@@ -61,6 +61,8 @@ def draw_conflict(
     count = len(run.conflict_times)
     if not count:
         raise xs.FormulaError("the run succeeded, so it has no conflict to draw")
+    if isinstance(index, xs.Conflict):
+        raise xs.FormulaError("index is the conflict's place in run.conflicts, such as 0")
     why = explain(run, integer(index, "index", least=-count, most=count - 1))
     record, conflict = why.record, why.conflict
     offers: Offers

@@ -76,7 +76,7 @@ class Mark(NamedTuple):
     at: complex
     style: int
     halo: int = styles.NO_HALO
-    parity: int = 0  # for a clause, the sum of the literals that are drawn at it
+    parity: int = 0  # for a clause, the sum of its remaining literals
     diameter: float = np.nan  # if it is not that of the other markers
 
 
@@ -114,13 +114,14 @@ class Diagram:
         """Add the clause a with its edges and its parity.
 
         `ends` gives each variable that is drawn its position in `variables` and the style of its
-        edge. The clause's other variables are substituted by their `values`.
+        edge. The clause's other variables are substituted by their `values`, and so are those with
+        a faint edge. The parity is then the same in every picture of that moment.
         """
         start, stop = system.indptr[a : a + 2]
         signs = np.zeros(stop - start) if system.negated is None else system.negated[start:stop]
         parity = int(system.rhs[a])
         for x, sign in zip(system.row(a).tolist(), signs.tolist(), strict=True):
-            parity ^= int(sign if x in ends else values[x])
+            parity ^= int(sign if x in ends and ends[x][1] != styles.FAINT else values[x])
             if x in ends:
                 self.edges[len(self.clauses), ends[x][0]] = ends[x][1], bool(sign)
         self.clauses.append(mark._replace(parity=parity))

@@ -124,7 +124,7 @@ class Options:
         else:
             odd = [value for value in values if not _is_color(value) and not is_number(value)]
             cause = f"{brief(odd[0])} is neither" if odd else "it mixes the two"
-            raise FormulaError(f"{name} must hold colours or numbers, but {cause}")
+            raise FormulaError(f"{name} must hold colours or finite numbers, but {cause}")
         return scene, colors
 
     def _given(self, option: object, name: str) -> dict[int, Any] | None:

@@ -14,7 +14,7 @@ from ..style import palette, styles
 from ..style.fonts import text_width, wrapped
 from ..style.sizes import MARKER_SHARE, MAX_LABELLED
 from ..style.text import clause_name, listing, plain_name, variable_name
-from .diagram import SMALL_MARKER, Diagram, Line, Mark, Note, Room, marker_around
+from .diagram import SMALL_MARKER, Diagram, Line, Note, Room, marker_around
 from .markers import WIDEST_INSIDE
 from .proof_graph import ProofGraph, centred
 
@@ -51,7 +51,7 @@ class SumDiagrams:
             yield self._with_graph(self._table(1, False, False), tight, room)
         if size <= _MOST_IN_TABLE and is_small:
             for equation_size in dict.fromkeys((room.equation_size, 1)):
-                yield self._with_squares(self._table(equation_size, False, False))
+                yield self._alone(self._table(equation_size, False, False))
         yield self._shape(room)
 
     def _rows(
@@ -125,12 +125,8 @@ class SumDiagrams:
             diagram.dots += [(at, style) for at in dots]
         return diagram
 
-    def _with_squares(self, table: Diagram) -> Diagram:
-        """The table alone, with the square of its clause before each row."""
-        names = table.notes[: 2 * self.piece.m : 2]
-        table.marker = 1.1
-        for note, parity in zip(names, self.piece.rhs.tolist(), strict=True):
-            table.clauses.append(Mark(note.text, note.at - 1.3, styles.CLAUSE, parity=parity))
+    def _alone(self, table: Diagram) -> Diagram:
+        """The table without the graph, whose dots the legend must then explain."""
         dotted = sorted({style for _, style in table.dots})
         table.explained += tuple(styles.STYLES[style]._replace(badge="") for style in dotted)
         return table

@@ -60,7 +60,7 @@ def jump(
 def _node_costs(
     options: Places, places: Places, edges: Indices, absent: Mask, heat: float
 ) -> Floats:
-    """Of lying close to other nodes, and on other edges."""
+    """The cost of lying close to other nodes, and on other edges."""
     options, places = options.astype(np.complex64), places.astype(np.complex64)
     overlap = np.maximum(1.1 - abs(options - places[:, None, None]), 0) ** 2
     crowding = np.einsum("nmo,nm->mo", overlap, ~absent)
@@ -73,7 +73,7 @@ def _node_costs(
 def _spoke_costs(
     options: Places, neighbours: Indices, places: Places, edges: Indices, absent: Mask
 ) -> Floats:
-    """Of the edge from each option to its neighbour: its length, crossings and grazed nodes."""
+    """The cost of the edge from each option: its length, its crossings and the nodes it touches."""
     anchors = np.broadcast_to(places[neighbours, None], options.shape)
     length = abs(options - anchors)
     heading = np.exp(1j * np.angle(options - anchors))

@@ -72,14 +72,15 @@ def text_size(ax: Axes) -> float:
     return float(np.clip(min(width / 28, height / 20), 7.5, 10))
 
 
-def mark_threshold(ax: Axes, d: float, name: str, color: str = SLATE) -> None:
+def mark_threshold(ax: Axes, d: float, name: str, color: str = SLATE, marker: str = "") -> None:
     """Draw a vertical line at the degree d. At its top stands the name, or d_name for a word."""
     text = f"$d_{{\\mathrm{{{name}}}}}$" if name.isalpha() else name
-    ax.axvline(d, **{**THRESHOLD, "color": color, "label": f"_threshold {name}"})
+    line = ax.axvline(d, **{**THRESHOLD, "color": color, "label": f"_threshold {name}"})
+    line.set(marker=marker, markevery=[1], markersize=0.5 * text_size(ax), clip_on=not marker)
     ax.annotate(
         text,
         (d, 1),
-        (-2, -1),
+        (-4 if marker else -2, -1),
         xycoords=ax.get_xaxis_transform(),
         textcoords="offset points",
         ha="right",

@@ -122,7 +122,8 @@ def plot_rules(
 
     For large n, the rule ``"random"`` fails from d_min on, ``"shortest-clause"`` from
     `xorsat_nx.theory.d_shortest_clause`, and ``"peeling"`` cannot fail below d_core. Each of these
-    degrees is a dashed line. Other rules, and regular formulas, have no such line.
+    degrees is a dashed line, with the marker of its rule on top. Other rules, and regular formulas,
+    have no such line.
 
     Parameters
     ----------
@@ -161,9 +162,10 @@ def plot_rules(
         for n, group in groupby((s for s in summaries if s.rule == rule), attrgetter("n")):
             label = as_label(f"{rule}, n = {n:,} variables" if len(sizes) > 1 else rule)
             style = {"color": color, "mfc": fill_of(color, n, sizes), "marker": marker, "ls": "-"}
-            draw_bars(ax, *_points(group, measure), label=label, **style)
+            # Caps tell apart the bars of several rules at one degree.
+            draw_bars(ax, *_points(group, measure), label=label, capsize=3, **style)
         if rule in thresholds:
-            mark_threshold(ax, thresholds[rule], f"{thresholds[rule]:.3g}", color)
+            mark_threshold(ax, thresholds[rule], f"{thresholds[rule]:.3g}", color, marker)
     if thresholds:
         ax.plot([], [], label="threshold for large n", **THRESHOLD)
     if measure == "success" and "random" in thresholds:

@@ -54,7 +54,9 @@ def explain(run: sparse.Run, index: int) -> Explanation:
         detail = "A chain of forced values contradicts it"
     else:
         detail = "The formula's own unit clauses contradict each other"
-    headline = f"Conflict in iteration {t:,}: {clause_name(record.system, a)} is violated"
+    name = clause_name(record.system, a)
+    subject = name if name[:1].isalpha() else f"clause {name}"
+    headline = f"Conflict in iteration {t:,}: {subject} is violated"
     return Explanation(headline, detail, record, conflict)
 
 

@@ -62,11 +62,11 @@ def rule_title(name: str) -> str:
 
 
 def is_number(value: object) -> bool:
-    """Whether a value has a place on a colour bar. Truth values and NaN have none."""
+    """Whether a value has a place on a colour bar. Truth values, infinities and NaN have none."""
     if isinstance(value, bool) or not isinstance(value, Real):
         return False
     try:
-        return not math.isnan(value)
+        return math.isfinite(value)
     except OverflowError:  # a rule that counts can outgrow every float
         return False
 

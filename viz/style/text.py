@@ -24,8 +24,14 @@ def plain_name(node: Node) -> str:
 def marker_labels(nodes: Iterable[Node]) -> list[str]:
     """The names, with long ones cut in the middle if that keeps them apart."""
     names = list(map(plain_name, nodes))
-    cut = [name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[-5:]}" for name in names]
+    cut = list(map(_shortened, names))
     return cut if len(set(cut)) == len(set(names)) else names
+
+
+def _shortened(name: str) -> str:
+    if len(name) > _LONGEST_NAME and name.startswith("("):  # a tuple reads well without its spaces
+        name = name.replace(", ", ",")
+    return name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[-5:]}"
 
 
 def value_text(value: object) -> str:

@@ -246,5 +246,9 @@ def as_sparse(formula: Formula) -> SparseFormula:
 
 def as_system(formula: Formula) -> System:
     if not isinstance(formula, nx.Graph | SparseFormula):
-        raise FormulaError(f"a graph or a SparseFormula is needed, not {type(formula).__name__}")
+        advice = "; for a run, pass run.formula or run.formula_at(t)"
+        raise FormulaError(
+            f"a graph or a SparseFormula is needed, not {type(formula).__name__}"
+            + (advice if hasattr(formula, "formula_at") else "")
+        )
     return unwrap(as_sparse(formula))

@@ -7,7 +7,7 @@ import networkx as nx
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Label, Node
-from ..utils.validation import is_bit, items
+from ..utils.validation import is_bit, items, refuse_rule_as_order
 from ..utils.wording import brief
 from .guards import check_clause, check_graph_type, takes_graph
 
@@ -282,6 +282,7 @@ def visiting_order(G: nx.Graph, order: Iterable[Node] | None) -> list[Node]:
     everyone = nodes_on(G, VARIABLE)
     if order is None:
         return everyone
+    refuse_rule_as_order(order)
     visits = items(order, "order")
     seen = set()
     for x in visits:

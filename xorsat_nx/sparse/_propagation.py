@@ -12,6 +12,7 @@ from ..utils.compressed_rows import row_of_entries
 from ..utils.errors import FormulaError
 from ..utils.types import Array
 from ..utils.validation import indices as checked_indices
+from ..utils.validation import refuse_rule_as_order
 from ._columns import by_column
 from ._jit import Kernel
 from .elimination.bit_blocks import prefetch
@@ -23,6 +24,7 @@ _TOP_SCORE = 4095
 def checked_order(system: System, order: object) -> Array:
     if order is None:
         return np.arange(system.n, dtype=np.int32)
+    refuse_rule_as_order(order)
     visits = checked_indices(order, "order", system.n)
     counts = np.bincount(visits, minlength=system.n)
     if (counts != 1).any():

@@ -1,4 +1,4 @@
-"""A conflict without a cycle is traced: what is lit and told must be a proof."""
+"""A conflict without a cycle is traced: what is marked and listed must be a proof."""
 
 import re
 

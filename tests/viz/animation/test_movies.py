@@ -83,7 +83,7 @@ def test_merged_frames_never_skip_a_conflict(max_frames):
 
 def test_two_runs_part_at_the_fatal_choice():
     movie = viz.animate(RUN, xs.decimation_process(FORMULA, seed=15), max_frames=8)
-    (parting,) = [f for f in movie._content.frames if f.captions[0].startswith("The runs part")]
+    (parting,) = [f for f in movie._content.frames if "The runs first differ" in f.captions[0]]
     assert parting.time == RUN.doomed_at
     assert movie.frame(3).size == (1280, 720)
     with pytest.raises(xs.FormulaError, match="same formula"):

@@ -3,6 +3,7 @@
 import pytest
 from browser import drawn_names, marker, time_of
 
+import xorsat_viz as viz
 from xorsat_viz.style import palette
 from xorsat_viz.style.dark import on_dark
 
@@ -101,3 +102,17 @@ def test_the_page_follows_the_system_into_the_dark(show, html):
     assert page.evaluate("getComputedStyle(document.body).backgroundColor") == f"rgb{channels}"
     assert max(channels) < 40
     assert page.get_attribute(".lettering > text", "fill") == on_dark(palette.INK)
+
+
+def test_inside_another_page_the_wheel_scrolls_until_a_click(show, run):
+    page = show(viz.explore(run)._repr_html_() + "<div style='height: 3000px'></div>")
+    node = page.frame_locator("iframe").locator("#graph [data-node]").first
+    width = node.bounding_box()["width"]
+    page.mouse.move(300, 300)
+    page.mouse.wheel(0, 60)
+    page.wait_for_function("scrollY == 60")
+    assert node.bounding_box()["width"] == pytest.approx(width)
+    page.mouse.click(300, 300)
+    page.mouse.wheel(0, 200)
+    page.wait_for_timeout(300)
+    assert page.evaluate("scrollY") == 60

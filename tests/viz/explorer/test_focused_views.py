@@ -20,7 +20,8 @@ import xorsat_viz as viz
 def assert_shows_alone(page, H, clauses):
     """The picture and the list both give these clauses of H, and nothing else."""
     assert listed_equations(page) == {a: equation_in(H, a, xs.rhs(H, a)) for a in clauses}
-    assert drawn_formula(page) == {a: (set(H[a]), xs.rhs(H, a)) for a in clauses}
+    literals = {a: {f"¬{x}" if e["negated"] else x for x, e in H[a].items()} for a in clauses}
+    assert drawn_formula(page) == {a: (literals[a], H.nodes[a]["parity"]) for a in clauses}
     assert set(drawn_names(page)) == {*clauses, *(x for a in clauses for x in H[a])}
     assert_legible(page)
 

@@ -81,7 +81,7 @@ def test_regular_trials_get_their_own_limit(ax):
 )
 def test_the_limits_of_a_random_order_are_not_drawn_over_another(plot, ax):
     plot(sweep(10, 60, 2.4, rule="degree", measures=("cycles", "proof")), ax=ax)
-    of_trials = {each.lines[0] for each in ax.containers}
+    of_trials = {line for each in ax.containers for line in (each.lines[0], *each.lines[1])}
     assert of_trials and not [e for e in ax.lines if len(e.get_xdata()) and e not in of_trials]
     assert "degree" in " ".join([ax.get_title(), *legend(ax)])
 
@@ -93,8 +93,11 @@ def test_rules_with_their_thresholds(ax):
         assert_bars(ax, rule, [rate(those(trials, rule=rule, d=d)) for d in (1.8, 2.4)])
     assert thresholds(ax) == pytest.approx({"2": 2, "2.25": 2.2526, "2.46": 2.4554}, abs=1e-4)
     colors = {each.get_label(): each.lines[0].get_color() for each in ax.containers}
+    markers = {each.get_label(): each.lines[0].get_marker() for each in ax.containers}
     for rule, name in {"random": "2", "shortest-clause": "2.25", "peeling": "2.46"}.items():
         assert color(ax, f"_threshold {name}") == colors[rule]
+        (line,) = (each for each in ax.lines if each.get_label() == f"_threshold {name}")
+        assert line.get_marker() == markers[rule]
     d, limit = points(ax, "limit for a random order")
     assert limit == pytest.approx(theory.success_probability(d, 3))
     assert legend(ax)[-1] == "95% interval, 20 trials n = 80 variables"

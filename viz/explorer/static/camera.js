@@ -39,6 +39,8 @@ function createCamera(root, { onMove, onPick, onOpen }) {
 
   set(root, {
     wheel(event) {
+      // Inside a notebook or a site, the wheel scrolls that page until this one has been clicked.
+      if (window.parent !== window && !document.hasFocus() && !event.ctrlKey) return;
       event.preventDefault();
       // A pinch on a touchpad arrives as small turns of the wheel with the control key.
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);

@@ -84,14 +84,17 @@ function planOf(focus, all) {
   const plan = { nodes, edges, points, bends, subject, stretches: !ring };
   if (focus.kind === "around") return { ...plan, scene: sceneAt };
   const middle = ring && ring.length <= LONGEST_OVAL ? "0 = 1" : "";
-  return { ...plan, scene: proofScene(focus, all), unsigned: true, fixed: true, middle };
+  return { ...plan, scene: proofScene(focus, all), fixed: true, middle };
 }
 
-// A proof shows the current equations, whose signs have moved to the right-hand side.
+// The sides of the current equations include the signs, which the picture shows as dashes.
 function proofScene(focus, all) {
   const { clauses, sides, looks, styles = {}, halos = {}, forced = {} } = focus;
   const beyond = new Set(all ? [] : focus.open_ends);
-  const parities = new Map(clauses.map((a, i) => [a, Number(sides[i])]));
+  const known = new Set(focus.known?.flat());
+  const isNegated = ([x, , negated]) => negated && !known.has(x);
+  const signs = (a) => edgesAt[a].filter((edge) => isNegated(data.edges[edge])).length;
+  const parities = new Map(clauses.map((a, i) => [a, (Number(sides[i]) + signs(a)) % 2]));
   const usual = (node) => looks[isVariable(node) ? 0 : 1];
   const forces = ([x, a]) => forced[a]?.[0] === x;
   return () => ({

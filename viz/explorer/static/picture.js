@@ -47,7 +47,7 @@ function createPicture(plan, [stretchX, stretchY]) {
   const points = plan.points.map(scaled);
   const place = new Map(nodes.map((node, i) => [node, i]));
   const pointOf = (node) => points[place.get(node)];
-  const isDashed = (edge) => !plan.unsigned && data.edges[edge][2];
+  const isDashed = (edge) => data.edges[edge][2];
   // Longer dashes can be seen from afar, and are quicker to paint.
   const dashUnit = (nodes.length > MOST_ROUTED ? 3 : 1.8) * LINE;
   const dashes = data.sizes.dashes.map((length) => dashUnit * length).join(" ");
