@@ -11,9 +11,22 @@ from strategies import formulas
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import Elimination, unwrap
-from xorsat_nx.sparse.elimination import constraints, dependence, merging, products, short_sums
+from xorsat_nx.sparse.elimination import (
+    constraints,
+    dependence,
+    merging,
+    products,
+    short_sums,
+    solver,
+)
 from xorsat_nx.sparse.elimination.bit_blocks import random_blocks, unpack
+from xorsat_nx.sparse.elimination.components import components
 from xorsat_nx.sparse.elimination.lanczos import lanczos_rank
+
+
+@pytest.fixture(autouse=True)
+def solve_even_a_few_short_constraints(monkeypatch):
+    monkeypatch.setattr(solver, "_FEW_CONSTRAINTS", 0)
 
 
 def check_every_result(F, times_to_check):
@@ -136,3 +149,12 @@ def test_lanczos_gives_way_to_elimination_where_the_kernel_is_too_large(monkeypa
     monkeypatch.setattr(constraints, "_PRODUCTS_OF_LANCZOS", -np.inf)
     assert xs.sparse.rank(F) == oracles.rank(A.astype(int)) == 700
     assert xs.sparse.rank(xs.SparseFormula(A[:1000])) == 700
+
+
+@pytest.mark.parametrize("edges", [0, 150, 300, 900])
+def test_components_equal_those_of_networkx(edges, both_modes):
+    ends = np.random.default_rng(edges).integers(500, size=(2, edges))
+    graph = nx.empty_graph(500)
+    graph.add_edges_from(ends.T.tolist())
+    first = {node: min(part) for part in nx.connected_components(graph) for node in part}
+    assert components(500, *ends).tolist() == [first[node] for node in graph]

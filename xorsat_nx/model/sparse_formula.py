@@ -98,14 +98,14 @@ class System:
 
     def restrict(self, variables: Mask, clauses: Mask) -> System:
         """The submatrix on two boolean masks. Dropped variables count as 0."""
-        kept = variables[self.indices] & np.repeat(clauses, np.diff(self.indptr))
+        kept = variables.take(self.indices) & np.repeat(clauses, np.diff(self.indptr))
         renumbered = np.cumsum(variables, dtype=np.int32) - 1
         return System(
             int(np.count_nonzero(variables)),
             pointers(row_sums(self.indptr, kept)[clauses]),
-            renumbered[self.indices[kept]],
+            renumbered.take(self.indices.compress(kept)),
             self.rhs[clauses],
-            None if self.negated is None else self.negated[kept],
+            None if self.negated is None else self.negated.compress(kept),
             self.variable_names.select(np.flatnonzero(variables)),
             self.clause_names.select(np.flatnonzero(clauses)),
         )

@@ -22,6 +22,7 @@ P = ParamSpec("P")
 R = TypeVar("R")
 
 _BUDGET_BEFORE_LOADING, _BUDGET_AFTER = 0.8, 0.2  # seconds
+_OPTIONS = {"nogil": True, "no_cfunc_wrapper": True}  # that wrapper only takes time to compile
 _CACHE_FAILURES = (OSError, EOFError, pickle.UnpicklingError)
 _compiling = threading.Lock()
 _cache_failed = threading.Event()
@@ -71,7 +72,7 @@ class Kernel(Generic[P, R]):
                 # Beside a read-only install numba caches in the user's cache folder.
                 cache = not _cache_failed.is_set()
                 try:
-                    self._compiled = numba.njit(self._function, nogil=True, cache=cache)
+                    self._compiled = numba.njit(self._function, cache=cache, **_OPTIONS)
                 except RuntimeError:  # that is read-only too
-                    self._compiled = numba.njit(self._function, nogil=True)
+                    self._compiled = numba.njit(self._function, **_OPTIONS)
             return self._compiled

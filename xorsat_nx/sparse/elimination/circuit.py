@@ -51,7 +51,7 @@ class Circuit:
 
     def part(self, kept: Indices, new_place: Indices) -> Circuit:
         """The gates at the places `kept`, which must include all their inputs."""
-        inputs = new_place[self.inputs[entries_of_rows(self.indptr, kept)]]
+        inputs = new_place.take(self.inputs.take(entries_of_rows(self.indptr, kept)))
         lengths = self.indptr[kept + 1] - self.indptr[kept]
         return Circuit(self.kinds[kept], pointers(lengths), inputs, self.gates[kept])
 
@@ -93,8 +93,8 @@ def build_circuit(system: System, trail: Indices, reasons: Indices) -> Circuit:
     gates = np.arange(len(kinds), dtype=np.int32)
     gate_of_variable = np.empty(system.n, np.int32)
     gate_of_variable[trail] = gates[1 : system.n + 1]
-    members = gate_of_variable[system.indices[entries_of_rows(system.indptr, rows)]]
-    inputs = members[members != np.repeat(gates, lengths)]
+    members = gate_of_variable.take(system.indices.take(entries_of_rows(system.indptr, rows)))
+    inputs = members.compress(members != np.repeat(gates, lengths))
     lengths[: system.n + 1] -= computed[: system.n + 1]
     return Circuit(kinds, pointers(lengths), inputs, gates)
 

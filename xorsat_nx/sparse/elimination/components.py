@@ -1,22 +1,31 @@
-"""Connected components of a graph that is given as two arrays of ends."""
+"""Connected components of a graph that is given as two arrays of ends.
+
+scipy's function would first build and transpose a matrix, which takes several times as long.
+"""
 
 import numpy as np
-import scipy.sparse as sp
 
 from ...utils.types import Indices
+from .._jit import Kernel
 
 
 def components(size: int, first: Indices, second: Indices) -> Indices:
-    """A label for each of `size` nodes. The labels count up from 0."""
-    from scipy.sparse.csgraph import connected_components
-
-    graph = sp.coo_array((np.ones(len(first)), (first, second)), shape=(size, size))
-    labels: Indices = connected_components(graph, directed=False)[1]
-    return labels
+    """For each of `size` nodes, the first node of its component."""
+    parent = np.arange(size, dtype=np.int32)
+    _join(parent, first.astype(np.int32), second.astype(np.int32))
+    return parent
 
 
-def first_members(labels: Indices) -> Indices:
-    """For each node, the first node with its label."""
-    first = np.empty(len(labels), np.int32)
-    first[labels[::-1]] = np.arange(len(labels))[::-1]
-    return first[labels]
+@Kernel
+def _join(parent: Indices, first: Indices, second: Indices) -> None:
+    """Union-find in which a parent always comes before its child, and every walk shortens paths."""
+    for edge in range(len(first)):
+        x, y = first[edge], second[edge]
+        while parent[x] != parent[y]:
+            if parent[x] < parent[y]:
+                x, y = y, x
+            above = parent[x]
+            parent[x] = parent[y]
+            x = above
+    for node in range(len(parent)):
+        parent[node] = parent[parent[node]]

@@ -122,16 +122,16 @@ def constrained_parts(circuit: Circuit, first_constraint: int) -> Iterable[Circu
 
 def _independent_parts(circuit: Circuit) -> Iterator[Circuit]:
     """The components. Small ones are packed together, since a tile costs the same half empty."""
-    labels = circuit.components()[1:] - 1  # the constant is a component of its own
+    firsts = circuit.components()[1:] - 1  # the constant is a component of its own
+    if not firsts.any():
+        yield circuit
+        return
+    labels = (np.cumsum(firsts == np.arange(len(firsts))) - 1)[firsts]
     widths = np.bincount(labels, circuit.kinds[1:] == SYMBOL).astype(np.int64)
     is_small = widths <= BITS // 2
     packs = np.cumsum(widths * is_small) // (BITS // 2)
     names = np.where(is_small, packs, -1 - np.arange(len(widths)))
-    parts, part_of_label = np.unique(names, return_inverse=True)
-    if len(parts) == 1:
-        yield circuit
-        return
-    part_of_gate = part_of_label[labels]
+    part_of_gate = np.unique(names, return_inverse=True)[1][labels]
     by_part = np.argsort(part_of_gate, kind="stable") + 1
     bounds = pointers(np.bincount(part_of_gate))
     new_place = np.zeros(len(circuit), np.int32)

@@ -15,7 +15,7 @@ from ...utils.types import Bits, Indices
 from .._columns import by_column
 from .._peeling import peel_system
 from .._propagation import inactivate
-from .components import components, first_members
+from .components import components
 
 # Merging trees alone leaves the dense phase as it is, and a few cycles cost it next to nothing.
 CYCLES_WORTH_MERGING = 256
@@ -60,7 +60,7 @@ def _merge_variables(system: System) -> System | None:
     # One node for each value of each variable. Values that imply each other share a label.
     rhs = system.rhs[pairs]
     ends = np.append(2 * x, 2 * x + 1), np.append(2 * y + rhs, 2 * y + 1 - rhs)
-    first_value = first_members(components(2 * system.n, *ends))[::2]
+    first_value = components(2 * system.n, *ends)[::2]
     root, offset = first_value >> 1, (first_value & 1).astype(np.uint8)
     tied = np.flatnonzero(root != np.arange(system.n))
     if len(pairs) - len(tied) < CYCLES_WORTH_MERGING:
@@ -81,7 +81,7 @@ def _merge_clauses(system: System) -> System | None:
         return None
     rows = row_of_entries(system.indptr)
     colptr, clauses = by_column(system, rows)
-    root = first_members(components(system.m, clauses[colptr[links]], clauses[colptr[links] + 1]))
+    root = components(system.m, clauses[colptr[links]], clauses[colptr[links] + 1])
     is_added = root != np.arange(system.m)
     if len(links) - np.count_nonzero(is_added) < CYCLES_WORTH_MERGING:
         return None

@@ -55,13 +55,16 @@ def _spans(circuit: Circuit) -> Indices:
     return np.column_stack([circuit.indptr[:-1], circuit.indptr[1:]])
 
 
-def solve_short_constraints(circuit: Circuit, first_constraint: int) -> tuple[Circuit, bool]:
+def solve_short_constraints(
+    circuit: Circuit, first_constraint: int, few: int
+) -> tuple[Circuit, bool]:
     """Solve each constraint that stays short for its latest symbol, which becomes a gate.
 
     Gives the circuit with the other constraints alone, and whether no solved one was 0 = 1.
+    Nothing is done if there are at most `few` constraints.
     """
     n_constraints, n_inputs = len(circuit) - first_constraint, len(circuit.inputs)
-    if n_constraints == 0:
+    if n_constraints <= few:
         return circuit, True
     n_symbols = int(np.count_nonzero(circuit.kinds == SYMBOL))
     room = min(MAX_TERMS * min(n_constraints, n_symbols), 4 * n_inputs + MAX_TERMS)

@@ -20,6 +20,8 @@ from .constraints import DenseSystem, constrained_parts, rank_of_constraints
 from .merging import triangulate
 from .short_sums import solve_short_constraints
 
+_FEW_CONSTRAINTS = 8 * BITS  # their dense phase takes a few passes, whatever the formula
+
 
 class Elimination:
     """A system solved for its free symbols.
@@ -28,10 +30,11 @@ class Elimination:
     symbols that come before it on the trail. Gate i + 1 is the i-th variable of the trail.
     """
 
-    def __init__(self, system: System, trail: Indices, reasons: Indices) -> None:
+    def __init__(self, system: System, trail: Indices, reasons: Indices, few: int = 0) -> None:
+        """Up to `few` constraints all go to the dense phase, even the short ones."""
         self.system, self.n, self.trail = system, system.n, trail
         circuit = build_circuit(system, trail, reasons)
-        self.circuit, self._is_consistent = solve_short_constraints(circuit, self.n + 1)
+        self.circuit, self._is_consistent = solve_short_constraints(circuit, self.n + 1, few)
         parts = constrained_parts(self.circuit, self.n + 1)
         self.dense = [DenseSystem(part, self.n + 1) for part in parts]
         self.is_free = self.circuit.kinds[: self.n + 1] == SYMBOL
@@ -45,7 +48,7 @@ class Elimination:
     @classmethod
     def in_any_order(cls, system: System) -> Elimination:
         """Choose the symbols so that the dense phase is small."""
-        return cls(*triangulate(system))
+        return cls(*triangulate(system), _FEW_CONSTRAINTS)
 
     @cached_property
     def satisfiable(self) -> bool:
@@ -138,7 +141,8 @@ class Elimination:
 def rank_of(system: System) -> int:
     """The rank alone, which needs no record of the row operations."""
     first_constraint = system.n + 1
-    circuit = solve_short_constraints(build_circuit(*triangulate(system)), first_constraint)[0]
+    circuit = build_circuit(*triangulate(system))
+    circuit = solve_short_constraints(circuit, first_constraint, _FEW_CONSTRAINTS)[0]
     n_forced = int(np.count_nonzero(circuit.kinds[:first_constraint] != SYMBOL))
     parts = constrained_parts(circuit, first_constraint)
     return n_forced + sum(rank_of_constraints(part, first_constraint) for part in parts)
