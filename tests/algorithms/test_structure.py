@@ -54,14 +54,18 @@ def test_the_core_is_not_the_graphs_two_core():
 
 @pytest.mark.parametrize("odd_rungs", [[0], [150], range(0, 300, 2)])
 @pytest.mark.parametrize("api", [xs, xs.sparse], ids=["graph", "sparse"])
-def test_the_first_cycle_of_a_ladder_takes_one_search(api, odd_rungs, monkeypatch):
+def test_the_first_cycles_of_a_ladder_take_few_searches(api, odd_rungs, monkeypatch):
     rungs = [[x, x + 1 if x // 2 in odd_rungs else -x - 1] for x in range(1, 600, 2)]
     clauses = rungs + [[x, -x - 2] for x in range(1, 599)]
     module = "algorithms.toxic_cycles" if api is xs else "sparse._cycle_search"
     search = import_module(f"xorsat_nx.{module}")
     monkeypatch.setattr(search, "_shortest_walks", Mock(wraps=search._shortest_walks))
-    cycle = next(api.toxic_cycles(api.from_clauses(clauses)))
-    assert search._shortest_walks.call_count == 1
+    formula = api.from_clauses(clauses)
+    cycles = api.toxic_cycles(formula)
+    assert next(cycles) == api.find_toxic_cycle(formula)
+    assert search._shortest_walks.call_count == 0
+    cycle = next(cycles)
+    assert 1 <= search._shortest_walks.call_count <= 5
     if api is xs.sparse:
         cycle = [f"{'xa'[i % 2]}{index + 1}" for i, index in enumerate(cycle)]
     assert oracles.is_toxic_cycle(xs.from_clauses(clauses), cycle)

@@ -57,7 +57,7 @@ def toxic_cycles(G: nx.Graph, *, length_bound: int | None = None) -> Iterator[li
     -------
     iterator of lists of nodes
         Each cycle once, as ``[variable, clause, variable, clause, ...]``. Without a bound the
-        first one takes linear time.
+        first one is that of `find_toxic_cycle`, and takes linear time.
 
     See Also
     --------
@@ -75,8 +75,7 @@ def toxic_cycles(G: nx.Graph, *, length_bound: int | None = None) -> Iterator[li
     [['x1', 'a1', 'x2', 'a2', 'x3', 'a3']]
     """
     bound = math.inf if length_bound is None else integer(length_bound, "length_bound")
-    pairs = _two_variable_clauses(G)
-    return (_from_first_variable(pairs, cycle) for cycle in _all_cycles(pairs, bound))
+    return _all_cycles(_two_variable_clauses(G), bound)
 
 
 @takes_graph
@@ -103,7 +102,10 @@ def find_toxic_cycle(G: nx.Graph) -> list[Node] | None:
     >>> xs.find_toxic_cycle(xs.from_clauses([[1, 2, 3], [1, 2], [1, -2]]))
     ['x1', 'a2', 'x2', 'a3']
     """
-    pairs = _two_variable_clauses(G)
+    return _cycle_through_forest(_two_variable_clauses(G))
+
+
+def _cycle_through_forest(pairs: Pairs) -> list[Node] | None:
     parent: dict[Node, Node] = {}
     for a in _violated_clauses(pairs, parent):
         left, right = (_path_to_root(x, parent) for x in pairs.neighbors[a])
@@ -150,9 +152,16 @@ def _path_to_root(node: Node, parent: dict[Node, Node]) -> list[Node]:
 
 
 def _all_cycles(pairs: Pairs, bound: float) -> Iterator[list[Node]]:
+    """The cycle that is found without a search comes first."""
+    if (first := _cycle_through_forest(pairs)) is not None:
+        if len(first) <= 2 * bound:
+            yield first
+        others = (_from_first_variable(pairs, cycle) for cycle in _search(pairs, bound))
+        yield from (cycle for cycle in others if cycle != first)
+
+
+def _search(pairs: Pairs, bound: float) -> Iterator[list[Node]]:
     """Take the violated clauses out, and list the cycles that each one closes as it comes back."""
-    if next(_violated_clauses(pairs, {}), None) is None:
-        return
     for nodes in nx.biconnected_components(nx.Graph(pairs.neighbors)):  # no cycle leaves its block
         if len(nodes) > 2:
             clauses = sorted((a for a in nodes if a in pairs.rhs), key=pairs.place.__getitem__)

@@ -5,7 +5,7 @@ The method is that of `algorithms/toxic_cycles.py`, with each clause as an edge 
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple, TypeAlias
 
@@ -14,6 +14,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..model.conflicts import NO_CLAUSE
+from ..utils.compressed_rows import pointers
 from ..utils.types import Bits, Indices
 
 _FEW_LINKS = 500
@@ -35,7 +36,15 @@ Walks: TypeAlias = dict[tuple[int, int], Move]  # (x, sum up to x) -> the best m
 
 
 def suspect_links(clauses: Indices, ends: Indices, rhs: Bits) -> list[Link]:
-    """Links from arrays. Of many, only those in unsatisfiable components become objects."""
+    return as_links(suspect_rows(clauses, ends, rhs))
+
+
+def as_links(rows: Indices) -> list[Link]:
+    return list(map(Link._make, rows.tolist()))
+
+
+def suspect_rows(clauses: Indices, ends: Indices, rhs: Bits) -> Indices:
+    """A row of four numbers for each link. Of many, only unsatisfiable components are kept."""
     rows = np.column_stack([clauses, ends, rhs])
     if len(rows) > _FEW_LINKS:
         from scipy.sparse.csgraph import connected_components
@@ -47,31 +56,63 @@ def suspect_links(clauses: Indices, ends: Indices, rhs: Bits) -> list[Link]:
         cover = sp.csr_array((np.ones(2 * len(x)), pairs), shape=(size, size))
         component = connected_components(cover, directed=False)[1]
         rows = rows[component[x] == component[x + 1]]
-    return list(map(Link._make, rows.tolist()))
+    return rows
 
 
-def find_cycle(links: Iterable[Link]) -> Cycle | None:
-    """One toxic cycle, in linear time: a violated link, closed through the spanning forest."""
-    parent: dict[int, tuple[int, int]] = {}
-    link = next(_violated_links(_adjacency(links), parent), None)
-    if link is None:
-        return None
-    left, right = _path_to_root(link.x, parent), _path_to_root(link.y, parent)
-    while min(len(left), len(right)) > 1 and left[-2] == right[-2]:
-        del left[-2:], right[-2:]
-    return _canonical([*left, *reversed(right[:-1]), link.clause])
+def find_cycle(links: Sequence[Link] | Indices) -> Cycle | None:
+    """One toxic cycle, in linear time: a violated link, closed through the spanning forest.
 
-
-def all_cycles(links: Iterable[Link], length_bound: int | None) -> Iterator[Cycle]:
-    """Every toxic cycle once, lazily.
-
-    Each holds a link that the spanning forest's assignment violates. So take those links out, and
-    list the cycles that each one closes as it comes back.
+    All is kept in flat lists, since an object for each link would cost more than the search.
     """
+    rows = np.asarray(links, np.int64).reshape(-1, 4)
+    # Link i has the ends 2i and 2i + 1, and the variables are numbered from 0.
+    variables, at_end = np.unique(rows[:, 1:3].ravel(), return_inverse=True)
+    starts, ends = pointers(np.bincount(at_end)).tolist(), at_end.argsort(kind="stable").tolist()
+    variable_at, rhs = at_end.tolist(), rows[:, 3].tolist()
+    value, reached_from = [-1] * len(variables), [-1] * len(variables)
+
+    def path_to_root(x: int) -> list[int]:
+        path = [int(variables[x])]
+        while (end := reached_from[x]) >= 0:
+            x = variable_at[end]
+            path += int(rows[end >> 1, 0]), int(variables[x])
+        return path
+
+    for root in variable_at:
+        if value[root] >= 0:
+            continue
+        value[root], queue = 0, [root]
+        for x in queue:  # the list grows as it is read
+            for end in ends[starts[x] : starts[x + 1]]:
+                y, wanted = variable_at[end ^ 1], value[x] ^ rhs[end >> 1]
+                if value[y] < 0:
+                    value[y], reached_from[y] = wanted, end
+                    queue.append(y)
+                elif x < y and value[y] != wanted:
+                    left, right = path_to_root(x), path_to_root(y)
+                    while min(len(left), len(right)) > 1 and left[-2] == right[-2]:
+                        del left[-2:], right[-2:]
+                    return _canonical([*left, *reversed(right[:-1]), int(rows[end >> 1, 0])])
+    return None
+
+
+def all_cycles(rows: Indices, length_bound: int | None) -> Iterator[Cycle]:
+    """Every toxic cycle once, lazily. The one that is found without a search comes first."""
     bound = math.inf if length_bound is None else length_bound
+    if (first := find_cycle(rows)) is not None:
+        if len(first) <= 2 * bound:
+            yield first
+        yield from (cycle for cycle in _search(as_links(rows), bound) if cycle != first)
+
+
+def _search(links: Iterable[Link], bound: float) -> Iterator[Cycle]:
+    """Take the links out that a forest's assignment violates, and put them back one by one.
+
+    Every toxic cycle holds such a link, and is closed by the last of them that comes back.
+    """
     for block in toxic_blocks(links):
         adjacency = _adjacency(block)
-        violated = list(_violated_links(adjacency, {}))
+        violated = list(_violated_links(adjacency))
         for clause, x, y, _ in violated:
             del adjacency[x][clause], adjacency[y][clause]
         for link in violated:
@@ -85,11 +126,11 @@ def toxic_blocks(links: Iterable[Link]) -> Iterator[list[Link]]:
     by_pair: dict[tuple[int, int], list[Link]] = defaultdict(list)
     for link in links:
         by_pair[min(link.x, link.y), max(link.x, link.y)].append(link)
-    if not any(_violated_links(_adjacency(chain(*by_pair.values())), {})):
+    if not any(_violated_links(_adjacency(chain(*by_pair.values())))):
         return
     for pairs in nx.biconnected_component_edges(nx.Graph(iter(by_pair))):
         block = sorted(link for pair in pairs for link in by_pair[min(pair), max(pair)])
-        if len(block) > 1 and any(_violated_links(_adjacency(block), {})):
+        if len(block) > 1 and any(_violated_links(_adjacency(block))):
             yield block
 
 
@@ -101,8 +142,8 @@ def _adjacency(links: Iterable[Link]) -> Adjacency:
     return adjacency
 
 
-def _violated_links(adjacency: Adjacency, parent: dict[int, tuple[int, int]]) -> Iterator[Link]:
-    """Satisfy a breadth-first forest, recorded in `parent`, and yield the links left violated."""
+def _violated_links(adjacency: Adjacency) -> Iterator[Link]:
+    """Satisfy a breadth-first forest, and yield the links left violated."""
     value: dict[int, int] = {}
     for root in adjacency:
         if root in value:
@@ -113,17 +154,10 @@ def _violated_links(adjacency: Adjacency, parent: dict[int, tuple[int, int]]) ->
             x = queue.popleft()
             for clause, (y, rhs) in adjacency[x].items():
                 if y not in value:
-                    value[y], parent[y] = value[x] ^ rhs, (clause, x)
+                    value[y] = value[x] ^ rhs
                     queue.append(y)
                 elif x < y and value[x] ^ value[y] != rhs:
                     yield Link(clause, x, y, rhs)
-
-
-def _path_to_root(x: int, parent: dict[int, tuple[int, int]]) -> list[int]:
-    path = [x]
-    while path[-1] in parent:
-        path += parent[path[-1]]
-    return path
 
 
 def _cycles_through(link: Link, adjacency: Adjacency, bound: float) -> Iterator[Cycle]:

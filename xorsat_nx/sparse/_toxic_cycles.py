@@ -7,8 +7,9 @@ import numpy as np
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.docstrings import documented
+from ..utils.types import Indices
 from ..utils.validation import integer
-from ._cycle_search import Link, all_cycles, find_cycle, suspect_links
+from ._cycle_search import Link, all_cycles, as_links, find_cycle, suspect_rows
 from ._peeling import peel_system
 
 
@@ -40,7 +41,7 @@ def toxic_cycles(F: SparseFormula, *, length_bound: int | None = None) -> Iterat
     """
     if length_bound is not None:
         length_bound = integer(length_bound, "length_bound")
-    return all_cycles(cyclic_links(F), length_bound)
+    return all_cycles(_cyclic_rows(F), length_bound)
 
 
 @takes_sparse
@@ -67,14 +68,18 @@ def find_toxic_cycle(F: SparseFormula) -> list[int] | None:
     >>> xs.sparse.find_toxic_cycle(xs.sparse.from_clauses([[1, 2, 3], [1, 2], [1, -2]]))
     [0, 1, 1, 2]
     """
-    return find_cycle(cyclic_links(F))
+    return find_cycle(_cyclic_rows(F))
 
 
 def cyclic_links(F: SparseFormula) -> list[Link]:
     """The two-variable clauses, less the trees that hang off their cycles."""
+    return as_links(_cyclic_rows(F))
+
+
+def _cyclic_rows(F: SparseFormula) -> Indices:
     system = unwrap(F)
     binary = np.diff(system.indptr) == 2
     pairs = system.restrict(np.ones(system.n, bool), binary)
     cyclic = peel_system(pairs)[0].clauses == 0
     ends = pairs.indices.reshape(-1, 2)
-    return suspect_links(np.flatnonzero(binary)[cyclic], ends[cyclic], pairs.rhs[cyclic])
+    return suspect_rows(np.flatnonzero(binary)[cyclic], ends[cyclic], pairs.rhs[cyclic])

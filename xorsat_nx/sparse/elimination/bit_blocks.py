@@ -10,13 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...utils.limits import require_memory
-from ...utils.types import Array, Bits
+from ...utils.types import Array, Bits, Indices
 
 BitBlocks: TypeAlias = NDArray[np.int64]  # of shape (count, WORDS)
 
 WORDS = 8
 BITS = 64 * WORDS
 BYTES = 8 * WORDS
+TERMS_AHEAD = 24  # how early a term of a sum is prefetched
 ONE = np.int64(1)
 
 
@@ -52,6 +53,11 @@ def unpack(blocks: BitBlocks, count: int) -> Bits:
 
 def xor_blocks(out: BitBlocks, i: int, a: BitBlocks, j: int, b: BitBlocks, k: int) -> None:
     out[i] = a[j] ^ b[k]
+
+
+def sum_blocks(blocks: BitBlocks, i: int, terms: Indices, start: int, stop: int) -> None:
+    """Set block i to the sum of the blocks ``terms[start:stop]``, and prefetch later terms."""
+    blocks[i] = np.bitwise_xor.reduce(blocks[terms[start:stop]])
 
 
 def xor_lookups(out: BitBlocks, i: int, tables: BitBlocks, selector: int) -> None:

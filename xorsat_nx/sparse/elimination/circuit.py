@@ -18,12 +18,11 @@ from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries
 from ...utils.types import Bits, Indices, Mask
 from .._jit import Kernel
-from .bit_blocks import BitBlocks, prefetch, xor_blocks
+from .bit_blocks import TERMS_AHEAD, BitBlocks, prefetch, sum_blocks, xor_blocks
 from .components import components
 
 SYMBOL = 2  # the other kinds of gate are 0 and 1: the right-hand side of a clause
 CONSTANT = 0  # the gate of the symbol that stands for 1
-_AHEAD = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +70,8 @@ class Circuit:
 
     def evaluate(self, blocks: BitBlocks, start: int = 0) -> None:
         """Fill in the block of every gate from `start` on, given those of the symbols."""
-        _evaluate(self.kinds, self.indptr, self.inputs, blocks, int(start))
+        addends = np.stack([np.zeros_like(blocks[CONSTANT]), blocks[CONSTANT]])  # by kind of gate
+        _evaluate(self.kinds, self.indptr, self.inputs, addends, blocks, int(start))
 
     def trace_back(self, blocks: BitBlocks) -> None:
         """Transpose `evaluate`: from 512 sums of gates, find the sums that hold each symbol."""
@@ -108,22 +108,19 @@ def _mark_upstream(indptr: Indices, inputs: Indices, needed: Mask) -> None:
 
 
 @Kernel
-def _evaluate(kinds: Bits, indptr: Indices, inputs: Indices, blocks: BitBlocks, start: int) -> None:
+def _evaluate(
+    kinds: Bits, indptr: Indices, inputs: Indices, addends: BitBlocks, blocks: BitBlocks, start: int
+) -> None:
     for gate in range(start, len(kinds)):
         if kinds[gate] != SYMBOL:
-            # The sum of a block with itself is 0.
-            xor_blocks(blocks, gate, blocks, gate, blocks, gate)
-            xor_blocks(blocks, gate, blocks, gate, blocks, CONSTANT if kinds[gate] else gate)
-            for entry in range(indptr[gate], indptr[gate + 1]):
-                if entry + _AHEAD < len(inputs):
-                    prefetch(blocks, inputs[entry + _AHEAD])
-                xor_blocks(blocks, gate, blocks, gate, blocks, inputs[entry])
+            sum_blocks(blocks, gate, inputs, indptr[gate], indptr[gate + 1])
+            xor_blocks(blocks, gate, blocks, gate, addends, kinds[gate])
 
 
 @Kernel
 def _trace_back(indptr: Indices, inputs: Indices, blocks: BitBlocks) -> None:
     for gate in range(len(blocks) - 1, -1, -1):
         for entry in range(indptr[gate], indptr[gate + 1]):
-            if entry >= _AHEAD:
-                prefetch(blocks, inputs[entry - _AHEAD])
+            if entry >= TERMS_AHEAD:
+                prefetch(blocks, inputs[entry - TERMS_AHEAD])
             xor_blocks(blocks, inputs[entry], blocks, inputs[entry], blocks, gate)
