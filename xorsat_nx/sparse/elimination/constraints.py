@@ -107,7 +107,7 @@ def rank_of_constraints(circuit: Circuit, first_constraint: int) -> int:
     # The costs are those of one tile, in additions of blocks.
     one_pass, one_product = _COST_OF_AN_INPUT * len(circuit.inputs), 64 * BITS * tiles
     dense = (one_pass + one_product * (n_rows / BITS - tiles / 3) / 2) / thread_count()
-    lanczos = 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product / thread_count()
+    lanczos = 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product / min(thread_count(), 2)
     rank = lanczos_rank(circuit, n_rows) if lanczos < dense else None
     return DenseSystem(circuit, first_constraint).echelon.rank if rank is None else rank
 

@@ -9,7 +9,8 @@ there is a result, and never what it is.
 
 from collections.abc import Callable
 from functools import partial
-from typing import TypeAlias
+from operator import call
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -43,52 +44,68 @@ def lanczos_rank(circuit: Circuit, n_rows: int) -> int | None:
     return _rank(backwards, forwards, n_rows)
 
 
+class _Choice(NamedTuple):
+    """Which of the 512 vectors V join U."""
+
+    size: int
+    mask: BitBlocks
+    gram: BitBlocks  # VᵀAV
+    inverse: BitBlocks  # of the chosen part of `gram`
+    overlap: BitBlocks  # the part of the chosen vectors' images that lies in the older U
+
+
 def _rank(matrix: Operator, transposed: Operator, size: int) -> int | None:
+    """A pass through the circuit takes one core, so a second one works beside it."""
     vectors, earlier = zero_blocks(size), zero_blocks(size)
     vectors[:] = random_blocks(np.random.default_rng(0), size)
-    threads, dimension = thread_count(), 0  # the dimension of U
-    with thread_map(threads) as parallel_map:
+    dimension, half = 0, matrix(vectors)  # the dimension of U, and MV
+    with thread_map(min(thread_count(), 2)) as parallel_map:
         for _ in track(range(size + 1), "finding the rank", size // BITS + 2):
-            arrays = vectors, transposed(matrix(vectors)), earlier
-            shares = list(zip(*(np.array_split(each, threads) for each in arrays), strict=True))
-            gram, square = np.bitwise_xor.reduce(list(parallel_map(_inner_products, shares)))
-            taken = row_basis(gram).rows  # these vectors join U
-            if len(taken) == 0:
+            tasks = partial(_images, transposed, half), partial(_choose, half, earlier)
+            (images, square), choice = parallel_map(call, tasks)
+            if choice.size == 0:
                 break
-            dimension += len(taken)
-            mask = np.bitwise_or.reduce(unit_blocks(BITS)[taken])
-            step = partial(_advance, mask, gram, square, _inverse(gram, taken, mask))
-            list(parallel_map(step, shares))
+            dimension += choice.size
+            factors = product(choice.inverse, square & choice.mask | choice.gram & ~choice.mask)
+            shares = (np.array_split(each, 2) for each in (images, vectors, choice.overlap))
+            advance = partial(_advance, factors, choice.mask)
+            list(parallel_map(advance, zip(*shares, strict=True)))
+            remember, vectors = partial(_remember, earlier, vectors, choice), images
+            half = list(parallel_map(call, [remember, partial(matrix, vectors)]))[1]
     if dimension + len(row_basis(vectors).rows) < size:
         return None
-    return dimension + len(row_basis(matrix(vectors)).rows)
+    return dimension + len(row_basis(half).rows)
 
 
-def _inner_products(share: tuple[BitBlocks, ...]) -> tuple[BitBlocks, BitBlocks]:
-    """VᵀAV and (AV)ᵀAV, over some rows of the vectors V."""
-    vectors, images, _ = share
-    return transposed_product(vectors, images), transposed_product(images, images)
+def _images(transposed: Operator, half: BitBlocks) -> tuple[BitBlocks, BitBlocks]:
+    """From MV, give AV and (AV)ᵀAV."""
+    images = transposed(half)
+    return images, transposed_product(images, images)
 
 
-def _advance(
-    mask: BitBlocks,
-    gram: BitBlocks,
-    square: BitBlocks,
-    inverse: BitBlocks,
-    share: tuple[BitBlocks, ...],
-) -> None:
-    """Replace each taken vector by its image under A, and make all orthogonal to U again.
+def _choose(half: BitBlocks, earlier: BitBlocks) -> _Choice:
+    gram = transposed_product(half, half)
+    taken = row_basis(gram).rows
+    mask = np.bitwise_or.reduce(unit_blocks(BITS)[taken])
+    overlap = product(earlier, gram & mask)
+    return _Choice(len(taken), mask, gram, _inverse(gram, taken, mask), overlap)
 
-    An image meets an older vector of U only through that vector's own image, which is still among
-    the vectors. So `earlier` sums, in each column, the duals since that column was last taken.
+
+def _advance(factors: BitBlocks, mask: BitBlocks, share: tuple[BitBlocks, ...]) -> None:
+    """Turn the images into the next vectors: chosen images and the other vectors, less U."""
+    images, vectors, overlap = share
+    images ^= (images ^ vectors) & ~mask ^ overlap
+    add_product(images, vectors, factors)
+
+
+def _remember(earlier: BitBlocks, vectors: BitBlocks, choice: _Choice) -> None:
+    """Sum, in each column, the dual vectors since that column was last chosen.
+
+    An image meets an older vector of U only through that vector's own image, which is still in V.
+    So these sums are all that later steps need of U.
     """
-    vectors, images, earlier = share
-    duals = product(vectors, inverse)
-    vectors ^= (vectors ^ images) & mask
-    add_product(vectors, duals, square & mask | gram & ~mask)
-    add_product(vectors, earlier, gram & mask)
-    earlier &= ~mask
-    earlier ^= duals
+    earlier &= ~choice.mask
+    add_product(earlier, vectors, choice.inverse)
 
 
 def _inverse(gram: BitBlocks, taken: Indices, mask: BitBlocks) -> BitBlocks:
