@@ -75,8 +75,10 @@ def text_size(ax: Axes) -> float:
 def mark_threshold(ax: Axes, d: float, name: str, color: str = SLATE, marker: str = "") -> None:
     """Draw a vertical line at the degree d. At its top stands the name, or d_name for a word."""
     text = f"$d_{{\\mathrm{{{name}}}}}$" if name.isalpha() else name
-    line = ax.axvline(d, **{**THRESHOLD, "color": color, "label": f"_threshold {name}"})
-    line.set(marker=marker, markevery=[1], markersize=0.5 * text_size(ax), clip_on=not marker)
+    line = ax.axvline(
+        d, 0, 0.97 if marker else 1, **{**THRESHOLD, "color": color, "label": f"_threshold {name}"}
+    )
+    line.set(marker=marker, markevery=[1], markersize=0.5 * text_size(ax))
     ax.annotate(
         text,
         (d, 1),
