@@ -28,3 +28,8 @@ def close_figures():
     import matplotlib.pyplot as plt
 
     plt.close("all")
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Packed files hold the time, and every worker must give a test the same name."""
+    return argname if isinstance(val, bytes) else None
