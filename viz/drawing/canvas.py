@@ -155,17 +155,19 @@ class Canvas(Artist):
 
     def resize(self) -> None:
         """Size and route everything for the room that the axes have at this moment."""
-        if not self.factor_graph.size:
-            return
-        if not hasattr(self, "_weights"):
+        if not hasattr(self, "_weights") and self.factor_graph.size:
             self.show(self.scene)
         to_points = self.ax.transData + Affine2D().scale(72 / self.ax.figure.dpi)
         points = to_points.transform(self.points)
-        room = room_of(points)
+        if not len(points) and self.unit is None:
+            return
+        room = room_of(points) if len(points) else np.empty(1)  # a table has notes and no nodes
         if self.unit is not None:
             room[:] = spacing(to_points.transform([(0, 0), (self.unit, 0)]))
         for text, share in self._notes:
             self._settings.set(text, fontsize=max(share * room[0], SMALLEST_TEXT))
+        if not len(points):
+            return
 
         everywhere = np.ones(len(points), bool)
         haloed, badged = (everywhere, everywhere) if self._quick else (self._haloed, self._badged)

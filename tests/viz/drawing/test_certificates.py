@@ -87,6 +87,9 @@ def test_a_small_proof_shows_every_equation_and_every_pair(run, size):
     ax = viz.draw_fatal_choice(run, diagrams.axes(size))
     H, clauses = check_fatal_choice(run, ax)
     check_table(H, clauses, ax)
+    (dots,) = pictures.collections(ax, "dots")
+    centres = ax.transData.transform(dots.get_offsets())
+    assert not any(t.get_window_extent().count_contains(centres) for t in pictures.texts(ax))
     if size is None:
         check_graph(H, clauses, ax)
         assert "fatal choice" in pictures.legend(ax)

@@ -55,3 +55,8 @@ function eventIcon(kind) {
   }[kind];
   return svg("svg", { class: `icon for-${kind}`, viewBox: "0 0 14 14" }, svg("path", { d: shape }));
 }
+
+// A frame that is out of view may get its first size late, and the window has no event for that.
+function onResize(react) {
+  new ResizeObserver(() => requestAnimationFrame(react)).observe(byId("screen"));
+}

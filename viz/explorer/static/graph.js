@@ -73,7 +73,7 @@ function createGraph({ onPick, onOpen }) {
   }
 
   new ResizeObserver(() => camera.hasMoved() || fit()).observe(root);
-  addEventListener("resize", () => plan && reserveLegend());
+  onResize(() => plan && reserveLegend());
 
   // A saved picture is for papers and slides, so it is always on white.
   function save(name, lines) {

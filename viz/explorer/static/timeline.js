@@ -56,7 +56,7 @@ function createTimeline({ onStop, onEvent, now }) {
     show(now());
   }
   reserveCaption();
-  addEventListener("resize", reserveCaption);
+  onResize(reserveCaption);
 
   return { show, seek, step, pause, toggle };
 }
