@@ -29,14 +29,14 @@ Files
 from .algorithms.message_rules import MOST_MESSAGE_ROUNDS, message_moved
 from .algorithms.run import AnyRun, as_sparse_run, column_order
 from .model.conflicts import NO_CLAUSE, Record
-from .model.convert import Formula, as_graph, as_sparse, as_system, warn_if_projected
+from .model.convert import Formula, as_sparse, as_system, warn_if_projected
 from .model.graph import CLAUSE, VARIABLE
 from .model.numbering import NumberedGraph, numbered
 from .model.sparse_formula import Names, System, unwrap, wrap
 from .readwrite.files import READ_FORMATS, WRITE_FORMATS, load, output_format, save
 from .sparse._conflicts import certificate_given, links_before
 from .sparse._cycle_search import Link, find_cycle, toxic_blocks
-from .sparse._derivation import Claim, Inference, derive
+from .sparse._derivation import Claim, derive
 from .sparse._neighborhood import ball
 from .sparse._orders import ORDER_RULES
 from .sparse._runs import conflict_of, free_variables, record_of
@@ -46,8 +46,8 @@ from .sparse.elimination.solver import Elimination, contradiction
 __all__ = [
     "CLAUSE", "MOST_MESSAGE_ROUNDS", "NO_CLAUSE", "ORDER_RULES", "READ_FORMATS",
     "VARIABLE", "WRITE_FORMATS", "AnyRun", "Claim", "Elimination",
-    "Formula", "Inference",
-    "Link", "Names", "NumberedGraph", "Record", "System", "as_graph", "as_sparse",
+    "Formula",
+    "Link", "Names", "NumberedGraph", "Record", "System", "as_sparse",
     "as_sparse_run", "as_system", "ball", "certificate_given", "column_order", "conflict_of",
     "contradiction", "cyclic_links", "derive", "find_cycle",
     "free_variables", "links_before", "load",

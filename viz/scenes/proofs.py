@@ -12,7 +12,7 @@ import scipy.sparse as sp
 from scipy.sparse.csgraph import dijkstra
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import AnyRun, System, as_sparse_run, certificate_given, unwrap
+from xorsat_nx.arrays import AnyRun, System, as_sparse_run, unwrap
 from xorsat_nx.utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
 from xorsat_nx.utils.types import Bits, Indices, Mask
 from xorsat_nx.utils.wording import counted
@@ -145,16 +145,6 @@ def certificate_proof(
     variable = left[0] if left else None
     clauses = clauses[_reading_order(piece, np.searchsorted(proof.variables, left).tolist())]
     return Proof(system, clauses, known, values, variable, value)
-
-
-def null_proof(
-    system: System, x: int, known: Mask | None = None, values: Bits | None = None
-) -> Proof | None:
-    """Why x has one value in all solutions that extend the known values. None if x is not null."""
-    if known is None or values is None:
-        known, values = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
-    clauses = certificate_given(system, x, known)
-    return None if clauses is None else certificate_proof(system, clauses, known, values)
 
 
 def fatal_proof(run: AnyRun) -> Proof | None:
