@@ -49,7 +49,7 @@ from .readwrite.files import read_formula, write_formula
 from .sparse.minimization import BestAssignment
 from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "BestAssignment", "Conflict", "Decimation", "FormulaError", "FormulaWarning", "FreezingTimes",

@@ -4,16 +4,14 @@ That release wrote everything in 6a47e93/ from tests/support/seeded.py. Never wr
 with a later one.
 """
 
-import dataclasses
 import json
 import pickle
 import shutil
 from pathlib import Path
 
-import networkx as nx
-import numpy as np
 import pytest
 import seeded
+from stored import assert_same
 
 import xorsat_nx as xs
 
@@ -37,25 +35,11 @@ def test_a_sweep_opens_repeats_and_resumes(name, tmp_path):
     assert xs.experiments.read_sweep(copy) == resumed
 
 
-def assert_same(old, new):
-    assert type(old) is type(new)
-    if isinstance(new, nx.Graph):
-        assert nx.utils.graphs_equal(old, new)
-    elif isinstance(new, float | np.ndarray) and np.asarray(new).dtype.kind == "f":
-        np.testing.assert_allclose(old, new)
-    elif dataclasses.is_dataclass(new) and not isinstance(new, xs.SparseFormula):
-        # That release did not record the rule of a run.
-        unknown = {"rule"} if isinstance(new, xs.Run | xs.sparse.Run) else set()
-        for field in dataclasses.fields(new):
-            if not field.name.startswith("_") and field.name not in unknown:
-                assert_same(getattr(old, field.name), getattr(new, field.name))
-    else:
-        np.testing.assert_equal(old, new)
-
-
 def test_pickled_results_open_whole():
     stored = pickle.loads((FILES / "objects.pickle").read_bytes())
     for name, fresh in seeded.objects().items():
-        assert_same(stored[name], fresh)
+        # That release did not record the rule of a run.
+        unknown = {"rule"} if isinstance(fresh, xs.Run | xs.sparse.Run) else set()
+        assert_same(stored[name], fresh, unknown)
     assert stored["ensemble"].jumps().bp == pytest.approx(stored["ensemble jumps"].bp)
     assert stored["sparse run"].doomed_at == 8

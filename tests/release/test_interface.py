@@ -6,7 +6,7 @@ from pathlib import Path
 import interface
 import pytest
 
-pytestmark = pytest.mark.parametrize("release", ["f5ad217", "6a47e93"])
+pytestmark = pytest.mark.parametrize("release", ["f5ad217", "6a47e93", "9652516"])
 
 
 def stored(release, name):
@@ -17,7 +17,8 @@ def test_names_and_parameters_remain(release):
     today = interface.names()
     for name, released in stored(release, "names.json").items():
         assert name in today
-        if name == "xorsat_nx.from_bipartite":  # None tells an omitted parity from an explicit 0
+        if name == "xorsat_nx.from_bipartite" and "*parity=0" in released:
+            # None tells an omitted parity from an explicit 0.
             released[released.index("*parity=0")] = "*parity=None"
         positional = [p for p in released if not p.startswith("*")]
         assert today[name][: len(positional)] == positional, name
