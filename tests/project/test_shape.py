@@ -107,3 +107,14 @@ def test_no_module_has_the_name_of_a_public_function(package):
     """Tools that resolve a dotted name would find the module."""
     functions = {name for name in package.__all__ if callable(getattr(package, name))}
     assert not functions & {found.name for found in pkgutil.iter_modules(package.__path__)}
+
+
+@pytest.mark.parametrize("module", PUBLIC, ids=lambda module: module.__name__)
+def test_help_shows_annotations_as_they_are_written(module):
+    """Evaluated, the aliases of arrays and colours run to hundreds of characters."""
+    members = [getattr(module, name) for name in module.__all__]
+    methods = [m for owner in filter(inspect.isclass, members) for m in vars(owner).values()]
+    for function in filter(inspect.isfunction, members + methods):
+        if not function.__name__.startswith("_"):
+            written = inspect.get_annotations(function).values()
+            assert all(isinstance(annotation, str) for annotation in written), function

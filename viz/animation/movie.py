@@ -1,5 +1,7 @@
 """A finished animation, which is rendered when it is shown or saved."""
 
+from __future__ import annotations
+
 import base64
 import io
 import os

@@ -1,5 +1,7 @@
 """Movies of message passing and of peeling."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from itertools import chain, pairwise
 

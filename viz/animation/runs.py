@@ -1,5 +1,7 @@
 """Movies of UCP, BPGD and the decimation process."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import pairwise
 

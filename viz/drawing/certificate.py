@@ -1,5 +1,7 @@
 """Drawing a proof that adds clauses: a certificate, or the reason why a choice was fatal."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import replace
 

@@ -1,5 +1,7 @@
 """Drawing one conflict of a run."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import partial
 

@@ -1,5 +1,7 @@
 """Drawing a whole formula."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Drawing a toxic cycle of a formula."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from typing import TypeVar
 

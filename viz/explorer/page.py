@@ -1,5 +1,7 @@
 """The instance explorer: one page that needs no server and no network."""
 
+from __future__ import annotations
+
 import json
 import os
 import re

@@ -1,5 +1,7 @@
 """The positions of the nodes: those of a layout, or the user's own."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeAlias

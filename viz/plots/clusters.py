@@ -1,5 +1,7 @@
 """The 2-core, the clusters of solutions and the nullity, over the average degree."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict

@@ -1,5 +1,7 @@
 """The Bethe entropy, its maximum and the phases: the paper's figures on condensation."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Why runs fail: toxic cycles and conflicts over time, and the size of the proof over d."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Iterable
 

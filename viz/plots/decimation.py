@@ -1,5 +1,7 @@
 """One formula along its decimation, against the limits."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

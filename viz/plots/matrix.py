@@ -1,5 +1,7 @@
 """The system Ax = b as a matrix."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """How often decimation succeeds, over the average degree."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace

@@ -1,5 +1,7 @@
 """Exact linear algebra on a graph. The sparse API computes it, and this module adds the names."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from typing import Any
 

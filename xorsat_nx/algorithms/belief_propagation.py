@@ -1,5 +1,7 @@
 """Belief Propagation. A message is the probability of the value 1, and is always 0, 1/2 or 1."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import networkx as nx

@@ -1,5 +1,7 @@
 """Belief Propagation Guided Decimation."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import networkx as nx

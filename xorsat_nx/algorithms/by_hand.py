@@ -1,5 +1,7 @@
 """Decimation one choice at a time, with undo."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple

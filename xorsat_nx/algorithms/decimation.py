@@ -1,5 +1,7 @@
 """The decimation process, which is BPGD with exact marginals in place of those of BP."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import replace
 

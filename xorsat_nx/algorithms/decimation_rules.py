@@ -1,5 +1,7 @@
 """Decimation by a user's own function."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import networkx as nx

@@ -1,5 +1,7 @@
 """Synchronous message passing by a user's own rule, with messages of any kind."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from numbers import Number

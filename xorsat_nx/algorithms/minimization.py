@@ -1,5 +1,7 @@
 """Few violated clauses on a graph. The sparse API searches, and this module adds the names."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 import networkx as nx

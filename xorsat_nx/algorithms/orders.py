@@ -1,5 +1,7 @@
 """Named orders of decimation."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 import networkx as nx

@@ -1,5 +1,7 @@
 """Peeling, the 2-core that it leaves, and the clusters of solutions."""
 
+from __future__ import annotations
+
 import networkx as nx
 
 from .. import sparse

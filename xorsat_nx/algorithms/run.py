@@ -1,5 +1,7 @@
 """The record of a run of UCP, BPGD or the decimation process."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property

@@ -4,6 +4,8 @@ Around such a cycle every variable occurs twice, so its equations add up to 0 = 
 itself is in `model/signed_graph.py`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import networkx as nx

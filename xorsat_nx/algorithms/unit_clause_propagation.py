@@ -1,5 +1,7 @@
 """Unit Clause Propagation."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Iterable
 

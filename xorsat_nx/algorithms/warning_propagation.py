@@ -1,5 +1,7 @@
 """Warning Propagation. A message is "n" (null), "f" (frozen) or "u" (uniform)."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import networkx as nx

@@ -1,5 +1,7 @@
 """Statistics over the trials of a sweep."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """What a sweep asks for, and what one trial finds."""
 
+from __future__ import annotations
+
 import hashlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, fields

@@ -1,5 +1,7 @@
 """The decimation curves of one formula. Released pickles name this module."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """The file of a sweep: one line for each trial, only ever appended to."""
 
+from __future__ import annotations
+
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator

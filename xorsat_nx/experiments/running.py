@@ -1,5 +1,7 @@
 """Running a sweep: here, on the local cores or on a Dask cluster."""
 
+from __future__ import annotations
+
 import heapq
 import math
 import os

@@ -1,5 +1,7 @@
 """Random formulas with prescribed degrees and clause lengths."""
 
+from __future__ import annotations
+
 import math
 
 import networkx as nx

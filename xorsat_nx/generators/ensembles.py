@@ -1,5 +1,7 @@
 """Random formulas of a `theory.Ensemble`."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 

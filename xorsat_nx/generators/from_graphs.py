@@ -1,5 +1,7 @@
 """Formulas built from networkx graphs."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Real
 

@@ -1,5 +1,7 @@
 """Random k-XORSAT formulas."""
 
+from __future__ import annotations
+
 import networkx as nx
 import numpy as np
 

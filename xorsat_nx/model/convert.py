@@ -1,5 +1,7 @@
 """Building formulas from clauses and matrices, and moving between the two APIs."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Set
 from numbers import Integral
 from typing import TypeAlias

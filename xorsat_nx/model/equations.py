@@ -1,5 +1,7 @@
 """Clauses as equations. Every equation in a picture or a command's output is written here."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterable

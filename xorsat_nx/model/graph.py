@@ -1,5 +1,7 @@
 """A formula as a factor graph: its parts, its solutions and substitution."""
 
+from __future__ import annotations
+
 from collections.abc import Container, Mapping
 
 import networkx as nx

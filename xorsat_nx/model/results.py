@@ -1,5 +1,7 @@
 """The result types that the graph API and the sparse API share."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 

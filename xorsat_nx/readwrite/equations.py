@@ -1,5 +1,7 @@
 """Equations as people type them and as the library prints them: `x + y = 1`."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterable

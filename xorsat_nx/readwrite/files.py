@@ -1,5 +1,7 @@
 """Reading and writing a formula in whichever format."""
 
+from __future__ import annotations
+
 import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress

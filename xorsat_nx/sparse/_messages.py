@@ -7,6 +7,8 @@ variable once *any* is. The message ``u`` leaves a variable once *all* of its ot
 inputs AND nodes, and those that wait for any input OR nodes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count

@@ -1,5 +1,7 @@
 """Peeling and the 2-core."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from functools import cached_property
 

@@ -1,5 +1,7 @@
 """UCP, BPGD and the decimation process."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from functools import cached_property
 

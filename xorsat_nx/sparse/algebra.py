@@ -1,5 +1,7 @@
 """Exact linear algebra over GF(2)."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from ..model.convert import warn_if_projected

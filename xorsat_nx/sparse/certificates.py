@@ -1,5 +1,7 @@
 """Certificates: clauses whose sum is 0 = 1, or the value of one variable."""
 
+from __future__ import annotations
+
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.docstrings import documented

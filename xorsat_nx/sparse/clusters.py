@@ -1,5 +1,7 @@
 """Clusters of solutions."""
 
+from __future__ import annotations
+
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula
 from ..utils.docstrings import documented

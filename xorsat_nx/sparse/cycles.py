@@ -1,5 +1,7 @@
 """Toxic cycles. Array operations narrow the formula down for the search in `signed_graph`."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

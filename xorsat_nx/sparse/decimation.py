@@ -1,5 +1,7 @@
 """The whole decimation process from one elimination in the order of the visits."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

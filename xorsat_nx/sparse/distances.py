@@ -1,5 +1,7 @@
 """The part of a formula around one variable."""
 
+from __future__ import annotations
+
 import networkx as nx
 import numpy as np
 

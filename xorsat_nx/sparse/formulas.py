@@ -1,5 +1,7 @@
 """Making, reading, writing and checking sparse formulas."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Random sparse formulas with prescribed degrees and clause lengths."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from numpy.typing import ArrayLike

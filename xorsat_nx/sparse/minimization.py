@@ -1,5 +1,7 @@
 """Looking for an assignment that violates few clauses."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field
 from typing import Generic
 

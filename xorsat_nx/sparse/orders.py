@@ -1,5 +1,7 @@
 """Orders of decimation that are computed from the formula."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """What the methods of an `Ensemble` return."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from .numerics import Values

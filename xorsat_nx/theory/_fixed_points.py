@@ -1,5 +1,7 @@
 """The map φ, its fixed points and the Bethe entropy Φ, for Poisson degrees."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

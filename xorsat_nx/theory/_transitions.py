@@ -1,5 +1,7 @@
 """The phase transitions of the decimation process."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import lru_cache
 

@@ -10,6 +10,8 @@ The rule removes shorter clauses as fast as they arise while j (j-1) g_j < 1. On
 reaches 1, the clauses of length j - 1 pile up. The rule fails if that happens to unit clauses.
 """
 
+from __future__ import annotations
+
 import math
 from functools import cache
 

@@ -3,6 +3,8 @@
 A non-zero fixed point z = 1 - exp(-y) of φ at λ = 0 belongs to the degree d = y / z^(k-1).
 """
 
+from __future__ import annotations
+
 import math
 
 from ..utils.docstrings import documented

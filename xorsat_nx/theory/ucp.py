@@ -3,6 +3,8 @@
 The paper proves these formulas for d < d_min. Beyond, they follow α_*, which jumps at θ_*.
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np
