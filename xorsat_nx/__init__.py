@@ -29,6 +29,7 @@ from .algorithms.decimation import decimation_process, freezing_times
 from .algorithms.decimation_rules import decimate
 from .algorithms.message_rules import MessageRule, iter_message_passing, message_passing
 from .algorithms.minimization import minimize_violations
+from .algorithms.odds import success_probability
 from .algorithms.orders import decimation_order
 from .algorithms.peeling import count_clusters, peel, two_core
 from .algorithms.run import Run
@@ -62,8 +63,9 @@ __all__ = [
     "iter_warning_propagation", "kernel_basis", "message_passing", "minimize_violations",
     "null_certificate", "null_variables", "nullity", "peel", "random_formula", "rank",
     "read_formula", "regular_formula", "rhs", "sample_solutions", "solve", "sparse", "substitute",
-    "theory", "to_sparse", "toxic_cycles", "tseitin_formula", "two_core", "unit_clause_propagation",
-    "unsat_certificate", "variables", "violated_clauses", "warning_propagation", "write_formula",
+    "success_probability", "theory", "to_sparse", "toxic_cycles", "tseitin_formula", "two_core",
+    "unit_clause_propagation", "unsat_certificate", "variables", "violated_clauses",
+    "warning_propagation", "write_formula",
 ]  # fmt: skip
 
 if _typing.TYPE_CHECKING:

@@ -51,6 +51,7 @@ class Run:
     unit_clause_propagation : Make a run of UCP.
     bpgd : Make a run of BPGD.
     decimation_process : Make a run of the decimation process.
+    success_probability : The probability of surviving all risky choices.
     xorsat_nx.sparse.Run : A run on a sparse formula.
 
     Examples
@@ -62,6 +63,8 @@ class Run:
     (False, 1, 2)
     >>> run.fatal_certificate
     ('a1', 'a2')
+    >>> run.risky_times.tolist()
+    [1]
     """
 
     algorithm: Algorithm
@@ -83,6 +86,18 @@ class Run:
     def conflict_times(self) -> Indices:
         """The iterations that violate a clause, as an increasing array."""
         return np.array([conflict.t for conflict in self.conflicts], np.int32)
+
+    @property
+    def risky_times(self) -> Indices:
+        """The iterations whose free choice is risky, as an increasing array.
+
+        A choice is risky if the earlier values have already fixed its variable, which BP and UCP
+        cannot see. A run survives each with probability 1/2, and the first that it loses is the
+        fatal choice. These times depend on the matrix and the order alone. So they go on where no
+        solution is left: there a variable counts as fixed if a sum of clauses determines it from
+        the earlier values. The decimation process makes no risky choice.
+        """
+        return as_sparse_run(self).risky_times
 
     @cached_property
     def assigned_at(self) -> dict[Node, int]:

@@ -44,6 +44,7 @@ from .formulas import (
 )
 from .generators import configuration_formula, ensemble_formula, regular_formula
 from .minimization import minimize_violations
+from .odds import success_probability
 from .orders import decimation_order
 
 __all__ = [
@@ -54,7 +55,7 @@ __all__ = [
     "is_satisfiable", "is_solution", "iter_belief_propagation", "iter_warning_propagation",
     "kernel_basis", "minimize_violations", "neighborhood", "null_certificate", "null_variables",
     "nullity", "peel", "random_formula", "rank", "read_formula", "regular_formula",
-    "sample_solutions", "solve", "substitute", "toxic_cycles", "two_core",
+    "sample_solutions", "solve", "substitute", "success_probability", "toxic_cycles", "two_core",
     "unit_clause_propagation", "unsat_certificate", "violated_clauses", "warning_propagation",
     "write_formula",
 ]  # fmt: skip

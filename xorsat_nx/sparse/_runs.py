@@ -17,7 +17,7 @@ from ..utils.randomness import toss_coins
 from ..utils.types import Bits, Indices, Mask, Seed
 from ..utils.validation import integer
 from .conflicts import certificate_given, explain_conflicts
-from .decimation import OrderedElimination, fatal_iteration
+from .decimation import OrderedElimination, doomed_and_risky_times
 from .orders import checked_order, rule_of
 from .propagation import propagate
 
@@ -110,7 +110,16 @@ class Run:
     @cached_property
     def doomed_at(self) -> int | None:
         """The iteration of the fatal choice. It takes an elimination, far slower than the run."""
-        return None if self.success else _first_lost_iteration(self._record)
+        return None if self.success else self._exact_times[0]
+
+    @property
+    def risky_times(self) -> Indices:
+        """The iterations of the risky choices. They share the elimination of `doomed_at`."""
+        return self._exact_times[1]
+
+    @cached_property
+    def _exact_times(self) -> tuple[int | None, Indices]:
+        return doomed_and_risky_times(self._record, self._free)
 
     @cached_property
     def fatal_certificate(self) -> Indices | None:
@@ -273,17 +282,6 @@ def _one_by_one(ucp: Run, values: Bits, reasons: Indices) -> Record:
     times = np.empty(len(values), np.int32)
     times[ucp.order] = np.arange(1, len(values) + 1)
     return Record(unwrap(ucp.formula), values, times, reasons, ucp.order)
-
-
-def _first_lost_iteration(record: Record) -> int:
-    """The iteration of the first step after which no solution is left."""
-    system, trail, values = record.system, record.trail.copy(), record.values
-    # UCP repeats the steps if it takes their values as coins, unless one ignores a unit clause.
-    repeated = propagate(system, trail, values[trail])[0]
-    steps = [*np.flatnonzero((repeated.values != values)[trail])[:1] + 1]
-    if (fatal := fatal_iteration(repeated, trail, values[trail])) is not None:
-        steps.append(fatal)
-    return int(record.times[trail[min(steps) - 1]]) if min(steps) else 0
 
 
 def _are_violated_in_sum(record: Record, clauses: Indices) -> bool:

@@ -11,7 +11,7 @@ from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
-from ..utils.types import Bits, Indices, Seed
+from ..utils.types import Bits, Indices, Mask, Seed
 from .columns import by_column
 from .elimination.dependence import latest_free_symbols
 from .elimination.solver import Elimination
@@ -36,13 +36,24 @@ class OrderedElimination(Elimination):
         return self.by_variable(self.gate_times[latest_free_symbols(self)[1:]])
 
 
-def fatal_iteration(ucp: Record, order: Indices, coins: Bits) -> int | None:
-    """When a run of UCP first leaves the decimation process that has its order and coins."""
-    elimination = OrderedElimination(ucp)
+def doomed_and_risky_times(run: Record, is_free: Mask) -> tuple[int | None, Indices]:
+    """The first iteration that leaves no solution, and those that choose a fixed variable."""
+    trail = run.trail.copy()
+    values = run.values[trail]
+    times = run.times[trail]
+    # With the trail as the order, iteration t is the t-th step, whichever algorithm made the run.
+    elimination = OrderedElimination(propagate(run.system, trail, values)[0])
+
+    is_risky = is_free[trail]
+    is_risky[elimination.free_times - 1] = False
+    risky_times = times[is_risky]
+    risky_times.flags.writeable = False
     if not elimination.satisfiable:
-        return 0
-    differs = (elimination.decimate(coins) != ucp.values)[order]
-    return int(np.argmax(differs)) + 1 if differs.any() else None
+        return 0, risky_times
+
+    # The run is lost where it first leaves the decimation process that has its values as coins.
+    lost_times = times[elimination.decimate(values)[trail] != values]
+    return int(lost_times[0]) if lost_times.size else None, risky_times
 
 
 @takes_sparse

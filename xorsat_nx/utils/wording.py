@@ -4,6 +4,8 @@ import reprlib
 
 import numpy as np
 
+_MOST_HALVINGS_AS_FRACTION = 10
+
 
 def brief(value: object) -> str:
     """A repr that fits into an error message."""
@@ -18,3 +20,10 @@ def plain_name(node: object) -> str:
 def counted(count: int, noun: str) -> str:
     """For example "1 clause" and "1,200 clauses"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def odds_text(r: int) -> str:
+    """The probability of surviving r risky choices, for example "1", "1/8" and "2^-40"."""
+    if r > _MOST_HALVINGS_AS_FRACTION:
+        return f"2^-{r}"
+    return f"1/{2**r:,}" if r else "1"
