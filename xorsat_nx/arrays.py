@@ -17,12 +17,12 @@ from .model.convert import Formula, as_system
 from .model.graph import CLAUSE, VARIABLE
 from .model.numbering import NumberedGraph, numbered
 from .model.sparse_formula import Names, System, wrap
-from .utils.types import Mask
+from .utils.types import Mask, Node
 
 __all__ = [
     "CLAUSE", "NO_CLAUSE", "VARIABLE", "AnyRun", "Formula", "Names", "NumberedGraph", "Record",
-    "System", "as_sparse_run", "as_system", "formula_of", "free_variables", "numbered",
-    "record_of", "wrap",
+    "System", "as_sparse_run", "as_system", "choices_of", "formula_of", "free_variables",
+    "numbered", "record_of", "wrap",
 ]  # fmt: skip
 
 
@@ -38,3 +38,9 @@ def free_variables(run: sparse.Run) -> Mask:
 def formula_of(state: Decimation) -> nx.Graph:
     """The whole formula that a state began with. It must not be changed."""
     return state._graph
+
+
+def choices_of(state: Decimation) -> dict[Node, int]:
+    """The values that were given to `assign`, without those that they forced."""
+    steps = state._propagation.steps.values()
+    return {step.variable: step.value for step in steps if step.cause == "free"}

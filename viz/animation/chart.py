@@ -64,14 +64,13 @@ class GrowingChart:
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
         """A row of markers, which is named at its right end."""
         ax, style = self._ax, self._theme.style(EVENT_MARKERS[kind])
-        (line,) = ax.plot(
-            [], [], ls="", ms=0.62 * font, mec=palette.VERMILLION, clip_on=False, **style
-        )
+        style = {"mec": palette.VERMILLION} | style
+        (line,) = ax.plot([], [], ls="", ms=0.62 * font, clip_on=False, **style)
         self._lines.append((line, times, np.full(len(times), height)))
         name = ax.text(
             1, height, style["label"], transform=ax.get_yaxis_transform(), **plain_text()
         )
-        name.set(fontsize=0.9 * font, va="center_baseline", color=self._theme(palette.VERMILLION))
+        name.set(fontsize=0.9 * font, va="center_baseline", color=style["mec"])
         self._event_names.append((name, int(times.min())))
 
     def _add_legend(self, font: float, flat: bool) -> None:

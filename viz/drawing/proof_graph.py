@@ -38,7 +38,7 @@ class ProofGraph:
         if x != self.root:
             return styles.CANCELS
         value = self.proof.value
-        return styles.PROVED[value] if self.proof.t is None else styles.FATAL_CHOICE[1 - value]
+        return styles.FIXED_TO[value] if self.proof.t is None else styles.ASSIGNED[1 - value]
 
     @cached_property
     def _places(self) -> Places:

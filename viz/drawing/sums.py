@@ -116,7 +116,7 @@ class Sum:
                 diagram.strokes.append(Stroke(upper, lower, _PAIR.stroke, 0.18))
                 diagram.explained = [_PAIR]
             if x in proved:  # its column shows the value of the sum, and not the run's choice
-                style = styles.PROVED[self.proof.value]
+                style = styles.FIXED_TO[self.proof.value]
                 dots.append(middle + 1j * (rule - 1.2 * size))
                 diagram.strokes.append(Stroke(dots[-2], dots[-1], styles.STYLES[style].stroke, 0.3))
             diagram.dots += [(at, style) for at in dots]

@@ -44,11 +44,11 @@ def page_data(
     """Everything that the scripts read, ready for JSON."""
     system = as_system(run.formula)
     replay = Replay(run, NumberedGraph(system))
-    frozen = sparse.freezing_times(run.formula, order=run.order)
+    frozen = replay.freezing_times
     counts = vars(decimation_curves(frozen))
     ucp = record_of(run if run.algorithm == "ucp" else replay.same_coins_ucp)
     if fits_whole(run):
-        contents = whole(replay, frozen, pos, shows_cycle=not play)
+        contents = whole(replay, pos, shows_cycle=not play)
     else:
         contents = excerpt(replay, ucp, frozen, [counts[name] for name in CURVES])
     part, variables = _Part(replay, contents), contents.variables

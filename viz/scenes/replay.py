@@ -6,16 +6,17 @@ from typing import Literal
 
 import numpy as np
 
-from xorsat_nx import sparse
+from xorsat_nx import FreezingTimes, sparse
 from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, free_variables, record_of
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.utils.compressed_rows import row_of_entries, row_sums
 from xorsat_nx.utils.progress import track
+from xorsat_nx.utils.types import Indices, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..style import styles
-from ..style.text import clause_name, clause_text, listing
+from ..style.text import clause_name, clause_text, listing, variable_name
 from .conflicts import Explanation, choice_at, claim_text, explain, value_of
 from .scene import Scene, assigned_scene, substitute_parities
 from .views import is_one_cycle, light_up
@@ -23,9 +24,9 @@ from .views import is_one_cycle, light_up
 
 @dataclass(frozen=True)
 class Event:
-    """Something that decides a run: its fatal choice, a new toxic cycle or a conflict."""
+    """Something that decides a run: a lucky or fatal choice, a new toxic cycle or a conflict."""
 
-    kind: Literal["fatal", "toxic", "conflict"]
+    kind: Literal["lucky", "fatal", "toxic", "conflict"]
     t: int
     step: int  # how many variables are set when the event shows
     text: str
@@ -69,14 +70,37 @@ class Replay:
         run = self.run
         return sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
 
-    def _toxic_after(self, t: int) -> list[list[Link]]:
+    @cached_property
+    def freezing_times(self) -> FreezingTimes[Indices]:
+        """When BP knows each variable, when it is fixed, and when WP freezes it."""
+        return sparse.freezing_times(self.run.formula, order=self.run.order)
+
+    @cached_property
+    def lucky_times(self) -> Indices:
+        """The iterations of the risky choices that left a solution."""
+        times = self.record.times
+        risky = np.sort(times[free_variables(self.run) & (self.freezing_times.exact < times)])
+        return risky if self.run.doomed_at is None else risky[risky < self.run.doomed_at]
+
+    def toxic_after(self, t: int) -> list[list[Link]]:
+        """The toxic blocks of ``formula_at(t)``."""
         return self._toxic.get(int(self.time_of_step[self.last_step[t]]), []) if t >= 0 else []
 
     @cached_property
     def events(self) -> list[Event]:
         """All events, in the order in which they show."""
-        events = [*self._fatal_choice(), *self._new_cycles(), *self._conflicts()]
+        events = self._lucky_choices() + self._fatal_choice()
+        events += self._new_cycles() + self._conflicts()
         return sorted(events, key=lambda event: event.step)
+
+    def _lucky_choices(self) -> list[Event]:
+        events = []
+        for t in self.lucky_times.tolist():
+            x = int(self.run.order[t - 1])
+            needed = value_of(self.record, x)
+            text = f"That is luck: every solution left has {needed}, but BP cannot see it."
+            events.append(Event("lucky", t, int(self.step_of[x]), text))
+        return events
 
     def _fatal_choice(self) -> list[Event]:
         t = self.run.doomed_at
@@ -92,7 +116,7 @@ class Replay:
     def _new_cycles(self) -> list[Event]:
         events = []
         for t, blocks in self._toxic.items():
-            old = {a for block in self._toxic_after(t - 1) for a, *_ in block}
+            old = {a for block in self.toxic_after(t - 1) for a, *_ in block}
             new = [block for block in blocks if any(a not in old for a, *_ in block)]
             if not new:
                 continue
@@ -127,17 +151,24 @@ class Replay:
 
         # A cycle stays highlighted through the iteration that runs into it.
         t = int(self.time_of_step[step])
-        blocks = self._toxic_after(t) if step == self.last_step[t] else []
+        blocks = self.toxic_after(t) if step == self.last_step[t] else []
         if step < self.last_step[t] or (t in self.run.conflict_times and since < step):
-            blocks = blocks + self._toxic_after(t - 1)
+            blocks = blocks + self.toxic_after(t - 1)
         light_up(scene, self.factor_graph, blocks)
         scene.nodes[settled] = looks
         scene.halos[:n][is_new] = styles.JUST_SET
-        if self.run.doomed_at and is_set[fatal := self.run.order[self.run.doomed_at - 1]]:
-            scene.nodes[fatal] = styles.FATAL_CHOICE[record.values[fatal]]
-            scene.halos[fatal] = styles.FATAL
+        self.mark_risky_choices(scene, is_set)
         substitute_parities(scene, system, record.values)
         return scene
+
+    def mark_risky_choices(self, scene: Scene, is_set: Mask) -> None:
+        """Give a ring to each lucky choice and to the fatal one, if it has been made."""
+        lucky = self.run.order[self.lucky_times - 1]
+        scene.halos[lucky[is_set[lucky]]] = styles.LUCKY
+        if self.run.doomed_at:
+            fatal = self.run.order[self.run.doomed_at - 1]
+            if is_set[fatal]:
+                scene.halos[fatal] = styles.FATAL
 
     def caption(self, step: int, since: int) -> str:
         """What the steps after `since` did, and on a second line what came of it."""
@@ -182,7 +213,8 @@ class Replay:
         value, a = value_of(record, x), int(record.reasons[x])
         if free_variables(self.run)[x]:
             if algorithm == "ucp":  # in a run of `decimate` it need not be a coin that chooses
-                return f"No unit clause is left, so {value} is a free choice."
+                name = variable_name(self.system, x)
+                return f"No clause forced {name}, so {value} is a free choice."
             marginal = "BP" if algorithm == "bpgd" else "exact"
             return f"The {marginal} marginal is 1/2, so a coin sets {value}."
         if a == NO_CLAUSE:
@@ -190,7 +222,7 @@ class Replay:
         clause = clause_text(self.system, a)
         if algorithm == "bpgd":
             if record.times[x] > self._contradictory_from:
-                return f"The formula contradicts itself by now; following {clause} sets {value}."
+                return f"The message from {clause} sets {value}."
             return f"BP is certain that {value}, by the message from {clause}."
         return f"{clause} forces {value}."
 

@@ -106,6 +106,25 @@ def assigned_scene(factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> S
     return scene
 
 
+def nodes_left(assigned: Scene) -> Mask:
+    """The nodes of an `assigned_scene` that a substitution keeps."""
+    return ~np.isin(assigned.nodes, [*styles.ASSIGNED, styles.SATISFIED])
+
+
+def with_substituted(rest: Scene, factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> Scene:
+    """The scene `rest` of a substituted formula, in the places of the whole formula."""
+    scene = assigned_scene(factor_graph, is_set, values)
+    left = nodes_left(scene)
+    violated = scene.nodes == styles.VIOLATED
+    # The views have the colours of the values too, so the substituted values recede.
+    scene.nodes[: scene.n] = np.array(styles.SET_EARLIER)[values]
+    scene.nodes[left] = rest.nodes
+    scene.nodes[violated] = styles.VIOLATED
+    scene.halos[left] = rest.halos
+    scene.halves[left[factor_graph.edges[:, 0]]] = rest.halves
+    return scene
+
+
 def substitute_parities(scene: Scene, system: System, values: Bits) -> None:
     """Move the values of the variables whose edges have gone to the right-hand sides."""
     terms = values[system.indices] * (scene.halves[:, 1] == styles.GONE)

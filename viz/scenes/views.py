@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import Formula, NumberedGraph, as_system, wrap
+from xorsat_nx.arrays import Formula, NumberedGraph, choices_of, wrap
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.cycles import cyclic_links
 from xorsat_nx.utils.types import Array, Bits, Mask
@@ -15,7 +15,7 @@ from xorsat_nx.utils.wording import brief, counted
 
 from ..style import styles
 from .rules import carries_messages, read_rule, rule_scenes, rule_title
-from .scene import Scene, assigned_scene, plain_scene
+from .scene import Scene, assigned_scene, nodes_left, plain_scene, with_substituted
 
 # For each kind of message passing: the variables' attribute, and the style of each value.
 VERDICTS: dict[str, tuple[str, Mapping[Any, int]]] = {
@@ -32,6 +32,9 @@ PROPAGATE: dict[str, Callable[..., Any]] = {
     "wp": xs.sparse.warning_propagation,
 }
 VIEWS = ("plain", "bp", "wp", "core", "exact", "toxic")
+# These views of a run substitute the first t variables and no forced ones, because UCP leaves no
+# unit clause for BP to start from. They show what is known of the next variable before it is set.
+LOOKING_AHEAD = ("bp", "wp", "exact")
 _RULE_ROUNDS = "_message_rounds"  # ends the graph attribute that `message_passing` sets
 
 
@@ -94,26 +97,26 @@ def view_of(G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask) -> 
 def state_view(
     state: xs.Decimation, factor_graph: NumberedGraph, view: str, drawn: Mask
 ) -> tuple[Scene, str]:
-    """The values of a state, with a view of the formula that is left. See `view_of`."""
-    n, nodes = factor_graph.system.n, factor_graph.nodes
-    left = np.array([node in state.formula for node in nodes], bool)
-    values = np.array([state.values.get(x, 0) for x in nodes[:n]], np.uint8)
-    scene = assigned_scene(factor_graph, ~left[:n], values)
-    violated = scene.nodes == styles.VIOLATED
-    title = (
-        f"{(drawn & ~left)[:n].sum():,} of {counted(int(drawn[:n].sum()), 'variable')} assigned, "
-        f"{counted(int((drawn & violated).sum()), 'clause')} violated"
-    )
-    if view == "plain":
+    """The values of a state, or a view of the formula that they leave. See `view_of`."""
+    variables = factor_graph.nodes[: factor_graph.system.n]
+    n = len(variables)
+    substituted = choices_of(state) if view in LOOKING_AHEAD else state.values
+    is_set = np.array([x in substituted for x in variables], bool)
+    values = np.array([substituted.get(x, 0) for x in variables], np.uint8)
+    scene = assigned_scene(factor_graph, is_set, values)
+    if view in LOOKING_AHEAD:
+        title = f"After {counted(len(substituted), 'choice')}"
+    else:
+        violated = drawn & (scene.nodes == styles.VIOLATED)
+        title = (
+            f"{(drawn[:n] & is_set).sum():,} of {counted(int(drawn[:n].sum()), 'variable')} "
+            f"assigned, {counted(int(violated.sum()), 'clause')} violated"
+        )
+    if view in ("plain", "assignment"):
         return scene, title
-    F = xs.to_sparse(state.formula)  # without the annotations, which may be out of date
-    rest, detail = view_of(F, NumberedGraph(as_system(F)), view, drawn[left])
-    # The views have the colours of the values too, so those of the state recede.
-    scene.nodes[:n] = np.array(styles.SET_EARLIER)[values]
-    scene.nodes[left], scene.halos[left] = rest.nodes, rest.halos
-    scene.halves[left[factor_graph.edges[:, 0]]] = rest.halves
-    scene.nodes[violated] = styles.VIOLATED
-    return scene, f"{title}\n{detail}"
+    rest = NumberedGraph(factor_graph.system.substitute(is_set, values))
+    of_rest, detail = view_of(wrap(rest.system), rest, view, drawn[nodes_left(scene)])
+    return with_substituted(of_rest, factor_graph, is_set, values), f"{title}\n{detail}"
 
 
 def checked_view(G: Formula, factor_graph: NumberedGraph, show: str) -> str:
@@ -191,12 +194,10 @@ def exact_scene(
     """The null variables, against those `known` to BP. Without a solution they show no value."""
     scene, n = plain_scene(factor_graph), factor_graph.system.n
     if solution is None:
-        fixed = np.where(known, styles.NULL_KNOWN, styles.NULL_MISSED)
-        scene.nodes[:n] = np.where(null, fixed, styles.NOT_NULL)
+        scene.nodes[:n] = np.where(null, styles.FIXED, styles.NOT_FIXED)
     else:
-        by_value = np.array([styles.EXACT_MISSED, styles.EXACT_KNOWN])
-        scene.nodes[:n] = np.where(null, by_value[known.astype(int), solution], styles.EXACT_HALF)
-    scene.halos[:n][null & ~known] = styles.MISJUDGED
+        scene.nodes[:n] = np.where(null, np.array(styles.FIXED_TO)[solution], styles.EXACT_HALF)
+    scene.halos[:n][null & ~known] = styles.MISSED
     return scene
 
 

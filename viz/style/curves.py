@@ -27,6 +27,7 @@ WINDOWS: dict[tuple[str, str], tuple[str, dict[str, Any]]] = {
     ),
 }
 EVENT_MARKERS: dict[str, dict[str, Any]] = {
+    "lucky": {"label": "lucky choice", "marker": "^", "mfc": palette.GREEN, "mec": palette.GREEN},
     "fatal": {"label": "fatal choice", "marker": "v", "mfc": palette.VERMILLION},
     "toxic": {"label": "toxic cycle", "marker": "o", "mfc": palette.WHITE},
     "conflict": {"label": "conflict", "marker": "X", "mfc": palette.VERMILLION},

@@ -67,10 +67,6 @@ def _values(meaning: str) -> tuple[int, int]:
     )
 
 
-def _misjudged(value: int, color: str) -> int:
-    return _variable(f"fixed to {value}, but BP says 1/2", INK, 1.8, color, str(value))
-
-
 def _clause(meaning: str, stroke: str, weight: float, fill: str, badge: str = "") -> int:
     return _register(Style("clause", meaning, stroke, weight, fill, badge))
 
@@ -83,7 +79,8 @@ def _edge(meaning: str, stroke: str, weight: float, badge: str = "") -> int:
     return _register(Style("edge", meaning, stroke, weight, badge=badge))
 
 
-_PAPER, _ALARM = "#e8eaed", tint(VERMILLION, 0.3)
+_PAPER = "#e8eaed"
+_ALARM = tint(VERMILLION, 0.3)
 
 VARIABLE = _variable("variable", SLATE, 1)
 UNASSIGNED = _variable("unassigned", SLATE, 1)
@@ -96,22 +93,14 @@ WP_MARKS = {
     "u": _variable("marked u (uniform)", SLATE, 1),
 }
 EXACT_HALF = _variable("exact marginal 1/2", SLATE, 1)
-EXACT_KNOWN = _values("fixed to {}, as BP says")
-EXACT_MISSED = _misjudged(0, tint(SKY, 0.4)), _misjudged(1, tint(ORANGE, 0.5))
-NOT_NULL = _variable("not fixed", SLATE, 1)
-NULL_KNOWN = _variable("fixed, as BP says", GREEN, 2.6, tint(GREEN, 0.4), "n")
-NULL_MISSED = _variable("fixed, but BP says 1/2", INK, 1.8, WHITE, "!")
+NOT_FIXED = _variable("not fixed", SLATE, 1)
+FIXED_TO = _values("fixed to {}")
+# Where no solution is left, a fixed variable has no value to show.
+FIXED = _variable("fixed", GREEN, 2.6, tint(GREEN, 0.4), "n")
 CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
 TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
 CANCELS = _variable("variable that cancels", SLATE, 1)
-PROVED = _values("fixed to {}")
-# By the value that was chosen, which has the outline and the badge. The fill is the other value's.
-FATAL_CHOICE = (
-    _variable("must be 1, but 0 was chosen", SKY, 2.6, tint(ORANGE, 0.5), "0"),
-    _variable("must be 0, but 1 was chosen", ORANGE, 2.6, tint(SKY, 0.4), "1"),
-)
 PEELED_VARIABLE = _faded("variable", "peeled variable")
-SUBSTITUTED = _faded("variable", "substituted")
 SET_EARLIER = tuple(
     _register(
         Style("variable", f"set to {v} earlier", tint(c, 0.6), 1, tint(c, 0.15), str(v), SLATE)
@@ -136,8 +125,11 @@ JUST_CHANGED = _register(Style("halo", "just changed", YELLOW, 0, YELLOW))
 BEING_PEELED = _register(Style("halo", "being peeled", YELLOW, 0, YELLOW))
 CHOICE = _register(Style("halo", "free choice", YELLOW, 0, YELLOW))
 DIFFERS = _register(Style("halo", "differs between the runs", INK, 1.2, WHITE))
-MISJUDGED = _register(Style("halo", "BP is wrong", VERMILLION, 1.2, _ALARM))
-FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, _ALARM))
+NEXT = _register(Style("halo", "next variable", YELLOW, 0, YELLOW))
+MISSED = _register(Style("halo", "missed by BP", VERMILLION, 1.2, _ALARM))
+NEXT_AND_MISSED = _register(Style("halo", "next, and missed by BP", VERMILLION, 2, YELLOW))
+LUCKY = _register(Style("halo", "lucky choice", GREEN, 2, tint(GREEN, 0.3)))
+FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, VERMILLION))
 
 # Later edges lie on top of earlier ones.
 GONE = _edge("", "#dfe2e6", 0.8)

@@ -39,7 +39,7 @@ def test_every_frame_shows_the_runs_state(algorithm, experiment):
     for done, frame in enumerate(movie._content.frames[:-1]):
         (scene,), values = frame.scenes, {s.variable: s.value for s in run.steps[:done]}
         for value, look in enumerate(styles.ASSIGNED):
-            looks = nodes_with(G, scene, look) | nodes_with(G, scene, styles.FATAL_CHOICE[value])
+            looks = nodes_with(G, scene, look)
             assert looks == {x for x in values if values[x] == value}
         H = xs.substitute(G, values)
         assert nodes_with(G, scene, styles.VIOLATED) == {a for a in xs.clauses(H) if not H[a]}
@@ -179,10 +179,7 @@ def test_runs_in_different_orders_differ_where_both_have_set_other_values():
         )
         differ = {x for x in first if second.get(x, first[x]) != first[x]}
         for scene, values in zip(frame.scenes, (first, second), strict=True):
-            ones = (
-                nodes_with(FORMULA, scene, each[1])
-                for each in (styles.ASSIGNED, styles.FATAL_CHOICE)
-            )
+            ones = (nodes_with(FORMULA, scene, each[1]) for each in [styles.ASSIGNED])
             assert set().union(*ones) == {x for x in values if values[x]}
             halos = dict(zip(xs.variables(FORMULA), scene.halos, strict=False))
             fatal = {x for x in halos if halos[x] == styles.FATAL}

@@ -95,7 +95,7 @@ def test_a_small_proof_shows_every_equation_and_every_pair(run, size):
     centres = ax.transData.transform(dots.get_offsets())
     assert not any(t.get_window_extent().count_contains(centres) for t in pictures.texts(ax))
     if size is None:
-        check_graph(H, clauses, ax, "must be {}, but {} was chosen")
+        check_graph(H, clauses, ax, "set to {1}")
         assert "fatal choice" in pictures.legend(ax)
         assert any(text.startswith("from ") for text in written(ax))
 

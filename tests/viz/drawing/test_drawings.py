@@ -181,10 +181,10 @@ def test_a_message_colours_the_half_next_to_its_sender():
             "exact",
             [
                 "exact marginal 1/2",
-                "fixed to 0, but BP says 1/2",
+                "fixed to 0",
                 "clause",
                 "right-hand side 1",
-                "BP is wrong",
+                "missed by BP",
             ],
         ),
     ],

@@ -39,14 +39,28 @@ def test_values_equations_and_violated_clauses(choices):
     )
 
 
-def test_a_view_is_that_of_the_formula_that_is_left():
+def test_a_view_substitutes_only_the_choices():
     state = state_after(x3=1)
-    ax, rest = viz.draw(state, POS, show="exact"), xs.substitute(G, state.values)
+    ax = viz.draw(state, POS, show="exact")
+    rest = xs.substitute(G, {"x3": 1})
     meanings = {node.name: node.meaning for node in diagrams.nodes(ax)}
     fixed = {x for x, meaning in meanings.items() if meaning.startswith("fixed")}
-    assert fixed == oracles.null_variables(rest) and fixed
-    assert all(meanings[x] == f"set to {value} earlier" for x, value in state.values.items())
-    assert ax.get_title().split("\n")[1] == viz.draw(rest, POS, show="exact").get_title()
+    assert fixed == oracles.null_variables(rest) > set(state.values) - {"x3"}
+    assert [x for x, meaning in meanings.items() if "earlier" in meaning] == ["x3"]
+    assert meanings["x3"] == "set to 1 earlier"
+    assert ax.get_title() == f"After 1 choice\n{viz.draw(rest, POS, show='exact').get_title()}"
+
+
+def test_bp_is_certain_of_the_values_that_the_choices_forced():
+    state = state_after(x3=1)
+    ax = viz.draw(state, POS, show="bp")
+    certain = {
+        node.name: int(node.meaning[-1])
+        for node in diagrams.nodes(ax)
+        if node.meaning in ("BP marginal 0", "BP marginal 1")
+    }
+    assert certain | {"x3": 1} == state.values
+    assert {"message 0", "message 1"} <= set(pictures.legend(ax))
 
 
 @pytest.mark.parametrize("show", ["bp", "wp", "core", "toxic"])
@@ -54,4 +68,5 @@ def test_every_view_and_option_works_on_a_state(show):
     ax = viz.draw(state_after(x1=0, x2=1), around="x4", show=show, negations=True)
     pictures.assert_tidy(ax)
     pictures.assert_swatches_differ(ax)
-    assert "violated" in pictures.legend(ax)
+    # The violated clause rests on a forced value, which the views of messages leave open.
+    assert ("violated" in pictures.legend(ax)) == (show in ("core", "toxic"))

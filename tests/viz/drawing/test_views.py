@@ -101,7 +101,7 @@ def test_the_exact_view_names_each_value_and_counts_what_bp_misses():
         missed = {x for x in fixed if marginals[x] == oracles.HALF}
         ax, expected = draw(G, show="exact"), dict.fromkeys(marginals, "exact marginal 1/2")
         for x, value in fixed.items():
-            expected[x] = f"fixed to {value}, {'but BP says 1/2' if x in missed else 'as BP says'}"
+            expected[x] = f"fixed to {value}"
         assert states(ax, G) == expected
         assert {xs.variables(G)[x] for x in pictures.nodes_under(ax, "halos")} == missed
         assert {xs.variables(G)[x] for x in pictures.nodes_under(ax, "signs")} == set(fixed)

@@ -36,8 +36,8 @@ def test_styles_and_parities_are_those_of_the_simplified_formula(process):
             H, scene = xs.substitute(G, values), replay.scene(step, step - 1)
             meaning = {v: STYLES[i].meaning for v, i in zip(nodes, scene.nodes, strict=True)}
             seen |= set(meaning.values())
-            said = {x: re.search(r"set to (\d)|(\d) was chosen", m) for x, m in meaning.items()}
-            assert {x: int(m[1] or m[2]) for x, m in said.items() if m} == values
+            said = {x: re.search(r"set to (\d)", m) for x, m in meaning.items()}
+            assert {x: int(m[1]) for x, m in said.items() if m} == values
             drawn = [
                 (nodes[x], nodes[a])
                 for (x, a), half in zip(replay.factor_graph.edges, scene.halves[:, 1], strict=True)
@@ -68,7 +68,7 @@ def test_a_caption_gives_the_value_and_the_clause_of_its_step(process):
 
 def test_a_value_that_the_user_chose_is_not_called_a_coin():
     run = xs.decimate(xs.from_clauses([[1, 2]]), lambda H: ("x2", 1))
-    assert replay_of(run).caption(1, 0) == "No unit clause is left, so x2 = 1 is a free choice."
+    assert replay_of(run).caption(1, 0) == "No clause forced x2, so x2 = 1 is a free choice."
 
 
 def test_the_events_are_those_of_the_run():

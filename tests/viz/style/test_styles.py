@@ -17,9 +17,7 @@ SKY, ORANGE = "#56b4e9", "#e69f00"
         "ASSIGNED",
         "BP_CERTAIN",
         "BP_MESSAGES",
-        "EXACT_KNOWN",
-        "EXACT_MISSED",
-        "PROVED",
+        "FIXED_TO",
         "SET_EARLIER",
     ],
 )
@@ -50,8 +48,8 @@ def test_a_shorter_clause_is_heavier_and_says_how_short_it_is():
     [
         [styles.UNASSIGNED, *styles.ASSIGNED],
         [styles.BP_SILENT, *styles.BP_MESSAGES],
-        [styles.EXACT_HALF, *styles.EXACT_KNOWN, *styles.EXACT_MISSED],
-        [styles.NOT_NULL, styles.NULL_KNOWN, styles.NULL_MISSED],
+        [styles.EXACT_HALF, *styles.FIXED_TO],
+        [styles.NOT_FIXED, styles.FIXED],
         [styles.CLAUSE, styles.PAIR, styles.UNIT, styles.TOXIC_CLAUSE, styles.VIOLATED],
         list(styles.WP_MARKS.values()),
         list(styles.WP_MESSAGES.values()),
