@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -20,6 +19,7 @@ from ._sweep import Sweep, Trial, fingerprint, key_of, measured_columns, trial_s
 from .columns import VARIANT
 from .compression import MEMORY_PER_BYTE, Unpacked, unpack
 from .layout import layout_of, settings_of
+from .locking import lock
 from .table import Table, parse
 
 _OTHER_FORMATS = (
@@ -99,7 +99,7 @@ def appending(
     if path.exists() and not path.is_file() and not path.is_dir():
         raise FormulaError(f"{path} is a pipe or a device, and a sweep needs a file to resume from")
     with path.open("a+b", buffering=0) as file:
-        _lock(file, path)
+        lock(file, path)
         content, compression = _content(file, path)
         header, stored = layout.header().encode(), []
         if header.startswith(content.data):  # it is new, or was cut off within its header
@@ -134,18 +134,6 @@ def appending(
         yield stored, lambda new: write(layout.lines(settings, new).encode())
         with naming_failures(path):
             os.fsync(file.fileno())
-
-
-def _lock(file: FileIO, path: Path) -> None:
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise FormulaError(f"another sweep is writing to {path}") from None
-        except OSError:  # some network file systems have no locks
-            return
 
 
 def _content(file: FileIO, path: Path) -> tuple[Unpacked, Compression | None]:
