@@ -1,11 +1,15 @@
 """A sweep that is stopped, or that asks too much, ends cleanly."""
 
+import _thread
 import os
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import Future
 from contextlib import contextmanager, suppress
+from types import SimpleNamespace
 
 import command
 import psutil
@@ -13,6 +17,7 @@ import pytest
 
 import xorsat_nx as xs
 from xorsat_nx.experiments import Sweep, read_sweep, run_sweep
+from xorsat_nx.experiments.workers import _as_completed
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -89,6 +94,25 @@ def test_workers_that_are_starting_leave_ctrl_c_to_their_parent(tmp_path):
     assert err.endswith("xorsat-nx: interrupted\n")
     assert "Traceback" not in err
     assert "Warning" not in err
+
+
+def test_ctrl_c_does_not_wait_for_a_batch():
+    """As on Windows, `interrupt_main` leaves a note for the main thread, and does not wake it."""
+    batch = Future()
+    executor = SimpleNamespace(submit=lambda *_: batch)
+    ctrl_c = threading.Timer(0.3, _thread.interrupt_main)
+    end_of_batch = threading.Timer(30, batch.set_result, [([], None)])
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            end_of_batch.start()
+            ctrl_c.start()
+            next(_as_completed(executor, iter([batch]), 1))
+    finally:
+        ctrl_c.cancel()
+        end_of_batch.cancel()
+        signal.signal(signal.SIGINT, handler)
+    assert not batch.done()
 
 
 @pytest.mark.parametrize(

@@ -26,7 +26,10 @@ from .batches import Batch, Outcome
 Outcomes: TypeAlias = Generator[Outcome, None, None]
 
 _BATCHES_ON_A_CLUSTER = 1000
-_CONNECT_SECONDS, _JOIN_SECONDS, _IDLE_SECONDS, _SECONDS_BETWEEN_LOOKS = 10, 120, 300, 0.2
+_CONNECT_SECONDS = 10
+_JOIN_SECONDS = 120
+_IDLE_SECONDS = 300
+_SECONDS_BETWEEN_LOOKS = 0.2
 _RESUME = "a sweep with a file resumes when it is run again"
 _WORKER_DIED = f"a worker died, perhaps for lack of memory; {_RESUME}"
 
@@ -36,7 +39,8 @@ def on_this_machine(batches: Iterator[Batch], workers: int | None) -> Outcomes:
     from joblib.externals import loky
 
     first = list(islice(batches, workers or loky.cpu_count()))  # no more workers than batches
-    batches, workers = chain(first, batches), len(first)
+    batches = chain(first, batches)
+    workers = len(first)
     if workers == 1 or multiprocessing.current_process().daemon:  # a daemon can have no children
         yield from (batch.run(in_worker=False) for batch in batches)
         return
@@ -88,7 +92,8 @@ def _as_completed(executor: Executor, batches: Iterator[Batch], at_once: int) ->
                 running.add(executor.submit(Batch.run, batch))
         if not running:
             return
-        finished, running = wait(running, return_when=FIRST_COMPLETED)
+        # On Windows, Ctrl-C does not interrupt a wait, and is noticed only after it.
+        finished, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
         # A failure ends the sweep, so it comes after the trials that have finished beside it.
         yield from sorted((each.result() for each in finished), key=lambda done: bool(done[1]))
 
