@@ -2,10 +2,12 @@
 
 import doctest
 import importlib
+import io
 import pkgutil
 import re
 import runpy
 import shlex
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import networkx as nx
@@ -62,11 +64,13 @@ def test_pages(page):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
-def test_examples(script, tmp_path, capsys):
-    runpy.run_path(str(script), run_name="__main__")
+def test_examples(script, tmp_path):
+    output = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)  # a pipe on Windows
+    with redirect_stdout(output):
+        runpy.run_path(str(script), run_name="__main__")
     promised = re.findall(r'save(?:fig)?\("(.*?)"', script.read_text(encoding="utf-8"))
     assert sorted(path.name for path in tmp_path.iterdir()) == sorted(promised)
-    assert re.search(r"\d", capsys.readouterr().out)
+    assert re.search(rb"\d", output.buffer.getvalue())
 
 
 def test_every_picture_is_in_the_gallery_with_its_code():

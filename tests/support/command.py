@@ -8,4 +8,4 @@ COMMAND = [sys.executable, "-m", "xorsat_nx"]
 
 def run(*arguments, **options):
     command = [*COMMAND, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+    return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, **options)

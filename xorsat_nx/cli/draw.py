@@ -158,19 +158,22 @@ def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> N
             raise FormulaError(
                 "the formula has no solution, so no choice was fatal; --certificate shows why"
             )
-        ax, listing = viz.draw_fatal_choice(run), partial(fatal_equations, run)
+        ax = viz.draw_fatal_choice(run)
+        listing = partial(fatal_equations, run)
     else:
         if options.certificate:
             clauses = certificate(F, _when(options))
         else:
             clauses = why(F, _column(F, "--why", options.why, options), _when(options))
         title = None if options.at is None else title_after(options.at, F, clauses)
-        ax, listing = viz.draw_certificate(F, clauses, title=title), partial(equations, F, clauses)
+        ax = viz.draw_certificate(F, clauses, title=title)
+        listing = partial(equations, F, clauses)
     save_figure(ax, path, dpi)
-    report(path)
     if options.list == "-":
-        report(listing(), end="")
-    elif options.list is not None:
+        report(listing(), end="")  # without the picture's name, so that it reads as a formula
+        return
+    report(path)
+    if options.list is not None:
         with replacing(options.list) as scratch:
             scratch.write_text(listing(), encoding="utf-8")
         report(options.list)

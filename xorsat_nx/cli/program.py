@@ -1,7 +1,6 @@
 """Parsing the command line, and turning every foreseeable failure into one line."""
 
 import argparse
-import io
 import signal
 import sys
 import threading
@@ -15,9 +14,13 @@ from .. import FormulaError, Unsatisfiable, __version__
 from ..utils.errors import reporting_warnings
 from ..utils.progress import showing_progress
 from . import animate, demo, draw, explore, figures, files, inspect, solve, sweep, thresholds
-from .output import STANDARD_OUTPUT, discard_output, report
+from .output import STANDARD_OUTPUT, choose_encodings, discard_output, report
 
-_BAD_INPUT, _INTERRUPTED, _PIPE_CLOSED, _TERMINATED = 2, 130, 141, 143
+_BAD_INPUT = 2
+# A shell reports a signal as 128 plus its number.
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+_TERMINATED = 143
 _COMMANDS = (
     demo.DEMO, files.GENERATE, files.CONVERT, inspect.INSPECT, solve.SOLVE, draw.DRAW,
     animate.ANIMATE, explore.EXPLORE, thresholds.THRESHOLDS, sweep.SWEEP, figures.FIGURES,
@@ -89,8 +92,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:  # the process is ours, so the warnings of other libraries get one line too
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
     arguments = list(sys.argv[1:] if argv is None else argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # not every terminal has ⊕ and θ
+    choose_encodings()
     try:
         options = _parser().parse_args(arguments or ["--help"])
         with reporting_warnings(partial(_say, "warning")), showing_progress(), _tidy_on_sigterm():
