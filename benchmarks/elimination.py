@@ -1,6 +1,6 @@
 """Elimination on structured formulas, against ldpc, and on large random ones."""
 
-import resource
+import sys
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -40,7 +40,10 @@ def growth(name: str, small: Callable[[], object], large: Callable[[], object]) 
 def ldpc_rank(family: str, n: int) -> tuple[float, int]:
     from ldpc.mod2 import rank
 
-    resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
+    if sys.platform == "linux":  # the other systems do not enforce this limit
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
     matrix, ranks = sp.csr_matrix(getattr(formulas, family)(n).matrix, copy=True), []
     return seconds(lambda: ranks.append(rank(matrix, method="sparse")), 1), ranks[0]
 

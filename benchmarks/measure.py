@@ -1,11 +1,12 @@
 """Timing, isolation and reporting, for all benchmarks."""
 
 import multiprocessing
-import resource
 import sys
 import time
 from collections.abc import Callable
 from typing import Any
+
+import psutil
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
@@ -20,6 +21,10 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
 
 def peak_gigabytes() -> float:
     """The most memory that this process has held."""
+    if sys.platform == "win32":
+        return psutil.Process().memory_info().peak_wset / 1e9
+    import resource
+
     unit = 1 if sys.platform == "darwin" else 1024
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e9
 

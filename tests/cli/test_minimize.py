@@ -11,10 +11,10 @@ import xorsat_nx as xs
 
 
 @pytest.mark.parametrize("method", ["greedy", "walk", "anneal", "prange"])
-def test_the_answer_is_that_of_the_library(cli, tmp_path, method):
-    F, path = xs.sparse.random_formula(25, 5.0, seed=1), tmp_path / "f.cnf"
-    xs.sparse.write_formula(F, path)
-    status, out, _ = cli(f"solve {path} --minimize {method} --passes 3 --seed 0")
+def test_the_answer_is_that_of_the_library(cli, method):
+    F = xs.sparse.random_formula(25, 5.0, seed=1)
+    xs.sparse.write_formula(F, "f.cnf")
+    status, out, _ = cli(f"solve f.cnf --minimize {method} --passes 3 --seed 0")
     cost, verdict, *lines = out.splitlines()
     *literals, end = (int(word) for line in lines for word in line.removeprefix("v ").split())
     best = xs.sparse.minimize_violations(F, method, passes=3, seed=0)

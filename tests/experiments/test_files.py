@@ -85,7 +85,7 @@ def test_a_file_saved_again_reads_the_same_and_resumes(path, text, expected, way
 
 
 def test_added_lines_look_like_the_others(path, text, expected):
-    path.write_text(frame(text).iloc[:, ::-1].to_csv(sep=";", decimal=","))
+    frame(text).iloc[:, ::-1].to_csv(path, sep=";", decimal=",")
     run_sweep(SWEEP, 4, path=path, workers=1)
     table = pd.read_csv(path, sep=";", decimal=",").sort_values(["d", "trial"])
     assert [*zip(table.d, table.m, strict=True)] == [(t.d, t.m) for t in expected[4]]

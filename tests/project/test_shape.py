@@ -33,6 +33,7 @@ def test_importing_loads_nothing_heavy():
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="no variable moves the cache folder of Windows")
 @pytest.mark.parametrize("home_is_writable", [True, False])
 def test_kernels_work_where_the_install_is_read_only(tmp_path, home_is_writable):
     package, home = tmp_path / "xorsat_nx", tmp_path / "home"
@@ -40,7 +41,8 @@ def test_kernels_work_where_the_install_is_read_only(tmp_path, home_is_writable)
     # A file in a folder's place stops root too, which permissions do not.
     (package / "sparse" / "__pycache__").touch()
     home.mkdir() if home_is_writable else home.touch()
-    environment = {**os.environ, "XORSAT_NX_JIT": "always", "HOME": home, "XDG_CACHE_HOME": home}
+    folders = dict.fromkeys(["HOME", "XDG_CACHE_HOME"], str(home))
+    environment = {**os.environ, **folders, "XORSAT_NX_JIT": "always"}
     environment.pop("NUMBA_CACHE_DIR", None)
     code = "import xorsat_nx as xs; print(xs.sparse.peel(xs.sparse.from_clauses([[1]])))"
     assert python(code, cwd=tmp_path, env=environment) == "Peeling(1 round)\n"

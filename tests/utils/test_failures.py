@@ -36,7 +36,7 @@ def test_a_missing_folder_names_the_file_and_not_its_scratch_copy(tmp_path):
 
 @pytest.mark.slow
 def test_kernels_run_where_their_cache_cannot_be_written(tmp_path):
-    resource = pytest.importorskip("resource")
+    resource = pytest.importorskip("resource", reason="needs a limit on the size of files")
     code = "import xorsat_nx as xs; print(xs.sparse.peel(xs.sparse.from_clauses([[1]])))"
     result = subprocess.run(
         [sys.executable, "-B", "-c", code],
@@ -52,7 +52,7 @@ def test_kernels_run_where_their_cache_cannot_be_written(tmp_path):
 @pytest.mark.parametrize("platform", ["linux", "win32", "darwin"])
 def test_the_memory_guard_works_on_every_system(monkeypatch, platform):
     if platform == "linux":
-        pytest.importorskip("resource")
+        pytest.importorskip("resource", reason="Windows cannot stand in for Linux")
     monkeypatch.setattr(sys, "platform", platform)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(available=10**8))
     require_memory(10**8, "this", "do less")
