@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 import xorsat_nx as xs
+from xorsat_viz.style.styles import STYLES
 
 PHONE = {"viewport": {"width": 390, "height": 664}, "is_mobile": True, "has_touch": True}
 
@@ -74,6 +75,14 @@ def badges(page):
     script = "all => all.map(g => g.getAttribute('display') == 'none' ? '' : g.textContent)"
     signs = page.eval_on_selector_all("[data-badge]", script)
     return {name: sign for name, sign in zip(drawn_names(page), signs, strict=True) if sign}
+
+
+def ringed(page, halo):
+    """The nodes that have this halo, which is a number from `styles`."""
+    script = """all => all.map(ring =>
+      ring.getAttribute("display") == "none" ? null : ring.getAttribute("fill"))"""
+    fills = zip(drawn_names(page), page.eval_on_selector_all(".halos circle", script), strict=True)
+    return {name for name, fill in fills if fill == STYLES[halo].fill}
 
 
 def drawn_edges(page, group=".edges"):

@@ -15,6 +15,7 @@ from browser import (
     legend,
     links,
     marker,
+    ringed,
     rows,
     system_of,
     time_of,
@@ -22,7 +23,7 @@ from browser import (
 
 import xorsat_nx as xs
 import xorsat_viz as viz
-from xorsat_viz.style import palette
+from xorsat_viz.style import palette, styles
 
 pytestmark = pytest.mark.slow
 
@@ -38,7 +39,8 @@ def test_every_view_at_several_times(show, run, html):
         if t < run.doomed_at:
             exact = {x: f"{p:g}" for x, p in xs.exact_marginals(H).items() if p != 0.5}
         else:
-            exact = {x: "!" if bp[x] == 0.5 else "n" for x in xs.null_variables(H)}
+            exact = dict.fromkeys(xs.null_variables(H), "n")
+        earlier = {x: str(run.assignment[x]) for x in run.order[:t]}
         for view, expected in {
             "assignment": {s.variable: str(s.value) for s in run.steps if s.t <= t},
             "bp": {x: f"{p:g}" for x, p in bp.items() if p != 0.5},
@@ -47,7 +49,7 @@ def test_every_view_at_several_times(show, run, html):
         }.items():
             page.click(f"[data-view={view}]")
             shown = {x: sign for x, sign in badges(page).items() if x in run.assignment}
-            assert shown == expected, (t, view)
+            assert shown == earlier | expected, (t, view)
         page.click("[data-view=core]")
         blue = drawn_names(page, f"[stroke='{palette.BLUE}']")
         core = xs.two_core(run.formula_at(t))
@@ -59,8 +61,10 @@ def test_every_view_at_several_times(show, run, html):
         assert page.locator(".readout").all_text_contents() == list(map(str, counts))
         page.click("[data-view=exact]")
         fixed = xs.null_variables(H)
+        missed = [x for x in xs.variables(H) if x in fixed and bp[x] == 0.5]
+        assert ringed(page, styles.MISSED) == set(missed) - {run.order[t]}
         for section, expected in {
-            "missed": [x for x in xs.variables(H) if x in fixed and bp[x] == 0.5],
+            "missed": missed,
             "seen": [x for x in xs.variables(H) if bp[x] != 0.5],
         }.items():
             assert links(page, section) == expected

@@ -5,21 +5,23 @@ import pytest
 from browser import (
     assert_legible,
     assert_shows_alone,
+    badges,
     drawn_formula,
     drawn_names,
     edges_through_nodes,
     equations_of,
     first_set,
-    legend,
     links,
     listed_equations,
     marker,
+    ringed,
     system_of,
     time_of,
 )
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_viz.style import styles
 
 pytestmark = pytest.mark.slow
 
@@ -31,7 +33,9 @@ def test_each_mark_on_the_timeline_opens_its_proof(show, run, html):
     assert time_of(page) == run.doomed_at
     assert_shows_alone(page, H, xs.null_certificate(H, x))
     assert page.inner_text("#total") == f"These equations sum to {x} = {1 - run.assignment[x]}."
-    assert f"must be {1 - run.assignment[x]}, but {run.assignment[x]} was chosen" in legend(page)
+    assert f"It must be {1 - run.assignment[x]}," in page.inner_text("#story")
+    assert badges(page) == {x: str(run.assignment[x])}
+    assert ringed(page, styles.FATAL) == {x}
 
     page.click("#marks .cycle")
     t = next(t for t in range(41) if xs.find_toxic_cycle(run.formula_at(t)))

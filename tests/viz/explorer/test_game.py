@@ -1,5 +1,7 @@
 """Playing in a real browser, by mouse, keyboard and finger."""
 
+import sys
+
 import networkx as nx
 import pytest
 from browser import (
@@ -8,13 +10,14 @@ from browser import (
     badges,
     drawn_formula,
     drawn_names,
-    legend,
     links,
     marker,
+    ringed,
 )
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_viz.style import styles
 
 pytestmark = pytest.mark.slow
 STILL = {"reduced_motion": "reduce"}
@@ -50,7 +53,7 @@ def copied_state(page, G):
     page.click("#copy")
     assert page.inner_text("#copy") == "Copied"
     page.evaluate("document.body.append(html('textarea', {id: 'pasted'}))")
-    page.press("#pasted", "Control+v")
+    page.press("#pasted", "Meta+v" if sys.platform == "darwin" else "Control+v")
     names = {"xs": xs, "G": G}
     exec(page.input_value("#pasted"), names)
     return names["state"]
@@ -102,10 +105,10 @@ def test_hints_lead_to_a_solution(show, run, html):
     page, state = show(html, f"#t={t}", **STILL), state_after(run.formula, choices_of(run, t))
     page.click("#mode")
     assert_shows(page, state)
-    assert "!" not in badges(page).values() and not links(page, "missed")
+    assert not ringed(page, styles.MISSED) and not links(page, "missed")
     page.keyboard.press("h")
     fixed = xs.null_variables(state.formula)
-    assert {x for x, sign in badges(page).items() if sign == "!"} == set(fixed)
+    assert ringed(page, styles.MISSED) == set(fixed)
     assert set(links(page, "missed")) == set(fixed)
 
     x = run.order[t]
@@ -148,7 +151,8 @@ def test_a_conflict_opens_its_ring_and_names_the_fatal_choice(show, run, html):
     assert f"{x} = {value} in move {len(kept) + 1} was fatal" in page.inner_text("#loss")
     page.click("#loss .link")
     assert_shows_alone(page, run.formula_at(t - 1), run.fatal_certificate)
-    assert f"must be {1 - value}, but {value} was chosen" in legend(page)
+    assert f"It must be {1 - value}," in page.inner_text("#story")
+    assert ringed(page, styles.FATAL) == {x}
     page.reload()
     assert "was fatal" in page.inner_text("#story h2")
 

@@ -187,7 +187,7 @@ function reasonShown(node) {
   const scene = currentScene();
   if (scene.halo(node) === roles.fatal) return "fatal";
   if (scene.node(node) === roles.violated) return "violated";
-  if (state.game) return scene.node(node) === roles.hint && "fixed";
+  if (state.game) return scene.halo(node) === roles.missed && "fixed";
   return state.view === "exact" && isFixedAt(node, now()) && "fixed";
 }
 

@@ -91,7 +91,7 @@ function fatalView(record) {
   return {
     ...view,
     text: `It must be ${sum.value}, because ${view.says}. But no unit clause said so.`,
-    styles: { [x]: roles.fatalChoice[record.values[x]] },
+    styles: { [x]: roles.assigned[record.values[x]] },
     halos: { [x]: roles.fatal },
   };
 }
@@ -118,8 +118,8 @@ function fixedView(record, x) {
     text: isRun ? `${when}, ${view.says}. ${bp}` : `No unit clause says so, but ${view.says}.`,
     note:
       view.note || (isLost && "No solution is left, so other clauses may give the other value."),
-    styles: { [x]: (isSeen ? roles.fixedSeen : roles.fixedMissed)[sum.value] },
-    halos: isSeen ? {} : { [x]: roles.misjudged },
+    styles: { [x]: roles.fixedTo[sum.value] },
+    halos: isSeen ? {} : { [x]: roles.missed },
   };
 }
 

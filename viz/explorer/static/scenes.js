@@ -43,13 +43,12 @@ export function assignmentScene(record, known, t, hints = []) {
   return {
     node(i) {
       if (!isVariable(i)) return clauseStyle(i, known);
-      if (!isSet(i)) return hints.includes(i) ? roles.hint : roles.unassigned;
-      return (isFatal(i) ? roles.fatalChoice : roles.assigned)[known(i)];
+      return isSet(i) ? roles.assigned[known(i)] : roles.unassigned;
     },
     halo(i) {
       if (isFatal(i)) return roles.fatal;
       if (isNew(i)) return roles.justSet;
-      return hints.includes(i) ? roles.misjudged : NO_HALO;
+      return hints.includes(i) ? roles.missed : NO_HALO;
     },
     half(edge) {
       const [x, a] = data.edges[edge];
