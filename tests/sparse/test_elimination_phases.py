@@ -114,6 +114,14 @@ def test_pivots_far_beyond_the_square_part_are_found():
     check_every_result(xs.SparseFormula(A), [0, 1, 700, 701])
 
 
+def test_unpacking_gives_each_bit_its_row():
+    rng = np.random.default_rng(0)
+    for n_blocks, count in [(0, 9), (3, 0), (1, 1), (5, 7), (2, 64), (3, 65), (9, 512)]:
+        blocks = random_blocks(rng, n_blocks)
+        expected = [[int(block[i // 64]) >> i % 64 & 1 for block in blocks] for i in range(count)]
+        assert unpack(blocks, count).tolist() == expected
+
+
 def test_products_equal_those_of_matrices(both_modes):
     rng = np.random.default_rng(0)
     selectors, blocks, square = (random_blocks(rng, count) for count in (40, 40, 512))

@@ -19,6 +19,7 @@ BITS = 64 * WORDS
 BYTES = 8 * WORDS
 TERMS_AHEAD = 24  # how early a term of a sum is prefetched
 ONE = np.int64(1)
+_BITS_OF_OCTET = np.arange(8, dtype=np.uint8)[:, None]
 
 
 def require_blocks(count: int, task: str) -> None:
@@ -48,7 +49,11 @@ def random_blocks(rng: np.random.Generator, count: int) -> BitBlocks:
 def unpack(blocks: BitBlocks, count: int) -> Bits:
     """Row i of the result holds bit i of every block."""
     octets = blocks.astype("<i8", copy=False).view(np.uint8)
-    return np.unpackbits(octets, axis=1, count=count, bitorder="little").T
+    # Transposing comes first, while there are an eighth as many bytes.
+    octet_rows = octets[:, : (count + 7) // 8].T.copy()
+    bits = octet_rows[:, None] >> _BITS_OF_OCTET
+    bits &= 1
+    return bits.reshape(8 * len(octet_rows), len(blocks))[:count]
 
 
 def xor_blocks(out: BitBlocks, i: int, a: BitBlocks, j: int, b: BitBlocks, k: int) -> None:

@@ -105,7 +105,8 @@ class Elimination:
 
         With the constant 0 they are kernel vectors, and with 1 they are solutions if any are.
         """
-        return self.by_variable(unpack(self._variable_blocks(symbols, given, constant), count))
+        blocks = self._variable_blocks(symbols, given, constant)
+        return unpack(self.by_variable(blocks), count)
 
     def _variable_blocks(self, symbols: Indices, given: Array, constant: int = 0) -> BitBlocks:
         blocks = zero_blocks(len(self.circuit))
@@ -116,7 +117,7 @@ class Elimination:
     def by_variable(self, along_trail: Array) -> Array:
         step_of = np.empty(self.n, np.int32)
         step_of[self.trail] = np.arange(self.n)
-        return np.take(along_trail, step_of, axis=-1)
+        return np.take(along_trail, step_of, axis=0)
 
     def null_mask(self) -> Mask:
         """The variables that are 0 in every kernel vector."""
