@@ -1,11 +1,15 @@
 """The searches for few violated clauses, against brute force and known figures."""
 
 import itertools
+from collections import defaultdict
 
 import numpy as np
 import pytest
+from scipy.stats import chi2
 
 import xorsat_nx as xs
+from xorsat_nx.model.sparse_formula import unwrap
+from xorsat_nx.sparse.local_search import search
 
 SEARCHES = ["greedy", "walk", "anneal"]
 METHODS = [*SEARCHES, "prange"]
@@ -53,6 +57,41 @@ def test_greedy_flips_as_its_definition_says():
             history.append(count(F, values))
         best = xs.sparse.minimize_violations(F, "greedy", start=[0] * F.n_variables)
         assert (best.assignment.tolist(), best.history.tolist()) == (values.tolist(), history)
+
+
+def test_the_walk_flips_a_uniform_variable_of_a_uniform_violated_clause():
+    """In every state, and whatever it flipped before. The formula has no solution to stop at."""
+    F = xs.sparse.from_clauses([[1, 2, 3], [-1, 2, 3], [3, 4], [2, 4], [1], [1, 2, 3, 4]])
+    A = F.matrix.toarray()
+    values = np.zeros(4, np.uint8)
+    observed = defaultdict(lambda: np.zeros(4))
+    state, previous = [0] * 4, None
+    for flips, _ in search(unwrap(F), values, "walk", 2500, np.random.default_rng(1)):
+        for x in flips.tolist():
+            observed[tuple(state), previous][x] += 1
+            state[x] ^= 1
+            previous = x
+    assert state == values.tolist()
+
+    statistic = degrees_of_freedom = 0
+    for (state, _), counts in observed.items():
+        violated = A[A @ state % 2 != F.rhs]
+        expected = counts.sum() * (violated / violated.sum(axis=1, keepdims=True)).mean(axis=0)
+        possible = expected > 0
+        assert not counts[~possible].any()
+        statistic += ((counts - expected)[possible] ** 2 / expected[possible]).sum()
+        degrees_of_freedom += possible.sum() - 1
+    assert chi2.sf(statistic, degrees_of_freedom) > 1e-3
+
+
+def test_annealing_decides_each_variable_by_a_draw_of_its_own():
+    n = 20_000  # in no clause, so each flip is a tie
+    F = xs.sparse.from_clauses([[]], n=n)
+    values = np.zeros(n, np.uint8)
+    next(search(unwrap(F), values, "anneal", 1, np.random.default_rng(1)))
+    assert values.mean() == pytest.approx(0.97, abs=0.005)
+    for gap in range(1, 9):
+        assert abs(np.corrcoef(values[gap:], values[:-gap])[0, 1]) < 4 / n**0.5
 
 
 def test_annealing_ends_with_the_metropolis_rule_at_beta_five():

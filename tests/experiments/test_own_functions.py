@@ -68,6 +68,50 @@ def test_each_trial_is_what_a_loop_by_hand_finds(trials):
         assert trial.measured == {**core, "ones": ones(run), "Won": run.success}
 
 
+@pytest.mark.parametrize(
+    "passing_on",
+    [
+        lambda f: lambda n, d, k, seed: f(n, d, k, seed),
+        lambda f: lambda a, b, c, other_name: f(a, b, c, other_name),
+        lambda f: lambda n, d, k, seed, /: f(n, d, k, seed),
+        lambda f: lambda n, d, k, *, seed: f(n, d, k, seed),
+        lambda f: lambda n, d, k, planted=False, seed=None: f(n, d, k, seed),
+        lambda f: lambda *arguments: f(*arguments),
+    ],
+    ids=["named", "other names", "position only", "keyword only", "fifth", "starred"],
+)
+def test_a_generator_gets_its_trials_point_and_seed_however_it_takes_them(passing_on):
+    calls = []
+
+    def record(*arguments):
+        calls.append(arguments)
+        return xs.from_clauses([[1]])
+
+    sweep = Sweep([5, 6], 1.5, 4, seed=3, generator=passing_on(record))
+    trials = run_sweep(sweep, 2, workers=1)
+    assert sorted(calls) == sorted((each.n, each.d, each.k, each.seed) for each in trials)
+    assert len(set(calls)) == 4
+
+
+@pytest.mark.parametrize("api", [xs, xs.sparse])
+@pytest.mark.parametrize("size", [12, 45])
+def test_measures_follow_the_formulas_own_size_and_not_the_sweeps_n(api, size):
+    def resized(n, d, k, seed):
+        return api.random_formula(size, d, k, seed=seed)
+
+    settings = {"measures": ["core", "cycles", "curves"], "thetas": [0.25, 0.6, 1]}
+    for trial in run_sweep(Sweep(20, 2.4, generator=resized, **settings), 3, workers=1):
+        G = xs.random_formula(size, 2.4, seed=trial.seed)
+        run = xs.unit_clause_propagation(G, seed=trial.seed)
+        assert trial.m == len(xs.clauses(G))
+        for theta in (0.25, 0.6, 1.0):
+            t = round(theta * size)
+            H = xs.substitute(G, dict.fromkeys(xs.variables(G)[:t], 0))
+            pairs = list(xs.toxic_cycles(run.formula_at(t), length_bound=2))
+            assert trial.measured[f"exact@{theta}"] == t + len(xs.null_variables(H))
+            assert trial.measured[f"toxic_2@{theta}"] == len(pairs)
+
+
 @pytest.mark.parametrize("api", [xs, xs.sparse])
 @pytest.mark.parametrize("regular", [False, True])
 def test_the_librarys_generators_give_the_built_in_trials(api, regular):
@@ -153,6 +197,31 @@ def test_resuming_with_a_changed_function_warns(path, change):
     run_sweep(sweep, 1, path=path)
     with pytest.warns(xs.FormulaWarning, match="'f' or 'g' does not repeat its stored trials"):
         run_sweep(dataclasses.replace(sweep, **change), 1, path=path)
+
+
+def test_every_setting_and_every_name_enters_the_fingerprint_in_the_file(tmp_path):
+    changes = [
+        {},
+        {"n": [6, 9]},
+        {"d": [1, 2]},
+        {"k": 2},
+        {"seed": 1},
+        {"planted": True},
+        {"regular": True},
+        {"thetas": 0.25},
+        {"rule": "degree"},
+        *({"rule": {name: first}} for name in "fg"),
+        *({"measures": {"curves": "curves", name: lambda run: 0}} for name in "fg"),
+        *({"generator": {name: xs.random_formula}} for name in "fg"),
+    ]
+    assert set().union(*changes) == {field.name for field in dataclasses.fields(Sweep)}
+    fingerprints = set()
+    for number, change in enumerate(changes):
+        path = tmp_path / f"{number}.csv"
+        settings = {"n": 6, "d": 1, "measures": "curves", "thetas": 0.5} | change
+        run_sweep(Sweep(**settings), 1, path=path, workers=1)
+        fingerprints.update(pd.read_csv(path).sweep)
+    assert len(fingerprints) == len(changes)
 
 
 def test_a_file_of_another_generator_is_refused(path):

@@ -69,6 +69,28 @@ def test_lanczos_solves_and_refutes_like_elimination(n, d, k, satisfiable, alway
         check_answers(F, dense.rank, satisfiable)
 
 
+class Reached(Exception):
+    """Stops a computation once its route is known."""
+
+
+@pytest.mark.parametrize("cores", [1, 2])
+@pytest.mark.parametrize(("n", "route"), [(600, "dense"), (6000, "dense"), (100_000, "Lanczos")])
+def test_only_a_large_dense_phase_goes_to_lanczos(n, route, cores, monkeypatch):
+    def reaching(name):
+        def stop(_):
+            raise Reached(name)
+
+        return stop
+
+    monkeypatch.setattr(lanczos, "thread_count", lambda: cores)
+    monkeypatch.setattr(solver, "solve_by_lanczos", reaching("Lanczos"))
+    monkeypatch.setattr(constraints, "_eliminate", reaching("dense"))
+    F = planted(regular(n, 8, 8))
+    for name in ("rank", "is_satisfiable", "solve", "count_solutions"):
+        with pytest.raises(Reached, match=route):
+            getattr(xs.sparse, name)(F)
+
+
 @pytest.mark.parametrize("satisfiable", [True, False])
 @pytest.mark.parametrize(("d", "k"), [(6, 7), (7, 6)], ids=["wide", "tall"])
 def test_a_wrong_answer_of_lanczos_is_never_believed(d, k, satisfiable, monkeypatch):
@@ -162,6 +184,10 @@ def test_blocks_with_a_border(blocks, n_rows, n_columns, monkeypatch):
     rank = oracles.rank(A.toarray())
     check_answers(good, rank, True)
     check_answers(bad, rank, False)
+    with monkeypatch.context() as patch:  # as for larger blocks
+        patch.setattr(solver, "beats_elimination", lambda _: True)
+        check_answers(good, rank, True)
+        check_answers(bad, rank, False)
 
     def results():
         return [

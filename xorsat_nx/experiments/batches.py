@@ -90,7 +90,8 @@ def _generate(sweep: Sweep, n: int, d: float, k: int, seed: int) -> Formula:
         require_memory(needed, f"a trial at n = {n:,} and d = {d:g}", "choose a smaller n or d")
         generator: Any = xs.sparse.regular_formula if sweep.regular else xs.sparse.random_formula
         return generator(n, d, k, planted=sweep.planted, seed=seed)
-    if "seed" in inspect.signature(sweep.generator).parameters:  # ours take it by keyword only
+    parameter = inspect.signature(sweep.generator).parameters.get("seed")
+    if parameter and parameter.kind != parameter.POSITIONAL_ONLY:  # ours take it by keyword only
         return sweep.generator(n, d, k, seed=seed)
     return sweep.generator(n, d, k, seed)
 
