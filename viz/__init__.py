@@ -3,6 +3,11 @@
 Functions that draw take an `ax` and return it. None shows a figure or changes ``rcParams``.
 """
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from xorsat_nx.utils.missing_names import refuse_name
+
 from . import animation, drawing, explorer, plots
 from .animation import *  # noqa: F403
 from .drawing import *  # noqa: F403
@@ -19,3 +24,7 @@ __all__ += plots.__all__
 
 def __dir__() -> list[str]:
     return __all__
+
+
+if not TYPE_CHECKING:  # a type checker would take any name for valid
+    __getattr__ = partial(refuse_name, __name__)

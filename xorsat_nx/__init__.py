@@ -49,6 +49,7 @@ from .readwrite.equations import from_equations
 from .readwrite.files import read_formula, write_formula
 from .sparse.minimization import BestAssignment
 from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
+from .utils.missing_names import refuse_name as _refuse_name
 
 __version__ = "0.3.0"
 
@@ -76,9 +77,7 @@ else:
         # These two pull in scipy's solvers, so they load on first use.
         if name in ("experiments", "theory"):
             return _importlib.import_module(f".{name}", __name__)
-        is_picture = name.startswith(("draw", "animate", "plot", "explore", "layout"))
-        advice = "; the pictures are in xorsat_viz" if is_picture else ""
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}{advice}")
+        return _refuse_name(__name__, name)
 
     def __dir__() -> list[str]:
         return [*__all__, "__version__"]

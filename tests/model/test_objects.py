@@ -99,5 +99,5 @@ def test_the_refusal_of_another_graph_names_the_remedy(graph):
 def test_the_refusal_of_a_bare_matrix_names_the_remedy():
     with pytest.raises(xs.FormulaError, match=r"xs\.from_matrix"):
         xs.rank(sp.csr_array(A))
-    with pytest.raises(xs.FormulaError, match=r"xs\.SparseFormula"):
+    with pytest.raises(xs.FormulaError, match=r"xs\.sparse\.from_matrix"):
         xs.sparse.rank(sp.csr_array(A))

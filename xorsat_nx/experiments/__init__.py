@@ -9,17 +9,26 @@ Examples
 True
 """
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ..utils.missing_names import refuse_name
 from ._summary import Summary, count_interval, summarize
 from ._sweep import Sweep, Trial
 from ._trials import DecimationCurves, decimation_curves
+from .data_frames import to_pandas
 from .results import read_sweep
 from .running import run_sweep
 
 __all__ = [
     "DecimationCurves", "Summary", "Sweep", "Trial", "count_interval", "decimation_curves",
-    "read_sweep", "run_sweep", "summarize",
+    "read_sweep", "run_sweep", "summarize", "to_pandas",
 ]  # fmt: skip
 
 
 def __dir__() -> list[str]:
     return __all__
+
+
+if not TYPE_CHECKING:  # a type checker would take any name for valid
+    __getattr__ = partial(refuse_name, __name__)

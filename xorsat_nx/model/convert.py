@@ -18,7 +18,7 @@ from ..utils.errors import FormulaError, warn
 from ..utils.types import MatrixLike
 from ..utils.wording import brief
 from .graph import CLAUSE, VARIABLE, nodes_on, right_side
-from .guards import takes_graph, takes_sparse
+from .guards import advice_on, takes_graph, takes_sparse
 from .sparse_formula import (
     MATRIX_PARAMETERS,
     Names,
@@ -248,9 +248,8 @@ def as_sparse(formula: Formula) -> SparseFormula:
 
 def as_system(formula: Formula) -> System:
     if not isinstance(formula, nx.Graph | SparseFormula):
-        advice = "; for a run, pass run.formula or run.formula_at(t)"
         raise FormulaError(
             f"a graph or a SparseFormula is needed, not {type(formula).__name__}"
-            + (advice if hasattr(formula, "formula_at") else "")
+            + advice_on(formula)
         )
     return unwrap(as_sparse(formula))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import wraps
+from os import PathLike
 from typing import Any, ParamSpec, TypeVar
 
 import networkx as nx
@@ -44,13 +45,25 @@ _WITHOUT_WORKING_ARRAYS = (
 _FROM_BIPARTITE = "xs.from_bipartite makes a formula of any bipartite graph"
 
 
+def advice_on(value: object, api: str = "xs") -> str:
+    """The end of an error message, which says how to get a formula from what was given instead."""
+    if hasattr(value, "formula_at"):
+        return "; for a run, pass run.formula or run.formula_at(t)"
+    if hasattr(value, "formula"):
+        return "; pass its attribute formula"
+    if isinstance(value, str | PathLike):
+        return f"; use {api}.read_formula for a file, or xs.from_equations for a text"
+    if hasattr(value, "shape") or isinstance(value, list):
+        return f"; for a matrix use {api}.from_matrix(A, b), and for clauses {api}.from_clauses"
+    return ""
+
+
 def check_graph_type(G: object, function: str) -> None:
     if isinstance(G, SparseFormula):
         twin = _SPARSE_TWINS.get(function, f"xs.sparse.{function}")
         raise FormulaError(f"xs.{function} takes a graph; for a SparseFormula use {twin}")
     if not isinstance(G, nx.Graph):
-        advice = "; for a matrix use xs.from_matrix(A, b)" if hasattr(G, "shape") else ""
-        raise FormulaError(f"G must be a networkx Graph, not {type(G).__name__}{advice}")
+        raise FormulaError(f"G must be a networkx Graph, not {type(G).__name__}{advice_on(G)}")
     if G.is_directed() or G.is_multigraph():
         raise FormulaError(
             f"G must be an undirected simple Graph, not a {type(G).__name__}; {_FROM_BIPARTITE}"
@@ -112,10 +125,8 @@ def _check_sparse(F: Any, function: str) -> None:
         twin = _GRAPH_TWINS.get(function, f"xs.{function}")
         raise FormulaError(f"this {function} takes a SparseFormula; for a graph use {twin}")
     if not isinstance(F, SparseFormula):
-        raise FormulaError(
-            f"F must be a SparseFormula, not {type(F).__name__}; "
-            "wrap a matrix in xs.SparseFormula(A, b)"
-        )
+        advice = advice_on(F, "xs.sparse")
+        raise FormulaError(f"F must be a SparseFormula, not {type(F).__name__}{advice}")
     if function not in _WITHOUT_WORKING_ARRAYS:
         require_memory(
             _LEAST_BYTES_PER_VARIABLE * F.n_variables,

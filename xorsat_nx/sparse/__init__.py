@@ -4,6 +4,10 @@ Where the graph API gives a dict of variables, this gives an array by 0-based in
 gives a set, a boolean mask; and where it gives a list of nodes, their indices.
 """
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ..utils.missing_names import refuse_name
 from ._messages import (
     Beliefs,
     Warnings,
@@ -63,3 +67,7 @@ __all__ = [
 
 def __dir__() -> list[str]:
     return __all__
+
+
+if not TYPE_CHECKING:  # a type checker would take any name for valid
+    __getattr__ = partial(refuse_name, __name__)

@@ -10,10 +10,15 @@ Chatterjee, Coja-Oghlan, Kang, Krieg, Rolvien and Sorkin, *Belief Propagation gu
 on random k-XORSAT*, ICALP 2025, doi:10.4230/LIPIcs.ICALP.2025.47.
 """
 
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ..utils.missing_names import refuse_name
 from ._ensemble import Ensemble
 from ._ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps, ErasureThresholds
 from ._fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
 from ._transitions import CriticalTimes, condensation_by_ode, critical_times, phase
+from .odds import risky_share
 from .shortest_clause import d_shortest_clause
 from .thresholds import d_core, d_min, d_sat
 from .ucp import (
@@ -29,9 +34,13 @@ __all__ = [
     "ErasureThresholds", "FixedPoints", "bethe_entropy", "branching_factor", "clause_densities",
     "condensation_by_ode", "conflict_rate", "critical_times", "d_core", "d_min", "d_sat",
     "d_shortest_clause", "expected_toxic_cycles", "fixed_points", "nullity", "phase", "phi",
-    "success_probability",
+    "risky_share", "success_probability",
 ]  # fmt: skip
 
 
 def __dir__() -> list[str]:
     return __all__
+
+
+if not TYPE_CHECKING:  # a type checker would take any name for valid
+    __getattr__ = partial(refuse_name, __name__)

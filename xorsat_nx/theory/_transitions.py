@@ -72,7 +72,7 @@ def critical_times(d: ArrayLike, k: int) -> CriticalTimes:
     >>> round(xs.theory.critical_times(2.4, 3).condensation, 6)
     0.087493
     """
-    degree = _within(d, k, d_min(k), "the critical times exist")
+    degree = degree_within(d, k, d_min(k), "the critical times exist")
     k = clause_length(k)
     return CriticalTimes(*map(plain, elementwise(lambda d: _times(d, k), 3, degree)))
 
@@ -100,7 +100,7 @@ def condensation_by_ode(d: ArrayLike, k: int) -> Values:
     >>> round(xs.theory.condensation_by_ode(2.4, 3), 6)
     0.087493
     """
-    degree = _within(d, k, d_min(k), "condensation exists")
+    degree = degree_within(d, k, d_min(k), "condensation exists")
     k = clause_length(k)
 
     def slope(d: float, lam: Floats) -> list[float]:
@@ -142,7 +142,7 @@ def phase(d: ArrayLike, k: int, theta: ArrayLike) -> str | NDArray[np.str_]:
     >>> xs.theory.phase(2.4, 3, [0.01, 0.05, 0.11, 0.2]).tolist()
     ['uniqueness', 'reconstruction', 'condensation', 'uniqueness']
     """
-    degree, time = checked(d=_within(d, k, 0, "the phases are defined"), theta=theta)
+    degree, time = checked(d=degree_within(d, k, 0, "the phases are defined"), theta=theta)
     k = clause_length(k)
     start, middle, end = elementwise(lambda d: _times(max(d, d_min(k)), k), 3, degree)
     inside = (degree > d_min(k)) & (start <= time) & (time <= end)
@@ -151,7 +151,7 @@ def phase(d: ArrayLike, k: int, theta: ArrayLike) -> str | NDArray[np.str_]:
     return phases if phases.ndim else str(phases)
 
 
-def _within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
+def degree_within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
     (degree,), most = checked(d=d), d_sat(k)
     outside = (degree < least * (1 - _ROUNDING)) | (degree > most * (1 + _ROUNDING))
     if outside.any():
