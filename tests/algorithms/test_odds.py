@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from strategies import experiments
 
 import xorsat_nx as xs
+from xorsat_nx.sparse.elimination import solver
 from xorsat_nx.utils.wording import odds_text
 
 
@@ -73,6 +74,13 @@ def test_a_seed_draws_the_order_that_a_run_takes(order):
     risky = xs.unit_clause_propagation(G, order=order, seed=5).risky_times
     assert xs.success_probability(G, order=order, seed=5) == 2.0 ** -len(risky)
     assert xs.sparse.success_probability(xs.to_sparse(G), order=order, seed=5) == 2.0 ** -len(risky)
+
+
+def test_the_odds_are_exact_where_lanczos_finds_the_rank(monkeypatch):
+    monkeypatch.setattr(solver, "beats_elimination", lambda part: True)
+    F = xs.sparse.random_formula(10_000, m=9000, planted=True, seed=1)
+    risky = xs.sparse.unit_clause_propagation(F, seed=1).risky_times
+    assert xs.sparse.success_probability(F) == 2.0 ** -len(risky) > 0
 
 
 def test_the_count_of_risky_choices_remains_where_the_float_underflows():

@@ -23,8 +23,8 @@ def success_probability(
     """Give the exact probability that UCP, and with it BPGD, solves this formula.
 
     It is ``2 ** -r``, and rounds to 0.0 if r is above 1,074. On a satisfiable formula r is
-    ``len(run.risky_times)`` for any run of UCP or BPGD in this order. It is quicker to count the
-    run's free steps and subtract ``nullity(F)``.
+    ``len(run.risky_times)`` for any run of UCP or BPGD in this order. On a large formula it is
+    quicker to count the run's free steps and subtract ``nullity(F)``.
 
     Parameters
     ----------
