@@ -9,16 +9,19 @@ import numpy as np
 
 from .. import SparseFormula, sparse
 from ..model.convert import as_sparse, warn_if_projected
-from ..model.sparse_formula import Names, unwrap
+from ..model.equations import equation, quoted_name
+from ..model.sparse_formula import Names, System, unwrap
 from ..sparse.clusters import log2_cluster_size
 from ..sparse.elimination.solver import Elimination, contradiction
+from ..sparse.odds import count_free_steps
 from ..utils.types import Indices, Mask
-from ..utils.wording import counted
+from ..utils.wording import counted, odds_text, plain_name
 from .command import Command, add_input, load_input
 from .memory import ALGEBRA, MESSAGES, require_room
 from .output import report
 
 _MOST_NAMES = 10
+_MOST_EQUATIONS = 3
 _EXACT_COUNT_BITS = 52  # every JSON reader holds an integer of this size exactly
 
 
@@ -28,7 +31,7 @@ def _arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--no-exact",
         action="store_true",
-        help="skip the rank, the solutions and the clusters, which are slow on a large formula",
+        help="skip the rank, solutions, clusters and odds, which are slow on a large formula",
     )
 
 
@@ -45,13 +48,14 @@ def _inspect(options: Namespace) -> None:
         warn_if_projected(formula)
         facts |= _algebra(F, known)
         facts |= _clusters(facts, log2_cluster_size(core))
+        facts |= _odds(facts, unwrap(F))
     if options.json:
         lines = (
             f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in facts.items()
         )
         report("{\n" + ",\n".join(lines) + "\n}")
     else:
-        for label, text in _lines(facts):
+        for label, text in _lines(facts, unwrap(F)):
             report(f"{label:<13}{text}")
 
 
@@ -110,6 +114,15 @@ def _clusters(facts: dict[str, Any], within: int) -> dict[str, Any]:
     }
 
 
+def _odds(facts: dict[str, Any], system: System) -> dict[str, Any]:
+    """The odds of UCP and BPGD in the file's order."""
+    if not facts["satisfiable"]:
+        return {"risky_choices": None, "success_probability": 0}
+    r = count_free_steps(system, np.arange(system.n, dtype=np.int32)) - facts["nullity"]
+    probability = 2.0**-r if r < _EXACT_COUNT_BITS else odds_text(r)
+    return {"risky_choices": r, "success_probability": probability}
+
+
 def _json_power(exponent: int) -> int | str:
     return 1 << exponent if exponent < _EXACT_COUNT_BITS else f"2^{exponent}"
 
@@ -129,7 +142,22 @@ def _some(names: list[Any]) -> str:
     return f"{shown} ..." if len(names) > _MOST_NAMES else shown
 
 
-def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
+def _first_equations(system: System) -> list[tuple[str, str]]:
+    """The first clauses as they were read, so that a misreading shows at once."""
+    lines = []
+    for a in range(min(system.m, _MOST_EQUATIONS)):
+        row = system.row(a)
+        terms = [quoted_name(name) for name in _named(system.variable_names, row[:_MOST_NAMES])]
+        if len(row) > _MOST_NAMES:
+            terms.append(f"... ({len(row) - _MOST_NAMES:,} more)")
+        text = f"{plain_name(system.clause_names[a])}: {equation(terms, system.rhs[a], 'ascii')}"
+        lines.append(("" if a else "equations", text))
+    if system.m > _MOST_EQUATIONS:
+        lines.append(("", f"and {system.m - _MOST_EQUATIONS:,} more"))
+    return lines
+
+
+def _lines(facts: dict[str, Any], system: System) -> list[tuple[str, str]]:
     lengths, cycle = facts["clause_lengths"], facts["toxic_cycle"]
     kinds = ", ".join(f"{count:,} of length {length}" for length, count in lengths.items())
     if len(lengths) > 6:
@@ -140,6 +168,7 @@ def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
     rhs = f"the right-hand side from {source}" if source else "the right-hand side 0 (see --rhs)"
     lines = [
         ("read as", f"{facts['format']}, with {rhs}"),
+        *_first_equations(system),
         (
             "variables",
             f"{facts['variables']:,} ({facts['isolated_variables']:,} isolated, {degree})",
@@ -157,6 +186,8 @@ def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
     if certificate:
         proof = f"0 = 1 is the sum of {counted(len(certificate), 'clause')}: {_some(certificate)}"
         return [*lines, ("satisfiable", "no"), ("solutions", "0"), ("certificate", proof)]
+    r = facts["risky_choices"]
+    odds = f"UCP and BPGD succeed with probability {odds_text(r)} in the file's order"
     return [
         *lines,
         ("satisfiable", "yes"),
@@ -168,12 +199,13 @@ def _lines(facts: dict[str, Any]) -> list[tuple[str, str]]:
             "BP is wrong",
             f"on {counted(len(wrong), 'variable')}: {_some(wrong)}" if wrong else "nowhere",
         ),
+        ("odds", f"{odds} ({counted(r, 'risky choice')})"),
     ]
 
 
 INSPECT = Command(
     "inspect",
-    "report a formula's size, core, rank, solutions and clusters, and where BP is wrong",
+    "report a formula's size, core, rank, solutions, clusters and odds, and where BP is wrong",
     ("formula.cnf", "formula.cnf --json"),
     _arguments,
     _inspect,
