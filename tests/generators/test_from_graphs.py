@@ -115,11 +115,26 @@ STAR = bipartite.complete_bipartite_graph(2, 1)
 
 
 @pytest.mark.parametrize(
-    ("parity", "expected"), [(None, [1, 0]), (0, [0, 0]), (1, [1, 1]), ({"a2": 1}, [1, 1])]
+    ("parity", "expected"), [(None, [1, 0]), ([0, 0], [0, 0]), ({"a2": 1}, [1, 1])]
 )
 def test_an_explicit_parity_replaces_that_of_the_graph(parity, expected):
     G = xs.from_bipartite(xs.from_clauses([[1, 2], [2, 3]], [1, 0]), parity=parity)
     assert [xs.rhs(G, a) for a in xs.clauses(G)] == expected
+
+
+@pytest.mark.parametrize("bit", [0, 1])
+def test_one_bit_warns_only_where_it_replaces_another(bit):
+    B = xs.from_clauses([[1, 2], [2, 3], [3]], [bit, 1 - bit, bit])
+    del B.nodes["a3"]["parity"]
+    with pytest.warns(xs.FormulaWarning, match="parity of 1 clause, such as 'a2'"):
+        G = xs.from_bipartite(B, parity=bit)
+    assert [xs.rhs(G, a) for a in xs.clauses(G)] == [bit] * 3
+
+    # This is the upgrade step of the docstring.
+    G = xs.from_bipartite(B, parity={a: bit for a in xs.clauses(B) if "parity" not in B.nodes[a]})
+    assert [xs.rhs(G, a) for a in xs.clauses(G)] == [bit, 1 - bit, bit]
+    B.remove_node("a2")
+    xs.from_bipartite(B, parity=bit)
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from ..model.graph import CLAUSE, VARIABLE, node_order, remove_annotations
 from ..utils.errors import FormulaError, warn
 from ..utils.types import Node
 from ..utils.validation import bits, is_bit
-from ..utils.wording import brief
+from ..utils.wording import brief, counted
 
 
 def tseitin_formula(
@@ -108,13 +108,21 @@ def from_bipartite(
     -----
     FormulaWarning
         If a weight is even but not 0. Such an edge counts as one literal, although it may stand
-        for parallel edges that cancel.
+        for parallel edges that cancel. Also if one bit for `parity` replaces a clause's own
+        attribute of another value. A dict or a sequence replaces it without a warning.
 
     See Also
     --------
     from_matrix : A formula straight from a check matrix.
     configuration_formula : A random formula in which no edges cancel, so that degrees are exact.
     tseitin_formula : A formula from a graph that need not be bipartite.
+
+    Notes
+    -----
+    Before version 0.2.0, one bit for `parity` applied only to the clauses without an attribute
+    ``parity``. To get that result, pass a dict of those clauses::
+
+        parity={a: 1 for a in clauses if "parity" not in B.nodes[a]}
 
     Examples
     --------
@@ -129,7 +137,7 @@ def from_bipartite(
     if isinstance(parity, Iterable):
         given = _bits_by_node(parity, list(chosen), "parity", "a clause")
     else:
-        given = {} if parity is None else dict.fromkeys(chosen, _bit(parity, "parity"))
+        given = {} if parity is None else _one_parity(B, chosen, _bit(parity, "parity"))
 
     G = nx.Graph()
     G.graph.update(B.graph)
@@ -200,6 +208,16 @@ def _clause_nodes(B: nx.Graph, nodes: list[Node], clauses: object) -> dict[Node,
             "give clauses= the value that marks the clauses, or a list of them"
         )
     return marked
+
+
+def _one_parity(B: nx.Graph, clauses: dict[Node, None], bit: int) -> dict[Node, int]:
+    differing = [a for a in clauses if B.nodes[a].get("parity", bit) != bit]
+    if differing:
+        warn(
+            f"parity={bit} replaces the attribute parity of {counted(len(differing), 'clause')}, "
+            f"such as {differing[0]!r}; give parity a dict of just the clauses that you want to set"
+        )
+    return dict.fromkeys(clauses, bit)
 
 
 def _bits_by_node(values: object, nodes: list[Node], name: str, kind: str) -> dict[Node, int]:
