@@ -37,6 +37,20 @@ def test_any_n_is_balanced_by_a_few_degrees(degrees, lengths, n):
         assert abs(found_degrees[degree] - n * share) <= 2 * max(lengths)
 
 
+@pytest.mark.parametrize(("n", "degrees"), [(34, {3: 16, 4: 18}), (25, {3: 20, 4: 5})])
+def test_each_spare_place_goes_to_another_variable(n, degrees):
+    F = xs.sparse.ensemble_formula(Ensemble({3: 1}, {20: 1}), n, seed=1)
+    assert sizes(F)[0] == degrees
+
+
+def test_degrees_and_lengths_may_be_whole_floats():
+    assert Ensemble({4.0: 1}, {np.float32(6): 1}) == Ensemble({4: 1}, {6: 1})
+    assert Ensemble.from_edge_degrees({4.0: 1}, {6.0: 1}) == Ensemble({4: 1}, {6: 1})
+    for wrong in (4.5, float("inf"), float("nan")):
+        with pytest.raises(xs.FormulaError, match="each key of degrees must be an integer"):
+            Ensemble({wrong: 1}, {6: 1})
+
+
 def test_the_variables_own_order_follows_the_limits_for_a_random_order():
     E, thetas = Ensemble({1: 1, 5: 1}, {3: 1, 6: 1}), np.array([0.1, 0.6])
     curves = xs.experiments.decimation_curves(xs.sparse.ensemble_formula(E, 3000, seed=1))

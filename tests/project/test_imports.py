@@ -27,6 +27,13 @@ EXPLANATIONS = {
     "sparse.distances",
     "sparse.orders",
 }
+# This is all that the core takes from the theory, and it does so only when it is called.
+FOR_ENSEMBLE_FORMULA = {
+    "xorsat_nx.theory.Ensemble",
+    "xorsat_nx.theory._distributions.Poisson",
+    "xorsat_nx.theory._ensemble.Ensemble",
+    "xorsat_nx.theory._ensemble.distributions",
+}
 VIZ_MAY_IMPORT = {
     "style": set(),
     "layouts": {"style"},
@@ -78,7 +85,7 @@ def test_imports_point_one_way():
         if layer(importer) == "theory":
             assert layer(name) == "utils", (importer, name)
         elif layer(name) == "theory":
-            assert layer(importer) not in CORE, (importer, name)
+            assert layer(importer) not in CORE or name in FOR_ENSEMBLE_FORMULA, (importer, name)
         else:
             assert LAYERS.index(layer(name)) < LAYERS.index(layer(importer)), (importer, name)
 

@@ -16,7 +16,7 @@ from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.randomness import Stream, generator
 from ..utils.types import Indices, Seed
-from ..utils.validation import integer, vector
+from ..utils.validation import degree, integer, vector
 from ..utils.wording import brief, counted
 from .pairing import random_pairing
 from .signs import PLANTED, with_random_signs
@@ -136,7 +136,7 @@ def regular_system(
     n: int, d: float, k: int, planted: bool, seed: Seed, *, for_graph: bool = False
 ) -> System:
     n, k = integer(n, "n", most=MAX_VARIABLES), integer(k, "k", least=1)
-    d = integer(int(d) if isinstance(d, float) and d.is_integer() else d, "d")
+    d = degree(d, "d")
     if k > n:
         raise FormulaError(f"a clause of k = {k} distinct variables needs n ≥ {k}, not n = {n}")
     m, left_over = divmod(n * d, k)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import networkx as nx
 import numpy as np
@@ -21,6 +21,9 @@ from .degrees import check_room, configuration_system
 from .poisson import random_system
 from .signs import PLANTED
 
+if TYPE_CHECKING:
+    from ..theory import Ensemble
+
 PARAMETERS = {
     "ensemble": """E : xorsat_nx.theory.Ensemble
     The distributions of the degrees and of the clause lengths.
@@ -31,7 +34,7 @@ n : int
 
 
 @documented(PARAMETERS)
-def ensemble_formula(E: Any, n: int, *, planted: bool = False, seed: Seed = None) -> nx.Graph:
+def ensemble_formula(E: Ensemble, n: int, *, planted: bool = False, seed: Seed = None) -> nx.Graph:
     """Draw a random formula of n variables from an ensemble.
 
     Parameters
@@ -67,22 +70,31 @@ def ensemble_formula(E: Any, n: int, *, planted: bool = False, seed: Seed = None
 
 
 def ensemble_system(
-    E: Any, n: int, planted: bool, seed: Seed, *, for_graph: bool = False
+    E: Ensemble, n: int, planted: bool, seed: Seed, *, for_graph: bool = False
 ) -> System:
-    if not hasattr(E, "_distributions"):  # the core does not import the theory, which loads slowly
+    # The theory loads slowly, and whoever has an Ensemble has loaded it already.
+    from ..theory._distributions import Poisson
+    from ..theory._ensemble import Ensemble, distributions
+
+    if not isinstance(E, Ensemble):
         raise FormulaError(f"E must be an xs.theory.Ensemble, not {brief(E)}")
-    of_variables, of_clauses = E._distributions()
-    d, k = of_variables.mean, of_clauses.mean
-    if not hasattr(of_variables, "weights"):  # the degrees are Poisson
+    of_variables, of_clauses = distributions(E)
+    d = of_variables.mean
+    k = of_clauses.mean
+    if isinstance(of_variables, Poisson):
         return random_system(n, d, int(k), None, planted, seed, for_graph=for_graph)
+
     n = integer(n, "n", least=1, most=MAX_VARIABLES)
     check_room(n, int(n * d / k), int(n * d), for_graph)
     degrees = _in_proportion(of_variables.weights, n)
-    m = int(degrees.sum() / k)
-    while (lengths := _in_proportion(of_clauses.weights, m)).sum() < degrees.sum():
-        m += 1
+    literals = degrees.sum()
+    lengths = _in_proportion(of_clauses.weights, int(literals / k))
+    while lengths.sum() < literals:
+        lengths = _in_proportion(of_clauses.weights, len(lengths) + 1)
+
+    # Each spare place in the clauses goes to another variable, as long as there are enough.
     rng = generator(seed, Stream.DEGREES)
-    raised = np.resize(rng.permutation(n), lengths.sum() - degrees.sum())
+    raised = np.resize(rng.permutation(n), lengths.sum() - literals)
     np.add.at(degrees, raised, 1)
     try:
         return configuration_system(rng.permutation(degrees), lengths, planted, seed)

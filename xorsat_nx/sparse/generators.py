@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
@@ -11,6 +11,9 @@ from ..generators.degrees import PARAMETERS, configuration_system, regular_syste
 from ..model.sparse_formula import SparseFormula, wrap
 from ..utils.docstrings import documented
 from ..utils.types import Seed
+
+if TYPE_CHECKING:
+    from ..theory import Ensemble
 
 
 @documented(PARAMETERS)
@@ -65,7 +68,9 @@ def configuration_formula(
 
 
 @documented(ensembles.PARAMETERS)
-def ensemble_formula(E: Any, n: int, *, planted: bool = False, seed: Seed = None) -> SparseFormula:
+def ensemble_formula(
+    E: Ensemble, n: int, *, planted: bool = False, seed: Seed = None
+) -> SparseFormula:
     """Draw a random formula of n variables from an ensemble.
 
     Parameters

@@ -10,7 +10,7 @@ from scipy.special import gammaln, xlog1py, xlogy
 
 from ..utils.errors import FormulaError
 from ..utils.types import Floats
-from ..utils.validation import integer, real
+from ..utils.validation import degree, real
 from ..utils.wording import brief
 
 _LARGEST_SIZE = 1_000_000
@@ -110,7 +110,7 @@ def finite(weights: Mapping[int, float], name: str) -> Finite:
             f"{brief(weights)}; collections.Counter turns a sequence into such a mapping"
         )
     pairs = {
-        integer(size, f"each key of {name}", most=_LARGEST_SIZE): real(weight, f"{name}[{size}]")
+        degree(size, f"each key of {name}", most=_LARGEST_SIZE): real(weight, f"{name}[{size}]")
         for size, weight in weights.items()
     }
     largest = max(pairs.values(), default=0)

@@ -395,24 +395,25 @@ class Ensemble:
         """
         return plain(elementwise(self._recursion.propagation, 2, *checked(theta=theta))[1])
 
-    def _distributions(self) -> tuple[Finite | Poisson, Finite]:
-        """Also what `xorsat_nx.ensemble_formula` draws from."""
-        return self._recursion.degrees, self._recursion.lengths
-
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Ensemble) and self._distributions() == other._distributions()
+        return isinstance(other, Ensemble) and distributions(self) == distributions(other)
 
     def __hash__(self) -> int:
-        return hash(self._distributions())
+        return hash(distributions(self))
 
     def __repr__(self) -> str:
         def written(sizes: Finite) -> str:
             return "{" + ", ".join(f"{size}: {weight:.6g}" for size, weight in sizes.weights) + "}"
 
-        degrees, lengths = self._distributions()
+        degrees, lengths = distributions(self)
         if isinstance(degrees, Poisson):
             return f"Ensemble.poisson({degrees.mean:g}, {lengths.mean:g})"
         return f"Ensemble({written(degrees)}, {written(lengths)})"
+
+
+def distributions(ensemble: Ensemble) -> tuple[Finite | Poisson, Finite]:
+    """The distributions of the degrees and of the clause lengths."""
+    return ensemble._recursion.degrees, ensemble._recursion.lengths
 
 
 def _distinct(lambdas: list[float]) -> tuple[float, ...]:

@@ -27,6 +27,13 @@ def integer(value: object, name: str, *, least: int = 0, most: int | None = None
     raise FormulaError(f"{name} must be an integer {bounds}, not {brief(value)}")
 
 
+def degree(value: object, name: str, *, most: int | None = None) -> int:
+    """An integer that may come as a float, since a sweep hands on every degree as one."""
+    if isinstance(value, float | np.floating) and value.is_integer():
+        value = int(value)
+    return integer(value, name, most=most)
+
+
 def real(value: object, name: str, *, most: float = math.inf) -> float:
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
