@@ -12,13 +12,13 @@ from ..scenes.replay import Replay
 
 
 class Fact(NamedTuple):
-    """Something that a focused view explains. The first three kinds are marks on the timeline.
+    """Something that a focused view explains. The first four kinds are marks on the timeline.
 
     Of the clauses that one conflict violates, all but the first are "further". The page looks for
     a proof itself unless the fact brings one.
     """
 
-    kind: Literal["fatal", "cycle", "violated", "further", "fixed"]
+    kind: Literal["lucky", "fatal", "cycle", "violated", "further", "fixed"]
     t: int
     node: int | None = None  # as in `NumberedGraph`, with the variables first
     proof: Sequence[int] = ()  # clauses that sum to the value of the node, or else to 0 = 1
@@ -38,6 +38,11 @@ class Contents:
     captions: list[str]
     omissions: Sequence[str] = ()
     whole: dict[str, Any] | None = None  # the picture of the whole graph
+
+
+def lucky_facts(replay: Replay) -> list[Fact]:
+    """The risky choices that the run survived."""
+    return [Fact("lucky", t, int(replay.run.order[t - 1])) for t in replay.lucky_times.tolist()]
 
 
 def fatal_facts(replay: Replay) -> list[Fact]:

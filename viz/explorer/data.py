@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from xorsat_nx import sparse
-from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system, record_of
+from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system, free_variables, record_of
 from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.utils.types import Node
-from xorsat_nx.utils.wording import counted
+from xorsat_nx.utils.wording import counted, odds_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
@@ -46,11 +46,14 @@ def page_data(
     replay = Replay(run, NumberedGraph(system))
     frozen = replay.freezing_times
     counts = vars(decimation_curves(frozen))
-    ucp = record_of(run if run.algorithm == "ucp" else replay.same_coins_ucp)
+    ucp_run = run if run.algorithm == "ucp" else replay.same_coins_ucp
+    ucp = record_of(ucp_run)
+    # This is len(ucp_run.risky_times), without a further elimination.
+    risky = np.count_nonzero(free_variables(ucp_run) & (frozen.exact < ucp.times))
     if fits_whole(run):
         contents = whole(replay, pos, shows_cycle=not play)
     else:
-        contents = excerpt(replay, ucp, frozen, [counts[name] for name in CURVES])
+        contents = excerpt(replay, ucp, [counts[name] for name in CURVES])
     part, variables = _Part(replay, contents), contents.variables
     nodes = part.graph.nodes
     return {
@@ -58,6 +61,7 @@ def page_data(
         "runTitle": run_title(run),
         "size": f"{counted(system.n, 'variable')}, {counted(system.m, 'clause')}",
         "outcome": replay.outcome(),
+        "odds": "" if run.doomed_at == 0 else _odds(int(risky)),
         "caveat": ucp_steps_note(run),
         "omissions": contents.omissions,
         "n": system.n,
@@ -88,6 +92,13 @@ def page_data(
         "python": list(map(_in_python, nodes, range(system.n))) if can_play(run) else None,
         **appearance(),
     }
+
+
+def _odds(risky: int) -> str:
+    choices = counted(risky, "risky choice") if risky else "no risky choice"
+    return (
+        f"In the run's order UCP makes {choices}, so it wins with probability {odds_text(risky)}."
+    )
 
 
 class _Part:

@@ -4,27 +4,30 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from xorsat_nx import FreezingTimes, sparse
+from xorsat_nx import sparse
 from xorsat_nx.arrays import Record, System
 from xorsat_nx.model.signed_graph import find_cycle
 from xorsat_nx.sparse.conflicts import certificate_given, links_before
 from xorsat_nx.utils.compressed_rows import entries_of_rows, row_sums
-from xorsat_nx.utils.types import Array, Indices, Mask
+from xorsat_nx.utils.types import Indices, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..scenes.conflicts import choice_at
 from ..scenes.proofs import certificate_proof
 from ..scenes.replay import Replay
 from ..style.text import clause_name
-from .contents import Contents, Fact, fatal_facts
+from .contents import Contents, Fact, fatal_facts, lucky_facts
 
 _ROOM = 6_500  # the clauses and literals of all proofs together
 _NEIGHBOURING_LITERALS = 3_000
 _LONGEST_PROOF, _OPENING = 600, 14  # of a longer proof, the page holds only the first clauses
 _LONGEST_CHAIN = 20
-_MOST_VIOLATED = _MOST_FIXED = 40
+_MOST_VIOLATED = 40
+_MOST_FIXED = 40
+_MOST_LUCKY = 40
 # An elimination costs about as much as the formula has literals, so larger formulas get fewer.
 _ELIMINATED_LITERALS = 600_000
+_MOST_ELIMINATIONS = 20
 # How many clauses of a chain are searched for a toxic cycle, in the first five conflicts and later.
 _SEARCHED_FIRST, _SEARCHED = 3_000, 300
 _FIRST_VISITED = 10  # variables that every page holds, so that none is empty
@@ -34,19 +37,21 @@ _EVEN_TIMES, _LARGEST_JUMPS = 500, 8  # on the timeline
 _Candidate = tuple[Fact, Sequence[int]]
 
 
-def excerpt(
-    replay: Replay, ucp: Record, frozen: FreezingTimes[Array], curves: Sequence[Indices]
-) -> Contents:
+def excerpt(replay: Replay, ucp: Record, curves: Sequence[Indices]) -> Contents:
     """Choose the facts, clauses and times. `ucp` is UCP's run with the same coins."""
     system, run = replay.system, replay.run
     violated = list(_violated(replay, ucp))
     conflicts = violated[: len(run.conflict_times)]
     rings = [fact.proof for fact, _ in conflicts if fact.proof and run.algorithm == "ucp"]
+    eliminations = min(_ELIMINATED_LITERALS // (len(system.indices) + 1), _MOST_ELIMINATIONS)
+    lucky = lucky_facts(replay)[:_MOST_LUCKY]
+    proved = [_with_proof(replay, fact, run.assigned_at < fact.t) for fact in lucky[:eliminations]]
     candidates = [
         *((fact, ()) for fact in fatal_facts(replay)),
         *conflicts,
         *((fact, ()) for fact in _cycles(replay, rings)),
-        *_fixed(replay, ucp, frozen),
+        *((fact, ()) for fact in proved + lucky[eliminations:]),
+        *_fixed(replay, ucp, eliminations - len(proved)),
         *violated[len(conflicts) :],
     ]
     facts, own = _as_many_as_fit(system, candidates)
@@ -68,6 +73,10 @@ def excerpt(
     if len(conflicts) < len(run.conflict_times):
         omissions.append(
             f"The first {len(conflicts):,} of {len(run.conflict_times):,} conflicts are marked."
+        )
+    if len(lucky) < len(replay.lucky_times):
+        omissions.append(
+            f"The first {len(lucky)} of {len(replay.lucky_times):,} lucky choices are marked."
         )
     return Contents(variables, clauses, facts, times, _captions(replay, times, facts), omissions)
 
@@ -109,21 +118,28 @@ def _cycles(replay: Replay, rings: list[Sequence[int]]) -> list[Fact]:
     return [Fact("cycle", t, proof=ring) for t, ring in formed.items()]
 
 
-def _fixed(replay: Replay, ucp: Record, frozen: FreezingTimes[Array]) -> Iterator[_Candidate]:
+def _fixed(replay: Replay, ucp: Record, eliminations: int) -> Iterator[_Candidate]:
     """The first variables that are fixed before their visit."""
-    system, exact, visit = replay.system, frozen.exact, np.argsort(replay.run.order) + 1
-    eliminations = min(_ELIMINATED_LITERALS // (len(system.indices) + 1), _MOST_FIXED // 2)
+    frozen = replay.freezing_times
+    exact = frozen.exact
+    visit = np.argsort(replay.run.order) + 1
     missed = _earliest(exact, exact < frozen.bp, eliminations)
     for x in _earliest(exact, (exact == frozen.bp) & (exact < visit), _MOST_FIXED - len(missed)):
         chain = ucp.forcing_clauses(int(ucp.reasons[x]), 0, _LONGEST_CHAIN + 1)
         if len(chain) <= _LONGEST_CHAIN:
             yield Fact("fixed", int(exact[x]), x), chain
     for x in missed:
-        known = visit <= exact[x]
-        clauses = certificate_given(system, x, known)
-        assert clauses is not None
-        proof = certificate_proof(system, clauses, known, replay.run.assignment)
-        yield Fact("fixed", int(exact[x]), x, proof.clauses.tolist(), proof.value), ()
+        fact = Fact("fixed", int(exact[x]), x)
+        yield _with_proof(replay, fact, visit <= fact.t), ()
+
+
+def _with_proof(replay: Replay, fact: Fact, known: Mask) -> Fact:
+    """Add the proof of the value that the `known` variables fix for the fact's variable."""
+    assert fact.node is not None
+    clauses = certificate_given(replay.system, fact.node, known)
+    assert clauses is not None
+    proof = certificate_proof(replay.system, clauses, known, replay.run.assignment)
+    return fact._replace(proof=proof.clauses.tolist(), value=proof.value)
 
 
 def _earliest(times: Indices, among: Mask, most: int) -> list[int]:
@@ -195,6 +211,9 @@ def _news(replay: Replay, event: Fact) -> str:
         return "A toxic cycle forms."
     if event.node is None:
         return "The formula has no solution."
+    if event.kind == "lucky":
+        choice = choice_at(replay.run, event.t)
+        return f"The choice {choice} is luck: every solution left has it, but BP cannot see it."
     if event.kind == "fatal":
         return f"The choice {choice_at(replay.run, event.t)} is fatal."
     return f"Conflict: {clause_name(replay.system, event.node - replay.system.n)} is violated."

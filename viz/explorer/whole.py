@@ -16,7 +16,7 @@ from ..scenes.run_views import RUN_VIEWS, RunViews
 from ..scenes.scene import Scene, plain_scene
 from ..style import styles
 from .appearance import CLEARANCE
-from .contents import Contents, Fact, fatal_facts
+from .contents import Contents, Fact, fatal_facts, lucky_facts
 
 
 def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
@@ -51,7 +51,7 @@ def _events(replay: Replay) -> list[Fact]:
         Fact("violated", each.t, n + each.clauses[0], (each.cycle or [])[1::2], among=each.clauses)
         for each in replay.run.conflicts
     ]
-    return [*fatal_facts(replay), *cycles, *conflicts]
+    return [*lucky_facts(replay), *fatal_facts(replay), *cycles, *conflicts]
 
 
 def _in_units(points: Floats) -> Floats:

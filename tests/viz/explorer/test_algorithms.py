@@ -26,15 +26,23 @@ VIEWS = """choices => {
   const named = (node) => data.names[node] ?? null;
   const numbered = ([x, value]) => [data.names.indexOf(x), value];
   const record = choices ? gameOf(choices.map(numbered)) : run;
+  const squaresOf = (view) => {
+    const {edges, proof} = planOf(view, true);
+    const joined = (a) => edges.map(edge => data.edges[edge]).filter(([, b]) => a == b);
+    const square = (a) => [named(a), [joined(a).map(([x]) => named(x)).sort(), proof.rhs(a)]];
+    return Object.fromEntries(view.clauses.map(square));
+  };
   const nodes = range(data.names.length);
   const cycles = record.facts.filter(({kind}) => kind == "cycle");
   return [
     focusOn(record, "fatal"),
     ...cycles.map(({t}) => focusOn(record, "cycle", t)),
-    ...["fixed", "violated"].flatMap(kind => nodes.map(node => focusOn(record, kind, node))),
+    ...["fixed", "lucky", "violated"].flatMap(kind => nodes.map(x => focusOn(record, kind, x))),
   ].filter(Boolean).map(view => ({
     kind: view.kind, t: view.t, text: view.text, total: view.total, note: view.note,
     subject: named(view.subject),
+    halo: data.styles[view.halos?.[view.subject]]?.meaning ?? null,
+    squares: view.kind == "violated" ? squaresOf(view) : {},
     clauses: (view.listed ?? view.clauses).map(named),
     ring: view.ring && view.ring.map(named),
     forced: view.forced && Object.entries(view.forced).map(pair => pair.map(named)),
@@ -85,13 +93,19 @@ def test_the_solver_plays_as_decimation_does(show):
         inputs.append([n, clauses, [[number[x], value] for x, value in games[-1][2]]])
 
     outcomes = set()
-    for (G, state, _, before), game in zip(games, page.evaluate(PLAY, inputs), strict=True):
+    for (G, state, choices, before), game in zip(games, page.evaluate(PLAY, inputs), strict=True):
         names, steps = xs.variables(G), state.finish(seed=0).steps[: len(state.values)]
         assert [(names[x], value, a) for x, value, a in game["steps"]] == [
             (step.variable, step.value, step.clause) for step in steps
         ]
         assert sorted(game["violated"]) == sorted(state.violated)
         assert game["lostAt"] == lost_at(G, state, before)
+        risky = [
+            x
+            for (x, _), values in zip(choices, before, strict=True)
+            if x in xs.null_variables(xs.substitute(G, values))
+        ]
+        assert [names[x] for x in game["risky"]] == risky
         if game["lostAt"] is None:
             assert 2 ** game["freedom"] == count_given(G, state.values)
             assert {names[x] for x in game["fixed"]} == set(xs.null_variables(state.formula))
@@ -111,6 +125,8 @@ def check_view(view, G):
     known, clauses = view["known"], view["clauses"]
     left = {a: set(G[a]) - known.keys() for a in clauses}
     rhs = {a: (xs.rhs(G, a) + sum(known.get(x, 0) for x in G[a])) % 2 for a in clauses}
+    for a, square in view["squares"].items():
+        assert square == [sorted(left[a]), rhs[a]]
     if view["forced"] is not None:
         forced, values = dict(view["forced"]), dict(view["values"])
         waiting = set(forced.values())
@@ -125,10 +141,22 @@ def check_view(view, G):
         assert sum(rhs.values()) % 2 == int(value)
         assert term == (view["subject"] if view["subject"] in xs.variables(G) else "0")
         assert term != "0" or value == "1"
+        if view["kind"] in ("lucky", "fatal") and term != "0":
+            assert view["text"].startswith(f"It must be {value},")
+            assert view["halo"] == f"{view['kind']} choice"
     if ring := view["ring"]:
         assert [left[a] for a in ring[::2]] == [
             {ring[i - 1], ring[i + 1]} for i in range(0, len(ring), 2)
         ]
+
+
+def check_what_bp_says(view, run):
+    """Gives whether BP sees the variable at the time at which it becomes fixed."""
+    H = xs.belief_propagation(first_set(run, view["t"]))
+    is_seen = H.nodes[view["subject"]]["bp_marginal"] != 0.5
+    assert view["text"].endswith("BP says so at once.") == is_seen
+    assert view["halo"] == (None if is_seen else "missed by BP")
+    return is_seen
 
 
 def subjects(views, kind):
@@ -152,7 +180,12 @@ def test_every_proof_in_a_game_holds(show):
             assert subjects(views, "fixed") == set(fixed)
             fatal = [] if t is None else [choices[t - 1][0] if t else None]
             assert list(subjects(views, "fatal")) == fatal
-    assert len(shapes) >= 4  # fixed, fatal, ring and chain
+            assert subjects(views, "lucky") == {
+                x
+                for (x, value), values in zip(choices, before, strict=True)
+                if count_given(G, values) == count_given(G, values | {x: value}) > 0
+            }
+    assert len(shapes) >= 5  # fixed, lucky, fatal, ring and chain
 
 
 @pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
@@ -160,6 +193,8 @@ def test_every_proof_in_a_game_holds(show):
 def test_every_proof_in_a_run_holds(show, monkeypatch, algorithm, is_whole):
     monkeypatch.setattr(page_data, "MAX_NODES", 100 if is_whole else 0)
     rng = random.Random(3)
+    sights = set()
+    lucky_choices = 0
     for seed, density in enumerate([0.7, 0.8, 0.8, 0.9, 1.3]):
         G = mixed_formula(rng, 16, density)
         run = algorithm(G, order="random", seed=seed)
@@ -173,6 +208,13 @@ def test_every_proof_in_a_run_holds(show, monkeypatch, algorithm, is_whole):
         assert subjects(views, "violated") == set(violated)
         fixed = {x for t, x in enumerate(run.order) if x in xs.null_variables(first_set(run, t))}
         assert subjects(views, "fixed") == fixed
+        for view in views:
+            if view["kind"] == "fixed":
+                sights.add(check_what_bp_says(view, run))
+        survived = [t for t in run.risky_times if run.success or t < run.doomed_at]
+        assert subjects(views, "lucky") == {run.order[t - 1] for t in survived}
+        lucky_choices += len(survived)
         assert [view["t"] for view in views if view["kind"] == "fatal"] == (
             [] if run.success else [run.doomed_at]
         )
+    assert sights == {True, False} and lucky_choices

@@ -123,6 +123,13 @@ def test_the_graph_fills_its_pane_and_text_grows_on_a_projector(show, html):
     assert heights[1] > 1.35 * heights[0]
 
 
+def test_the_key_of_the_chart_lies_below_its_curves(show, html):
+    page = show(html, viewport={"width": 840, "height": 760})
+    curves = page.locator("#curves").bounding_box()
+    assert curves["height"] > 150
+    assert page.locator("#key").bounding_box()["y"] >= curves["y"] + curves["height"] - 0.5
+
+
 def test_the_page_follows_the_system_into_the_dark(show, html):
     page = show(html)
     assert marker(page, "x1").get_attribute("fill") == palette.WHITE

@@ -50,6 +50,46 @@ def test_each_mark_on_the_timeline_opens_its_proof(show, run, html):
     assert drawn_names(page) == list(run.formula)
 
 
+@pytest.mark.parametrize("is_whole", [True, False])
+def test_a_lucky_choice_is_marked_and_opens_its_proof(show, monkeypatch, run, is_whole):
+    monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 100 if is_whole else 0)
+    t = run.doomed_at
+    x = run.order[t - 1]
+    coins = [coin ^ (y == x) for y, coin in zip(run.order, run.coins, strict=True)]
+    won = xs.unit_clause_propagation(run.formula, coins=coins)
+    page = show(viz.explore(won).html)
+    assert "wins with probability 1/2." in page.inner_text("#odds")
+    page.click("#marks .lucky")
+    page.reload()
+    H = won.formula_at(t - 1)
+    assert time_of(page) == t and "luck" in page.inner_text("#caption")
+    assert page.inner_text("#story h2").endswith(
+        f"{x} = {won.assignment[x]} in iteration {t} was lucky"
+    )
+    assert_shows_alone(page, H, xs.null_certificate(H, x))
+    assert ringed(page, styles.LUCKY) == {x}
+    if is_whole:
+        page.click("#whole")
+        marker(page, x).click()
+        assert page.inner_text("#story h2").endswith("was lucky")
+
+
+def test_a_page_says_when_it_has_no_proof(show, monkeypatch, html):
+    page = show(html, "#focus=fixed:x1")
+    assert "the proof fixed:x1" in page.inner_text("#notice")
+    page.click("#forward")
+    assert page.inner_text("#notice") == ""
+
+    monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 0)
+    monkeypatch.setattr("xorsat_viz.explorer.excerpt._ELIMINATED_LITERALS", 0)
+    F = xs.sparse.random_formula(3000, 2.4, seed=1)
+    run = xs.sparse.unit_clause_propagation(F, coins=xs.sparse.solve(F))
+    page = show(viz.explore(run, limits=False).html)
+    assert f"first 40 of {len(run.risky_times)} lucky choices" in page.inner_text("#omissions")
+    page.click("#marks .lucky")
+    assert time_of(page) == run.risky_times[0] and "no proof" in page.inner_text("#notice")
+
+
 def test_a_click_on_a_fixed_variable_or_a_violated_clause_opens_the_reason(show, run, html):
     times = xs.freezing_times(run.formula)
     x = next(x for x in run.order[10:] if times.exact[x] < min(times.bp[x], run.doomed_at))

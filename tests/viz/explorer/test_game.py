@@ -1,5 +1,6 @@
 """Playing in a real browser, by mouse, keyboard and finger."""
 
+import random
 import sys
 
 import networkx as nx
@@ -37,6 +38,10 @@ def state_after(G, choices):
 
 def choices_of(run, t):
     return [(s.variable, s.value) for s in run.steps if s.cause == "free" and s.t <= t]
+
+
+def address_of(choices):
+    return "#choices=" + ",".join(f"{x}:{value}" for x, value in choices)
 
 
 def assert_shows(page, state):
@@ -122,6 +127,65 @@ def test_hints_lead_to_a_solution(show, run, html):
     assert page.inner_text("#story h2") == "You have beaten UCP"
 
 
+def test_hints_explain_themselves_and_promise_only_the_next_choice(show, run, game):
+    address = address_of(choices_of(run, run.doomed_at - 1))
+    page = show(game, address)
+    assert "odd number of 1s" in page.inner_text("#advice")
+    page.click("#hints")
+    assert "Belief Propagation (BP)" in page.inner_text("#advice")
+    page.click("#again")
+    assert page.inner_text("#advice").endswith("your next choice is safe.")
+
+
+def test_a_win_is_safe_or_lucky(show, run, game):
+    G = run.formula
+    solution = xs.solve(G)
+    rng = random.Random(1)
+    counts = set()
+    peeling = xs.unit_clause_propagation(G, order="peeling", seed=1).order
+    for order in [peeling, run.order, *(rng.sample(run.order, 40) for _ in range(2))]:
+        won = xs.unit_clause_propagation(G, order=order, coins=[solution[x] for x in order])
+        lucky = [order[t - 1] for t in won.risky_times]
+        page = show(game, address_of(choices_of(won, 40)))
+        assert page.inner_text("#risks") == f"Risky choices made: {len(lucky)}"
+        verdict = f"lucky: it took {len(lucky)} risky" if lucky else "safe"
+        assert page.inner_text("#news").startswith(f"The win was {verdict}")
+        assert page.inner_text("#advice").endswith("wins with probability 1/2.")
+        assert ringed(page, styles.LUCKY) == set(lucky) and links(page, "lucky") == lucky
+        counts.add(len(lucky))
+    assert 0 in counts and len(counts) > 1
+
+
+def test_coins_earn_no_victory(show, run, game):
+    *kept, (x, value) = choices_of(run, run.doomed_at)
+    page = show(game, address_of(kept), **STILL)
+    page.keyboard.press(str(1 - value))
+    assert f"That is luck: {x} was already fixed." in page.inner_text("#news")
+    page.click("#coins")  # no risky choice is left
+    page.wait_for_url(lambda url: "coins=" in url)
+    page.reload()
+    assert page.inner_text("#status") == "The coins have found a solution"
+    assert page.inner_text("#story h2") == "Your game"
+    page.keyboard.press("u")
+    page.keyboard.press("0")
+    assert page.inner_text("#story h2") == "Your game"
+
+    while page.inner_text("#one") != "x9 = 1":
+        page.keyboard.press("u")
+    while page.inner_text("#one") != "1":
+        page.keyboard.press("1")
+    assert page.inner_text("#story h2") == "You have beaten UCP"
+
+
+def test_the_variable_that_the_buttons_offer_has_a_ring(show, game):
+    page = show(game, **STILL)
+    for key in ("Escape", "1", "ArrowLeft", "0"):
+        page.keyboard.press(key)
+        offered = marker(page, page.inner_text("#one").split()[0])
+        for axis in ("cx", "cy"):
+            assert page.get_attribute("#selection circle", axis) == offered.get_attribute(axis)
+
+
 def test_a_conflict_opens_its_ring_and_names_the_fatal_choice(show, run, html):
     (conflict,), t = run.conflicts, run.doomed_at
     page = show(html, f"#t={conflict.t - 1}")
@@ -183,7 +247,7 @@ def test_any_names_survive_the_address_and_python(show):
 def test_an_address_says_which_choices_it_cannot_make(show, run, game):
     page = show(game, "#choices=x3:1,y:0,a1:1,x3:0,x4:2")
     assert_shows(page, state_after(run.formula, [("x3", 1)]))
-    assert "y:0, a1:1, x3:0 and x4:2" in page.inner_text("#news")
+    assert "y:0, a1:1, x3:0 and x4:2" in page.inner_text("#notice")
 
 
 def test_an_address_of_the_run_opens_on_a_page_that_starts_as_a_game(show, game):
@@ -192,12 +256,14 @@ def test_an_address_of_the_run_opens_on_a_page_that_starts_as_a_game(show, game)
 
 
 def test_the_caption_names_the_cause_of_a_loss(show, run, game):
-    page = show(game, "#choices=" + ",".join(f"{x}:{v}" for x, v in choices_of(run, 40)))
+    page = show(game, address_of(choices_of(run, 40)))
     assert page.inner_text("#news").startswith("The choice x8 = 0 in move 8 was fatal.")
     G = xs.from_equations("x + y + z = 1; x + y + z = 0; w = 1")
     page = show(viz.explore(G, play=True).html, "#node=w")
     assert page.inner_text("#news") == "The formula has no solution."
     assert page.inner_text("#value") == "Set to 1 from the start."
+    page = show(viz.explore(xs.from_clauses([[], [1, 2]]), play=True).html)
+    assert page.inner_text("#news") == "The formula has no solution. Violated: a1."
 
 
 def test_from_a_node_that_cannot_be_chosen_the_arrows_go_to_either_end(show, game):
@@ -229,6 +295,7 @@ def test_playing_with_a_finger(show, run, game):
         box = button.bounding_box()
         assert min(box["width"], box["height"]) >= 44
         assert box["y"] + box["height"] <= 664 and box["x"] + box["width"] <= 390
+    assert page.evaluate("words.scrollHeight <= words.clientHeight")
     isolated = next(x for x in drawn_names(page) if not run.formula[x])
     box = marker(page, isolated).bounding_box()
     page.touchscreen.tap(box["x"] + box["width"] / 2, box["y"] + box["height"] + 6)

@@ -1,6 +1,7 @@
 """What Python puts on the page."""
 
 import re
+from fractions import Fraction
 from importlib.resources import files
 
 import networkx as nx
@@ -66,6 +67,19 @@ def test_limits_are_drawn_for_a_random_order(nothing_is_drawn, order, limits, is
     F = xs.sparse.random_formula(60, 2.2, seed=1)
     run = xs.sparse.unit_clause_propagation(F, order=order, seed=1)
     assert bool(data_of(viz.explore(run, limits=limits))["limits"]) == is_drawn
+
+
+@pytest.mark.parametrize("algorithm", ["unit_clause_propagation", "bpgd", "decimation_process"])
+def test_the_page_gives_the_odds_of_ucp(nothing_is_drawn, algorithm):
+    seen = set()
+    for seed, d in enumerate([1, 2.2, 2.4, 2.6]):
+        F = xs.sparse.random_formula(60, d, seed=seed)
+        run = getattr(xs.sparse, algorithm)(F, order="random", seed=seed)
+        odds = data_of(viz.explore(run, limits=False))["odds"]
+        probability = Fraction(xs.sparse.success_probability(F, order=run.order))
+        assert odds.endswith(f"probability {probability}.") if probability else odds == ""
+        seen.add(probability)
+    assert len(seen) > 2
 
 
 def test_a_rule_of_the_users_own_is_named():

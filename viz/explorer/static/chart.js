@@ -18,10 +18,28 @@ export function createChart(onTime) {
     return [...round.filter((tick) => n - tick > 0.7 * step), n];
   }
 
+  const fontSize = () => parseFloat(getComputedStyle(root).fontSize);
+  // A curve's width is given in points, for text of 11 points.
+  const lineOf = ({ color, lw }) => ({
+    fill: "none",
+    stroke: shade(color),
+    "stroke-width": (lw * fontSize()) / 11,
+  });
+
+  function drawKey() {
+    const sample = (style) => svg("svg", {}, svg("path", { d: "M0 5h40", ...style }));
+    const keyRow = (style, label, readout) => html("li", {}, sample(style), label, readout);
+    byId("key").replaceChildren(
+      ...curves.map((curve, i) => keyRow(lineOf(curve), curve.label, readouts[i])),
+      data.limits ? keyRow({ stroke: named("slate"), ...dotted }, data.limits, "") : "",
+    );
+  }
+
   function draw() {
+    drawKey(); // first, since the curves get the room that it leaves
     const { width, height } = root.getBoundingClientRect();
     if (!height) return;
-    const em = parseFloat(getComputedStyle(root).fontSize);
+    const em = fontSize();
     const widestTick = em * textWidth(withCommas(n));
     [left, right] = [widestTick + em, width - em];
     const [top, bottom] = [2.2 * em, height - 3 * em];
@@ -42,30 +60,21 @@ export function createChart(onTime) {
       );
     }
     root.append(set(cursor, { y1: top, y2: bottom }));
-    const styles = curves.map(({ color, lw }) => ({
-      fill: "none",
-      stroke: shade(color),
-      "stroke-width": (lw * em) / 11,
-    }));
-    curves.forEach(({ counts }, i) => {
+    for (const curve of curves) {
+      const { counts } = curve;
       // Between the times of a timeline that skips some, the curve is not known.
       const steps = counts.map((count, at) => {
         const t = data.times[at];
         return t - data.times[at - 1] === 1 ? `H${x(t)}V${y(count)}` : `L${x(t)} ${y(count)}`;
       });
-      root.append(svg("path", { d: `M${left} ${y(counts[0])}${steps.join("")}`, ...styles[i] }));
-    });
+      root.append(
+        svg("path", { d: `M${left} ${y(counts[0])}${steps.join("")}`, ...lineOf(curve) }),
+      );
+    }
     for (const { limit, color } of data.limits ? curves : []) {
       const points = limit.map(([theta, share]) => `${x(n * theta)},${y(n * share)}`).join(" ");
       root.prepend(svg("polyline", { class: "limit", points, stroke: shade(color), ...dotted }));
     }
-
-    const sample = (style) => svg("svg", {}, svg("path", { d: "M0 5h40", ...style }));
-    const keyRow = (style, label, readout) => html("li", {}, sample(style), label, readout);
-    byId("key").replaceChildren(
-      ...curves.map(({ label }, i) => keyRow(styles[i], label, readouts[i])),
-      data.limits ? keyRow({ stroke: named("slate"), ...dotted }, data.limits, "") : "",
-    );
     show(stop);
   }
 
@@ -81,6 +90,8 @@ export function createChart(onTime) {
     if (event.buttons & 1) onTime(Math.round(n * share));
   }
   set(root, { pointerdown: seek, pointermove: seek });
+  byId("key").style.setProperty("--count-width", `${withCommas(n).length}ch`);
+  drawKey();
   new ResizeObserver(draw).observe(root);
 
   return { show, draw };

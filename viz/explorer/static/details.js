@@ -21,12 +21,30 @@ import {
   variableCount,
   violates,
 } from "./formula.js";
-import { inPython } from "./game.js";
+import { beatsRun, inPython } from "./game.js";
 import { lossText } from "./proofs.js";
 import { clauseStyle, roles, sceneAt } from "./scenes.js";
 
 const MOST_LINKS = 30;
 const MOST_FORCING = 20;
+
+const RISKY =
+  "A choice is risky if its variable is already fixed: all solutions left give it the same value.";
+const ABOUT_VIEW = {
+  assignment:
+    "Circles are variables and squares are clauses. A clause with one variable left is a unit " +
+    "clause. Unit Clause Propagation (UCP) obeys those, and tosses a coin if there is none.",
+  bp:
+    "Belief Propagation (BP) estimates each variable's marginal, the share of solutions in " +
+    "which it is 1. A message colours the half of an edge next to its sender.",
+  wp:
+    "Warning Propagation (WP) marks a variable null if unit clauses fix it, frozen if it may be " +
+    "fixed by a 2-core, and otherwise uniform. A message colours the half of an edge next to its sender.",
+  core: "The 2-core is what stays when variables in at most one clause are peeled off with that clause, again and again.",
+  exact:
+    "A variable is fixed if all solutions left give it the same value. Belief Propagation (BP) " +
+    "sees this only if unit clauses force the value. Click a fixed variable for its proof.",
+};
 
 const link = (label, click) => html("button", { class: "link", click }, label);
 const button = (id, label, click) => html("button", { id, click }, label);
@@ -115,9 +133,11 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     return [
       heading("This run"),
       html("p", { id: "outcome" }, unbroken(data.outcome)),
+      data.odds ? html("p", { id: "odds" }, data.odds, html("small", {}, RISKY)) : [],
       note(data.caveat),
       data.python && run.lostAt ? html("p", {}, beat) : [],
       events.length ? eventList : [],
+      data.whole ? [html("h3", {}, "This view"), html("p", {}, ABOUT_VIEW[state.view])] : [],
       proofList(
         "violated",
         data.whole ? "Violated" : "Violated, on this page",
@@ -148,17 +168,19 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
       lines.select();
       if (document.execCommand("copy")) copy.textContent = "Copied";
     });
-    const rules =
-      "You make the free choices, and a clause with one variable left forces that variable. " +
-      "Some variables are fixed although no unit clause says so, and the wrong value loses.";
-    const keys = "The arrow keys pick a variable, and 0 or 1 sets it. U undoes; H shows hints.";
-    const hasBeaten = run.lostAt && game.lostAt === null && !game.open.length;
+    const rules = [
+      "You play against Unit Clause Propagation (UCP), which chooses by tossing coins. After each " +
+        "choice, a unit clause, which has one variable left, forces that variable.",
+      `${RISKY} The other value loses. A win is safe if it takes no risky choice.`,
+    ];
+    const keys =
+      "A click or the arrow keys pick a variable, and 0 or 1 sets it. U undoes; H shows hints.";
     return [
-      heading(hasBeaten ? `You have beaten ${data.algorithm.toUpperCase()}` : "Your game"),
-      game.lostAt === null ? html("p", {}, rules) : whyLost(),
+      heading(beatsRun(game) ? `You have beaten ${data.algorithm.toUpperCase()}` : "Your game"),
+      game.lostAt === null ? rules.map((rule) => html("p", {}, rule)) : whyLost(),
+      proofList("lucky", "Lucky choices", "lucky", game.lucky),
       proofList("violated", "Violated", "violated", game.violated),
       hints ? proofList("missed", "Fixed, though no unit clause says so", "fixed", game.fixed) : [],
-      note(hints && game.lostAt === null && !game.fixed.length && "Every choice is safe now."),
       html("p", {}, copy),
       lines,
       html("p", {}, html("small", {}, keys)),
@@ -175,8 +197,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     const current = equationText(restOf(a, known));
     const earlier = neighbours(a).filter((x) => known(x) !== undefined);
     const values = earlier.map((x) => claimText(x, known(x))).join(", ");
-    const origin = `from ${sourceText(a)}${values && ` with ${values}`}`;
-    const small = html("small", {}, current === sourceText(a) ? "" : unbroken(origin));
+    const small = html("small", {}, unbroken(values && `with ${values}`));
     return [nodeLink(a), [...unbroken(current), small], html("b", {}, conclusion)];
   }
 
@@ -276,6 +297,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
         button("around", "Neighbourhood", () => onFocus("around", node)),
         isFixed && hasProof(node) ? offer("fixed", "Why is it fixed?") : [],
         !isVariable(node) && violates(record(), node) ? offer("violated", "Why violated?") : [],
+        record().lucky.includes(node) ? offer("lucky", "Why was its choice lucky?") : [],
         node === record().fatal ? offer("fatal", "Why was its choice fatal?") : [],
       ),
       note(isFixed && !hasProof(node) && "It becomes fixed, but the page has no proof of it."),
@@ -291,7 +313,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     const { node, focus, game, view, stop, hints } = state;
     byId("story").hidden = !focus && node !== null;
     byId("details").hidden = node === null;
-    const moment = `${view} ${stop} ${hints} ${game?.choices}`;
+    const moment = `${view} ${stop} ${hints} ${game?.choices} ${game?.coinsFrom}`;
     const overview = game ? aboutGame : aboutRun;
     showStory(focus, moment, () => (focus ? aboutFocus(focus) : overview()));
     showNode(node, moment, () => (node === null ? [] : aboutNode(node)));

@@ -3,7 +3,12 @@ export const byId = (id) => document.getElementById(id);
 export const data = JSON.parse(byId("data").textContent);
 const SVG = "http://www.w3.org/2000/svg";
 export const CENTRED = { "text-anchor": "middle", dy: "0.36em" };
-const EVENT_NAMES = { fatal: "Fatal choice", cycle: "Toxic cycle", violated: "Conflict" };
+const EVENT_NAMES = {
+  lucky: "Lucky choice",
+  fatal: "Fatal choice",
+  cycle: "Toxic cycle",
+  violated: "Conflict",
+};
 export const events = data.facts.filter(({ kind }) => kind in EVENT_NAMES);
 export const eventName = ({ kind, t }) =>
   kind === "fatal" && !t ? "No solution" : EVENT_NAMES[kind];

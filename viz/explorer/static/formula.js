@@ -73,16 +73,19 @@ export const run = {
   facts: data.facts,
   lostAt: lost?.t ?? null,
   fatal: lost?.node ?? null,
+  lucky: data.facts.filter(({ kind }) => kind === "lucky").map(({ node }) => node),
 };
 
 // Whether a variable is fixed before the run visits it, once the first t variables are set.
 export const isFixedAt = (x, t) => data.exact[x] <= t && t < data.visits[x];
 export const becomesFixed = (x) => isFixedAt(x, data.exact[x]);
 
-export function gameOf(choices) {
+// `coinsFrom` is the first move that a coin made for the player, if any did.
+export function gameOf(choices, coinsFrom = null) {
   const game = playGame(variableCount, clauses, choices);
   const fatal = game.choices[game.lostAt - 1]?.[0] ?? null;
-  return { ...game, unit: "move", facts: [], fatal };
+  const lucky = game.risky.filter((x) => game.times[x] < (game.lostAt ?? Infinity));
+  return { ...game, unit: "move", facts: [], fatal, lucky, coinsFrom };
 }
 
 // The choices with which a game repeats a record up to the time t.

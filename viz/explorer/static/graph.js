@@ -11,7 +11,7 @@ const MOST_STRETCH = 1.8;
 export function createGraph({ onPick, onOpen }) {
   const root = byId("graph");
   const world = root.appendChild(svg("g"));
-  let plan, scene, selected, picture, shown;
+  let plan, scene, selected, ringed, picture, shown;
   const camera = createCamera(root, {
     nodeNear: (point, slack) => picture.nodeNear(point, slack),
     onMove({ x, y, scale }) {
@@ -23,7 +23,7 @@ export function createGraph({ onPick, onOpen }) {
   });
 
   function paint() {
-    shown = picture.paint(scene, selected);
+    shown = picture.paint(scene, { selected, ringed });
     showLegend(shown);
   }
 
@@ -51,7 +51,7 @@ export function createGraph({ onPick, onOpen }) {
 
   function show(next) {
     const isNewPlan = next.plan !== plan;
-    ({ plan, scene, selected } = next);
+    ({ plan, scene, selected, ringed } = next);
     if (isNewPlan) fit();
     else if (plan) paint();
   }

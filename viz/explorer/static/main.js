@@ -16,7 +16,16 @@ const MOST_FRAMES = 10;
 const FRAME = 130;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
-const state = { game: null, hints: false, stop: 0, view: "", focus: null, all: false, node: null };
+const state = {
+  notice: "",
+  game: null,
+  hints: false,
+  stop: 0,
+  view: "",
+  focus: null,
+  all: false,
+  node: null,
+};
 const current = () => state.game ?? run;
 const now = () => state.game?.choices.length ?? data.times[state.stop];
 let plan = wholePlan;
@@ -57,7 +66,13 @@ function currentScene(step = data.n) {
 }
 
 function showGraph(step) {
-  graph.show({ plan, scene: currentScene(step), selected: state.node });
+  const offered = state.game && !plan.proof ? controls.offered() : null;
+  graph.show({
+    plan,
+    scene: currentScene(step),
+    selected: state.node,
+    ringed: state.node ?? offered,
+  });
 }
 
 function render(next, step) {
@@ -90,6 +105,7 @@ function arrangePanes() {
   if (!home.contains(byId("chart"))) home.prepend(byId("chart"));
   byId("subtitle").textContent = game ? data.size : `${data.runTitle} · ${data.size}`;
   byId("mode").textContent = game ? "Watch the run" : "Try it yourself";
+  byId("notice").textContent = state.notice;
   byId("headline").textContent = focus?.title ?? "";
   byId("extent").hidden = !plan?.opening;
   if (!plan?.opening) return;
@@ -120,14 +136,18 @@ function keepFocusInView() {
 
 function change(next, step) {
   const { focus, game } = state;
-  render("focus" in next ? { all: false, ...next } : next, step);
+  const all = "focus" in next ? false : state.all;
+  render({ notice: "", all, ...next }, step);
   address.write(state, state.focus !== focus || !state.game !== !game);
 }
 
 // Show the game with the new choices, step by step, and then the first conflict that they cause.
-function play(kept, added) {
+function play(kept, added, areCoins = false) {
   timeline.pause();
-  const game = gameOf([...kept, ...added]);
+  const earlier = state.game?.coinsFrom;
+  let coinsFrom = areCoins && added.length ? kept.length + 1 : null;
+  if (earlier && earlier <= kept.length) coinsFrom = earlier;
+  const game = gameOf([...kept, ...added], coinsFrom);
   const last = game.trail.length;
   const first = added.length && !stillness.matches ? game.steps[added[0][0]] : last;
   const conflict = game.violated.find((a) => closingTime(game, a) > kept.length);
@@ -178,13 +198,18 @@ function explain(kind, subject) {
 }
 
 function showEvent(event) {
-  if (!explain(event.kind, event.node ?? event.t)) timeline.seek(event.t);
-  [stopBefore, lastEvent] = [null, event];
+  if (!explain(event.kind, event.node ?? event.t)) {
+    timeline.seek(event.t);
+    change({ notice: "The page holds no proof of this event." });
+  }
+  stopBefore = null;
+  lastEvent = event;
 }
 
-// Where the whole graph shows a node as fatal, violated or fixed, a click opens the reason.
+// Where the whole graph shows a node as lucky, fatal, violated or fixed, a click opens the reason.
 function reasonShown(node) {
   const scene = currentScene();
+  if (scene.halo(node) === roles.lucky) return "lucky";
   if (scene.halo(node) === roles.fatal) return "fatal";
   if (scene.node(node) === roles.violated) return "violated";
   if (state.game) return scene.halo(node) === roles.missed && "fixed";

@@ -6,7 +6,10 @@ import { between, distance, extentOf } from "./geometry.js";
 import { placeLabels } from "./labels.js";
 import { LINE, RADIUS, REACH, SIDE, UNIT } from "./sizes.js";
 
-const SMALLEST_LABEL = 5.5; // pixels
+// These are pixels on the screen, at any zoom.
+const SMALLEST_LABEL = 5.5;
+const SMALLEST_RING = 8; // its radius
+const RING_WIDTH = 3;
 
 export function cornerPath(x, y, side) {
   const leg = data.sizes.corner * side;
@@ -147,10 +150,12 @@ export function createPicture(plan, stretch) {
 
   const painted = new Int16Array(3 * nodes.length + halves.length);
   let paintedDark = null;
-  let [selected, scale] = [null, 1];
+  let picked = {};
+  let scale = 1;
 
-  // Gives what the legend has to explain.
-  function paint(scene, picked) {
+  // Gives what the legend has to explain. The `selected` node's edges stand out, and the `ringed`
+  // one gets a ring: it is the selected node, or else the variable that a game offers.
+  function paint(scene, { selected, ringed }) {
     if (paintedDark !== theme.dark) {
       painted.fill(-2);
       middle.setAttribute("fill", named("alarm"));
@@ -173,19 +178,21 @@ export function createPicture(plan, stretch) {
       painted[slot++] = rhs;
     });
     for (const i of halves.keys()) update(i, scene.half(edges[i >> 1], i & 1), paintHalf);
-    selected = place.has(picked) ? picked : null;
+    picked = { selected, ringed };
     paintSelection();
     return styles;
   }
 
+  const ringRadius = () => Math.max(REACH + LINE, SMALLEST_RING / scale);
+
   // Where labels are too small to read, the selected node and a view's subject get large ones.
   function paintCallouts() {
     const size = rem() / scale;
-    const wanted = scale * labelSize < SMALLEST_LABEL ? [selected, plan.subject] : [];
+    const wanted = scale * labelSize < SMALLEST_LABEL ? [picked.ringed, plan.subject] : [];
     const ink = { fill: named("ink"), stroke: named("ground"), "stroke-width": size / 3 };
     const callout = (node) => {
       const i = place.get(node);
-      const [x, y] = [points[i][0], points[i][1] - Math.max(REACH + LINE, 8 / scale) - 0.7 * size];
+      const [x, y] = [points[i][0], points[i][1] - ringRadius() - 0.7 * size];
       return svg("text", { x, y, "font-size": size, ...CENTRED, ...ink }, texts[i]);
     };
     callouts.replaceChildren(...wanted.filter((node) => place.has(node)).map(callout));
@@ -194,17 +201,24 @@ export function createPicture(plan, stretch) {
   // A copy of the node's edges lies on top, cased in ink that stays visible at any zoom.
   function paintSelection() {
     paintCallouts();
-    lines.style.strokeOpacity = selected === null ? veil : 0.5 * veil;
-    if (selected === null) return selection.replaceChildren();
+    const { selected, ringed } = picked;
+    lines.style.strokeOpacity = place.has(selected) ? veil / 2 : veil;
+    if (!place.has(ringed)) return selection.replaceChildren();
     const own = new Set(edgesAt[selected]);
     const copies = halves.filter((_, i) => own.has(edges[i >> 1])).map((half) => half.cloneNode());
     const casings = copies.map((copy) => {
       const width = Number(copy.getAttribute("stroke-width")) + Math.max(1.5 * LINE, 3 / scale);
       return set(copy.cloneNode(), { stroke: named("ink"), "stroke-width": width });
     });
-    const [cx, cy] = pointOf(selected);
-    const r = Math.max(REACH + LINE, 8 / scale);
-    const ring = svg("circle", { cx, cy, r, stroke: named("ink"), "stroke-width": 2 / scale });
+    const [cx, cy] = pointOf(ringed);
+    const r = ringRadius();
+    const ring = svg("circle", {
+      cx,
+      cy,
+      r,
+      stroke: named("ink"),
+      "stroke-width": RING_WIDTH / scale,
+    });
     selection.replaceChildren(svg("g", {}, casings, copies, ring));
   }
 

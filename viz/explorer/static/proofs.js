@@ -79,21 +79,35 @@ export const lossText = (record) =>
     ? `The choice ${choiceText(record, record.fatal)} was fatal`
     : "The formula has no solution";
 
-function fatalView(record) {
-  const { lostAt: t, fatal: x } = record;
-  if (t === null) return null;
+// Why the variable of a lucky or fatal choice was already fixed.
+function choiceView(record, kind, x) {
+  const t = record.times[x];
   const known = knownBy(record, t - 1);
-  const search = () => (t ? eliminateRest(known).implied(x) : eliminateRest(known).contradiction);
-  const sum = sumFor(factOf(record, "fatal", x ?? 0), search);
-  if (!sum || sum.value === record.values[x]) return null;
-  const view = { ...sumView(sum, known, x), t, title: lossText(record) };
-  if (!t) return { ...view, text: `${view.says}.` };
+  const sum = sumFor(factOf(record, kind, x), () => eliminateRest(known).implied(x));
+  const isLucky = kind === "lucky";
+  if (!sum || (sum.value === record.values[x]) !== isLucky) return null;
+  const view = sumView(sum, known, x);
+  const luck = isLucky ? ", and the other value would have been fatal" : "";
   return {
     ...view,
-    text: `It must be ${sum.value}, because ${view.says}. But no unit clause said so.`,
+    t,
+    title: `The choice ${choiceText(record, x)} was ${kind}`,
+    text: `It must be ${sum.value}, because ${view.says}. But no unit clause said so${luck}.`,
     styles: { [x]: roles.assigned[record.values[x]] },
-    halos: { [x]: roles.fatal },
+    halos: { [x]: roles[kind] },
   };
+}
+
+const luckyView = (record, x) => record.lucky.includes(x) && choiceView(record, "lucky", x);
+
+function fatalView(record) {
+  if (record.lostAt === null) return null;
+  if (record.lostAt) return choiceView(record, "fatal", record.fatal);
+  const known = knownBy(record, -1); // nothing
+  const sum = sumFor(factOf(record, "fatal", 0), () => eliminateRest(known).contradiction);
+  if (!sum) return null;
+  const view = sumView(sum, known, null);
+  return { ...view, t: 0, title: lossText(record), text: `${view.says}.` };
 }
 
 // In the run, a variable is fixed once the first t variables are set. In a game, it is fixed now.
@@ -215,6 +229,7 @@ function neighbourhood(_record, subject) {
 }
 
 const VIEWS = new Map([
+  ["lucky", luckyView],
   ["fatal", fatalView],
   ["fixed", fixedView],
   ["cycle", cycleView],

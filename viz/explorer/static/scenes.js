@@ -39,14 +39,14 @@ export function clauseStyle(a, known) {
 export function assignmentScene(record, known, t, hints = []) {
   const isSet = (x) => known(x) !== undefined;
   const isNew = (x) => isSet(x) && record.times[x] === t;
-  const isFatal = (x) => isSet(x) && x === record.fatal;
   return {
     node(i) {
       if (!isVariable(i)) return clauseStyle(i, known);
       return isSet(i) ? roles.assigned[known(i)] : roles.unassigned;
     },
     halo(i) {
-      if (isFatal(i)) return roles.fatal;
+      if (isSet(i) && i === record.fatal) return roles.fatal;
+      if (isSet(i) && record.lucky.includes(i)) return roles.lucky;
       if (isNew(i)) return roles.justSet;
       return hints.includes(i) ? roles.missed : NO_HALO;
     },
