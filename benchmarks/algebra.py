@@ -23,7 +23,8 @@ def bitgauss(n: int) -> tuple[float, int]:
     matrix = BitMatrix.zeros(*entries.shape)
     for row, column in zip(entries.row.tolist(), entries.col.tolist(), strict=True):
         matrix[row, column] = True
-    start, rank = time.perf_counter(), matrix.rank()
+    start = time.perf_counter()
+    rank = matrix.rank()
     return time.perf_counter() - start, rank
 
 
@@ -31,14 +32,16 @@ def ldpc(n: int) -> tuple[float, int]:
     from ldpc.mod2 import rank as ldpc_rank
 
     matrix = sp.csr_matrix(formula(n).matrix.copy())
-    start, rank = time.perf_counter(), ldpc_rank(matrix)
+    start = time.perf_counter()
+    rank = ldpc_rank(matrix)
     return time.perf_counter() - start, rank
 
 
 def cryptominisat(n: int) -> tuple[float, None]:
     from pycryptosat import Solver
 
-    F, solver = formula(n), Solver()
+    F = formula(n)
+    solver = Solver()
     for row, rhs in zip(F.matrix.indices.reshape(-1, 3) + 1, F.rhs.tolist(), strict=True):
         solver.add_xor_clause(row.tolist(), bool(rhs))
     return seconds(solver.solve, 1), None

@@ -11,7 +11,8 @@ from measure import at_most, faster, isolated, report, seconds
 
 import xorsat_nx as xs
 
-PEER_SECONDS, PEER_BYTES = 20, 8 << 30
+PEER_SECONDS = 20
+PEER_BYTES = 8 << 30
 STRUCTURED = {
     "triangles": (60_000, ["rank", "solve"]),
     "torus": (100_000, ["rank", "unsat_certificate"]),
@@ -32,7 +33,8 @@ def peak_bytes(work: Callable[[], object]) -> int:
 
 def growth(name: str, small: Callable[[], object], large: Callable[[], object]) -> None:
     at_most(f"{name}: time", seconds(large), seconds(small), 15)
-    after, before = peak_bytes(large), peak_bytes(small)
+    after = peak_bytes(large)
+    before = peak_bytes(small)
     figure = f"{after / before:.2f} × ({after / 1e6:.0f} MB)"
     report(f"{name}: memory", figure, "at most 12 ×", after <= 12 * before)
 
@@ -44,13 +46,16 @@ def ldpc_rank(family: str, n: int) -> tuple[float, int]:
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (PEER_BYTES, PEER_BYTES))
-    matrix, ranks = sp.csr_matrix(getattr(formulas, family)(n).matrix, copy=True), []
+    matrix = sp.csr_matrix(getattr(formulas, family)(n).matrix, copy=True)
+    ranks = []
     return seconds(lambda: ranks.append(rank(matrix, method="sparse")), 1), ranks[0]
 
 
 def against_ldpc(family: str, n: int, F: xs.SparseFormula) -> None:
-    name, ours = f"{family}, n = {n:,}: rank against ldpc", seconds(lambda: xs.sparse.rank(F), 3)
-    if (peer := isolated(ldpc_rank, family, n, limit=PEER_SECONDS)) is None:
+    name = f"{family}, n = {n:,}: rank against ldpc"
+    ours = seconds(lambda: xs.sparse.rank(F), 3)
+    peer = isolated(ldpc_rank, family, n, limit=PEER_SECONDS)
+    if peer is None:
         report(name, f"{ours:.3g} s against over {PEER_SECONDS} s or 8 GB", "faster", True)
     else:
         assert peer[1] == xs.sparse.rank(F)
@@ -83,7 +88,8 @@ def doomed_at(F: xs.SparseFormula) -> int | None:
 
 def large_random() -> None:
     print("Random formulas of 1,000,000 variables")
-    regular, poisson = formulas.regular(1_000_000, 6), formulas.poisson(1_000_000, 2.4, 3)
+    regular = formulas.regular(1_000_000, 6)
+    poisson = formulas.poisson(1_000_000, 2.4, 3)
     for name, work in {
         "rank, 3-regular, k = 6": partial(xs.sparse.rank, regular),
         "a run and its doomed_at, d = 2.4": partial(doomed_at, poisson),

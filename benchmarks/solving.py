@@ -17,7 +17,8 @@ def load_kernels() -> None:
 
 def time_and_memory(name: str, make: Callable, repeats: int) -> tuple[float, float]:
     load_kernels()
-    F, results = make(), []
+    F = make()
+    results = []
     time = seconds(lambda: results.append(getattr(xs.sparse, name)(F)), repeats)
     if name == "solve" and not xs.sparse.is_solution(F, results[0]):
         raise RuntimeError("solve gave no solution")
@@ -36,7 +37,8 @@ def against_rank(label: str, make: Callable, names: list[str], repeats: int) -> 
 
 def repeated_clauses() -> None:
     matrix = formulas.square(70_000, 10)
-    once, twice = xs.SparseFormula(matrix), xs.SparseFormula(sp.vstack([matrix, matrix]))
+    once = xs.SparseFormula(matrix)
+    twice = xs.SparseFormula(sp.vstack([matrix, matrix]))
     times = (seconds(partial(xs.sparse.rank, F), 3) for F in (twice, once))
     at_most("k = 10, n = 70,000: rank, every clause twice", *times, 1.3)
 

@@ -11,7 +11,9 @@ from measure import at_most, faster, seconds
 import xorsat_nx as xs
 from xorsat_nx.experiments import Sweep, run_sweep
 
-N, D, TRIALS = 5000, 1.5, 10_000
+N = 5000
+D = 1.5
+TRIALS = 10_000
 
 
 def bare_loop() -> None:
@@ -32,9 +34,11 @@ def command(workers: int) -> None:
 
 
 def main() -> None:
-    bare, one = seconds(bare_loop, 3), seconds(partial(sweep, 1), 3)
+    bare = seconds(bare_loop, 3)
+    one = seconds(partial(sweep, 1), 3)
     at_most(f"one worker, {TRIALS:,} trials, over a bare loop", one, bare, 1.3)
-    starting, two = seconds(partial(sweep, 2), 1), seconds(partial(sweep, 2), 2)
+    starting = seconds(partial(sweep, 2), 1)
+    two = seconds(partial(sweep, 2), 2)
     faster("two running workers, than one", two, one, 1.6)
     faster("  with the start of the two counted", starting, one, 1.6)
     # By turns, so that a slow spell of the machine does not fall on one side alone.

@@ -8,5 +8,6 @@ run = xs.unit_clause_propagation(G, seed=15)
 print(f"{run} was lost in iteration {run.doomed_at}: {run.conflicts[0]}")
 viz.animate(run).save("ucp.gif")
 
-guided, ideal = xs.bpgd(G, coins=run.coins), xs.decimation_process(G, coins=run.coins)
+guided = xs.bpgd(G, coins=run.coins)
+ideal = xs.decimation_process(G, coins=run.coins)
 viz.animate(guided, ideal, max_frames=20).save("side-by-side.gif")

@@ -13,7 +13,8 @@ import xorsat_viz as viz
 
 def belief(G, x, incoming):
     evidence = [G.nodes[x]["prior"], *incoming.values()]
-    one, zero = prod(evidence), prod(1 - p for p in evidence)
+    one = prod(evidence)
+    zero = prod(1 - p for p in evidence)
     return one / (one + zero) if one + zero else 0.5  # two certain messages may disagree
 
 

@@ -6,7 +6,8 @@ import scipy.sparse as sp
 import xorsat_nx as xs
 from xorsat_nx.experiments import Sweep, run_sweep, summarize
 
-BLOCKS, WINDOW = 40, 3
+BLOCKS = 40
+WINDOW = 3
 
 
 def coupled(n, d, k, seed):
@@ -16,7 +17,9 @@ def coupled(n, d, k, seed):
     there, and travels inwards as a wave.
     """
     size = n // BLOCKS
-    rng, windows, sides = np.random.default_rng(seed), [], []
+    rng = np.random.default_rng(seed)
+    windows = []
+    sides = []
     for first in range(BLOCKS - WINDOW + 1):
         F = xs.sparse.random_formula(WINDOW * size, k=k, m=round(d * size / k), seed=rng)
         A = F.matrix
@@ -35,5 +38,6 @@ settings = {"n": 200_000, "d": [2.4, 2.55, 2.7, 2.85], "rule": "peeling", "measu
 for generator in (None, coupled):
     trials = run_sweep(Sweep(**settings, generator=generator), 2, workers=1)
     for each in summarize(trials):
-        name, share = each.generator or "random", each.means["core_share"]
+        name = each.generator or "random"
+        share = each.means["core_share"]
         print(f"{name:8} {each.d:6.2f} {each.success_rate:7.0%} {share:18.1%}")

@@ -6,7 +6,9 @@ import numpy as np
 
 import xorsat_nx as xs
 
-n, d, trials = 2000, 1.8, 200
+n = 2000
+d = 1.8
+trials = 200
 rules = ["random", "shortest-clause", "degree", "peeling"]
 successes = Counter()
 for seed in range(trials):

@@ -182,20 +182,23 @@ def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> N
 def _picture(formula: Formula, options: Namespace) -> Any:
     import xorsat_viz as viz
 
-    F, kind = as_sparse(formula), options.layout
+    F = as_sparse(formula)
+    kind = options.layout
     require_room(F, PICTURE)
     if options.matrix:
         subject = run_ucp(F, options.rule, options.seed) if options.order == "run" else F
         return viz.draw_matrix(subject, order=options.order)
     if options.conflict is not None:
         run = _failed_run(F, options, "conflict")
-        if integer(options.conflict, "--conflict", least=1) > (count := len(run.conflict_times)):
+        count = len(run.conflict_times)
+        if integer(options.conflict, "--conflict", least=1) > count:
             raise FormulaError(
                 f"--conflict {options.conflict}: the run has only {counted(count, 'conflict')}"
             )
         return viz.draw_conflict(run, options.conflict - 1)
     if options.cycle:
-        if (cycle := sparse.find_toxic_cycle(F)) is None:
+        cycle = sparse.find_toxic_cycle(F)
+        if cycle is None:
             raise FormulaError(
                 f"the formula{_when(options)} has no toxic cycle; --conflict draws what UCP meets"
             )
@@ -204,7 +207,8 @@ def _picture(formula: Formula, options: Namespace) -> Any:
     if options.around is None:
         formula = sparse.two_core(F).formula if options.core else formula
         return draw(formula, kind and viz.layout(formula, kind=kind))
-    x, pos = _column(F, "--around", options.around, options), None
+    x = _column(F, "--around", options.around, options)
+    pos = None
     depth = _DEFAULT_DEPTH if options.depth is None else integer(options.depth, "--depth")
     if kind not in (None, "radial"):
         pos = viz.layout(sparse.neighborhood(F, x, depth), kind=kind)
@@ -232,7 +236,8 @@ def _column(F: SparseFormula, flag: str, name: str, options: Namespace) -> int:
     if names.labels:  # on a command line, every name is text
         names = replace(names, labels=list(map(str, names.labels)))
     for spelling in (name, f"x{name}"):
-        if (index := names.find(spelling, F.n_variables)) is not None:
+        index = names.find(spelling, F.n_variables)
+        if index is not None:
             return index
     raise FormulaError(f"{flag}: the formula{_when(options)} has no variable {name!r}")
 

@@ -29,7 +29,8 @@ def _explore_arguments(parser: ArgumentParser) -> None:
 def _explore(options: Namespace) -> None:
     import xorsat_viz as viz
 
-    path, F = output_path(options, _PAGE_FORMATS), as_sparse(read_input(options))
+    path = output_path(options, _PAGE_FORMATS)
+    F = as_sparse(read_input(options))
     require_room(F, PAGE)
     title = "standard input" if options.file == "-" else Path(options.file).name
     pos = options.layout and viz.layout(F, kind=options.layout)

@@ -17,7 +17,9 @@ from .output import report
 from .saving import PICTURE_FORMATS, save_figure, use_no_screen
 
 _LENGTHS = (3, 4, 5)
-_K, _HARD_DEGREE, _EASY_DEGREE = 3, 2.4, 1.5  # above and below d_min
+_K = 3
+_HARD_DEGREE = 2.4  # above d_min
+_EASY_DEGREE = 1.5  # below d_min
 _NAMES = (
     "bethe-entropy", "success-probability", "phase-diagrams", "condensation", "decimation",
     "clause-densities", "cycles-and-conflicts", "rules", "clusters", "proof-sizes",
@@ -71,7 +73,8 @@ def _arguments(parser: ArgumentParser) -> None:
 
 
 def _figures(options: Namespace) -> None:
-    seed, folder = integer(options.seed, "--seed"), Path(options.output)
+    seed = integer(options.seed, "--seed")
+    folder = Path(options.output)
     folder.mkdir(parents=True, exist_ok=True)
     use_no_screen()
     figures = _Figures(_QUICK if options.quick else _FULL, seed)
@@ -89,7 +92,10 @@ class _Figures:
 
         from .. import theory
 
-        self.effort, self.seed, self.viz, self.theory = effort, seed, viz, theory
+        self.effort = effort
+        self.seed = seed
+        self.viz = viz
+        self.theory = theory
         self.shares = (np.arange(effort.degrees) + 0.5) / effort.degrees
 
     def bethe_entropy(self) -> Any:
@@ -98,6 +104,7 @@ class _Figures:
     def success_probability(self) -> Any:
         trials = []
         for k in _LENGTHS:
+            # The power puts more points near d_min, where the curve falls.
             degrees = np.round(self.theory.d_min(k) * self.shares**0.6, 2)
             trials += self._trials(self.effort.success_trials, d=degrees, k=k)
         return self.viz.plot_success_probability(_LENGTHS, trials=trials)
@@ -105,19 +112,21 @@ class _Figures:
     def phase_diagrams(self) -> Any:
         for k, ax in zip(_LENGTHS, _panels(len(_LENGTHS)), strict=True):
             low, high = self.theory.d_min(k), self.theory.d_sat(k)
-            between = low + (high - low) * (0.1 + 0.9 * self.shares)
+            between = low + (high - low) * (0.1 + 0.9 * self.shares)  # clear of d_min
             n = self.effort.phase_n
             formulas = (self._formula(n, d, k, k, i) for i, d in enumerate(between))
             self.viz.plot_phase_diagram(k, formulas=formulas, legend=k == _LENGTHS[0], ax=ax)
         return ax
 
     def condensation(self) -> Any:
-        F, (left, right) = self._large(_HARD_DEGREE), _panels(2)
+        F = self._large(_HARD_DEGREE)
+        left, right = _panels(2)
         self.viz.plot_dominant_fixed_point(_HARD_DEGREE, _K, formula=F, ax=left)
         return self.viz.plot_nullity(_HARD_DEGREE, _K, formula=F, ax=right)
 
     def decimation(self) -> Any:
-        F, (whole, detail) = self._large(_HARD_DEGREE), _panels(2)
+        F = self._large(_HARD_DEGREE)
+        whole, detail = _panels(2)
         limits = self.theory.Ensemble.poisson(_HARD_DEGREE, _K)
         self.viz.plot_decimation(F, limits=limits, ax=whole)
         self.viz.plot_decimation(F, limits=limits, title="The first fifth", legend=False, ax=detail)
@@ -158,7 +167,8 @@ class _Figures:
         return self.viz.plot_proof_sizes(trials)
 
     def fewest_violations(self) -> Any:
-        count, degrees = self.effort.search_trials, self._degrees(1.6, 4.0)
+        count = self.effort.search_trials
+        degrees = self._degrees(1.6, 4.0)
         searches = {method: partial(_share_after_search, method) for method in METHODS}
         trials = self._trials(count, d=degrees, rule=ORDER_RULES, measures={"UCP": _share_of_run})
         trials += self._trials(count, d=degrees, measures=searches)

@@ -35,7 +35,8 @@ PAGE = Work("the explorer", 110, 4)
 
 
 def require_room(F: SparseFormula, work: Work, advice: str = "use a larger machine") -> None:
-    n, literals = F.n_variables, len(unwrap(F).indices)
+    n = F.n_variables
+    literals = len(unwrap(F).indices)
     if n > _ISOLATED_PER_LITERAL * literals:
         advice = "most variables are in no clause, so check the file's header and largest index"
     size = f"{counted(n, 'variable')} and {counted(F.n_clauses, 'clause')}"

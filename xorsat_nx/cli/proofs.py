@@ -11,7 +11,8 @@ from ..utils.types import Indices
 
 
 def certificate(F: SparseFormula, when: str) -> Indices:
-    if (clauses := sparse.unsat_certificate(F)) is None:
+    clauses = sparse.unsat_certificate(F)
+    if clauses is None:
         raise FormulaError(
             f"the formula{when} has a solution, so no clauses sum to 0 = 1; "
             "--why explains a fixed variable, and --fatal a lost run"
@@ -20,7 +21,8 @@ def certificate(F: SparseFormula, when: str) -> Indices:
 
 
 def why(F: SparseFormula, x: int, when: str) -> Indices:
-    name, clauses = unwrap(F).variable_names[x], sparse.null_certificate(F, x)
+    name = unwrap(F).variable_names[x]
+    clauses = sparse.null_certificate(F, x)
     if not sparse.is_satisfiable(F):
         problem = f"the formula{when} has no solution"
         if clauses is None:

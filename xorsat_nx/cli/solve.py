@@ -12,8 +12,13 @@ from .command import Command, add_input, either, read_input
 from .memory import ALGEBRA, RUN, require_room
 from .output import report
 
-_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE, _OPTIMUM = 0, 10, 20, 30
-_LITERALS_PER_LINE, _LITERALS_PER_WRITE = 10, 10_000
+# The exit statuses of SAT and MaxSAT solvers.
+_UNKNOWN = 0
+_SATISFIABLE = 10
+_UNSATISFIABLE = 20
+_OPTIMUM = 30
+_LITERALS_PER_LINE = 10
+_LITERALS_PER_WRITE = 10_000
 
 
 def _arguments(parser: ArgumentParser) -> None:
@@ -31,9 +36,8 @@ def _arguments(parser: ArgumentParser) -> None:
 
 
 def _solve(options: Namespace) -> int:
-    search = {
-        name: value for name in ("passes", "seed") if (value := vars(options)[name]) is not None
-    }
+    given = {"passes": options.passes, "seed": options.seed}
+    search = {name: value for name, value in given.items() if value is not None}
     if search and not options.minimize:
         raise FormulaError("--passes and --seed need --minimize")
     F = as_sparse(read_input(options))

@@ -23,7 +23,7 @@ def _numbers(kind: Callable[[str], Any]) -> Callable[[str], list[Any]]:
             if ":" not in text:
                 return [kind(part) for part in text.split(",")]
             start, stop, step = map(kind, text.split(":"))
-            count = math.floor((stop - start) / step + 1e-9) + 1
+            count = math.floor((stop - start) / step + 1e-9) + 1  # rounding must not lose STOP
         except (ValueError, ArithmeticError):
             noun = "an integer" if kind is int else "a number"
             raise ArgumentTypeError(f"{text!r} is neither {noun} nor START:STOP:STEP") from None

@@ -33,7 +33,8 @@ def _arguments(parser: ArgumentParser) -> None:
 def _thresholds(options: Namespace) -> None:
     from .. import theory
 
-    k, d = options.k, options.d
+    k = options.k
+    d = options.d
     values = {"d_min": theory.d_min(k), "d_core": theory.d_core(k), "d_sat": theory.d_sat(k)}
     with suppress(FormulaError):  # it is not computed for very long clauses
         values["d_shortest_clause"] = theory.d_shortest_clause(k)

@@ -175,7 +175,8 @@ def _tail(confidence: float) -> float:
 
 
 def _gamma_interval(samples: Floats, tail: float) -> tuple[Floats, Floats]:
-    size, mean = len(samples), samples.mean(axis=0)
+    size = len(samples)
+    mean = samples.mean(axis=0)
     seen = np.where(mean > 0, mean, 1)
     variance = np.maximum(samples.var(axis=0, ddof=1), 1 / size) if size > 1 else seen
     step = np.where(mean > 0, variance / seen, 1) / size  # what one event adds to the mean
@@ -209,18 +210,19 @@ def _interval(values: list[Any], tail: float) -> tuple[float, float] | None:
 
 
 def _summary(trials: list[Trial], tail: float) -> Summary:
-    first, successes = trials[0], sum(trial.success for trial in trials)
+    first = trials[0]
+    successes = sum(trial.success for trial in trials)
     samples = {
         name: [trial.measured[name] for trial in trials if name in trial.measured]
         for name, value in first.measured.items()
         if isinstance(value, int | float)
     }
     conflicts = [len(trial.conflict_times) for trial in trials]
-    intervals = {
-        name: interval
-        for name, values in {**samples, "conflicts": conflicts}.items()
-        if (interval := _interval(values, tail))
-    }
+    intervals = {}
+    for name, values in {**samples, "conflicts": conflicts}.items():
+        interval = _interval(values, tail)
+        if interval:
+            intervals[name] = interval
     return Summary(
         first.n,
         first.d,

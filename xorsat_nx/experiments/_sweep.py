@@ -216,7 +216,8 @@ def trial_seed(sweep_seed: int, point: Point, index: int) -> int:
 
 
 def fingerprint(sweep: Sweep) -> str:
-    measures, rules = tuple(map(name_of, sweep.measures)), tuple(map(name_of, sweep.rule))
+    measures = tuple(map(name_of, sweep.measures))
+    rules = tuple(map(name_of, sweep.rule))
     settings = [sweep.n, sweep.d, sweep.k, sweep.seed, sweep.planted, measures, sweep.thetas]
     if rules or sweep.regular:
         settings += [rules, sweep.regular]
@@ -272,7 +273,8 @@ def _check_regular(sweep: Sweep) -> None:
         if not d.is_integer():
             raise FormulaError(f"the degree d of a regular formula must be an integer, not {d:g}")
     for k in sweep.k:
-        sizes, degrees = {n % k: n for n in sweep.n}, {int(d) % k: int(d) for d in sweep.d}
+        sizes = {n % k: n for n in sweep.n}
+        degrees = {int(d) % k: int(d) for d in sweep.d}
         for n, d in product(sizes.values(), degrees.values()):
             if n * d % k:
                 raise FormulaError(

@@ -25,8 +25,15 @@ from .measures import measure_of
 Outcome: TypeAlias = tuple[list[Trial], xs.FormulaError | None]
 
 _VARIABLES_PER_BATCH = 400_000  # about a tenth of a second
-_COST_OF_MEASURE, _COST_OF_ORDER, _COST_OF_FUNCTION = 10, 3, 300  # in runs of UCP
-_BYTES_PER_VARIABLE, _BYTES_PER_LITERAL = 24, 12  # the least that a formula and its run take
+# The costs count runs of UCP.
+_COST_OF_MEASURE = 10
+_COST_OF_ORDER = 3
+_COST_OF_FUNCTION = 300
+_FIXED_COST = 1000  # of any trial, in variables
+_FEWEST_BATCHES = 4  # at each point, so that a short sweep has work for several cores
+# The least memory that a formula and its run take.
+_BYTES_PER_VARIABLE = 24
+_BYTES_PER_LITERAL = 12
 
 
 class Batch(NamedTuple):
@@ -51,7 +58,8 @@ class Batch(NamedTuple):
         return trials, None
 
     def trial(self, index: int) -> Trial:
-        sweep, (n, d, k) = self.sweep, self.point
+        sweep = self.sweep
+        n, d, k = self.point
         seed = trial_seed(sweep.seed, self.point, index)
 
         @contextmanager
@@ -112,11 +120,13 @@ def missing_batches(sweep: Sweep, trials: int, done: list[Trial]) -> Iterator[Ba
     known = {(trial.n, trial.d, trial.k, trial.rule, trial.index) for trial in done}
 
     def batches_of(n: int, rule: Choice | None) -> Iterator[Batch]:
-        size = max(1, min(_VARIABLES_PER_BATCH // (_cost(sweep, rule) * (n + 1000)), trials // 4))
+        cost = _cost(sweep, rule) * (n + _FIXED_COST)
+        size = max(1, min(_VARIABLES_PER_BATCH // cost, trials // _FEWEST_BATCHES))
         for start in range(0, trials, size):
             indices = range(start, min(start + size, trials))
             for d, k in product(sweep.d, sweep.k):
-                if missing := [i for i in indices if (n, d, k, name_of(rule), i) not in known]:
+                missing = [i for i in indices if (n, d, k, name_of(rule), i) not in known]
+                if missing:
                     yield Batch(sweep, (n, d, k), rule, missing)
 
     streams = [batches_of(n, rule) for n in sweep.n for rule in sweep.rule or [None]]

@@ -12,7 +12,7 @@ from ._sweep import Trial, trial_seed
 from .columns import is_built_in_measure, is_users, unescaped
 
 _NEWEST_VERSION = 3
-_MOST_DIGITS = 300
+_MOST_DIGITS = 300  # so that the number fits a float
 _TRUTH = {
     **dict.fromkeys(("true", "1", "1.0", "1,0", "yes", "wahr", "vrai", "verdadero", "vero"), True),
     **dict.fromkeys(("false", "0", "0.0", "0,0", "no", "falsch", "faux", "falso"), False),
@@ -39,7 +39,8 @@ class Cells:
         if version > _NEWEST_VERSION:
             raise BadLine(f"has format version {version}; upgrade xorsat-nx to read it")
         n, k, index, m = map(self._count, ("n", "k", "trial", "m"))
-        d, times = float(self._number("d")), self._list("conflict_times")
+        d = float(self._number("d"))
+        times = self._list("conflict_times")
         if "conflicts" in self.text and self._count("conflicts") != len(times):
             raise damaged("its conflicts and conflict_times disagree")
         seed = trial_seed(self._count("sweep_seed"), (n, d, k), index)
@@ -55,7 +56,8 @@ class Cells:
             return ()
         if not self.text.keys() >= {"rule", "regular"}:
             raise BadLine(f"has version {version}, which needs the columns 'rule' and 'regular'")
-        rule, regular = self._name("rule"), self._truth("regular")
+        rule = self._name("rule")
+        regular = self._truth("regular")
         if version == 2:
             return rule or None, regular
         return unescaped(rule) or None, regular, unescaped(self._name("generator")) or None
@@ -66,7 +68,7 @@ class Cells:
             return
         stored = self._number("seed")
         last_digit = 10 ** int(stored.as_tuple().exponent)
-        if abs(stored - seed) > max(last_digit, seed * 1e-13):
+        if abs(stored - seed) > max(last_digit, seed * 1e-13):  # spreadsheets keep 15 digits
             raise BadLine(
                 f"has the seed {stored}, which does not follow from its sweep_seed, n, d, k "
                 "and trial; one of them was rounded or edited, so restore it or delete the line"
@@ -78,8 +80,10 @@ class Cells:
         for column, text in self.text.items():
             if text and is_built_in_measure(column):
                 measured[column] = readers.get(column, self._count)(column)
-            elif is_users(column) and (value := self._users_value(text.lower())) is not None:
-                measured[column] = value
+            elif is_users(column):
+                value = self._users_value(text.lower())
+                if value is not None:
+                    measured[column] = value
         return measured
 
     def _users_value(self, text: str) -> Any:
@@ -93,7 +97,8 @@ class Cells:
         return value if isinstance(value, int | float) else None
 
     def _number(self, column: str) -> Decimal:
-        text, mark = self.text[column].removeprefix("'"), self.decimal_mark
+        text = self.text[column].removeprefix("'")
+        mark = self.decimal_mark
         separator = r"[.' \xa0\u202f]" if mark == "," else r"[,' \xa0\u202f]"
         in_thousands = rf"[1-9]\d{{0,2}}({separator}\d{{3}})+([{mark}]0*)?"
         if column != "d" and re.fullmatch(in_thousands, text):
@@ -114,7 +119,8 @@ class Cells:
         return int(number)
 
     def _truth(self, column: str) -> bool:
-        if (truth := _TRUTH.get(self.text[column].lower())) is None:
+        truth = _TRUTH.get(self.text[column].lower())
+        if truth is None:
             raise self._wrong(column, "True or False")
         return truth
 

@@ -20,7 +20,10 @@ class Unpacked(NamedTuple):
 
 def unpack(packed: bytes, compression: Compression, file: str) -> Unpacked:
     """All that can be unpacked, also from a last stream that was cut off."""
-    data, position, finished, checked = bytearray(), 0, (0, 0), 0
+    data = bytearray()
+    position = 0
+    finished = (0, 0)
+    checked = 0
     stream = compression.decompressor()
     while chunk := packed[position : position + _CHUNK]:
         try:
@@ -30,7 +33,8 @@ def unpack(packed: bytes, compression: Compression, file: str) -> Unpacked:
         position += len(chunk)
         if stream.eof:
             position -= len(stream.unused_data)
-            finished, stream = (position, len(data)), compression.decompressor()
+            finished = (position, len(data))
+            stream = compression.decompressor()
         if len(data) > 2 * checked:
             checked = len(data)
             require_memory(MEMORY_PER_BYTE * checked, f"unpacking {file}", "check the file")

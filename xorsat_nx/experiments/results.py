@@ -90,7 +90,9 @@ def appending(
     path: Path, sweep: Sweep
 ) -> Iterator[tuple[list[Trial], Callable[[list[Trial]], None]]]:
     """Yield the stored trials and a function that stores more."""
-    suffix, settings, layout = path.suffix.lower(), settings_of(sweep), layout_of(sweep)
+    suffix = path.suffix.lower()
+    settings = settings_of(sweep)
+    layout = layout_of(sweep)
     if not path.exists() and suffix in _OTHER_FORMATS:
         raise FormulaError(
             f"a sweep is written as CSV, not as {suffix}; end the file's name in .csv, "
@@ -101,14 +103,18 @@ def appending(
     with path.open("a+b", buffering=0) as file:
         lock(file, path)
         content, compression = _content(file, path)
-        header, stored = layout.header().encode(), []
+        header = layout.header().encode()
+        stored = []
         if header.startswith(content.data):  # it is new, or was cut off within its header
-            content, compression = Unpacked(b"", 0, 0), COMPRESSIONS.get(suffix)
-            kept, added = b"", header
+            content = Unpacked(b"", 0, 0)
+            compression = COMPRESSIONS.get(suffix)
+            kept = b""
+            added = header
         else:
             text = _decoded(content.data, path)
             table = parse(text, str(path))
-            stored, layout = _resumable(table, sweep, path), table.layout
+            stored = _resumable(table, sweep, path)
+            layout = table.layout
             if wide_encoding(content.data):
                 raise FormulaError(f"{path} is UTF-16 or UTF-32; save it as UTF-8 to resume it")
             if suffix in COMPRESSIONS and not compression:
@@ -159,7 +165,8 @@ def _decoded(data: bytes, path: Path) -> str:
 
 def _resumable(table: Table, sweep: Sweep, path: Path) -> list[Trial]:
     """The stored trials, if they are those of this sweep."""
-    trials, columns = table.trials(), measured_columns(sweep)
+    trials = table.trials()
+    columns = measured_columns(sweep)
     difference = _difference(trials, sweep)
     if len(table.sweeps) > 1:
         difference = f"it joins {len(table.sweeps)} sweeps"

@@ -23,7 +23,8 @@ from .batches import Batch, missing_batches
 from .results import appending
 from .workers import on_dask, on_this_machine
 
-_BYTES_PER_TRIAL, _BYTES_PER_COLUMN = 600, 100
+_BYTES_PER_TRIAL = 600
+_BYTES_PER_COLUMN = 100
 _REPEATED_TRIALS = 2
 
 
@@ -121,8 +122,9 @@ def _checked_total(sweep: Sweep, trials: int) -> int:
     summaries = points * max(len(sweep.rule), 1)
     total = summaries * trials
     each = _BYTES_PER_TRIAL + _BYTES_PER_COLUMN * len(measured_columns(sweep))
+    needed = (total + 2 * summaries) * each  # a summary takes as much as two trials
     require_memory(
-        min((total + 2 * summaries) * each, 10**30),  # a summary takes as much as two trials
+        min(needed, 10**30),  # the message turns it into a float
         f"keeping the results of {counted(total, 'trial')} at {counted(points, 'point')}",
         "take a coarser grid" if summaries > trials else "take fewer trials",
     )

@@ -95,7 +95,8 @@ def _next_cells(reader: Iterator[list[str]]) -> list[str]:
 def _rows(lines: list[str], header: int, layout: Layout) -> Iterator[tuple[int, list[str]]]:
     """Each row with the number of its line, but for empty ones, comments and repeated headers."""
     reader = csv.reader(lines[header:], delimiter=layout.delimiter, skipinitialspace=True)
-    while (number := header + reader.line_num + 1) <= len(lines):
+    while header + reader.line_num < len(lines):
+        number = header + reader.line_num + 1
         cells = _next_cells(reader)
         is_empty = not "".join(cells).strip("\x1a")  # the end-of-file mark of DOS
         is_header = "conflict_times" in cells and tuple(map(column_of, cells)) == layout.columns
@@ -115,7 +116,8 @@ def _decimal_mark(lines: list[str], header: int, layout: Layout) -> str:
 
 def _by_column(row: list[str], layout: Layout) -> dict[str, str]:
     """Spreadsheets add empty cells at the end of a row, and leave out those of an added column."""
-    count, expected = len(row), len(layout.columns)
+    count = len(row)
+    expected = len(layout.columns)
     if any(row[expected:]) or any(map(is_built_in, layout.columns[count:])):
         raise damaged(f"it has {count} cells, and the header has {expected}")
     return dict(zip(layout.columns, row, strict=False))

@@ -62,7 +62,8 @@ class Beliefs:
     rounds: int
 
     def __repr__(self) -> str:
-        known, n = np.count_nonzero(self.marginals != 0.5), len(self.marginals)
+        known = np.count_nonzero(self.marginals != 0.5)
+        n = len(self.marginals)
         return f"Beliefs({known:,} of {n:,} variables known, {counted(self.rounds, 'round')})"
 
 
@@ -307,7 +308,8 @@ def _pass_messages(
                     own = messages[edge, 1]
                     if messages[edge, 0] == _SILENT and state[node] >> 1 == own >> 1:
                         value = (state[node] ^ own) & 1
-                        messages[edge, 0], moved = value, current
+                        messages[edge, 0] = value
+                        moved = current
                         receiver = or_owner[edge]
                         heard[receiver, value] += 1
                         if heard[receiver, 0] + heard[receiver, 1] <= 2:
@@ -320,10 +322,12 @@ def _pass_messages(
                 for at in range(or_starts[node], or_starts[node + 1]):
                     edge = or_edges[at]
                     own = messages[edge, 0]
-                    zeros, ones = heard[node, 0] - (own == 0), heard[node, 1] - (own == 1)
+                    zeros = heard[node, 0] - (own == 0)
+                    ones = heard[node, 1] - (own == 1)
                     if messages[edge, 1] == _SILENT and zeros + ones:
                         value = 0 if zeros else 1
-                        messages[edge, 1], moved = value, current
+                        messages[edge, 1] = value
+                        moved = current
                         receiver = and_owner[edge]
                         state[receiver] = (state[receiver] - 2) ^ value
                         if state[receiver] >> 1 <= 1:

@@ -75,7 +75,8 @@ class Core:
         return wrap(self._whole.restrict(self.variables, self.clauses))
 
     def __repr__(self) -> str:
-        variables, clauses = int(self.variables.sum()), int(self.clauses.sum())
+        variables = int(self.variables.sum())
+        clauses = int(self.clauses.sum())
         return f"Core({counted(variables, 'variable')}, {counted(clauses, 'clause')})"
 
 
@@ -132,7 +133,8 @@ def peel_system(system: System) -> tuple[Peeling, Indices, Indices]:
     """Give the rounds, the peeled variables in order, and the clause that each took, if any."""
     rounds = Peeling(np.zeros(system.n, np.int32), np.zeros(system.m, np.int32))
     state = np.zeros((system.n, 2), np.int32)
-    peeled, taken = np.empty(system.n, np.int32), np.empty(system.n, np.int32)
+    peeled = np.empty(system.n, np.int32)
+    taken = np.empty(system.n, np.int32)
     count = _peel(
         system.indptr, system.indices, state, rounds.variables, rounds.clauses, peeled, taken
     )
@@ -159,7 +161,8 @@ def _peel(
     start = count = current = 0
     for x in range(len(state)):
         if state[x, 0] <= 1:
-            peeled[count], taken[count] = x, state[x, 1] if state[x, 0] else NO_CLAUSE
+            peeled[count] = x
+            taken[count] = state[x, 1] if state[x, 0] else NO_CLAUSE
             count += 1
     while start < count:
         end = count
@@ -180,7 +183,8 @@ def _peel(
                 state[x, 0] -= 1
                 state[x, 1] ^= a
                 if state[x, 0] == 1:
-                    peeled[count], taken[count] = x, state[x, 1]
+                    peeled[count] = x
+                    taken[count] = state[x, 1]
                     count += 1
         start = end
     return count

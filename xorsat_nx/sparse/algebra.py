@@ -193,7 +193,8 @@ def sample_solutions(F: SparseFormula, size: int, *, seed: Seed = None) -> Bits:
     >>> [xs.sparse.is_solution(F, s) for s in xs.sparse.sample_solutions(F, 2, seed=1)]
     [True, True]
     """
-    size, rng = integer(size, "size"), generator(seed, Stream.SAMPLES)
+    size = integer(size, "size")
+    rng = generator(seed, Stream.SAMPLES)
     _require_room(size, F.n_variables, "solutions")
     elimination = Elimination.in_any_order(unwrap(F))
     elimination.solution()  # raises if there is none, even for a size of 0
@@ -282,7 +283,8 @@ def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
     [True, False]
     """
     system = unwrap(F)
-    x, depth = integer(x, "x", most=system.n - 1), integer(depth, "depth")
+    x = integer(x, "x", most=system.n - 1)
+    depth = integer(depth, "depth")
     if depth == 0:
         return True
     # The boundary shields x from all that lies beyond, so only the inside matters.
@@ -293,6 +295,7 @@ def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
 
 
 def _require_room(rows: int, n: int, noun: str) -> None:
+    # The array, one batch while it is unpacked, and the numbers of the rows.
     require_memory(
         (rows + 2 * min(rows, BITS)) * n + 8 * rows,
         f"an array of {rows:,} {noun}",

@@ -37,7 +37,8 @@ def zero_blocks(count: int) -> BitBlocks:
 
 def unit_blocks(count: int) -> BitBlocks:
     """BitBlocks of which the i-th has bit i alone."""
-    blocks, bit = zero_blocks(count), np.arange(count)
+    blocks = zero_blocks(count)
+    bit = np.arange(count)
     blocks[bit, bit >> 6] = ONE << (bit & 63)
     return blocks
 

@@ -15,7 +15,7 @@ from ..utils.types import Bits, Indices
 from ..utils.validation import integer
 from ._peeling import peel_system
 
-_FEW_LINKS = 500
+_FEW_LINKS = 500  # searching so few costs less than finding their components
 
 
 @takes_sparse

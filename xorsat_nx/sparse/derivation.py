@@ -81,7 +81,8 @@ class _Closure:
             cost, claim, reason, second = heapq.heappop(self.queue)
             if claim in self.cost:
                 continue
-            self.cost[claim], self.source[claim] = cost, (reason, second)
+            self.cost[claim] = cost
+            self.source[claim] = (reason, second)
             missing.discard(claim)
             x, value = claim
             is_first = self.first.setdefault(x, value) == value
@@ -100,11 +101,13 @@ class _Closure:
             for x, value in first.items()
             if (x, 1 - value) in self.cost
         )
-        total, parity = 1 + sum(costs.values()), (self.rhs[a] + sum(first.values())) % 2
+        total = 1 + sum(costs.values())
+        parity = (self.rhs[a] + sum(first.values())) % 2
         for x in self.members[a]:
             if self.open[a] and x in first:
                 continue
-            cost, value = total - costs.get(x, 0), parity ^ first.get(x, 0)
+            cost = total - costs.get(x, 0)
+            value = parity ^ first.get(x, 0)
             heapq.heappush(self.queue, (cost, (x, value), a, _NO_VARIABLE))
             for extra, y in [other for other in extras[:2] if other[1] != x][:1]:
                 heapq.heappush(self.queue, (cost + extra, (x, 1 - value), a, y))

@@ -53,9 +53,11 @@ def neighborhood(F: SparseFormula, variable: int, depth: int) -> nx.Graph:
 def ball(system: System, center: int, depth: int) -> tuple[Indices, Mask]:
     """Give each variable's distance in clauses, or -1 beyond `depth`, and the clauses reached."""
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
-    distance, passed = np.full(system.n, -1, np.int32), np.zeros(system.m, bool)
+    distance = np.full(system.n, -1, np.int32)
+    passed = np.zeros(system.m, bool)
     queue = np.empty(system.n, np.int32)
-    distance[center], queue[0] = 0, center
+    distance[center] = 0
+    queue[0] = center
     _search(
         system.indptr,
         system.indices,
@@ -89,5 +91,6 @@ def _search(
                 passed[a] = True
                 for y in indices[indptr[a] : indptr[a + 1]]:
                     if distance[y] < 0:
-                        distance[y], queue[tail] = distance[x] + 1, y
+                        distance[y] = distance[x] + 1
+                        queue[tail] = y
                         tail += 1

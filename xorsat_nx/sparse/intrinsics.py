@@ -13,7 +13,8 @@ from numba.extending import intrinsic, overload
 
 from . import bit_blocks
 
-_WORD, _INT = ir.IntType(64), ir.IntType(32)
+_WORD = ir.IntType(64)
+_INT = ir.IntType(32)
 _BLOCK = ir.VectorType(_WORD, bit_blocks.WORDS)
 
 

@@ -19,7 +19,9 @@ from ..utils.workload import expect_work, is_work_large
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_BUDGET_BEFORE_LOADING, _BUDGET_AFTER = 0.8, 0.2  # seconds
+# The seconds for which a kernel is interpreted, before numba is loaded and after.
+_BUDGET_BEFORE_LOADING = 0.8
+_BUDGET_AFTER = 0.2
 _compiling = threading.Lock()
 _new_subroutines: list[Callable[..., Any]] = []  # those that numba does not know yet
 

@@ -27,12 +27,14 @@ def search(
     Each gives the variables that it flipped, and the number of violated clauses before the first
     flip and after each one. The search ends at a solution, or where greedy finds nothing to flip.
     """
-    n, violated = system.n, system.violated(values)
+    n = system.n
+    violated = system.violated(values)
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
     # Compiled code checks a signed index for being negative, which would take half of the time.
     rows = system.indptr.view(np.uint32), system.indices.view(np.uint32)
     columns = colptr.view(np.uint32), clauses.view(np.uint32)
-    flips, counts = np.empty(n, np.int32), np.full(n + 1, violated.sum())
+    flips = np.empty(n, np.int32)
+    counts = np.full(n + 1, violated.sum())
     state = *rows, *columns, values, flips, counts
 
     if method == "walk":
@@ -51,7 +53,7 @@ def search(
             made = _walk_once(*state, ranking, places, rng.random((n, 2)))
         else:
             chances *= cooling
-            draws = rng.bit_generator.random_raw(n // 4 + 1).view(np.uint16)
+            draws = rng.bit_generator.random_raw(n // 4 + 1).view(np.uint16)  # four in a word
             made = _flip_in_turn(*state, costs, losses, chances, draws)
         yield flips[:made], counts[: made + 1]
         counts[0] = counts[made]
@@ -78,17 +80,21 @@ def _flip_in_turn(
     Flipping a clause changes the count by its cost, 1 or -1. The loss of a variable is the sum of
     its clauses' costs. `chances` begins at the loss -1, which stands for every improvement.
     """
-    made, count, thresholds = 0, counts[0], np.rint(chances).astype(np.int32)
+    made = 0
+    count = counts[0]
+    thresholds = np.rint(chances).astype(np.int32)
     for x in range(len(values)):
         if draws[x] < thresholds[max(losses[x] + 1, 0)] and count:
             count += losses[x]
             for i in range(colptr[x], colptr[x + 1]):
                 a = clauses[i]
-                costs[a] = cost = -costs[a]
+                cost = -costs[a]
+                costs[a] = cost
                 for j in range(indptr[a], indptr[a + 1]):
                     losses[indices[j]] += 2 * cost
             values[x] ^= 1
-            flips[made], counts[made + 1] = x, count
+            flips[made] = x
+            counts[made + 1] = count
             made += 1
     return made
 
@@ -110,7 +116,8 @@ def _walk_once(
 
     `ranking` lists the violated clauses before the others, and `places` is its inverse.
     """
-    made, count = 0, counts[0]
+    made = 0
+    count = counts[0]
     for attempt in range(len(draws)):
         if not count:
             break
@@ -128,6 +135,7 @@ def _walk_once(
             ranking[places[a]], ranking[border] = other, a
             places[other], places[a] = places[a], border
         values[x] ^= 1
-        flips[made], counts[made + 1] = x, count
+        flips[made] = x
+        counts[made + 1] = count
         made += 1
     return made

@@ -102,19 +102,24 @@ def minimize_violations(
     >>> xs.sparse.minimize_violations(F, "prange", seed=1).violated
     0
     """
-    system, rng = unwrap(F), generator(seed, Stream.SEARCH)
-    method, passes = one_of(method, "method", METHODS), integer(passes, "passes", least=1)
+    system = unwrap(F)
+    rng = generator(seed, Stream.SEARCH)
+    method = one_of(method, "method", METHODS)
+    passes = integer(passes, "passes", least=1)
     if method == "prange":
         if start is not None:
             raise FormulaError("the method 'prange' takes no start")
         return _prange(system, rng)
 
     values = fair_bits(rng, system.n) if start is None else bits(start, "start", system.n)
-    best, fewest, history = values, system.m + 1, []
+    best = values
+    fewest = system.m + 1
+    history = []
     for flips, counts in track(search(system, values, method, passes, rng), method, passes, "pass"):
         lowest = counts.argmin()
         if counts[lowest] < fewest:
-            best, fewest = values.copy(), int(counts[lowest])
+            best = values.copy()
+            fewest = int(counts[lowest])
             np.bitwise_xor.at(best, flips[lowest:], np.uint8(1))  # takes back the later flips
         history.append(counts[-1])
     return BestAssignment(best, fewest, np.array(history))

@@ -117,7 +117,8 @@ def _by_shortest_clause(system: System, rng: np.random.Generator) -> Indices:
     capacity[0] = 0
     starts = pointers(capacity)
     buckets = np.empty(len(system.indices), np.int32)
-    assigned, order = np.zeros(system.n, bool), np.empty(system.n, np.int32)
+    assigned = np.zeros(system.n, bool)
+    order = np.empty(system.n, np.int32)
     count = _follow_shortest_clauses(
         system.indptr,
         system.indices,
@@ -167,16 +168,19 @@ def _follow_shortest_clauses(
             ends[shortest] = starts[shortest]
             shortest += 1
         if shortest == 1:
-            a, skip = buckets[starts[1]], 0
+            a = buckets[starts[1]]
+            skip = 0
             starts[1] += 1
         else:
             # One number picks both a clause and how many of its variables to skip.
             choices = int(ends[shortest] - starts[shortest]) * shortest
             choice = int(uniforms[drawn] * choices)
             drawn += 1
-            at, skip = starts[shortest] + choice // shortest, choice % shortest
+            at = starts[shortest] + choice // shortest
+            skip = choice % shortest
             ends[shortest] -= 1
-            a, buckets[at] = buckets[at], buckets[ends[shortest]]
+            a = buckets[at]
+            buckets[at] = buckets[ends[shortest]]
         if lengths[a] != shortest:
             continue
 
@@ -186,7 +190,8 @@ def _follow_shortest_clauses(
                 skip -= 1
             entry += 1
         x = indices[entry]
-        assigned[x], order[count] = True, x
+        assigned[x] = True
+        order[count] = x
         count += 1
         for entry in range(colptr[x], colptr[x + 1]):
             b = clauses[entry]

@@ -15,7 +15,8 @@ from .columns import by_column
 from .jit import Kernel
 
 _UNASSIGNED = -1
-_TOP_SCORE = 4095
+_TOP_SCORE = 4095  # all higher scores share its stack
+_AHEAD = 8  # how many iterations early the clauses of a variable are prefetched
 
 
 def propagate(system: System, order: Array, coins: Array) -> tuple[Record, Array]:
@@ -23,7 +24,8 @@ def propagate(system: System, order: Array, coins: Array) -> tuple[Record, Array
     colptr, clauses, state, queue = _start(system)
     values = np.zeros(system.n, np.uint8)
     times = np.full(system.n, _UNASSIGNED, np.int32)
-    reasons, trail = np.empty(system.n, np.int32), np.empty(system.n, np.int32)
+    reasons = np.empty(system.n, np.int32)
+    trail = np.empty(system.n, np.int32)
     _unit_clause_propagation(
         colptr, clauses, state, queue, order, coins, values, times, reasons, trail
     )
@@ -57,7 +59,8 @@ def _fill_state(indptr: Array, indices: Array, rhs: Array, state: Array) -> None
         total = 0
         for entry in range(indptr[a], indptr[a + 1]):
             total ^= indices[entry]
-        state[a, 0], state[a, 1] = 2 * (indptr[a + 1] - indptr[a]) + rhs[a], total
+        state[a, 0] = 2 * (indptr[a + 1] - indptr[a]) + rhs[a]
+        state[a, 1] = total
 
 
 @Kernel
@@ -85,19 +88,27 @@ def _unit_clause_propagation(
             head += 1
             if state[reason, 0] >> 1 == 0:
                 continue
-            x, value = state[reason, 1], state[reason, 0] & 1
+            x = state[reason, 1]
+            value = state[reason, 0] & 1
             for entry in range(colptr[x], colptr[x + 1]):
                 if value == 1 and state[clauses[entry], 0] == 2:  # a unit clause demands 0
-                    reason, value = clauses[entry], 0
+                    reason = clauses[entry]
+                    value = 0
         else:
-            x, value, reason = order[t], coins[t], NO_CLAUSE
+            x = order[t]
+            value = coins[t]
+            reason = NO_CLAUSE
             t += 1
-            if t + 8 < len(order) and times[order[t + 8]] == _UNASSIGNED:
-                for entry in range(colptr[order[t + 8]], colptr[order[t + 8] + 1]):
+            soon = t + _AHEAD
+            if soon < len(order) and times[order[soon]] == _UNASSIGNED:
+                for entry in range(colptr[order[soon]], colptr[order[soon] + 1]):
                     prefetch(state, clauses[entry])
             if times[x] != _UNASSIGNED:
                 continue
-        values[x], times[x], reasons[x], trail[assigned] = value, t, reason, x
+        values[x] = value
+        times[x] = t
+        reasons[x] = reason
+        trail[assigned] = x
         assigned += 1
         for entry in range(colptr[x], colptr[x + 1]):
             a = clauses[entry]
@@ -123,19 +134,26 @@ def _inactivation(
     trail: Array,
 ) -> None:
     """Each turn propagates a unit clause, or else joins the ends of a pair, or else chooses."""
-    n, m = len(trail), len(state)
+    n = len(trail)
+    m = len(state)
     # Components form a union-find forest. Each merger adds a candidate to the stack of its score.
-    parent, score = np.empty(n, np.int32), np.empty(n, np.int32)
+    parent = np.empty(n, np.int32)
+    score = np.empty(n, np.int32)
     stacks = np.empty(_TOP_SCORE + 1, np.int32)
-    candidate, below = np.empty(2 * n, np.int32), np.empty(2 * n, np.int32)
+    candidate = np.empty(2 * n, np.int32)
+    below = np.empty(2 * n, np.int32)
     pairs = np.empty(m, np.int32)  # clauses that have shrunk to two since the last choice
     for level in range(_TOP_SCORE + 1):
         stacks[level] = -1
     for x in range(n):
-        parent[x], score[x] = x, max(colptr[x + 1] - colptr[x], 2)
+        parent[x] = x
+        score[x] = max(colptr[x + 1] - colptr[x], 2)
         level = min(score[x], _TOP_SCORE)
-        candidate[x], below[x], stacks[level] = x, stacks[level], x
-    candidates, best = n, _TOP_SCORE
+        candidate[x] = x
+        below[x] = stacks[level]
+        stacks[level] = x
+    candidates = n
+    best = _TOP_SCORE
     head = tail = n_pairs = assigned = 0
     for a in range(m):
         if state[a, 0] >> 1 == 1:
@@ -172,18 +190,22 @@ def _inactivation(
                     parent[y] = x
                     score[x] += score[y] - 2
                     level = min(score[x], _TOP_SCORE)
-                    candidate[candidates], below[candidates] = x, stacks[level]
-                    stacks[level], best = candidates, max(best, level)
+                    candidate[candidates] = x
+                    below[candidates] = stacks[level]
+                    stacks[level] = candidates
+                    best = max(best, level)
                     candidates += 1
             continue
         else:
             while stacks[best] < 0:
                 best -= 1
-            x, reason = candidate[stacks[best]], NO_CLAUSE
+            x = candidate[stacks[best]]
+            reason = NO_CLAUSE
             stacks[best] = below[stacks[best]]
             if reasons[x] >= NO_CLAUSE:
                 continue
-        reasons[x], trail[assigned] = reason, x
+        reasons[x] = reason
+        trail[assigned] = x
         assigned += 1
         for entry in range(colptr[x], colptr[x + 1]):
             a = clauses[entry]

@@ -11,7 +11,8 @@ MAX_VARIABLES = 200_000_000  # the same limit holds for clauses
 MAX_LITERALS = 1_000_000_000  # twice this still fits the kernels' 32-bit counters
 MAX_GRAPH_ELEMENTS = 3_000_000  # nodes plus edges; networkx spends about 450 bytes on each
 _NEGLIGIBLE_BYTES = 1 << 24
-_OWN_CGROUPS, _CGROUP_ROOT = Path("/proc/self/cgroup"), Path("/sys/fs/cgroup")
+_OWN_CGROUPS = Path("/proc/self/cgroup")
+_CGROUP_ROOT = Path("/sys/fs/cgroup")
 
 
 def check_size(n_variables: int, n_clauses: int, n_literals: int = 0) -> None:
@@ -72,9 +73,11 @@ def _cgroup_limits() -> Iterator[int]:
     for line in _OWN_CGROUPS.read_text().splitlines():
         _, controllers, path = line.split(":", 2)
         if not controllers:  # version 2
-            root, name = _CGROUP_ROOT, "memory.max"
+            root = _CGROUP_ROOT
+            name = "memory.max"
         elif "memory" in controllers.split(","):
-            root, name = _CGROUP_ROOT / "memory", "memory.limit_in_bytes"
+            root = _CGROUP_ROOT / "memory"
+            name = "memory.limit_in_bytes"
         else:
             continue
         group = Path(path.lstrip("/"))

@@ -25,7 +25,7 @@ class Stream(IntEnum):
 def generator(seed: Seed, stream: Stream) -> np.random.Generator:
     """The generator for one purpose. A `Generator` given as the seed advances."""
     try:
-        entropy = np.random.default_rng(seed).bit_generator.random_raw(4)
+        entropy = np.random.default_rng(seed).bit_generator.random_raw(4)  # 256 bits
     except (TypeError, ValueError) as error:
         raise FormulaError(
             f"seed must be a non-negative integer, a numpy generator or None, not {brief(seed)}"

@@ -64,13 +64,15 @@ class Circuit:
 
         The constraints become the symbols, and the constant becomes the last gate.
         """
-        size, odd = len(self), np.flatnonzero(self.kinds == 1)
+        size = len(self)
+        odd = np.flatnonzero(self.kinds == 1)
         sources = size - np.append(self.inputs, np.full_like(odd, CONSTANT))
         targets = size - np.append(row_of_entries(self.indptr), odd)
         wires = sp.csr_array((np.ones(len(sources), bool), (sources, targets)), (size + 1,) * 2)
         kinds = np.zeros(size + 1, np.uint8)
         kinds[size - self.constraints] = SYMBOL
-        indptr, inputs = wires.indptr.astype(np.int32), wires.indices.astype(np.int32)
+        indptr = wires.indptr.astype(np.int32)
+        inputs = wires.indices.astype(np.int32)
         return replace(self, kinds=kinds, indptr=indptr, inputs=inputs)
 
     def components(self) -> Indices:

@@ -58,11 +58,13 @@ class DensePhase:
         blocks = zero_blocks(len(circuit))
         blocks[shared] = unit_blocks(len(shared))
         self.complete(circuit, blocks)
-        blocks[: circuit.first_constraint] = blocks[border.long_constraints] = 0
+        blocks[: circuit.first_constraint] = 0
+        blocks[border.long_constraints] = 0
         rows = np.append(border.long_constraints, row_basis(blocks).rows)
 
         # The columns: the latest free symbols in which those rows are independent.
-        holders, free = self.trace_back(circuit, rows), np.flatnonzero(self.is_free)[::-1]
+        holders = self.trace_back(circuit, rows)
+        free = np.flatnonzero(self.is_free)[::-1]
         pivots = free[row_basis(holders[free]).rows]
         echelon = Echelon()
         echelon.extend(transposed_product(holders[pivots], unit_blocks(len(pivots)))[: len(rows)])
@@ -106,14 +108,17 @@ def _eliminate(circuit: Circuit) -> DenseSystem:
     So a pivot symbol is a sum of earlier free ones. Once every row has its pivot the other columns
     are never made, which makes a wide system as cheap as a square one.
     """
-    rows, columns = circuit.constraints, circuit.symbols[:0:-1]
-    n_rows, n_tiles = len(rows), -(-len(columns) // BITS)
+    rows = circuit.constraints
+    columns = circuit.symbols[:0:-1]  # without the constant
+    n_rows = len(rows)
+    n_tiles = -(-len(columns) // BITS)
     threads = thread_count() if n_tiles * n_rows > _BLOCKS_WORTH_THREADS else 1
-    likely_tiles = min(n_tiles, n_rows // BITS + 2)
+    likely_tiles = min(n_tiles, n_rows // BITS + 2)  # a square part, rounded up, and one more
     task = f"eliminating a dense {n_rows:,} × {len(columns):,} system"
     require_blocks((likely_tiles + threads) * n_rows + threads * len(circuit), task)
     buffers = [zero_blocks(len(circuit)) for _ in range(threads)]
-    echelon, pivots = Echelon(), [columns[:0]]
+    echelon = Echelon()
+    pivots = [columns[:0]]
 
     def reduced_tile(symbols: Indices, blocks: BitBlocks) -> BitBlocks:
         # Columns only ever get earlier, so a buffer is still 0 before the first of them.
@@ -128,7 +133,8 @@ def _eliminate(circuit: Circuit) -> DenseSystem:
     with thread_map(threads) as parallel_map:
         batches = _batches(circuit, echelon, columns, threads)
         for batch in track(batches, "eliminating", -(-likely_tiles // threads)):
-            if (applied := len(echelon.operations)) > likely_tiles:
+            applied = len(echelon.operations)
+            if applied > likely_tiles:
                 require_blocks(2 * threads * n_rows, task)
             tiles = list(parallel_map(reduced_tile, batch, buffers))
             for symbols, tile in zip(batch, tiles, strict=True):
@@ -141,9 +147,11 @@ def _batches(
     circuit: Circuit, echelon: Echelon, columns: Indices, threads: int
 ) -> Iterator[list[Indices]]:
     """The columns of the next tiles, one for each thread, while a row has no pivot."""
-    n_rows, width = len(circuit.constraints), BITS * threads
+    n_rows = len(circuit.constraints)
+    width = BITS * threads
     fits_a_tile = n_rows <= BITS
-    while len(columns) and (rows_left := n_rows - echelon.rank):
+    while len(columns) and echelon.rank < n_rows:
+        rows_left = n_rows - echelon.rank
         # The last pivots may lie far apart, so find their columns instead of trying every tile.
         # That waits for one batch after they fit, since the next tile usually has them all.
         if fits_a_tile and len(columns) > width:

@@ -56,7 +56,8 @@ class Echelon:
         basis = row_basis(tile[self.rank :])
         if len(basis.rows):
             rows = slice(self.rank, self.rank + len(basis.rows))
-            sources, targets = self.rank + basis.rows, np.arange(rows.start, rows.stop)
+            sources = self.rank + basis.rows
+            targets = np.arange(rows.start, rows.stop)
             # The pivot rows move up, and the rows in their way take the places that fall vacant.
             displaced = np.setdiff1d(targets, sources, assume_unique=True)
             moved_from = np.append(sources, displaced)
@@ -94,9 +95,12 @@ class Echelon:
 def row_basis(blocks: BitBlocks) -> Basis:
     """Choose independent blocks from the top, and the lowest columns as pivots."""
     # The last block of both is the row at hand.
-    basis, recipes = zero_blocks(BITS + 1), zero_blocks(BITS + 1)
-    leading, rows, count = zero_blocks(1), np.zeros(BITS, np.int64), 0
-    start, stop = 0, 2 * BITS
+    basis = zero_blocks(BITS + 1)
+    recipes = zero_blocks(BITS + 1)
+    leading = zero_blocks(1)
+    rows = np.zeros(BITS, np.int64)
+    count = 0
+    start, stop = 0, 2 * BITS  # a random matrix has its whole basis within these rows
     while start < len(blocks) and count < BITS:
         # One product finds the rows that the basis already spans, far faster than the kernel.
         chunk = blocks[start:stop]
@@ -128,7 +132,8 @@ def _extend_basis(
             continue
         # Take the row in hand, and clear the pivot columns in it.
         for word in range(WORDS):
-            basis[BITS, word], recipes[BITS, word] = blocks[start + i, word], 0
+            basis[BITS, word] = blocks[start + i, word]
+            recipes[BITS, word] = 0
         recipes[BITS, count >> 6] = ONE << (count & 63)
         for word in range(WORDS):
             known = blocks[start + i, word] & leading[0, word]

@@ -38,7 +38,8 @@ def _search(
     group_starts = pointers(np.bincount(labels[symbols], minlength=labels.max() + 1))
     pass_of_symbol, bit = np.divmod(np.arange(len(grouped)) - group_starts[labels[grouped]], BITS)
     n_passes = int(pass_of_symbol.max(initial=-1)) + 1
-    latest, waiting = np.full(len(gates), CONSTANT, np.int64), np.arange(len(gates))
+    latest = np.full(len(gates), CONSTANT, np.int64)
+    waiting = np.arange(len(gates))
     blocks = zero_blocks(len(circuit))
     for done in track(range(n_passes), "following the kernel", n_passes):
         cost_backwards = _COST_OF_TRACING_BACK * -(-len(waiting) // BITS)

@@ -38,7 +38,9 @@ def beats_elimination(circuit: Circuit) -> bool:
     tiles = min(n_rows, len(circuit.symbols)) / BITS
     if tiles < 2:
         return False
-    one_pass, one_product = _COST_OF_AN_INPUT * len(circuit.inputs), 64 * BITS * tiles
+    one_pass = _COST_OF_AN_INPUT * len(circuit.inputs)
+    one_product = 64 * BITS * tiles  # a table lookup for each byte of each row
+    # Elimination reduces a tile by half of the others, whose rows shrink as pivots are found.
     dense = (one_pass + one_product * (n_rows / BITS - tiles / 3) / 2) / thread_count()
     return 2 * one_pass + _PRODUCTS_OF_LANCZOS * one_product / min(thread_count(), 2) < dense
 
@@ -48,7 +50,9 @@ def solve_by_lanczos(circuit: Circuit) -> tuple[int, Mask] | None:
 
     Refuted constraints get the values 0, and their rank may be too high by one.
     """
-    symbols, rows, size = circuit.symbols, circuit.constraints, len(circuit)
+    symbols = circuit.symbols
+    rows = circuit.constraints
+    size = len(circuit)
     blocks = zero_blocks(size + 1)
 
     def multiply(gates: Circuit, given: Indices, wanted: Indices, vectors: BitBlocks) -> BitBlocks:
@@ -112,10 +116,12 @@ def _iterate(
 
     A pass through the circuit takes one core, so a second one works beside it.
     """
-    size, targets = len(targets), targets[:, :1].copy()  # only their first word is in use
+    size = len(targets)
+    targets = targets[:, :1].copy()  # only their first word is in use
     vectors, earlier, corrections = (zero_blocks(size) for _ in range(3))
     vectors[:] = random_blocks(np.random.default_rng(0), size)
-    dimension, half = 0, matrix(vectors)  # the dimension of U, and MV
+    dimension = 0  # of U
+    half = matrix(vectors)  # MV
     with thread_map(min(thread_count(), 2)) as parallel_map:
         for _ in track(range(size + 1), "block Lanczos", size // BITS + 2):
             tasks = partial(_images, transposed, half), partial(_choose, half, earlier)

@@ -24,7 +24,7 @@ from .parts import long_rows
 # Merging trees alone leaves the dense phase as it is, and a few cycles cost it next to nothing.
 CYCLES_WORTH_MERGING = 256
 REPEATS_WORTH_MERGING = 32  # block Lanczos copes with fewer
-_MAX_ROUNDS = 20
+_MAX_ROUNDS = 20  # each round reads the whole core, so this keeps the time linear
 
 
 def triangulate(
@@ -32,10 +32,14 @@ def triangulate(
 ) -> tuple[System, Indices, Indices]:
     """An equivalent system, a trail through its variables, and each one's forcing clause."""
     peeling, peeled, taken = peel_system(system)
-    in_core, is_core_clause = peeling.variables == 0, peeling.clauses == 0
-    core_variables, core_clauses = np.flatnonzero(in_core), np.flatnonzero(is_core_clause)
+    in_core = peeling.variables == 0
+    is_core_clause = peeling.clauses == 0
+    core_variables = np.flatnonzero(in_core)
+    core_clauses = np.flatnonzero(is_core_clause)
     core = system.restrict(in_core, is_core_clause)
-    if rounds and (merged := next(filter(None, (merge(core) for merge in mergers)), None)):
+    attempts = (merge(core) for merge in mergers if rounds)
+    merged = next(filter(None, attempts), None)  # by the first merger that finds enough to do
+    if merged:
         core, core_trail, core_reasons = triangulate(merged, mergers, rounds - 1)
         # The old clauses of the core stay as empty ones, so that the others keep their numbers.
         core_clauses = system.m + np.arange(core.m)
@@ -69,7 +73,8 @@ def _merge_variables(system: System) -> System | None:
     rhs = system.rhs[pairs]
     ends = np.append(2 * x, 2 * x + 1), np.append(2 * y + rhs, 2 * y + 1 - rhs)
     first_value = components(2 * system.n, *ends)[::2]
-    root, offset = first_value >> 1, (first_value & 1).astype(np.uint8)
+    root = first_value >> 1
+    offset = (first_value & 1).astype(np.uint8)
     tied = np.flatnonzero(root != np.arange(system.n))
     if len(pairs) - len(tied) < CYCLES_WORTH_MERGING:
         return None

@@ -36,7 +36,8 @@ def split(circuit: Circuit) -> tuple[list[Circuit], Border | None]:
     constraints = circuit.constraints
     if len(constraints) <= BITS:
         return [circuit.upstream(constraints)] if len(constraints) else [], None
-    parts, border = list(_independent_parts(circuit)), _find_border(circuit)
+    parts = list(_independent_parts(circuit))
+    border = _find_border(circuit)
     # Cut the wires that leave a shared gate or enter a long constraint.
     is_cut = circuit.inputs <= border.last_shared
     is_cut |= np.isin(row_of_entries(circuit.indptr), border.long_constraints)

@@ -12,12 +12,14 @@ from ..bit_blocks import BITS, WORDS, BitBlocks, xor_blocks, xor_lookups, zero_b
 from ..jit import Kernel
 
 _ROWS_IN_CACHE = 4096
+_TABLE_SIZE = 256  # an entry for each value of a byte
+_TABLES = 8  # one for each byte of a word
 
 
 def add_product(out: BitBlocks, selectors: BitBlocks, blocks: BitBlocks) -> None:
     """Add to each row of `out` the `blocks` that its selector names. No other block is read."""
     words = np.empty((WORDS, min(len(out), _ROWS_IN_CACHE)), np.int64)
-    _add_product(out, selectors, blocks, zero_blocks(8 * 256), words)
+    _add_product(out, selectors, blocks, zero_blocks(_TABLES * _TABLE_SIZE), words)
 
 
 def product(selectors: BitBlocks, blocks: BitBlocks) -> BitBlocks:
@@ -32,7 +34,7 @@ def transposed_product(selectors: BitBlocks, blocks: BitBlocks) -> BitBlocks:
     The selectors may have fewer words than a block.
     """
     out = zero_blocks(BITS)
-    _add_transposed_product(out, selectors, blocks, zero_blocks(8 * 256))
+    _add_transposed_product(out, selectors, blocks, zero_blocks(_TABLES * _TABLE_SIZE))
     return out
 
 
@@ -53,7 +55,8 @@ def _add_product(
                 continue
             for bit in range(64):
                 if used >> bit & 1:  # entries with an unused bit are never selected
-                    table, half = 256 * (bit >> 3), 1 << (bit & 7)
+                    table = _TABLE_SIZE * (bit >> 3)
+                    half = 1 << (bit & 7)
                     for entry in range(table, table + half):
                         xor_blocks(tables, entry + half, tables, entry, blocks, 64 * word + bit)
             for row in range(count):
@@ -72,12 +75,14 @@ def _add_transposed_product(
             selector = selectors[row, word]
             if selector:
                 used |= selector
-                for table in range(8):
-                    entry = 256 * table + (selector >> 8 * table & 255)
+                for table in range(_TABLES):
+                    entry = _TABLE_SIZE * table + (selector >> 8 * table & 255)
                     xor_blocks(tables, entry, tables, entry, blocks, row)
         for bit in range(63, -1, -1):
             if used >> bit & 1:
-                table, half, target = 256 * (bit >> 3), 1 << (bit & 7), 64 * word + bit
+                table = _TABLE_SIZE * (bit >> 3)
+                half = 1 << (bit & 7)
+                target = 64 * word + bit
                 for entry in range(table + half, table + 2 * half):
                     xor_blocks(out, target, out, target, tables, entry)
                     xor_blocks(tables, entry - half, tables, entry - half, tables, entry)

@@ -13,7 +13,9 @@ from ..jit import Kernel, subroutine
 from .circuit import CONSTANT, SYMBOL, Circuit
 
 MAX_TERMS = 64
-_MOST_EFFORT, _LEAST_EFFORT = 1024, 16  # in inputs added to one sum
+# An effort counts the inputs that are added to one sum.
+_MOST_EFFORT = 1024
+_LEAST_EFFORT = 16
 _TOO_LONG = -1
 
 
@@ -63,15 +65,19 @@ def solve_short_constraints(circuit: Circuit, few: int) -> tuple[Circuit, bool]:
     Nothing is done if there are at most `few` constraints.
     """
     first = circuit.first_constraint
-    n_constraints, n_inputs = len(circuit) - first, len(circuit.inputs)
+    n_constraints = len(circuit) - first
+    n_inputs = len(circuit.inputs)
     if n_constraints <= few:
         return circuit, True
     most_pivots = min(n_constraints, len(circuit.symbols))
-    room = min(MAX_TERMS * most_pivots, 4 * n_inputs + MAX_TERMS)  # for the inputs of new gates
+    # The room for the inputs of new gates stays within a few times the circuit's own memory.
+    room = min(MAX_TERMS * most_pivots, 4 * n_inputs + MAX_TERMS)
     inputs = np.empty(min(n_inputs + room, np.iinfo(np.int32).max), np.int32)
     inputs[:n_inputs] = circuit.inputs
-    kinds, spans = circuit.kinds.copy(), _spans(circuit)
-    stays, terms = np.ones(len(circuit), bool), np.empty(MAX_TERMS, np.int32)
+    kinds = circuit.kinds.copy()
+    spans = _spans(circuit)
+    stays = np.ones(len(circuit), bool)
+    terms = np.empty(MAX_TERMS, np.int32)
     _solve_constraints(first, n_inputs, kinds, spans, inputs, terms, stays)
     consistent = not kinds[~stays].any()
     if stays.all():
@@ -95,14 +101,19 @@ def _solve_constraints(
             effort = max(effort >> 1, _LEAST_EFFORT)  # a long sum is usually followed by more
             continue
         if count:  # the latest symbol becomes the sum of the other terms
-            effort, symbol = _MOST_EFFORT, terms[count - 1]
+            effort = _MOST_EFFORT
+            symbol = terms[count - 1]
             for i in range(count - 1):
                 inputs[used + i] = terms[i]
-            kinds[symbol], spans[symbol, 0], spans[symbol, 1] = constant, used, used + count - 1
-            used, constant = used + count - 1, 0
+            kinds[symbol] = constant
+            spans[symbol, 0] = used
+            spans[symbol, 1] = used + count - 1
+            used = used + count - 1
+            constant = 0
         else:
             effort = min(2 * effort, _MOST_EFFORT)
-        kinds[gate], stays[gate] = constant, False
+        kinds[gate] = constant
+        stays[gate] = False
 
 
 def bound_latest_symbols(circuit: Circuit, is_free: Mask) -> tuple[Indices, Mask]:
@@ -110,7 +121,8 @@ def bound_latest_symbols(circuit: Circuit, is_free: Mask) -> tuple[Indices, Mask
 
     CONSTANT stands for none.
     """
-    latest, is_exact = np.zeros(len(is_free), np.int32), np.ones(len(is_free), bool)
+    latest = np.zeros(len(is_free), np.int32)
+    is_exact = np.ones(len(is_free), bool)
     terms = np.empty(MAX_TERMS, np.int32)
     spans = _spans(circuit)
     _bound_latest(circuit.kinds, spans, circuit.inputs, is_free, terms, latest, is_exact)
@@ -130,22 +142,31 @@ def _bound_latest(
     effort = _MOST_EFFORT
     for gate in range(1, len(latest)):
         if kinds[gate] == SYMBOL:
-            latest[gate], is_exact[gate] = gate, is_free[gate]
+            latest[gate] = gate
+            is_exact[gate] = is_free[gate]
             continue
-        bound, holders, exact = CONSTANT, 0, True
+        bound = CONSTANT
+        holders = 0
+        exact = True
         for entry in range(spans[gate, 0], spans[gate, 1]):
             term = inputs[entry]
             if latest[term] > bound:
-                bound, holders, exact = latest[term], 0, True
+                bound = latest[term]
+                holders = 0
+                exact = True
             if latest[term] == bound:
-                holders, exact = holders + 1, exact and is_exact[term]
+                holders = holders + 1
+                exact = exact and is_exact[term]
         if exact and bound != CONSTANT and holders % 2 == 0:  # the latest symbol cancels
             count = expand(gate, kinds, spans, inputs, terms, effort)[0]
             if count == _TOO_LONG:
-                effort, exact = max(effort >> 1, _LEAST_EFFORT), False
+                effort = max(effort >> 1, _LEAST_EFFORT)
+                exact = False
             else:
-                effort, bound = _MOST_EFFORT, terms[count - 1] if count else CONSTANT
+                effort = _MOST_EFFORT
+                bound = terms[count - 1] if count else CONSTANT
                 exact = count == 0 or is_free[bound]
-        latest[gate], is_exact[gate] = bound, exact
+        latest[gate] = bound
+        is_exact[gate] = exact
         if bound == CONSTANT:  # later sums need not expand this gate again
             spans[gate, 1] = spans[gate, 0]

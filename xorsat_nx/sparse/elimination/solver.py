@@ -35,7 +35,9 @@ class Elimination:
 
     def __init__(self, system: System, trail: Indices, reasons: Indices, few: int = 0) -> None:
         """Up to `few` constraints all go to the dense phase, even the short ones."""
-        self.system, self.n, self.trail = system, system.n, trail
+        self.system = system
+        self.n = system.n
+        self.trail = trail
         circuit = build_circuit(system, trail, reasons)
         self.circuit, self._is_consistent = solve_short_constraints(circuit, few)
         self.parts, self.border = split(self.circuit)
@@ -52,13 +54,16 @@ class Elimination:
         Block Lanczos fixes the symbols of each large part. Also gives the nullity that is lost,
         which means nothing if there is no solution.
         """
-        if len(false_clauses := _false_clauses(system)):
+        false_clauses = _false_clauses(system)
+        if len(false_clauses):
             system = system.piece(false_clauses)
-        elimination, lost = cls.in_any_order(system), 0
+        elimination = cls.in_any_order(system)
+        lost = 0
         if elimination.border or not elimination._is_consistent:  # a border needs every solution
             return elimination, lost
         for part in elimination.parts.copy():
-            if beats_elimination(part) and (answer := solve_by_lanczos(part)):
+            answer = solve_by_lanczos(part) if beats_elimination(part) else None
+            if answer:
                 rank, values = answer
                 symbols = part.gates[part.symbols[1:]]
                 elimination.circuit.kinds[symbols] = values[1:]  # they become constants
@@ -110,7 +115,8 @@ class Elimination:
 
     def _variable_blocks(self, symbols: Indices, given: Array, constant: int = 0) -> BitBlocks:
         blocks = zero_blocks(len(self.circuit))
-        blocks[CONSTANT], blocks[symbols] = -constant, given  # -1 has every bit
+        blocks[CONSTANT] = -constant  # -1 has every bit
+        blocks[symbols] = given
         self.dense.complete(self.circuit, blocks)
         return blocks[1 : self.n + 1]
 
@@ -121,7 +127,8 @@ class Elimination:
 
     def null_mask(self) -> Mask:
         """The variables that are 0 in every kernel vector."""
-        is_whole_basis, rng = self.nullity <= BITS, np.random.default_rng(0)
+        is_whole_basis = self.nullity <= BITS
+        rng = np.random.default_rng(0)
         null = np.ones(self.n, bool)
         while True:
             given = (
@@ -152,7 +159,8 @@ def contradiction(system: System) -> Indices:
     The solution is basic, so no clause can be dropped. Sweeps store its size, so the trail, which
     decides it, must stay as released.
     """
-    if len(false_clauses := _false_clauses(system)):
+    false_clauses = _false_clauses(system)
+    if len(false_clauses):
         return false_clauses[:1]
     rounds = peel_system(system)[0]
     core = system.restrict(rounds.variables == 0, rounds.clauses == 0)
