@@ -58,7 +58,7 @@ def long_sweep(path):
         try:
             yield parent, wait_for(workers)
         finally:
-            with suppress(ProcessLookupError):
+            with suppress(ProcessLookupError, PermissionError):  # macOS refuses a group of zombies
                 os.killpg(parent.pid, signal.SIGKILL)
 
 

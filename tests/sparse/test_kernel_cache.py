@@ -66,7 +66,8 @@ def test_a_damaged_cache_is_compiled_anew_and_mended(new_kernel, tmp_path, files
 def test_a_changed_primitive_compiles_the_kernels_anew(new_kernel, tmp_path, monkeypatch, module):
     assert not comes_from_the_cache(new_kernel())
     assert comes_from_the_cache(new_kernel())
-    (edited := tmp_path / "edited.py").write_text(inspect.getsource(module) + "WORDS = 4\n")
+    edited = tmp_path / "edited.py"
+    edited.write_text(inspect.getsource(module) + "WORDS = 4\n", encoding="utf-8")
     with monkeypatch.context() as patch:
         patch.setattr(module, "__file__", str(edited))
         imported_anew = imported(machine_code.__name__, machine_code.__file__)
