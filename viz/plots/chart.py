@@ -9,6 +9,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.container import Container
+from matplotlib.transforms import Bbox
 
 from ..style.axes import check_title, checked_axes, size_in_points, tidy_chart
 from ..style.curves import THRESHOLD
@@ -39,6 +40,7 @@ PLOT_PARAMETERS = {
 _FIGURE = 50.4, 33.1
 _ROOMY_AXES = 25, 16  # on smaller axes the text shrinks, but by no more than a quarter
 _LEGEND_LINE = 21
+_TITLE_HEIGHT = 3.6  # with two lines
 _LEGEND = {
     "loc": "best",
     "labelcolor": INK,
@@ -89,7 +91,7 @@ def as_label(name: str) -> str:
     return f"\N{ZERO WIDTH SPACE}{escaped}" if name.startswith("_") else escaped
 
 
-def text_size(ax: Axes, setting: str = "font.size") -> float:
+def text_size(ax: Axes, setting: str | None = None) -> float:
     """A size of the user's style in points, made smaller on small axes."""
     room = size_in_points(ax)
     if spec := ax.get_subplotspec():
@@ -176,15 +178,34 @@ def add_legend(ax: Axes, *, below: bool = False) -> None:
     for text in legend.get_texts():
         text.set(**lettering(text.get_text(), size))
     if below and not ax.figure.figure.get_layout_engine():
-        _widen_margins(ax, ax.bbox.y0 - legend.get_window_extent().y0)
+        _make_room_below(ax, legend.get_window_extent().y0)
 
 
-def _widen_margins(ax: Axes, pixels: float) -> None:
-    """Leave this much room below each row of panels, which stay aligned."""
-    figure, old = ax.figure, ax.figure.subplotpars
-    bottom = np.clip(pixels / figure.bbox.height + 0.01, old.bottom, 0.6 * old.top)
-    # The space between rows is a share of a panel's height, which shrinks, and also holds a title.
-    figure.subplots_adjust(bottom=bottom, hspace=max(old.hspace, 2 * pixels / ax.bbox.height))
+def _make_room_below(ax: Axes, foot: float) -> None:
+    """Raise the bottom of these axes until what hangs down to `foot`, in pixels, has room.
+
+    That room ends at the figure's edge, or at the title of a panel below. No other axes move.
+    """
+    page = ax.figure.bbox
+    title = _TITLE_HEIGHT * text_size(ax) * ax.figure.dpi / 72
+    tops = [other.bbox.y1 + title for other in ax.figure.axes if other.bbox.y1 < ax.bbox.y0]
+    missing = max([page.y0, *tops]) - foot
+    if missing > 0 and ax.get_axes_locator() is None:
+        bottom = ax.get_position().y0 + min(missing, ax.bbox.height / 2) / page.height
+        ax.set_axes_locator(_Raised(ax, bottom))
+
+
+class _Raised:
+    """Places axes with a raised bottom. Unlike `set_position`, this survives `tight_layout`."""
+
+    def __init__(self, ax: Axes, bottom: float) -> None:
+        self.get_subplotspec = ax.get_subplotspec  # which `tight_layout` asks for
+        self._lift = bottom - ax.get_position(original=True).y0
+
+    def __call__(self, ax: Any, renderer: object) -> Bbox:
+        box: Bbox = ax.get_position(original=True)
+        box.y0 += self._lift
+        return box
 
 
 def _is_small(ax: Axes) -> bool:

@@ -66,7 +66,8 @@ def draw_matrix(
         formula's own. ``"peeling"`` gathers the 2-core into a block, and the peeled part into a
         triangle. ``"run"`` orders the columns by when they were assigned, and each row by its last
         column. It marks the free choices, the clauses that forced a variable, those that were
-        satisfied by luck or violated, and up to 100,000 variables the fatal choice.
+        satisfied by luck or violated, and up to 100,000 variables the fatal choice. An image
+        has room for only some of these markers, and its legend gives their true number.
     {legend}
     {title}
 
@@ -142,8 +143,9 @@ class _Matrix:
         columns = places(shown.variables)[system.indices]
         rows = np.repeat(places(shown.clauses), np.diff(system.indptr))
         label = "density of ones" if self._is_image else "entry 1"
-        self._fill((columns, rows), (n, m), tint(SLATE, 0.8) if shown.diagonal else INK, label)
-        self._fill((0, np.flatnonzero(system.rhs[shown.clauses])), (1, m), INK, "_b", b)
+        color = tint(SLATE, 0.8) if shown.diagonal else INK
+        self._fill((columns, rows), (n, m), color, label)
+        self._fill((0, np.flatnonzero(system.rhs[shown.clauses])), (1, m), color, "_b", b)
         for label, cells in shown.diagonal.items():
             self._fill(cells, (n, m), INK, label)
         for label, cells in shown.further.items():
@@ -193,10 +195,13 @@ class _Matrix:
 
     def _mark(self, cells: Cells, label: str) -> None:
         """Put a marker on each cell. An image has room for only some, so two kinds take turns."""
-        (columns, rows), is_violated = cells, label == "violated"
+        columns, rows = cells
+        is_violated = label == "violated"
         if self._is_image:
             stretch = np.floor(rows / self._shape[1] * _MOST_MARKERS + is_violated / 2)
             kept = np.unique(stretch, return_index=True)[1]
+            if len(kept) < len(rows):
+                label = f"{label} ({len(kept)} of {len(rows):,} marked)"
             columns, rows = columns[kept], rows[kept]
         if len(rows):
             size = np.clip(8 * min(self._cell) / text_size(self._ax), 6, 10)

@@ -25,8 +25,14 @@ def plain_text() -> dict[str, Any]:
     return {"parse_math": False, "usetex": False, "fontfamily": list(_families())}
 
 
-def font_size(setting: Any = "font.size") -> float:
-    """A size of the user's style in points, such as "axes.titlesize", but never under 6."""
+def font_size(setting: Any = None) -> float:
+    """A size of the user's style in points, such as "axes.titlesize", but never under 6.
+
+    The default is that of plain text. Styles for talks leave "font.size" alone and enlarge each
+    kind of text, so it is at least that of tick labels.
+    """
+    if setting is None:
+        return max(font_size("font.size"), font_size("xtick.labelsize"))
     return max(SMALLEST_TEXT, FontProperties(size=rcParams[setting]).get_size_in_points())
 
 

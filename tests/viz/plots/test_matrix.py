@@ -55,6 +55,8 @@ def test_every_order_shows_the_same_system(order):
     assert named_cells(ax, "entry 1") == {(x, a) for a in xs.clauses(G) for x in G[a]}
     odd = {names(ax)[1][row] for _, row in cells(ax, "_b")}
     assert odd == {a for a in xs.clauses(G) if xs.rhs(G, a)}
+    colors = {each.get_label(): each.get_facecolor().tolist() for each in ax.collections}
+    assert colors["_b"] == colors["entry 1"]
     assert (names(ax) == (xs.variables(G), xs.clauses(G))) == (order == "given")
 
 
@@ -89,8 +91,19 @@ def test_the_staircase_tells_each_step_of_a_run(seed):
     assert named_cells(ax, "violated") == wrong
     assert named_cells(ax, "satisfied by luck") == ends - forced - wrong
     assert ("fatal choice" in legend(ax)) == bool(wrong)
-    if wrong:
-        assert columns[int(points(ax, "fatal choice")[0, 0])] == run.order[run.doomed_at - 1]
+
+
+def test_the_fatal_choice_is_marked_in_the_column_of_its_variable():
+    shifted = 0
+    for seed in range(12):
+        G = xs.random_formula(24, m=20, planted=True, seed=seed)
+        run = xs.unit_clause_propagation(G, seed=seed)
+        if not run.success:
+            ax = drawn(run, legend=False)
+            column = int(points(ax, "fatal choice")[0, 0])
+            assert names(ax)[0][column] == run.order[run.doomed_at - 1]
+            shifted += column != run.doomed_at - 1  # by the variables that were forced before it
+    assert shifted >= 3
 
 
 def test_a_variable_that_ends_no_row_need_not_be_free_in_the_decimation_process():
@@ -122,7 +135,10 @@ def test_a_large_run_is_small_as_svg_and_marks_violated_rows():
     steps = [step.variable for step in run.steps]
     violated = F.matrix[(F.matrix @ run.assignment + F.rhs) % 2 == 1]
     ends = np.argsort(steps)[violated.indices].reshape(-1, 3).max(axis=1)
-    marked = {column for column, _ in cells(ax, "violated")}
+    (label,) = (line.get_label() for line in ax.lines if line.get_label().startswith("violated"))
+    marked = {column for column, _ in cells(ax, label)}
+    assert label == f"violated ({len(marked)} of {len(ends)} marked)"
+    assert label in [" ".join(entry.split()) for entry in legend(ax)]
     assert 8 < len(marked) < 20 and min(ends) in marked and marked <= set(ends)
 
 

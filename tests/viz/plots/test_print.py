@@ -93,11 +93,35 @@ def test_a_style_with_tiny_text_stops_at_six_points():
     assert {text.get_fontsize() for text in texts} == {6}
 
 
-def test_a_legend_below_the_axes_survives_tight_layout():
-    ax = plots()["plot_rules"](ax=figure_of(3.4, 3).add_subplot())
+@pytest.mark.parametrize("panels", [1, 2])
+def test_a_legend_below_the_axes_survives_tight_layout(panels):
+    ax = plots()["plot_rules"](ax=figure_of(3.4 * panels, 3).add_subplot(1, panels, 1))
     ax.figure.tight_layout()
     assert_on_the_page(ax.figure)
     assert ax.get_legend().get_window_extent().y1 < ax.bbox.y0
+
+
+def drawings():
+    run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
+    return {
+        "draw": partial(viz.draw, run.formula, node_color={"x1": 0.5, "x2": 2}),
+        "draw_certificate": partial(viz.draw_certificate, run.formula, ["a1", "a2"]),
+        "draw_conflict": partial(viz.draw_conflict, run),
+        "draw_fatal_choice": partial(viz.draw_fatal_choice, run),
+        "draw_toxic_cycle": partial(viz.draw_toxic_cycle, run),
+    }
+
+
+@pytest.mark.parametrize("name", [n for n in viz.__all__ if n.startswith(("draw", "plot"))])
+def test_no_picture_moves_other_axes_or_covers_the_one_below(name):
+    figure = figure_of(7, 6)
+    ax, *others = figure.subplots(2, 2).flat
+    before = [other.get_position().bounds for other in others]
+    (plots() | drawings())[name](ax=ax)
+    key = ax.get_legend()
+    ax.get_tightbbox()  # which places the axes as rendering does
+    assert [other.get_position().bounds for other in others] == before
+    assert key.get_window_extent().y0 > others[1].bbox.y1
 
 
 @pytest.mark.parametrize("name", NAMES)
