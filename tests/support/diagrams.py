@@ -77,9 +77,33 @@ def assert_clauses_are_those_of(G, values, ax):
     for clause in (node for node in drawn if node.is_clause and node.name in G):
         a, neighbors = clause.name, [drawn[i] for i in clause.edges]
         assert {node.name for node in neighbors} <= set(G[a])
-        left = {node.name for node in neighbors if "earlier" not in node.meaning}
+        left = {node.name for node in neighbors}
         hidden = sum(values[x] for x in G[a] if x not in left)
         assert clause.parity == (xs.rhs(G, a) + hidden) % 2
+
+
+def assert_squares_give_their_equations(ax):
+    """Its neighbours and its corner give a square's equation. If they break it, it is violated."""
+    drawn = nodes(ax)
+    for square in (node for node in drawn if node.is_clause):
+        neighbors = [drawn[i] for i in square.edges]
+        # The path to a compact ring has no equations.
+        if square.meaning not in ("clause", "sum of clauses") or "their sum" in written(ax):
+            assert ({node.name for node in neighbors}, square.parity) in equations(ax)
+        if all(node.meaning.startswith("set to") for node in neighbors):
+            total = sum(int(node.meaning[-1]) for node in neighbors)
+            assert (square.meaning == "violated") == (total % 2 != square.parity)
+
+
+def substituted(ax):
+    """For each equation of a ring, the values that are written under it."""
+    found = []
+    for text in written(ax):
+        if parsed(text):
+            found.append((parsed(text), {}))
+        elif match := re.fullmatch(r"(?:with|and) (x\d+) = (\d)", text):
+            found[-1][1][match[1]] = int(match[2])
+    return found
 
 
 def assert_origins_are_true(G, values, ax):

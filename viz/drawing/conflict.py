@@ -13,6 +13,7 @@ from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.validation import integer
 
 from ..scenes.conflicts import Chain, explain, way_into_cycle
+from ..scenes.cycles import echo_note
 from ..scenes.runs import ucp_steps_note
 from .chain import chain_forms
 from .figure import OPTIONS, LegendAndTitle
@@ -37,6 +38,9 @@ def draw_conflict(
     iteration's choice reached it. A chain is a proof from top to bottom. What is too long for the
     axes is shortened, and the picture says by how much.
 
+    The conflicts of BPGD are always chains, since it violates a clause only some iterations after
+    it has run into a toxic cycle. The title then calls the conflict a late echo of that cycle.
+
     Parameters
     ----------
     run : Run or sparse.Run
@@ -56,7 +60,7 @@ def draw_conflict(
     See Also
     --------
     draw_fatal_choice : Draw the earlier choice that made a conflict unavoidable.
-    draw_toxic_cycle : Draw a toxic cycle without a run.
+    draw_toxic_cycle : Draw the first toxic cycle that forms in a run, also in one of BPGD.
     xorsat_nx.Conflict : The clauses and the cycle of a conflict.
 
     Examples
@@ -66,7 +70,8 @@ def draw_conflict(
     Conflict in iteration 2: a2 is violated
     The choice x2 = 0 ran into a toxic cycle of length 2
     """
-    run, options = as_sparse_run(run), LegendAndTitle(legend, title)
+    run = as_sparse_run(run)
+    options = LegendAndTitle(legend, title)
     count = len(run.conflict_times)
     if not count:
         raise xs.FormulaError("the run succeeded, so it has no conflict to draw")
@@ -78,9 +83,9 @@ def draw_conflict(
     forms: Forms
     if why.conflict.cycle:
         path, cycle = way_into_cycle(record, why.conflict.cycle)
-        known = record.times < why.conflict.t
-        forms = Ring(system, cycle, known, record.values, path, why.conflict.clauses[0]).forms
+        forms = Ring(system, cycle, record.values, path, why.conflict.clauses[0]).forms
     else:
         forms = partial(chain_forms, Chain(record, why.conflict))
-    description = f"{why.headline}\n{why.detail}\n{ucp_steps_note(run)}".strip()
+    detail = echo_note(run, why.conflict) or why.detail
+    description = f"{why.headline}\n{detail}\n{ucp_steps_note(run)}".strip()
     return draw_diagram(forms, ax, options, description, labelled)

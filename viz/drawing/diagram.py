@@ -13,9 +13,12 @@ from ..layouts.geometry import as_pairs
 from ..scenes.scene import Scene
 from ..style import palette, styles
 from ..style.fonts import text_width
+from ..style.sizes import LABEL_SHARE
 
 SMALL_MARKER = 1.5  # the diameter of a marker whose name stands beside it
 LARGE_TEXT = 1.2  # the size of the equations in a full form; in a compact form it is 1
+LARGEST_SCALE = 1.9  # a diagram's text grows to at most this many times the least that fits
+_LEAST_FULL_MARKER = 2.8  # it holds a name of three letters
 LINE = 1.25  # the height of a line of text
 _WIDEST_INSIDE = 4.0  # the width of the longest name that goes inside a marker
 _HINTING = 1.06  # small text can grow by this much where it is fitted to pixels
@@ -29,6 +32,7 @@ def extent_of(text: str, size: float = 1, bold: bool = False) -> complex:
 
 def beside(extent: complex, way: complex, clear: float) -> complex:
     """From a node to the middle of a box that begins `clear` away in the direction `way`."""
+    # The box is centred only where the direction is nearly level or upright.
     right, up = np.clip([1.25 * way.real, 1.25 * way.imag], -0.5, 0.5)
     return clear * way + complex(right * extent.real, up * extent.imag)
 
@@ -36,7 +40,7 @@ def beside(extent: complex, way: complex, clear: float) -> complex:
 def marker_around(names: Iterable[str]) -> float | None:
     """The diameter of markers that hold these names, or None if some name is too long."""
     widest = max(map(text_width, names))
-    return max(2.8, widest / 0.76) if widest <= _WIDEST_INSIDE else None
+    return max(_LEAST_FULL_MARKER, widest / LABEL_SHARE) if widest <= _WIDEST_INSIDE else None
 
 
 class PlacedText(NamedTuple):
@@ -100,6 +104,16 @@ class Diagram:
         return self.marker > SMALL_MARKER
 
     @property
+    def text_size(self) -> float:
+        """The size of the equations."""
+        return LARGE_TEXT if self.is_full else 1
+
+    @property
+    def clearance(self) -> float:
+        """From the middle of a marker to a text beside it, past its halo and its badge."""
+        return 0.8 * self.marker
+
+    @property
     def marks(self) -> list[Mark]:
         """The variables and then the clauses."""
         return [*self.variables, *self.clauses]
@@ -127,6 +141,11 @@ class Diagram:
         places += [end for stroke in self.strokes for end in stroke[:2]]
         points = as_pairs(np.array(places))
         return complex(*points.min(axis=0)) - _MARGIN, complex(*points.max(axis=0)) + _MARGIN
+
+    def scale_in(self, room: complex) -> float:
+        """The factor by which the diagram can grow until it fills this width or this height."""
+        low, high = self.box()
+        return min(room.real / (high - low).real, room.imag / (high - low).imag)
 
     def scene(self) -> Scene:
         """The styles of the nodes and edges."""

@@ -15,9 +15,9 @@ from ..layouts.geometry import as_pairs
 from ..style import styles
 from ..style.axes import size_in_points
 from ..style.fonts import font_size, plain_text
-from ..style.sizes import MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
+from ..style.sizes import MARKER_SHARE, SMALL_TEXT, SMALLEST_TEXT, SQUARE_SIDE
 from ..style.theme import Theme
-from .diagram import Diagram
+from .diagram import LARGEST_SCALE, Diagram
 from .figure import LARGEST_AXES, LegendAndTitle, new_axes, room_above, set_limits, theme_for
 from .labels import Labels, Spot
 from .legend import Legend, legend_of, themed
@@ -28,8 +28,10 @@ from .repainting import Refit, replacing_picture
 # The diagrams of one proof, the fullest first, for a room of this width and height.
 Forms: TypeAlias = Callable[[complex], Iterable[Diagram]]
 
-# As shares of the style's font size: the least text of a form that fits, and the largest.
-_LEAST_TEXT, _LARGEST_TEXT = 0.62, 1.2
+_LEAST_TEXT = 0.62  # of a form that fits, as a share of the style's font size
+# Small axes get smaller text: they hold so many font sizes across, and so many down.
+_LEAST_WIDTH, _LEAST_HEIGHT = 30, 24
+_NARROWEST = 0.7  # a new figure, as a share of the largest; its title and legend need that
 _DOT = 0.72  # the diameter of a dot in a table
 
 
@@ -57,7 +59,7 @@ def draw_diagram(
         below = legend.height
     if ax is None:
         width, height = _extent(diagram) * min(font_size(), _font(diagram, room_above(size, below)))
-        width = max(width, 0.7 * size[0])
+        width = max(width, _NARROWEST * size[0])
         legend = legend_for(diagram, np.array([width, size[1]]))
         ax = new_axes(np.array([width, height + legend.height]), description)
         options.prepare(ax, description)
@@ -82,13 +84,14 @@ def _extent(diagram: Diagram) -> Floats:
 
 def _font(diagram: Diagram, room: Floats) -> float:
     """The font size at which the diagram fills the room, but none that outgrows the title."""
-    largest = min(_LARGEST_TEXT * font_size(), max(room[0] / 30, 8))
-    return float(min(*(room / _extent(diagram)), max(largest, _least_font(room))))
+    for_width = max(room[0] / _LEAST_WIDTH, SMALL_TEXT, _least_font(room))
+    for_style = LARGEST_SCALE * _LEAST_TEXT * font_size()
+    return float(min(diagram.scale_in(complex(*room)), for_width, for_style))
 
 
 def _least_font(room: Floats) -> float:
     """A form fits if its text is this large. On small axes it may fall well below the style's."""
-    return float(max(SMALLEST_TEXT, min(_LEAST_TEXT * font_size(), room[1] / 24)))
+    return float(max(SMALLEST_TEXT, min(_LEAST_TEXT * font_size(), room[1] / _LEAST_HEIGHT)))
 
 
 def _first_that_fits(forms: Forms, room: Floats) -> Diagram:

@@ -13,12 +13,13 @@ from xorsat_nx.utils.types import Floats, Indices, Mask
 from ..layouts.geometry import as_complex
 from ..layouts.routes import MAX_ROUTED, Routes
 from ..style.fonts import font_size, text_width
-from ..style.sizes import SMALLEST_TEXT
+from ..style.sizes import LABEL_SHARE, SMALLEST_TEXT
 from .badges import points_along
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
 _LINE_HEIGHT = 1.12  # font sizes
 _LARGEST_INSIDE, _LARGEST_IN_ROWS = 1.4, 0.75  # as multiples of the style's font size
+_TWO_LETTERS, _THREE_LETTERS = 1.4, 2  # the widths of such names, in font sizes
 _GAP = 0.8  # points, between a marker and its label
 # In the order of preference: below, above, to the sides, and then in between.
 _DIRECTIONS = np.exp(
@@ -63,7 +64,7 @@ class Labels:
         short = widths[widths <= WIDEST_INSIDE]
         if 2 * len(short) < len(widths):
             return float(np.median(widths))
-        return max(1.4, float(np.percentile(short, 80, method="higher")))
+        return max(_TWO_LETTERS, float(np.percentile(short, 80, method="higher")))
 
     def inside(self, diameters: Floats) -> dict[int, Spot]:
         """The labels that fit into their markers. If the usual label does not, none goes there."""
@@ -72,7 +73,7 @@ class Labels:
             return {}
         largest = _LARGEST_INSIDE * font_size()
         for node, width in self.widths.items():
-            preferred = min(largest, 0.8 * diameters[node] / max(usual, 2))
+            preferred = min(largest, LABEL_SHARE * diameters[node] / max(usual, _THREE_LETTERS))
             fitting = LABEL_ROOM * diameters[node] / max(width, usual)
             size = min(max(preferred, SMALLEST_TEXT), fitting)
             if size >= max(SMALLEST_TEXT, 0.7 * preferred):

@@ -12,7 +12,7 @@ from ..style.fonts import font_size
 from ..style.sizes import MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 
 _LARGEST_SPACING, _WIDEST_LINE = 5.4, 0.13  # as multiples of the style's font size
-LABEL_ROOM = 0.86  # the widest label inside a marker, in diameters
+LABEL_ROOM = 0.8  # the widest label inside a marker, in diameters
 # A name that is wider than this many font sizes goes beside its marker.
 WIDEST_INSIDE = 2.9
 _SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
@@ -20,7 +20,9 @@ _SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
 _SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48
 # What stays within this share of that distance leaves room for an edge between two nodes.
 _REACH = 0.44
-_NEAREST_BADGE = 8.0  # points from the middle of its node, so that it leaves the label clear
+# From the middle of a node to its badge, so that it leaves the label clear.
+_BADGE_DISTANCE = 0.56  # diameters
+_NEAREST_BADGE = 9.6  # points
 BADGE = 1.22  # the diameter of a badge, in font sizes
 
 
@@ -92,13 +94,13 @@ def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) 
     # Lines thin with the markers, but only as far as their number calls for.
     line = max(0.17 + usual / 28, min(0.6, usual / 11, 18 / np.sqrt(edges + 1)))
     line = min(line, _WIDEST_LINE * font_size())
-    borders = np.minimum(line, sizes / 14)
+    borders = np.minimum(line, sizes / np.where(lettered, 25, 14))  # thinner around a label
     halos = np.maximum(np.minimum(1.5 * sizes, 2 * (0.9 * _REACH * room - borders)), 1.3 * sizes)
     # Among so many nodes a halo must be found at all, and edges pass over nodes anyway.
     if len(sizes) > MAX_ROUTED:
         halos = np.maximum(halos, _SMALLEST_HALO)
     fonts = np.maximum(np.where(lettered, 0.33, 0.62) * sizes, SMALLEST_TEXT)
-    distances = np.where(lettered, np.maximum(0.52 * sizes, _NEAREST_BADGE), 0)
+    distances = np.where(lettered, np.maximum(_BADGE_DISTANCE * sizes, _NEAREST_BADGE), 0)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED
     widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
     return Markers(widths, line, borders, halos, fonts * legible, distances, is_square, lettered)

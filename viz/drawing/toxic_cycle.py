@@ -1,20 +1,31 @@
-"""Drawing a toxic cycle of a formula."""
+"""Drawing a toxic cycle of a formula or of a run."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 from matplotlib.axes import Axes
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import CLAUSE, VARIABLE, Formula, System, as_system, numbered
+from xorsat_nx.arrays import (
+    CLAUSE,
+    VARIABLE,
+    AnyRun,
+    Formula,
+    as_sparse_run,
+    as_system,
+    numbered,
+    record_of,
+)
 from xorsat_nx.utils.docstrings import documented
-from xorsat_nx.utils.types import Bits, Mask, Node
+from xorsat_nx.utils.types import Node
 from xorsat_nx.utils.validation import is_bit, items
 from xorsat_nx.utils.wording import brief
 
+from ..scenes.cycles import first_toxic_cycle, same_coins_ucp
 from ..style.text import reduced_side
 from .figure import OPTIONS, LegendAndTitle
 from .fitting import draw_diagram
@@ -26,8 +37,8 @@ Variable = TypeVar("Variable", bound=Node)
 
 @documented(OPTIONS | PROOF_LABELS)
 def draw_toxic_cycle(
-    G: Formula,
-    cycle: Sequence[Node],
+    G: Formula | AnyRun,
+    cycle: Sequence[Node] | None = None,
     ax: Axes | None = None,
     *,
     values: Mapping[Variable, int] | None = None,
@@ -42,13 +53,17 @@ def draw_toxic_cycle(
 
     Parameters
     ----------
-    {formula}
-    cycle : sequence of nodes or of int
-        The cycle as ``[variable, clause, variable, clause, ...]``, as `find_toxic_cycle` gives it.
+    G : networkx.Graph or SparseFormula or Run or sparse.Run
+        A formula or a run. For a run, the cycle is one of ``run.formula_at(t)`` for the first t
+        that has any. BPGD may open a cycle before it has set all the variables that shorten its
+        clauses. If none forms for that reason, the cycle is that of UCP with the same coins.
+    cycle : sequence of nodes or of int, optional
+        A cycle of the formula, as ``[variable, clause, variable, clause, ...]``. If you give none,
+        the function finds one.
     {ax}
     values : dict, optional
-        The values of the variables that shorten the cycle's clauses to two variables. These
-        variables hang outside the ring if there is room.
+        The values of the variables that shorten the cycle's clauses to two variables. If there is
+        room, they are written under the equations, as in "with x3 = 1".
     {labels}
     {legend}
     {title}
@@ -58,6 +73,11 @@ def draw_toxic_cycle(
     matplotlib.axes.Axes
         The axes that hold the picture.
 
+    Raises
+    ------
+    FormulaError
+        If there is no toxic cycle. The message says what to draw instead.
+
     See Also
     --------
     xorsat_nx.find_toxic_cycle : Find a toxic cycle.
@@ -66,39 +86,72 @@ def draw_toxic_cycle(
     Examples
     --------
     >>> G = xs.from_clauses([[1, 2], [2, 3], [3, 1]])
-    >>> viz.draw_toxic_cycle(G, xs.find_toxic_cycle(G)).get_title()
+    >>> viz.draw_toxic_cycle(G).get_title()
     'A toxic cycle of length 3'
+    >>> run = xs.bpgd(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
+    >>> print(viz.draw_toxic_cycle(run).get_title())
+    A toxic cycle of length 2
+    It forms in iteration 1
     """
-    system, options = as_system(G), LegendAndTitle(legend, title)
+    options = LegendAndTitle(legend, title)
+    when = ""
+    if not isinstance(G, xs.Run | xs.sparse.Run):
+        ring = _in_formula(G, cycle, {} if values is None else values)
+    elif cycle is None and values is None:
+        ring, when = _in_run(as_sparse_run(G))
+    else:
+        raise xs.FormulaError(
+            "a run has its own cycle and values, so give axes as ax=; to draw another cycle, pass "
+            "run.formula_at(t) in place of the run"
+        )
+    system, labelled = relabelled(ring.system, labels)
+    description = f"A toxic cycle of length {len(ring.cycle) // 2:,}\n{when}".strip()
+    return draw_diagram(replace(ring, system=system).forms, ax, options, description, labelled)
+
+
+def _in_run(run: xs.sparse.Run, whose: str = "") -> tuple[Ring, str]:
+    """The first toxic cycle, and a sentence on when it forms."""
+    record = record_of(run)
+    if found := first_toxic_cycle(record.system, record.times, record.values):
+        t, cycle = found
+        when = f"It forms in iteration {t:,}{whose}" if t else "It is there before the first choice"
+        return Ring(record.system, cycle, record.values), when
+    if run.success:
+        raise xs.FormulaError("the run succeeded, so it has no toxic cycle; animate shows it")
+    if run.algorithm == "bpgd":
+        return _in_run(same_coins_ucp(run), " of UCP with the same coins")
+    raise xs.FormulaError("no toxic cycle forms in the run; draw_conflict shows why it failed")
+
+
+def _in_formula(G: Formula, cycle: Sequence[Node] | None, values: Mapping[Variable, int]) -> Ring:
+    """The user's cycle, which is checked, or else any toxic cycle."""
+    system = as_system(G)
+    if not isinstance(values, Mapping) or not all(map(is_bit, values.values())):
+        raise xs.FormulaError(
+            f"values must be a dict from variables to 0 or 1, not {brief(values)}"
+        )
+    given = numbered(G, list(values), VARIABLE, "values")
+    known = np.isin(np.arange(system.n), given)
+    bits = np.zeros(system.n, np.uint8)
+    bits[given] = list(values.values())
     if cycle is None:
-        raise xs.FormulaError("cycle is None: the formula has no toxic cycle to draw")
+        # The given variables are set at the time 0, and all others after it.
+        if found := first_toxic_cycle(system, np.where(known, 0, 1), bits):
+            return Ring(system, found[1], bits)
+        raise xs.FormulaError(
+            "the formula has no toxic cycle; to draw one that forms in a run, pass the run, and if "
+            "the formula has no solution, pass its unsat_certificate to draw_certificate"
+        )
+
     nodes = items(cycle, "cycle")
     if len(nodes) < 4 or len(nodes) % 2:
         raise xs.FormulaError(
             f"cycle must be [variable, clause, variable, clause, ...], not {brief(cycle)}"
         )
-    values = {} if values is None else values
-    if not isinstance(values, Mapping) or not all(map(is_bit, values.values())):
-        raise xs.FormulaError(
-            f"values must be a dict from variables to 0 or 1, not {brief(values)}"
-        )
     variables = numbered(G, nodes[::2], VARIABLE, "cycle")
     clauses = numbered(G, nodes[1::2], CLAUSE, "cycle")
-    known, bits = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
-    given = numbered(G, list(values), VARIABLE, "values")
-    known[given], bits[given] = True, list(values.values())
     known[variables] = False
-    _check(system, variables, clauses, known, bits)
-    indices = [node for pair in zip(variables, clauses, strict=True) for node in pair]
-    system, labelled = relabelled(system, labels)
-    forms = Ring(system, indices, known, bits).forms
-    return draw_diagram(forms, ax, options, f"A toxic cycle of length {len(clauses):,}", labelled)
-
-
-def _check(
-    system: System, variables: list[int], clauses: list[int], known: Mask, bits: Bits
-) -> None:
-    if len(set(variables)) + len(set(clauses)) < 2 * len(clauses):
+    if len(set(variables)) + len(set(clauses)) < len(nodes):
         raise xs.FormulaError("cycle passes through a node twice")
     for a, x, y in zip(clauses, variables, np.roll(variables, -1), strict=True):
         if {z for z in system.row(a).tolist() if not known[z]} != {x, y}:
@@ -109,3 +162,4 @@ def _check(
             )
     if not sum(reduced_side(system, a, known, bits) for a in clauses) % 2:
         raise xs.FormulaError("cycle is not toxic: its equations sum to 0 = 0")
+    return Ring(system, np.column_stack([variables, clauses]).ravel().tolist(), bits)

@@ -56,6 +56,9 @@ def check_graph(H, clauses, ax, says="fixed to {0}"):
     drawn = diagrams.nodes(ax)
     assert {node.name for node in drawn} == {*clauses, *(x for a in clauses for x in H[a])}
     diagrams.assert_clauses_are_those_of(H, {}, ax)
+    for square in (node for node in drawn if node.is_clause):
+        joined = {drawn[i].name for i in square.edges}
+        assert (joined, square.parity) == rows_of(ax)[square.name][1]
     _, value = diagrams.total(equation_of(H, a) for a in clauses)
     for node in drawn:
         if not node.is_clause:

@@ -38,6 +38,7 @@ def check_ring(run, ax, index=0):
     diagrams.assert_legible(ax)
     diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
     diagrams.assert_origins_are_true(G, run.assignment, ax)
+    diagrams.assert_squares_give_their_equations(ax)
     assert (
         ax.get_title().split()
         == (
@@ -49,8 +50,7 @@ def check_ring(run, ax, index=0):
     assert {node.name for node in drawn} <= set(written(ax))
     for node in drawn:
         if not node.is_clause:
-            when = "" if node.name in H else " earlier"
-            assert node.meaning == f"set to {run.assignment[node.name]}{when}"
+            assert node.name in H and node.meaning == f"set to {run.assignment[node.name]}"
         elif node.name in G:
             left, right = equation_of(G, node.name)
             is_violated = sum(run.assignment[x] for x in left) % 2 != right
@@ -64,7 +64,7 @@ def check_ring(run, ax, index=0):
     assert sum(1 if n.name in G else int(n.name) for n in on_ring) == len(conflict.cycle) // 2
     assert diagrams.total(equations(ax)[: len(on_ring)]) == (frozenset(), 1)
     for node, equation in zip(on_ring, equations(ax), strict=False):
-        assert equation == ({drawn[i].name for i in node.edges} & set(H), node.parity)
+        assert equation == ({drawn[i].name for i in node.edges}, node.parity)
         assert node.name not in G or equation == equation_of(H, node.name)
     for left, right in equations(ax)[len(on_ring) :]:  # those of the path hold in the run
         assert sum(run.assignment[x] for x in left) % 2 == right
@@ -87,9 +87,10 @@ def check_chain(run, ax, index=0):
     diagrams.assert_legible(ax)
     diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
     diagrams.assert_origins_are_true(G, run.assignment, ax)
+    diagrams.assert_squares_give_their_equations(ax)
     title = " ".join(ax.get_title().split())
     assert title.startswith(f"Conflict in iteration {conflict.t:,}: {conflict.clauses[0]} is viol")
-    assert "cycle" not in title
+    assert "cycle" not in title or run.algorithm == "bpgd"
     assert set(re.findall(r"[xa]\d+", title)) <= {n.name for n in drawn} <= set(written(ax))
     clauses = [node for node in drawn if node.is_clause]
     assert (clauses[-1].name, clauses[-1].meaning) == (conflict.clauses[0], "violated")
@@ -114,8 +115,11 @@ def test_the_ring_is_the_conflicts_cycle(k, size):
         ax = viz.draw_conflict(run, ax=diagrams.axes(size))
         check_ring(run, ax)
         if size is None:
-            shortened = {x for a in run.conflicts[0].cycle[1::2] for x in run.formula[a]}
-            assert shortened <= set(written(ax))
+            cycle = run.conflicts[0].cycle
+            H = run.formula_at(run.conflicts[0].t - 1)
+            for a in cycle[1::2]:
+                given = {x: run.assignment[x] for x in run.formula[a] if x not in H}
+                assert (equation_of(H, a), given) in diagrams.substituted(ax)
 
 
 @pytest.mark.parametrize("size", [None, COLUMN])
@@ -147,7 +151,7 @@ def test_the_equations_of_any_ring_sum_to_a_contradiction(length, size):
     parities = [i % 3 == 0 for i in range(1, length)]
     clauses = [[i + 1, (i + 1) % length + 1] for i in range(length)]
     G = xs.from_clauses(clauses, [*parities, 1 - sum(parities) % 2])
-    ax = viz.draw_toxic_cycle(G, xs.find_toxic_cycle(G), diagrams.axes(size))
+    ax = viz.draw_toxic_cycle(G, ax=diagrams.axes(size))
     diagrams.assert_legible(ax)
     diagrams.assert_clauses_are_those_of(G, {}, ax)
     assert diagrams.total(equations(ax)) == (frozenset(), 1)
@@ -203,13 +207,15 @@ def test_equations_that_are_too_wide_are_left_out():
 
 def test_only_a_true_toxic_cycle_is_drawn():
     G, cycle = xs.from_clauses([[1, 2, 3], [1, 2], [1, 2]]), ["x1", "a1", "x2", "a2"]
-    assert "set to 1 earlier" in pictures.legend(viz.draw_toxic_cycle(G, cycle, values={"x3": 1}))
+    assert "with x3 = 1" in written(viz.draw_toxic_cycle(G, cycle, values={"x3": 1}))
+    assert "with x3 = 1" in written(viz.draw_toxic_cycle(G, values={"x3": 1}))
     for nodes, values, cause in (
         (cycle, None, "'a1' does not hold just"),
         (cycle, {"x3": 0}, "not toxic"),
         (["x1", "a2", "x2", "a2"], None, "twice"),
         (["a1", "x1", "a2", "x2"], None, "'a1' is not a variable"),
-        (None, None, "no toxic cycle"),
+        (None, None, "no toxic cycle.*pass the run.*draw_certificate"),
+        (None, {"x3": 0}, "no toxic cycle"),
     ):
         with pytest.raises(xs.FormulaError, match=cause):
             viz.draw_toxic_cycle(G, nodes, values=values)
@@ -254,3 +260,38 @@ def test_a_conflict_of_the_sparse_bpgd_says_whose_steps_it_shows():
     G, note = xs.from_clauses([[1, 2, 3], [2, 3]]), "the steps are UCP's"
     assert note in viz.draw_conflict(xs.sparse.bpgd(xs.to_sparse(G), coins=[1, 0, 0])).get_title()
     assert note not in viz.draw_conflict(xs.bpgd(G, coins=[1, 0, 0])).get_title()
+
+
+@pytest.mark.parametrize(("algorithm", "t"), [(xs.unit_clause_propagation, 8), (xs.bpgd, 14)])
+def test_the_ring_of_a_run_is_a_toxic_cycle_of_the_iteration_that_it_names(algorithm, t):
+    run = algorithm(xs.random_formula(40, m=27, seed=15), seed=15)
+    ax = viz.draw_toxic_cycle(run)
+    assert ax.get_title().endswith(f"\nIt forms in iteration {t}")
+    H = run.formula_at(t)
+    squares = [node.name for node in diagrams.nodes(ax) if node.is_clause]
+    assert equations(ax) == [equation_of(H, a) for a in squares]
+    assert diagrams.total(equations(ax)) == (frozenset(), 1)
+    diagrams.assert_squares_give_their_equations(ax)
+    diagrams.assert_origins_are_true(run.formula, run.assignment, ax)
+
+
+def test_a_cycle_that_bpgd_opens_before_it_has_formed_is_that_of_ucp():
+    # The choice of x1 forces x4, which BPGD visits only after x2 and x3.
+    run = xs.bpgd(xs.from_clauses([[1, 4], [2, 3, 4], [2, 3]]), coins=[0, 0, 0, 0])
+    title = viz.draw_toxic_cycle(run).get_title()
+    assert title.endswith("It forms in iteration 1 of UCP with the same coins")
+    title = viz.draw_conflict(run).get_title()
+    assert title.endswith("It is a late echo of the toxic cycle that UCP meets in iteration 2")
+
+
+@pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])
+def test_a_run_without_a_toxic_cycle_says_what_to_draw(algorithm):
+    lost = algorithm(xs.from_clauses([[1], [-1]]), seed=0)
+    for arguments, advice in (
+        ([lost], "draw_conflict"),
+        ([algorithm(xs.from_clauses([[1]]), seed=0)], "succeeded.*animate"),
+        ([lost, ["x1", "a1", "x1", "a2"]], r"run.formula_at\(t\)"),
+    ):
+        with pytest.raises(xs.FormulaError, match=advice):
+            viz.draw_toxic_cycle(*arguments)
+    assert not plt.get_fignums()

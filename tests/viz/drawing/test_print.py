@@ -11,6 +11,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.textpath import TextPath
 
 import xorsat_nx as xs
 import xorsat_viz as viz
@@ -71,6 +72,42 @@ def test_labels_that_were_asked_for_are_shown_or_counted_in_a_warning():
     with pytest.warns(xs.FormulaWarning, match="labels find no room at 6 pt") as warnings:
         ax = viz.draw(G, pos, pictures.column(), labels=True)
     assert str(warnings[0].message).startswith(f"{len(G) - len(shown(ax))} of {len(G)} labels")
+
+
+@pytest.mark.parametrize(
+    ("is_proof", "inches"), [(False, 6.6), (False, 10), (True, 4.5), (True, 10)]
+)
+def test_no_badge_and_no_outline_touches_a_label(is_proof, inches):
+    ax = Figure(figsize=(inches, 0.8 * inches), dpi=72, layout="constrained").add_subplot()
+    run = xs.unit_clause_propagation(xs.random_formula(40, m=27, seed=15), seed=15)
+    if is_proof:
+        viz.draw_conflict(run, ax=ax)
+    else:
+        viz.draw(xs.substitute(run.formula, {f"x{i}": 1 for i in range(1, 19)}), ax=ax, show="wp")
+    ax.figure.draw_without_rendering()
+    (circles,), (squares,), (badges,) = (
+        pictures.collections(ax, name) for name in ("variables", "clauses", "badges")
+    )
+    rooms = np.concatenate(
+        [np.sqrt(c.get_sizes()) - c.get_linewidths() for c in (circles, squares)]
+    )
+    widths = np.sqrt(badges.get_sizes())
+    shifts = [path.get_extents().get_points().mean(axis=0) for path in badges.get_paths()]
+    centres = ax.transData.transform(badges.get_offsets()) + widths[:, None] * shifts
+    radii = (widths + badges.get_linewidths()) / 2
+
+    points, checked = pictures.node_points(ax), 0
+    for text in pictures.texts(ax):
+        at = text.get_transform().transform(text.get_position())
+        for node in np.flatnonzero(np.hypot(*(points - at).T) < 0.01):
+            letters = TextPath((0, 0), text.get_text(), prop=text.get_fontproperties())
+            ink = np.concatenate(letters.to_polygons())
+            ink -= letters.get_extents().get_points().mean(axis=0)
+            norm = 2 if node < len(circles.get_offsets()) else np.inf
+            assert np.linalg.norm(ink, norm, axis=1).max() < 0.48 * rooms[node]
+            assert (np.linalg.norm((at + ink)[:, None] - centres, axis=2) > radii + 0.3).all()
+            checked += len(text.get_text()) == 3
+    assert checked > 5
 
 
 def test_one_long_name_does_not_shrink_the_others():

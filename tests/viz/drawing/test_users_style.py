@@ -52,6 +52,32 @@ def test_a_slide_gets_its_typeface_and_size_and_is_filled(name):
     assert (np.ptp(np.concatenate(boxes), axis=0) / ax.bbox.size).max() > 0.68
 
 
+def test_a_small_ring_spreads_over_a_slide():
+    with plt.rc_context(SLIDE_STYLE):
+        ax = viz.draw_toxic_cycle(
+            xs.from_clauses([[1, 2], [2, 3], [3, 1]]), ax=diagrams.axes(SLIDE)
+        )
+    assert min(text.get_fontsize() for text in pictures.texts(ax)) >= 20
+    boxes = [text.get_window_extent().intervalx for text in pictures.texts(ax)]
+    assert np.ptp(boxes) > 0.6 * ax.bbox.width
+
+
+@pytest.mark.parametrize("name", ["draw", "ring", "chain"])
+def test_labels_and_equations_grow_with_a_style_that_leaves_the_font_size_alone(name):
+    plain = STILLS[name]()
+    with plt.style.context("seaborn-v0_8-talk"):
+        talk = STILLS[name]()
+    for small, large in zip(pictures.texts(plain), pictures.texts(talk), strict=True):
+        assert large.get_fontsize() > 1.1 * small.get_fontsize()
+
+
+@pytest.mark.parametrize(("style", "is_light"), [("dark_background", True), ("default", False)])
+def test_on_a_transparent_figure_the_ink_is_as_light_as_the_styles_text(style, is_light):
+    with plt.style.context([style, {"figure.facecolor": "none", "axes.facecolor": "none"}]):
+        texts = [PROOFS["ring"]().title, *viz.draw_matrix(RUN).get_legend().get_texts()]
+    assert all((min(to_rgb(text.get_color())) > 0.5) == is_light for text in texts)
+
+
 def test_a_typeface_without_the_sign_for_xor_borrows_it():
     with plt.rc_context({"font.family": "cmr10", "axes.formatter.use_mathtext": True}):
         ax = PROOFS["ring"]()
