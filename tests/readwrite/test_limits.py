@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import sys
 import tracemalloc
 import zipfile
 
@@ -14,8 +15,6 @@ from reading import read
 import xorsat_nx as xs
 from xorsat_nx.readwrite import remarks, tokens
 from xorsat_nx.utils import capacity
-
-resource = pytest.importorskip("resource")
 
 
 def npy_header(shape):
@@ -45,8 +44,11 @@ CASES = {
 
 
 @pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")
 @pytest.mark.parametrize("case", CASES)
 def test_refusal(tmp_path, case):
+    import resource
+
     content, words, advice = CASES[case]
     (tmp_path / "file").write_bytes(content() if callable(content) else content)
     result = command.run(
@@ -104,6 +106,8 @@ def test_a_file_is_refused_before_it_fills_the_memory(parts, cause):
         (npy_header((10**6, 10**6)), "cut off"),
         (b"x + y = 1\n" * 100_000, "reading equations needs"),
     ],
+    # The name of a test goes into the environment, where Windows limits its length.
+    ids=["header", "literal", "alist", "mtx", "npy", "equations"],
 )
 @pytest.mark.usefixtures("little_memory")
 def test_a_huge_size_is_refused_at_no_cost(content, advice):

@@ -104,7 +104,7 @@ def test_a_damaged_matlab_file_does_not_crash_scipy(matrix, monkeypatch):
         ({"A": H, "y": [1, 0]}, None, "y"),
         ({"A": H, "y": [1, 0]}, "A", "y"),
         ({"G": G, "H": H, "n": 3}, None, "G"),
-        ({"Hx": G, "Hz": H}, "Hz", "Hx"),
+        ({"Hx": G, "Hz": H, "s": [1, 0], "x": [1, 0, 1, 1]}, "Hz", "s"),
         ({"H": 2 * G, "code": H}, None, "H"),
         ({"H": H, "b": [1, 1], "rhs": [0, 0]}, None, "b"),
     ],
@@ -112,6 +112,12 @@ def test_a_damaged_matlab_file_does_not_crash_scipy(matrix, monkeypatch):
 def test_no_array_is_skipped_silently(saved, arrays, matrix_name, skipped):
     with pytest.warns(xs.FormulaWarning, match=f"skipped {skipped};"):
         assert read(saved(**arrays), matrix_name=matrix_name) == xs.SparseFormula(H)
+
+
+@pytest.mark.parametrize("saved", [mat, npz])
+def test_other_matrices_get_no_warning_once_one_is_named(saved):
+    content = saved(Hx=G, Hz=H, n=3, logical=[1, 0, 1, 1])
+    assert outcome(content, matrix_name="Hz") == (xs.SparseFormula(H), [])
 
 
 def test_arrays_beside_a_sparse_matrix():
@@ -162,7 +168,7 @@ def test_the_solutions_of_ising_terms_are_the_states_of_least_energy():
         ("p cnf 2 1\nx 1 2 0\np cnf 2 1\nx -1 2 0\n", "line 3: .* found 'p'"),
         ("x3\nx1\n", "line 1: 'x3' begins neither"),
         ("x1+1\nx2\n", "line 1: 'x1.1' begins neither"),
-        ("x(1) + x(2) + 1\n", "line 1: expected a name"),
+        ("x(1) + x(2) + 1\n", "line 1: expected .* or '=', found nothing"),
         ("2 3 M\n1 1 1\n2 3 1\n0 0 0\n", "expected 0 or 1, found '[23]'"),
         ("3 3 2\n1 1 1\n2 3 1\n3 2 1\n0 0 0\n", "expected 0 or 1, found '[23]'"),
         (b"\x80P\0\0\2\0\0\0\3\0\0\0", "pchk"),

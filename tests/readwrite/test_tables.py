@@ -117,7 +117,8 @@ def test_a_table_of_many_blocks_is_checked_to_its_last_line(monkeypatch, row):
         (MARKET.format("% 1001"), "line 2: skipped 1 comment with bits"),
         ("l,l,0\n" + DENSE, "line 1: 'l,l,0' holds bits"),
         ("x2,x1,x3\n" + DENSE, "the variables are numbered by position"),
-        ("x1,x2,result\n" + DENSE, "the column 'result' is read as a variable"),
+        (f"b = np.ones(4)\nA = {MATRIX}", "line 1: .* speaks of a right-hand side"),
+        (pd.DataFrame(MATRIX, ["r1", "r2", "r3", "b"]).to_csv(), "line 5: the row 'b' is read as"),
         ("# the last column is the rhs\n" + DENSE, "speaks of a right-hand side"),
         (DENSE.replace("1\n", "1\n\n", 1), "line 3: the rows go on after this blank line"),
     ],
@@ -145,7 +146,16 @@ def test_doubts_are_warnings(text, doubt):
         (f"H\n{DENSE}G\n{DENSE}", "line 6: a second matrix"),
         (f"# name: H\n{DENSE}\n# name: G\n{DENSE}", "line 7: a second matrix"),
         (f"# rows: 5\n{DENSE}", "does not fit the 4 × 3 matrix"),
-        ("1 1 0 | 1\n0 1 1 | 0\n", "name the column of a right-hand side rhs"),
+        ("1 1 0 1\n0 1 1 | 0\n", "line 2: .* in every row, or in none"),
+        ("[1 1 0 | 1]\n[0 1 1 0]", "line 2: .* in every row, or in none"),
+        ("Lamps\n1 1 | 0 1\n0 1 | 1 0\n", "line 2, column 1: .* '1 1'"),
+        ("rhs p q | r\n1 1 0 | 1\n", "two columns are named as the right-hand side"),
+        ("variables,rhs\n1 2,1\n2 3,1\n", "line 2, column 1: .* a column of its own"),
+        ("sum,p,q\nodd,1,0\neven,1,1\n", "line 2, column 1: .* 'odd'"),
+        ("0001 0000\n0000 0001\n", "line 1, column 1: .* '0001'"),
+        ("0011 0000\n0110 0000\n", "line 1, column 1: .* '0011'"),
+        ("# x1,x2,x3,rhs\n[[1 1 0], [0 1 1]]", "4 columns are named"),
+        ("GF = galois.GF(3)\nGF([[1, 0], [1, 1]])", r"line 1: .* over GF\(3\)"),
         ("GF([[1, 0], [1, 1]], order=3)", r"over GF\(3\)"),
         ("[[NaN, 1], [0, 1]]", "line 1, column 1: .* 'nan'"),
         ("B = np.transpose([[1, 1, 0], [0, 1, 1]])", "'np.transpose' may change the matrix"),
@@ -185,3 +195,57 @@ def test_minus_one_is_one_only_in_a_file_that_declares_the_field():
     with pytest.raises(xs.FormulaError, match="is -1"):
         read(signed := MARKET.format("% a remark").replace("\n1", "\n-1", 2))
     assert read(signed.replace("a remark", "Field: GF(2)")) == HOMOGENEOUS
+
+
+@pytest.mark.parametrize("heading", ["", "Three lamps", "x y z | b", "# x1,x2,x3", "p q r = rhs"])
+@pytest.mark.parametrize("row", ["{}", "[{}]", "({})", "| {} |", "{} // a check"])
+def test_a_bar_or_an_equals_sign_marks_the_right_hand_side(heading, row):
+    for separator, bar in itertools.product([" ", ",", "\t", ""], [" | ", "|", " = ", " │ "]):
+        rows = (separator.join(map(str, a)) + f"{bar}{b}" for a, b in zip(MATRIX, RHS, strict=True))
+        text = "\n".join([heading, *map(row.format, rows)])
+        assert outcome(text) == (SYSTEM, []), text
+
+
+ROWS = frame().to_numpy()
+ALL_VARIABLES = xs.SparseFormula(ROWS)
+
+
+@pytest.mark.parametrize("body", [frame().to_csv(index=False, header=False), str(ROWS)])
+@pytest.mark.parametrize("mark", ["", "# "])
+@pytest.mark.parametrize(
+    ("names", "expected", "doubt"),
+    [
+        ("x1,x2,x3,y", SYSTEM, None),
+        ("rain,sun,fog,rhs", SYSTEM, None),
+        ("x1,x2,y1,y2", ALL_VARIABLES, None),
+        ("w,x,y,z", ALL_VARIABLES, None),
+        ("z,x1,x2,y", SYSTEM, "'y' is read as the right-hand side"),
+        ("x1,x2,z,y", ALL_VARIABLES, "'y' is read as a variable"),
+        ("x1,x2,x3,b1", ALL_VARIABLES, "'b1' is read as a variable"),
+        ("rain,sun,fog,wet", ALL_VARIABLES, "'wet' is read as a variable"),
+        ("result rain sun fog", ALL_VARIABLES, "'result' is read as a variable"),
+    ],
+)
+def test_names_that_leave_a_doubt_get_one_warning_whose_advice_works(
+    body, mark, names, expected, doubt
+):
+    text = f"{mark}{names}\n{body}"
+    formula, warnings = outcome(text)
+    assert formula == expected
+    assert [doubt in warning for warning in warnings] == ([True] if doubt else [])
+    if doubt:
+        assert outcome(f"# rhs: 0\n{text}") == (ALL_VARIABLES, [])
+    if expected is ALL_VARIABLES:
+        assert outcome(text, rhs=RHS) == (xs.SparseFormula(ROWS, RHS), [])
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("variables,rhs\nx1 x2,1\nx2 x3,1\n", "line 2: 'x1 x2' is skipped as the name of a row"),
+        ("x1,x2\n0,1,1\n1,0,1\n", "line 1: the first column has no name, and is skipped"),
+    ],
+)
+def test_a_skipped_column_that_may_hold_entries_gets_a_warning(text, doubt):
+    with pytest.warns(xs.FormulaWarning, match=doubt):
+        read(text)

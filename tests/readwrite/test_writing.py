@@ -7,7 +7,6 @@ import warnings
 import cnfgen
 import networkx as nx
 import oracles
-import pycryptosat
 import pytest
 from hypothesis import given, settings
 from strategies import formulas
@@ -89,6 +88,7 @@ def test_cnfgen_tseitin(charge):
 @pytest.mark.filterwarnings("ignore:CNF cannot tell")
 @pytest.mark.parametrize("format", ["dimacs", "cnf"])
 def test_cryptominisat_agrees_on_what_we_write(format):
+    pycryptosat = pytest.importorskip("pycryptosat", reason="it has no wheel for Python 3.14")
     verdicts = set()
     for seed in range(12):
         G, solver = xs.random_formula(25, 2.8, seed=seed), pycryptosat.Solver()

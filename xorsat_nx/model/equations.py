@@ -82,7 +82,8 @@ def equations(
 
 def equations_of(system: System, rows: Iterable[int], style: str) -> list[str]:
     one_of(style, "style", _PLUS)
-    names, written = system.variable_names, str if style == "latex" else quoted_name
+    names = system.variable_names
+    written = str if style == "latex" else quoted_name
     return [
         equation([written(names[x]) for x in system.row(a).tolist()], system.rhs[a], style)
         for a in rows

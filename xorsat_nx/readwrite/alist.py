@@ -9,14 +9,15 @@ from ..model.sparse_formula import System
 from ..utils.compressed_rows import pointers, row_of_entries
 from ..utils.errors import FormulaError
 from ..utils.types import Indices
-from .remarks import Reading, apply_remarks, take_comments
-from .tokens import TABLE_COMMENT, Tokens, tokenize
+from .remarks import Reading, apply_remarks, take_remarks
+from .tokens import Tokens, tokenize
 
 _CAUSES = "whether the alist is cut off, 0-based, non-binary or in the short form"
+_OPENING = 4  # the numbers before the weights: two sizes, and two largest weights
 
 
 def read(text: bytes) -> Reading:
-    text, remarks = take_comments(text, TABLE_COMMENT)
+    text, remarks = take_remarks(text)
     tokens = tokenize(text)
     if tokens.line_ends[:2].tolist() == [3, 5]:  # the order of the field follows the sizes
         raise FormulaError(
@@ -29,26 +30,26 @@ def _system(tokens: Tokens) -> System:
     values = tokens.values
     if values.min(initial=0) < 0:
         raise FormulaError(f"line {tokens.line_of(np.argmin(values))}: an alist has no minus signs")
-    if len(values) < 4:
+    if len(values) < _OPENING:
         raise FormulaError("the alist is cut off before the end of its two opening lines")
     n, m = values[:2].tolist()
-    body = 4 + n + m
+    body = _OPENING + n + m
     if len(values) < body:
         raise FormulaError(
             f"line {tokens.line_of(0)}: the alist declares {n:,} columns and {m:,} rows, but "
             f"ends before it has listed their weights; check the sizes, and {_CAUSES}"
         )
-    weights = values[4:body]
+    weights = values[_OPENING:body]
     if weights.max(initial=0) > max(n, m):
-        line = tokens.line_of(4 + np.argmax(weights))
+        line = tokens.line_of(_OPENING + np.argmax(weights))
         raise FormulaError(f"line {line}: the weight {weights.max():,} exceeds the matrix's size")
     entries = body + np.flatnonzero(values[body:])  # zeros are padding
     half = int(weights[:n].sum())
     if half != weights[n:].sum() or len(entries) != 2 * half:
         raise FormulaError(
-            f"line {tokens.line_of(4)}: the column weights sum to {half:,} and the row weights "
-            f"to {weights[n:].sum():,}, but {len(entries):,} indices follow, and each entry needs "
-            f"one in both halves; check {_CAUSES}"
+            f"line {tokens.line_of(_OPENING)}: the column weights sum to {half:,} and the row "
+            f"weights to {weights[n:].sum():,}, but {len(entries):,} indices follow, and each "
+            f"entry needs one in both halves; check {_CAUSES}"
         )
     column, row = _half(tokens, entries[:half], weights[:n], m)
     by_column = np.sort(row * n + column)

@@ -15,6 +15,7 @@ from ..utils.wording import counted
 ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
 AS_BITS = bytes.maketrans(b"01", b"\0\1")
 MAX_KNOWN_ROWS = 5000  # a reader remembers the bits of this many different rows
+SHOWN_BYTES = 40  # a message quotes this much of a line
 
 _NUMBER = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?")
 _MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + ERROR_CELL)
@@ -22,6 +23,13 @@ _ELLIPSIS = re.compile(r"\.\.\.|…|⋮|⋱|⋯|<<\d+>>".encode())
 _QUOTED = re.compile(rb'"[^"]*"')
 _SPACED_NUMBERS = re.compile(rb"(?<!\S)[\d.]+ +[\d.]")
 _DECIMAL_COMMA = re.compile(rb",(?<=\d,)\d++(e[-+]?\d+)?\s+[-+]?\d")  # as in "1,0 0,0"
+_PADDED_NUMBER = re.compile(rb"[-+]?0\d")
+# Two bits, and then the only bar or "=", which one cell follows. More bars may frame the row.
+_AUGMENTED = re.compile(
+    rb"(?:\s*\|)?([^|=]*(?<![\w.])(?:[01](?:\.[0e+]*)?[\s,;]++[01][0e+.]*+|[01]{2,}+))"
+    rb"[\s,;]*+[|=][\s,;]*([\w.+]+)[\s,;|]*"
+)
+_BYTES_PER_ONE = 13  # what an entry or a row takes while the system is built
 _PADDING = b" \t\"'"
 _TRUTH_VALUES = {b"false": 0.0, b"true": 1.0}
 
@@ -38,6 +46,12 @@ def split_cells(line: bytes) -> list[bytes]:
     while cells and not cells[-1]:
         cells.pop()
     return split_digits(cells)
+
+
+def augmented_cells(line: bytes) -> list[bytes] | None:
+    """The cells of a row of (A | b), such as "1 1 0 | 1" or "110 = 1". None for other lines."""
+    row = _AUGMENTED.fullmatch(line) if b"|" in line or b"=" in line else None
+    return [*split_cells(row[1]), row[2]] if row else None
 
 
 def _split_at_separator(line: bytes) -> list[bytes]:
@@ -68,13 +82,15 @@ def value_of(cell: bytes) -> float | None:
     return float(cell.replace(b",", b".")) if _NUMBER.fullmatch(cell) else _TRUTH_VALUES.get(cell)
 
 
+@lru_cache(maxsize=256)
 def is_bit(cell: bytes) -> bool:
-    return value_of(cell) in (0, 1)
+    """Whether a cell is 0 or 1 in some spelling. 0001 is no single bit."""
+    return value_of(cell) in (0, 1) and not _PADDED_NUMBER.match(cell)
 
 
 def is_word(cell: bytes) -> bool:
-    """Whether a cell is text, and neither a number nor the mark of a missing one."""
-    return bool(cell) and value_of(cell) is None and not _MISSING.fullmatch(cell)
+    """Whether a cell is text, and neither bits, nor a number, nor the mark of a missing one."""
+    return bool(cell.strip(b"01 ")) and value_of(cell) is None and not _MISSING.fullmatch(cell)
 
 
 def counts_up(cells: list[bytes]) -> bool:
@@ -99,15 +115,15 @@ def _not_a_bit(cell: bytes, line: int, column: int) -> FormulaError:
     refuse_ellipsis(cell, line)
     found = shown(cell) if cell else "an empty cell"
     fault = f"line {line}, column {column}: expected 0 or 1, found {found}"
-    if value_of(cell) is not None:
+    if value_of(cell) is not None and not _PADDED_NUMBER.match(cell):
         return NotBinary(f"{fault}; other entries are never reduced mod 2")
-    if cell and not cell.strip(b"01 ="):  # as in "1 1 0 | 1"
-        fault += "; separate all cells alike, and name the column of a right-hand side rhs"
+    if re.fullmatch(rb"[-\d\s.,;]+", cell):  # as in "0001 0000" or "1 2,1"
+        fault += "; give each variable a column of its own, and separate all cells alike"
     return FormulaError(fault)
 
 
 def shown(text: bytes) -> str:
-    return repr(text.strip()[:40].decode(errors="replace"))
+    return repr(text.strip()[:SHOWN_BYTES].decode(errors="replace"))
 
 
 def refuse_ellipsis(text: bytes, line: int) -> None:
@@ -125,6 +141,13 @@ def wrong_width(line: int, width: int, first_line: int, first_width: int) -> For
     )
 
 
+def missing_bar(line: int, first_line: int) -> FormulaError:
+    return FormulaError(
+        f"line {line}: either this row or the first (line {first_line}) has a bar or '=' before "
+        "its last cell; mark the right-hand side in every row, or in none"
+    )
+
+
 def several_matrices(line: int) -> FormulaError:
     return FormulaError(
         f"line {line}: a second matrix begins, and the file must hold only one; "
@@ -134,11 +157,11 @@ def several_matrices(line: int) -> FormulaError:
 
 def system_from_table(table: Array) -> System:
     """The homogeneous system of a checked array of 0s and 1s."""
-    (m, n), ones = table.shape, int(np.count_nonzero(table))
+    m, n = table.shape
+    ones = int(np.count_nonzero(table))
     check_size(n, m, ones)
-    require_memory(
-        table.size + 13 * (ones + m), f"a matrix of {m:,} rows", "read it on a larger machine"
-    )
+    needed = table.size + _BYTES_PER_ONE * (ones + m)
+    require_memory(needed, f"a matrix of {m:,} rows", "read it on a larger machine")
     table = table.view(bool)
     indptr = pointers(table.sum(axis=1, dtype=np.int32))
     places = np.flatnonzero(table)

@@ -26,15 +26,17 @@ def find_xors(indptr: Array, literals: Array, rows: Array) -> tuple[Heads, Array
     """Among the OR clauses `rows`, the XORs that they encode and the clauses left over."""
     owner = row_of_entries(pointers(np.diff(indptr)[rows])).astype(np.int64)
     literals = literals[entries_of_rows(indptr, rows)]
+    # A key holds the clause in its upper 32 bits, then the variable, and the sign in its last bit.
     keys = np.sort(owner << 32 | np.abs(literals) << 1 | (literals < 0))
     keys = keys[np.diff(keys, prepend=-1) != 0]
     widths = np.bincount(keys >> 32, minlength=len(rows))
-    starts, codes = pointers(widths), keys.astype(np.int32)
+    starts = pointers(widths)
+    codes = keys.astype(np.int32)
     settled = np.zeros(len(rows), bool)
     settled[keys[1:][np.diff(keys >> 1) == 0] >> 32] = True  # "x or not x" says nothing
 
     heads = [np.empty(0, np.int64)]
-    for width in np.unique(widths[widths < 32]).tolist():
+    for width in np.unique(widths[widths < 32]).tolist():  # no file holds 2^31 clauses
         members = np.flatnonzero((widths == width) & ~settled)
         needed = 1 << max(width - 1, 0)
         if len(members) < needed:
@@ -43,7 +45,9 @@ def find_xors(indptr: Array, literals: Array, rows: Array) -> tuple[Heads, Array
         signs = (table & 1) @ (1 << np.arange(width))
         identity = np.column_stack([table >> 1, (table & 1).sum(axis=1) & 1])
         by_group = np.lexsort([signs, *identity.T])
-        members, signs, identity = members[by_group], signs[by_group], identity[by_group]
+        members = members[by_group]
+        signs = signs[by_group]
+        identity = identity[by_group]
         new_group = np.append(True, (identity[1:] != identity[:-1]).any(axis=1))
         group = np.cumsum(new_group) - 1
         distinct = new_group | (np.diff(signs, prepend=-1) != 0)
@@ -81,14 +85,16 @@ def write(system: System, stream: IO[bytes]) -> None:
         )
     stream.write(f"p cnf {system.n} {total}\n".encode())
     flips = {width: _even_flips(width) for width in np.unique(widths).tolist()}
-    literals, seen = true_literals(system), {(b"", 0)}
+    literals = true_literals(system)
+    seen = {(b"", 0)}  # the clause 0 = 0 takes no OR clause
     for a, (width, rhs) in enumerate(zip(widths.tolist(), system.rhs.tolist(), strict=True)):
         seen.add((system.row(a).tobytes(), rhs))
         if width or rhs:
             block = flips[width] * literals[system.indptr[a] : system.indptr[a + 1]]
             template = f"{'%d ' * width}0\n" * len(block)
             stream.write((template % tuple(block.ravel().tolist())).encode())
-    if lost := system.m + 1 - len(seen):
+    lost = system.m + 1 - len(seen)
+    if lost:
         warn(
             f"CNF cannot tell repeated clauses or 0 = 0 apart, so {counted(lost, 'clause')} will "
             "be missing when it is read; the solutions are the same"

@@ -5,21 +5,33 @@ import re
 from itertools import chain, islice, pairwise, takewhile
 
 from ..utils.errors import FormulaError
+from ..utils.file_encodings import decode_text
 from . import matlab, numpy_files
+from .cells import augmented_cells
+from .equation_grammar import Parser
 from .printed import looks_printed
+from .remarks import COMMENT, take_remarks
 from .streams import plain_lines
 from .tokens import plain_numbers
 
-_SAMPLE_BYTES, _SIGN_BYTES, _SAMPLE_LINES = 1 << 22, 1 << 16, 50
+_SAMPLE_BYTES = 1 << 22
+_SAMPLE_LINES = 50
+_PARSED_BYTES = 1 << 12  # the lines within this many are tried as equations
+_SIGN_BYTES = 1 << 16  # a header, or the numbers of one line, are sought within this many
 _LONGEST_FIRST_LINE = 200  # of a file that begins with its sizes
 _DIMACS_EXTENSIONS = (".cnf", ".xcnf", ".xnf", ".dimacs", ".xor")
 _DIMACS_HEADER = re.compile(rb"^[ \t]*+p[ \t]+(?:[a-z]+[ \t]+\d+[ \t]+\d|[cx]nf)", re.MULTILINE)
 # "x1" alone is a name or a polynomial, and "x1 x2" a header.
-_XOR_CLAUSE = re.compile(rb"\s*+(?:x[\s-]++\d|x\d++\s++-?\d|-?\d++\+-?\d)[-+\d\sx]*+(?:[c#].*\s*)?")
+_XOR_CLAUSE = re.compile(
+    rb"\s*+(?:x[\s-]++\d|x\d++\s++-?\d|-?\d++\+-?\d)[-+\d\sx]*+(?:[c#%/].*\s*)?"
+)
 _WEIGHTED = re.compile(rb"\s*(?:p\s+wcnf.*|h(?=.*[-2-9])[-\d\s]*\s0)\s*")  # h is a hard clause
 _ROW_NAMED_X = re.compile(rb"\s*x\d+(?=(?:\s+1)*\s+(?:0\s+[01]|1\s+1))(?:\s+[01])+\s*")
 _INTEGERS = re.compile(rb"\s*+(-?\d{1,30}+\s++)++")
-_EQUATION = re.compile(r"\s*variables:|[^#]*(?:=|⊕|[+^*] ?[a-z])".encode())
+_EQUATION = re.compile(r"^\s*variables:|=|≡|≠|⊕|[+^*] ?[a-z]".encode())
+_ENDS_IN_A_BIT = re.compile(rb"(?:\b[01][01.e+]*+|true|false)\W*+$")
+_QUOTED_OR_COMMENT = re.compile(rb'("(?:[^"\\\n]|\\.)*+")|(?!%% ?\d)%s' % COMMENT.pattern)
+_GROUPED_BITS = re.compile(rb"\b0[01]")
 _UNREAD_BINARIES = {
     b"\x80P\0\0": "a pchk file of Radford Neal's LDPC software; convert it with pchk-to-alist",
     b"\x89HDF": "an HDF5 file; save the matrix as .npz, .mtx or .mat of version 7",
@@ -54,7 +66,7 @@ def text_format(text: bytes, extension: str) -> str:
     if sample.startswith((b"%%matrixmarket", b"%matrixmarket")):
         return "mtx"
 
-    opening = _first_lines(sample, comment_marks=b"c#%")
+    opening = _first_lines(sample, comment_marks=b"c#%/")
     if extension == ".wcnf" or any(map(_WEIGHTED.fullmatch, opening)):
         raise FormulaError("it is weighted CNF (MaxSAT), which is not read")
     if _DIMACS_HEADER.search(sample, 0, _SIGN_BYTES) or _DIMACS_HEADER.match(b"".join(opening[:1])):
@@ -63,13 +75,36 @@ def text_format(text: bytes, extension: str) -> str:
         raise FormulaError("it holds polynomials (ANF); write the linear ones as 'x1 + x2 = 1'")
     if any(map(_XOR_CLAUSE.fullmatch, opening)) and not any(map(_ROW_NAMED_X.fullmatch, opening)):
         return "dimacs"
+    if _parses_as_equations(sample):
+        return "equations"
     if looks_printed(sample):
         return "dense"
-    # The last of the lines decides, since a table may have a title such as "n = 7".
-    last = b"".join(_first_lines(sample, comment_marks=b"#%/")[-1:])
+    if extension in (".alist", ".qc"):  # in other files, words above numbers may name columns
+        opening = _first_lines(take_remarks(b"".join(opening))[0], comment_marks=b"")
     return _format_of_integers(opening, extension) or (
-        "equations" if _EQUATION.match(last) else "dense"
+        "equations" if _looks_like_equations(sample, extension) else "dense"
     )
+
+
+def _parses_as_equations(sample: bytes) -> bool:
+    """A single equation is no proof, since "H = Bool[1, 0]" is one too."""
+    lines = io.BytesIO(sample[:_SIGN_BYTES]).readlines(_PARSED_BYTES)
+    try:
+        parser = Parser(decode_text(b"".join(lines)))
+    except FormulaError:
+        return False
+    return len(parser.equations) + (parser.listed is not None) > 1
+
+
+def _looks_like_equations(sample: bytes, extension: str) -> bool:
+    """For texts with a fault. The last equation or row decides, since "n = 7" may be a title."""
+    for line in reversed(_first_lines(sample, comment_marks=b"#%/")):
+        line = _QUOTED_OR_COMMENT.sub(rb"\1", line)
+        if _EQUATION.search(line):
+            return not augmented_cells(line)
+        if _ENDS_IN_A_BIT.search(line):
+            return False
+    return extension == ".equations"
 
 
 def _first_lines(sample: bytes, comment_marks: bytes) -> list[bytes]:
@@ -82,7 +117,7 @@ def _format_of_integers(opening: list[bytes], extension: str) -> str | None:
     is_named_dimacs = extension in _DIMACS_EXTENSIONS
     if not opening or (len(opening[0]) > _LONGEST_FIRST_LINE and not is_named_dimacs):
         return None
-    plain = (plain_numbers(line[:_SIGN_BYTES].partition(b"#")[0] + b"\n") for line in opening)
+    plain = (plain_numbers(COMMENT.sub(b"", line[:_SIGN_BYTES]) + b"\n") for line in opening)
     numeric = takewhile(_INTEGERS.fullmatch, filter(bytes.strip, plain))
     rows = [list(map(int, line.split())) for line in numeric]
     if not rows:
@@ -96,7 +131,8 @@ def _format_of_integers(opening: list[bytes], extension: str) -> str | None:
     has_empty_clause = (0, 0) in pairwise([0, *values])
     are_closed = all(row[-1] == 0 for row in rows)
     may_be_shifts = len(set(map(len, rows))) == 1 and len(rows[0]) > 2 and min(values) >= -1
-    are_clauses = are_closed and not are_bits and not may_be_shifts
+    may_be_bits = are_bits or any(map(_GROUPED_BITS.search, opening[: len(rows)]))  # 0110 0000
+    are_clauses = are_closed and not may_be_bits and not may_be_shifts
     if is_named_dimacs:  # the name settles a doubt
         are_clauses = are_closed or not are_bits
     return "dimacs" if are_clauses and not has_empty_clause else None
@@ -104,7 +140,8 @@ def _format_of_integers(opening: list[bytes], extension: str) -> str | None:
 
 def _opens_alist(rows: list[list[int]], extension: str) -> bool:
     """Whether the first two lines can be the sizes and the largest weights."""
-    sizes, widths = rows[0], list(map(len, rows))
+    sizes = rows[0]
+    widths = list(map(len, rows))
     if min(sizes) < 1 or (min(map(min, rows)) < 0 and extension != ".alist"):
         return False
     is_non_binary = widths[:4] == [3, 2, *sizes[:2]] and sizes[0] > 2  # as its reader will say

@@ -14,13 +14,13 @@ from ..utils.types import Indices, Mask
 from ..utils.wording import counted
 from .cells import shown
 from .cnf import find_xors, true_literals
-from .streams import blocks
+from .remarks import without_remarks
 from .tokens import Tokens, line_at, tokenize
 
 _HEADER = re.compile(rb"^[ \t]*p[ \t][^\n]*", re.MULTILINE)
 _HEADER_FIELDS = re.compile(rb"\s*p\s+(\S+)\s+(\d{1,30})\s+(\d{1,30})\s*(?:c(?:\s.*)?)?")
-_COMMENT = re.compile(rb"c(?<!\Sc)[^\n]*")
-_HASH_COMMENT = re.compile(rb"#(?<!\S#)[^\n]*")
+# A % with nothing after it is the end of one of SATLIB's files.
+_COMMENT = re.compile(rb"[c#%/](?<!\S.)(?:(?<=[c#])|(?<=/)/|(?<=%)[ \t]*\S)[^\n]*")
 _PROJECTION = re.compile(rb"c[ \t]+(?:ind|p[ \t]+show)((?:[ \t]+\d{1,18})+)[ \t]*$", re.MULTILINE)
 _LONE_PLUS = re.compile(rb"\+(?:(?<!\d\+)|(?!-?[1-9]))")
 _BYTES_PER_OR_LITERAL = 50
@@ -39,8 +39,9 @@ def read(text: bytes, xor_only: bool) -> System:
     lists = (
         _PROJECTION.findall(body) if b"c" in body and (b"ind" in body or b"show" in body) else []
     )
-    body = _without_trailer(_without_comments(body))
-    if b"+" in body and (plus := _LONE_PLUS.search(body)):
+    body = _without_trailer(without_remarks(body, _COMMENT))
+    plus = _LONE_PLUS.search(body) if b"+" in body else None
+    if plus:
         raise FormulaError(
             f"line {line_at(body, plus.start())}: a '+' must join two literals, as in '-1+2+3 0'"
         )
@@ -102,13 +103,6 @@ def _split_header(text: bytes) -> tuple[_Header | None, bytes]:
     return header, text[: match.start()] + text[match.end() :]
 
 
-def _without_comments(body: bytes) -> bytes:
-    for mark, pattern in ((b"c", _COMMENT), (b"#", _HASH_COMMENT)):
-        if mark in body:  # a substitution holds all its pieces at once, so it takes a block
-            body = b"".join(pattern.sub(b"", block) for block in blocks(body))
-    return body
-
-
 def _without_trailer(body: bytes) -> bytes:
     """SATLIB's files end in a line `%` and a line `0`."""
     clauses, mark, trailer = body.partition(b"%")
@@ -119,13 +113,14 @@ def _without_trailer(body: bytes) -> bytes:
 
 def _check_x_marks(tokens: Tokens, body: bytes) -> None:
     """An x stands before a clause's first number: at the start of a line, or after a 0."""
-    marks, size = tokens.marks[b"x"], len(tokens.values)
-    if marks.size and (marks[-1] == size or not np.diff(marks).all()):
+    marks = tokens.marks[b"x"]
+    if marks.size and (marks[-1] == len(tokens.values) or not np.diff(marks).all()):
         bare = re.search(rb"x[\s+]*(x|\Z)", body)
         line = line_at(body, bare.start() if bare else 0)
         raise FormulaError(f"line {line}: an 'x' has no clause after it; is the file cut off?")
     inner = marks[(marks > 0) & (tokens.values[marks - 1] != 0)]
-    if (misplaced := inner[~np.isin(inner, tokens.line_ends)]).size:
+    misplaced = inner[~np.isin(inner, tokens.line_ends)]
+    if misplaced.size:
         raise FormulaError(
             f"line {tokens.line_of(misplaced[0])}: an 'x' stands inside a clause; "
             "write XORs as 'x 1 2 0'"
@@ -150,7 +145,8 @@ def _variable_count(tokens: Tokens, header: _Header | None) -> int:
 
 def _clause_ends(tokens: Tokens, header: _Header | None) -> Indices:
     """Where each clause ends. If lines lack their 0, the header's count picks the reading."""
-    values, marks = tokens.values, tokens.marks[b"x"]
+    values = tokens.values
+    marks = tokens.marks[b"x"]
     boundary = np.append(False, values == 0)
     boundary[marks] = boundary[-1] = True
     boundary[0] = False

@@ -2,42 +2,32 @@
 
 from __future__ import annotations
 
-import json
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import IO, NamedTuple
+from typing import IO
 
 import networkx as nx
 import numpy as np
 
 from ..model.convert import system_from_clauses, system_to_graph
-from ..model.equations import BARE_NAME, PRODUCT_WORD, equations_of, quoted_name
+from ..model.equations import equations_of, quoted_name
 from ..model.sparse_formula import Names, System
 from ..utils import validation
 from ..utils.capacity import require_memory
-from ..utils.errors import FormulaError
+from ..utils.errors import FormulaError, warn
 from ..utils.wording import brief
+from .equation_grammar import Equation, Parser
 from .graphs import check_names_as_text
+from .remarks import Remark, check_field
 
-_QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*+"'
-_NAME = re.compile(rf"{_QUOTED}|\b{BARE_NAME.pattern}")
-_STATEMENT = re.compile(rf"#.*|((?:{_QUOTED}|[^;#])++)")
-_LABELLED = re.compile(r'\s*+(?:([^:="]*[^:="\s])\s*:(?!=))?\s*(.*)')
-_MODULUS = re.compile(r"\(?\bmod(?:ulo)?\s*(\d+)\s*\)?$", re.IGNORECASE)
-_TERM = re.compile(
-    rf"\s*(?:(?P<bit>(?i:[01]|true|false)\b)|(?P<negation>[¬~!]?)\s*(?P<name>{_NAME.pattern}))"
-    r"\s*(?P<operator>[+⊕^≡]|==?|(?i:xor)\b|$)"
-)
-_PRODUCT = re.compile(rf"[*·×∧&]|^\w\d*\s+\w\d*$|\b{PRODUCT_WORD}")
+_TRUTH_WORD = re.compile(r"(?i)[tfol]|odd|even|yes|no|on|off|one|zero|high|low|wahr|falsch")
+_PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_NO_DECORATION = str.maketrans("", "", "_ [](),")
+_SORTED_DIGITS = 20  # numbers in names are padded to this length, so that they sort as text
 _MEMORY_PER_CHARACTER = 90  # at the peak, if every name is one letter
-
-
-class _Equation(NamedTuple):
-    line: int
-    label: str  # empty if there is none
-    literals: list[tuple[str, int]]  # each name, with the sign -1 if it is negated
-    parity: int
+_LIST_THEM = "list all names in a first line 'variables: ...'"
 
 
 def from_equations(equations: str | Iterable[str]) -> nx.Graph:
@@ -46,12 +36,14 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
     Parameters
     ----------
     equations : str or iterable of str
-        The equations, separated by line ends or semicolons, or the list that `equations` gives.
-        Terms are names, 0 and 1, on either side of ``=``. They are joined by ``+``, ``⊕``, ``^``
-        or ``xor``, and ``¬``, ``~`` or ``!`` negates a name. A name that is not one word stands
-        in double quotes. A label, as in ``first: x + y = 1``, names the clause, and ``#`` begins
-        a comment. An opening line ``variables: x y z`` gives the order of the variables, and
-        keeps those that are in no equation.
+        The equations, separated by line ends, commas or semicolons, or the list that `equations`
+        gives. Terms are names, 0 and 1, on either side of ``=`` or ``!=``. They are joined by
+        ``+``, ``-``, ``⊕``, ``^`` or ``xor``, and ``¬``, ``~``, ``!`` or ``not`` negates one.
+        Parentheses, coefficients as in ``1*x``, ``mod 2``, numbered lines and a title are read
+        too. A name that is not one word stands in double quotes. A label, as in
+        ``first: x + y = 1``, names the clause, and ``#``, ``%`` or ``//`` begins a comment. An
+        opening line ``variables: x y z`` gives the order of the variables, and keeps those that
+        are in no equation.
 
     Returns
     -------
@@ -64,6 +56,12 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
     FormulaError
         If a line is no linear equation mod 2. LaTeX is not read. A name such as ``xy`` beside ``x``
         and ``y`` is taken for a product, unless the variables are listed.
+
+    Warns
+    -----
+    FormulaWarning
+        If two names look alike, as ``x1`` and ``X_1`` do, or if a name may be meant as a value, as
+        in ``x + y = T``. Listing the variables settles both.
 
     See Also
     --------
@@ -86,18 +84,10 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
 
 def read(text: str) -> System:
     require_memory(_MEMORY_PER_CHARACTER * len(text), "reading equations", "use DIMACS")
-    listed: list[str] | None = None
-    equations: list[_Equation] = []
-    for line, content in enumerate(text.splitlines(), start=1):
-        for labelled in filter(str.strip, _STATEMENT.findall(content)):
-            label, statement = _LABELLED.findall(labelled)[0]
-            if label.lower() == "variables" and listed is None and not equations:
-                if _NAME.sub("", statement).replace(",", "").strip():
-                    raise FormulaError(f"line {line}: expected names, found {brief(statement)}")
-                listed = [_unquoted(name[0]) for name in _NAME.finditer(statement)]
-            else:
-                equations.append(_Equation(line, label, *_parse(statement.rstrip(",. \t"), line)))
-    system = _system(equations, _variables(equations, listed))
+    parser = Parser(text)
+    _check_skipped(parser)
+    equations = parser.equations
+    system = _system(equations, _variables(equations, parser.listed))
     if system.m < 2 or equations[-1].label != "sum":
         return system
     # The list of a proof ends in the sum of its equations, which is no further clause.
@@ -109,46 +99,30 @@ def read(text: str) -> System:
     return system.restrict(np.ones(system.n, bool), np.arange(system.m) < system.m - 1)
 
 
-def _parse(statement: str, line: int) -> tuple[list[tuple[str, int]], int]:
-    """The literals of both sides, and the sum of the constants."""
-    if modulus := _MODULUS.search(statement):
-        if modulus[1] != "2":
-            raise FormulaError(f"line {line}: the equation is mod {modulus[1]}; only mod 2 is read")
-        statement = statement[: modulus.start()]
-    literals, parity, sides, position = [], 0, 1, 0
-    while term := _TERM.match(statement, position):
-        if term["name"]:
-            literals.append((_unquoted(term["name"]), -1 if term["negation"] else 1))
-        else:
-            parity ^= term["bit"].lower() in ("1", "true")
-        if not term["operator"]:
-            if sides != 2:
-                raise FormulaError(f"line {line}: {brief(statement)} must have exactly one '='")
-            return literals, parity
-        sides += term["operator"] in ("=", "==", "≡")
-        position = term.end()
-    raise FormulaError(f"line {line}: {_fault(statement[position:].strip())}")
-
-
-def _fault(rest: str) -> str:
-    """What is wrong with an equation that cannot be read from `rest` on."""
-    if "\\" in rest or "_{" in rest:
-        return "LaTeX is not read; write the equation as x1 + x2 = 1"
-    term = re.split("[+⊕^=]", rest)[0].strip()
-    if _PRODUCT.search(term):
-        return (
-            f"{brief(term)} is a product, and only linear equations are read; "
-            "if it is one name, put it in double quotes"
+def _check_skipped(parser: Parser) -> None:
+    """Titles, comments and leading minus signs do not count, so they must not say anything."""
+    for line, title in parser.titles.items():
+        if not parser.equations:
+            raise FormulaError(f"line {line}: expected an equation, found {brief(title)}")
+        words = set(re.findall(r"\w+", title))
+        names = (name for each in parser.equations for name, _ in each.literals)
+        if not title.rstrip().endswith(":") and not words.isdisjoint(names):
+            warn(
+                f"line {line}: {brief(title)} names a variable, but is skipped as a title; "
+                "write it as an equation, or begin it with #"
+            )
+    check_field(
+        Remark(line, text.lstrip("#%/").lower().encode(errors="replace"), is_comment=True)
+        for line, text in (parser.titles | parser.comments).items()
+    )
+    if parser.signed_lines:
+        warn(
+            f"line {parser.signed_lines[0]}: a leading minus changes nothing mod 2, and is read "
+            "so; remove it, or write ~x if it means 'not x'"
         )
-    found = brief(term or rest) if rest else "nothing"
-    return f"expected a name, 0 or 1, found {found}; write equations as in 'x + y = 1; y + z = 0'"
 
 
-def _unquoted(name: str) -> str:
-    return str(json.loads(name)) if name.startswith('"') else name
-
-
-def _variables(equations: list[_Equation], listed: list[str] | None) -> list[str]:
+def _variables(equations: list[Equation], listed: list[str] | None) -> list[str]:
     """Those that are listed, or else all names in the equations, with x2 before x10."""
     line_of = {name: each.line for each in reversed(equations) for name, _ in each.literals}
     if listed is not None:
@@ -161,26 +135,60 @@ def _variables(equations: list[_Equation], listed: list[str] | None) -> list[str
         if len(factors) > 1 and line_of.keys() >= set(factors):  # such as xy beside x and y
             raise FormulaError(
                 f"line {line}: {name!r} is a product, and only linear equations are read; "
-                "if it is one name, list all names in a first line 'variables: ...'"
+                f"if it is one name, {_LIST_THEM}"
             )
-    return sorted(line_of, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(20), name))
+    keys = {name: _sorting_key(name) for name in line_of}
+    variables = sorted(keys, key=keys.__getitem__)
+    first_with_look: dict[str, str] = {}
+    for name in variables:
+        twin = first_with_look.setdefault(keys[name].casefold().translate(_NO_DECORATION), name)
+        if twin != name:
+            warn(
+                f"line {max(line_of[name], line_of[twin])}: {twin!r} and {name!r} are read as two "
+                f"variables; spell them alike if they are one, and otherwise {_LIST_THEM}"
+            )
+            break
+    _warn_of_values_as_names(equations, line_of)
+    return variables
 
 
-def _system(equations: list[_Equation], variables: list[str]) -> System:
+def _sorting_key(name: str) -> str:
+    plain = name.translate(_PLAIN_DIGITS)
+    return re.sub(r"\d+", lambda number: number[0].zfill(_SORTED_DIGITS), plain)
+
+
+def _warn_of_values_as_names(equations: list[Equation], line_of: dict[str, int]) -> None:
+    """A word that only ever stands alone on the right may be meant as 0 or 1, as T or odd is."""
+    alone = Counter(each.right_name for each in equations)
+    uses = Counter(name for each in equations for name, _ in each.literals if name in alone)
+    for name, count in uses.items():
+        # In a single equation, such as "x + y = z", only a known word raises the doubt.
+        if count == alone[name] and (_TRUTH_WORD.fullmatch(name) or (count > 1 and name.isalpha())):
+            warn(
+                f"line {line_of[name]}: {name!r} only stands alone on the right, and is read as a "
+                f"variable; write 0 or 1 if it is a value, and otherwise {_LIST_THEM}"
+            )
+            return
+
+
+def _system(equations: list[Equation], variables: list[str]) -> System:
     number_of = {name: number for number, name in enumerate(dict.fromkeys(variables), start=1)}
-    clauses = [[sign * number_of[name] for name, sign in each.literals] for each in equations]
+    clauses = [
+        [sign * number_of[name] for name, sign in each.literals if sign] for each in equations
+    ]
     system = system_from_clauses(clauses, [each.parity for each in equations], len(number_of))
     clause_names = Names("a", [*_clause_names(equations, set(variables))])
     return replace(system, variable_names=Names("x", [*number_of]), clause_names=clause_names)
 
 
-def _clause_names(equations: list[_Equation], taken: set[str]) -> list[str]:
+def _clause_names(equations: list[Equation], taken: set[str]) -> list[str]:
     """The labels, or a1, a2, ... If a variable has one of those names, a_1, a_2, ..."""
     for equation in equations:
         if equation.label and equation.label in taken:
             raise FormulaError(f"line {equation.line}: the name {equation.label!r} is used twice")
         taken.add(equation.label)
-    numbered, prefix = list(enumerate(equations, start=1)), "a"
+    numbered = list(enumerate(equations, start=1))
+    prefix = "a"
     while any(f"{prefix}{number}" in taken for number, each in numbered if not each.label):
         prefix += "_"
     return [each.label or f"{prefix}{number}" for number, each in numbered]

@@ -17,6 +17,7 @@ from ..model.guards import takes_graph
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError, reporting_warnings, warn
+from ..utils.file_encodings import decode_text
 from ..utils.types import Bits, MatrixLike
 from ..utils.validation import bits, integer, one_of
 from ..utils.wording import counted
@@ -212,7 +213,9 @@ def load(
                 raise FormulaError(f"{option} applies to {kind}, and this file is {format}")
         if format not in _MATRIX_FORMATS:
             return Loaded(_read_clauses(data, format, xor_only), format)
-        system, rhs_source = _read_matrix(data, format, lifting_size, matrix_name)
+        system, rhs_source, doubt = _read_matrix(data, format, lifting_size, matrix_name)
+        if doubt and (rhs_source or (rhs is None and not transpose)):
+            warn(doubt)
         if system.rhs.any() and (transpose or rhs is not None):
             raise FormulaError("it has a right-hand side, so neither transpose nor rhs applies")
         if transpose:
@@ -223,13 +226,15 @@ def load(
                 "if it lists its rows first, use transpose (--transpose)"
             )
     if rhs is not None:
-        system, rhs_source = replace(system, rhs=_right_side(rhs, system.m)), "--rhs"
+        system = replace(system, rhs=_right_side(rhs, system.m))
+        rhs_source = "--rhs"
     return Loaded(wrap(system), format, rhs_source)
 
 
 def _decoded(file: File, format: str | None, lifting_size: int | None) -> tuple[bytes, str]:
     """The content as the reader of its format takes it, and that format."""
-    data, extension = read_bytes(file), extension_of(file)
+    data = read_bytes(file)
+    extension = extension_of(file)
     format = format or binary_format(data, extension)
     if format in _BINARY_FORMATS:
         return data, format
@@ -247,7 +252,7 @@ def _read_clauses(text: bytes, format: str, xor_only: bool) -> Formula:
     if format in GRAPH_FORMATS:
         return graphs.read(text, format)
     if format == "equations":
-        return wrap(equations.read(text.decode(errors="replace")))
+        return wrap(equations.read(decode_text(text)))
     return wrap(ising.read(text) if format == "ising" else dimacs.read(text, xor_only))
 
 
@@ -320,7 +325,7 @@ def _right_side(rhs: Any, m: int) -> Bits:
         elif printed.looks_printed(text):
             system = printed.read(text, as_vector=True).system
         else:
-            system = table.read(text).system
+            system = table.read(text, as_vector=True).system
         if sorted((system.m, system.n)) != sorted((1, m)):
             raise FormulaError(
                 f"the right-hand side must be one row or column of {counted(m, 'bit')}, "

@@ -83,8 +83,9 @@ def write(G: nx.Graph, stream: IO[bytes], format: str) -> None:
             G.graph[defaults] = {k: v for k, v in G.graph[defaults].items() if k != key}
     if format != "json":
         check_names_as_text(G, name)
+    written = io.BytesIO()
     try:
-        serialize(G, written := io.BytesIO())
+        serialize(G, written)
         # networkx writes some graphs that it cannot read, such as those with control characters.
         read(written.getvalue(), format)
     except (TypeError, ValueError, KeyError, nx.NetworkXError) as error:

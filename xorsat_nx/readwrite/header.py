@@ -5,19 +5,31 @@ rows needs no name. Columns count by position, so the names matter only for the 
 """
 
 import re
+from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
+
 from ..utils.errors import FormulaError, warn
-from .cells import counts_up, is_bit, is_word, shown, split_cells
-from .remarks import RHS_NAME, Remark, stated_rhs, stated_shape
+from ..utils.types import Array
+from .cells import counts_up, is_bit, is_word, shown, split_cells, system_from_table
+from .remarks import RHS_NAME, Reading, Remark, apply_remarks, check_field, stated_rhs, stated_shape
 
 RHS_LETTERS = (b"b", b"y")
+RHS_HINT = re.compile(rb"[bsy]|results?|target|out(?:put|come)?|values?|sum|total|xor|equals")
 
 _RHS = re.compile(rb"%s|(?:.*[ _(])?rhs(?:[ _(:)].*)?" % RHS_NAME)
 _PROSE = re.compile(
     rb"(?:parity|syndrome)[ -](?:check|matri|bits|code|decod|constraint|equation)"
     rb"|(?<!\S)(?:the|of|for|from|is|are|with|without)\s"
 )
+_CODE = re.compile(rb"\s*(?:import\s|\w+\s*=\s*[\w.]*(?:\(|;?\s*$))")  # such as "n = 3"
+_TITLE = re.compile(rb"\b(?:matrix|code|system|example|exercise|over|mod)\b|\(\d|[:.]\s*$")
+_SEVERAL_NUMBERS = re.compile(rb"[^a-z]*\d\.?[\s,;+^]+-?\d[^a-z]*")
+_TRUTH_WORDS = {b"t", b"f", b"yes", b"no", b"odd", b"even", b"on", b"off"}
+_ALPHABET = b"abcdefghijklmnopqrstuvwxyz"
+_NAMES_TO_SEE = 100  # this many at each end of a long header tell enough
 _INTRODUCTION = re.compile(rb"^\s*(?:columns|cols|fields|header)\s*[:=]")
 _WORD = re.compile(rb"right.hand side|[^\s,;|=\"'\[\]]+")
 _NUMBERED = re.compile(rb"([^\d\s]*) ?(\d{1,18})[\]})]?")
@@ -29,7 +41,8 @@ class TableLine(NamedTuple):
     start: int  # the position in the file
     text: bytes  # without the comment
     cells: list[bytes]
-    comment: bytes | None
+    comment: bytes | None = None
+    is_augmented: bool = False  # whether a bar or "=" stands before the last cell
 
 
 class Header(NamedTuple):
@@ -37,6 +50,7 @@ class Header(NamedTuple):
     has_labels: bool  # whether the first column holds the names of the rows
     names: list[bytes]  # those of the other columns
     rhs: int | None = None  # an index into the names
+    doubtful: bytes | None = None  # a name that may or may not be that of the right-hand side
 
 
 def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
@@ -44,19 +58,58 @@ def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
     has_title = not all(remark.is_comment for remark in heading)
     header = Header(None, has_title and _are_labelled_by_words(rows), [])
     for remark in heading:
-        if (found := _as_header(remark, rows)) is None:
+        found = _as_header(remark, rows)
+        if found is None:
             continue
-        found = found._replace(rhs=_rhs_column(remark, found.names))
-        if found.rhs is None:
-            _warn_of_odd_names(remark, found.names)
-        elif header.rhs not in (None, found.rhs):
+        found = _with_rhs(found, remark, rows[0].is_augmented)
+        if found.rhs is not None and header.rhs not in (None, found.rhs):
             raise FormulaError(f"line {remark.line}: two lines name different right-hand sides")
-        _warn_of_order(remark, found.names)
+        if not remark.is_comment:
+            _warn_of_order(remark, found.names)
+        if not remark.is_comment and found.rhs is None and _holds_bits(found.names):
+            warn(
+                f"line {remark.line}: {shown(remark.text)} holds bits, but is skipped as a heading"
+            )
+            found = found._replace(doubtful=None)  # one warning is enough
         # A comment can have as many words as there are columns by chance.
         is_header = not remark.is_comment or _are_numbered(found.names)
         if found.rhs is not None or (is_header and header.rhs is None):
             header = found
+        elif header.rhs is None and found.doubtful:
+            header = header._replace(doubtful=found.doubtful)
     return header
+
+
+def split_off_rhs(
+    table: Array, header: Header, is_augmented: bool, remarks: list[Remark]
+) -> Reading:
+    """The system of a table, with the right-hand side that a bar, a name or a remark gives."""
+    if header.remark:  # it may be a title that has as many words as there are columns
+        check_field([header.remark])
+    remarks = [remark for remark in remarks if remark is not header.remark]
+    if header.doubtful and any(stated_rhs(remark.text) for remark in remarks):
+        header = header._replace(rhs=None, doubtful=None)
+    if is_augmented:
+        column = -1
+        source = "the last column"
+    elif header.rhs is not None:
+        column = header.rhs
+        source = f"the column {shown(header.names[header.rhs])}"
+    else:
+        reading = apply_remarks(system_from_table(table), remarks)
+        return reading._replace(doubt=_doubt(header, "a variable"))
+    system = system_from_table(np.delete(table, column, axis=1))
+    reading = apply_remarks(replace(system, rhs=table[:, column].copy()), remarks, source)
+    return reading._replace(doubt=_doubt(header, "the right-hand side"))
+
+
+def _doubt(header: Header, role: str) -> str | None:
+    if not header.doubtful:
+        return None
+    return (
+        f"the column {shown(header.doubtful)} is read as {role}; to settle this, name the "
+        "right-hand side rhs, or add a line '# rhs: 0' if every column is a variable"
+    )
 
 
 def names_rhs(name: bytes) -> bool:
@@ -66,7 +119,7 @@ def names_rhs(name: bytes) -> bool:
 def _ways_to_split(remark: Remark) -> list[list[bytes]]:
     """The names in a line, as cells or as words. A sentence, "4 3" or "rhs: 0110" holds none."""
     text = _INTRODUCTION.sub(b"", remark.text)
-    is_sentence = _PROSE.search(text) and not _has_separators(text)
+    is_sentence = _CODE.match(text) or (_PROSE.search(text) and not _has_separators(text))
     # But "rhs 0 1" and "# rhs,0,1" are how pandas and numpy name three columns.
     is_named_first = remark.is_comment and text.lstrip().partition(b" ")[0].isalpha()
     is_statement = is_named_first or b":" in text or b"=" in text
@@ -82,11 +135,14 @@ def _has_separators(text: bytes) -> bool:
 
 def _as_header(remark: Remark, rows: list[TableLine]) -> Header | None:
     """The line as a header, if it names every column, or every column but that of the labels."""
-    splits, width = _ways_to_split(remark), len(rows[0].cells)
+    splits = _ways_to_split(remark)
+    width = len(rows[0].cells)
     for names in splits:
         if len(names) == width:
             has_labels = width > 1 and _first_name_is_of_labels(remark, names, rows)
             return Header(remark, has_labels, names[has_labels:])
+        if len(names) == width - 1 and rows[0].is_augmented and not any(map(names_rhs, names)):
+            return None  # the column after the bar needs no name
         if len(names) == width - 1 > 0 and _has_unnamed_labels(remark, names, rows):
             return Header(remark, True, names)
     if splits and _lists_columns(remark, splits[0], width):
@@ -98,9 +154,11 @@ def _as_header(remark: Remark, rows: list[TableLine]) -> Header | None:
 
 
 def _are_labelled_by_words(rows: list[TableLine]) -> bool:
-    """Whether the rows begin with names, as "check1,0,1" does."""
+    """Whether the rows begin with names, as "check1,0,1" does. Entries are never names."""
     labels = [row.cells[0] for row in rows]
-    return len(rows[0].cells) > 1 and is_word(labels[0]) and not any(map(is_bit, labels))
+    has_entries = any(is_bit(label) or _SEVERAL_NUMBERS.fullmatch(label) for label in labels)
+    are_names = not has_entries and not _TRUTH_WORDS.issuperset(labels)
+    return len(rows[0].cells) > 1 and is_word(labels[0]) and are_names
 
 
 def _first_name_is_of_labels(remark: Remark, names: list[bytes], rows: list[TableLine]) -> bool:
@@ -126,12 +184,19 @@ def _has_unnamed_labels(remark: Remark, names: list[bytes], rows: list[TableLine
         return _are_labelled_by_words(rows)
     is_aligned = remark.text.startswith(b"  ") and len(remark.text) == len(rows[0].text)
     cannot_be_entries = len(rows) > 2  # the labels count up beyond 1
-    return _are_numbered(names) or (not remark.is_comment and (is_aligned or cannot_be_entries))
+    if not remark.is_comment and (is_aligned or cannot_be_entries):
+        return True
+    if _are_numbered(names) and is_bit(rows[-1].cells[0]):
+        warn(
+            f"line {remark.line}: the first column has no name, and is skipped as the numbers of "
+            "the rows; name it id if that is right, and otherwise name every column"
+        )
+    return _are_numbered(names)
 
 
 def _are_numbered(names: list[bytes], least: int = 2) -> bool:
     """Whether the names, but for a right-hand side, are one word with numbers: x1, x2, x3."""
-    names = names[:100] + names[100:][-100:]  # the two ends of a long header tell enough
+    names = names[:_NAMES_TO_SEE] + names[_NAMES_TO_SEE:][-_NAMES_TO_SEE:]
     variables = [name for name in names if not names_rhs(name) and name not in RHS_LETTERS]
     stems = {match[1] if (match := _NUMBERED.fullmatch(name)) else None for name in variables}
     are_distinct = len(set(variables)) == len(variables)
@@ -140,51 +205,54 @@ def _are_numbered(names: list[bytes], least: int = 2) -> bool:
     return len(variables) >= least and are_distinct and is_one_word and not are_bits
 
 
-def _rhs_column(remark: Remark, names: list[bytes]) -> int | None:
-    """The column with a name such as "rhs", or else a b or y among numbered names."""
+def _with_rhs(header: Header, remark: Remark, is_augmented: bool) -> Header:
+    """The header with the column that its names make the right-hand side, and with any doubt."""
+    names = header.names
     if len(names) < 2:
-        return None
+        return header
     named = [i for i, name in enumerate(names) if names_rhs(name)]
-    if len(named) > 1:
+    if len({*named, len(names) - 1} if is_augmented else named) > 1:
         raise FormulaError(f"line {remark.line}: two columns are named as the right-hand side")
+    if is_augmented:
+        return header
+    unnumbered = [name for name in names if not _NUMBERED.fullmatch(name)]
     if named:
-        words = [name for name in names if len(name) > 1 and not _NUMBERED.fullmatch(name)]
-        if remark.is_comment and len(words) > 1 and not _has_separators(remark.text):
+        may_be_prose = remark.is_comment and not _has_separators(remark.text)
+        if may_be_prose and sum(len(name) > 1 for name in unnumbered) > 1:
             raise FormulaError(
                 f"line {remark.line}: {shown(remark.text)} may name the columns or be a remark; "
                 "separate names by commas, or remove the remark"
             )
-        return named[0]
+        return header._replace(rhs=named[0])
     # Beside x1 and x2 the letters b and y are no variables, but they are in a, b, c and x, y.
-    unnumbered = [name for name in names if not _NUMBERED.fullmatch(name)]
     if unnumbered in ([b"b"], [b"y"]):
-        return names.index(unnumbered[0])
-    follows_a_number = names[-2][-1:].isdigit()  # as in "bias,x1,x2,y"
-    return len(names) - 1 if names[-1] in RHS_LETTERS and follows_a_number else None
+        return header._replace(rhs=names.index(unnumbered[0]))
+    if names[-1] in RHS_LETTERS and names[-2][-1:].isdigit():  # as in "bias,x1,x2,y"
+        return header._replace(rhs=len(names) - 1, doubtful=names[-1])
+
+    # Only names that form series, as x1, x2, y1, y2 or p, q, r do, are plainly all variables.
+    stems = {name: re.sub(rb"\d+", b"0", name) for name in names}
+    sizes = Counter(map(stems.get, names))
+    single = [name for name in names if sizes[stems[name]] == 1]
+    hinted = list(filter(RHS_HINT.fullmatch, single))
+    is_remark = remark.is_comment and len(single) > 1 and re.search(rb"\w +\w", remark.text)
+    is_title = is_remark or _TITLE.search(remark.text)
+    if b"".join(names) in _ALPHABET or not single or (is_title and not hinted):
+        return header
+    return header._replace(doubtful=(hinted or single)[-1])
 
 
 def _warn_of_order(remark: Remark, names: list[bytes]) -> None:
     numbers = [int(match[2]) for match in map(_NUMBERED.fullmatch, names) if match]
-    if numbers != sorted(numbers) and _are_numbered(names) and not remark.is_comment:
+    if numbers != sorted(numbers) and _are_numbered(names):
         warn(
             f"line {remark.line}: the names of the columns are not in order, but the variables "
             "are numbered by position"
         )
 
 
-def _warn_of_odd_names(remark: Remark, names: list[bytes]) -> None:
-    """Every column is read as a variable, though a name may suggest otherwise."""
-    if not remark.is_comment and not counts_up(names) and {b"0", b"1"} & set(names):
-        warn(f"line {remark.line}: {shown(remark.text)} holds bits, but is skipped as a heading")
-        return
-    for name, others in ((names[-1], names[:-1]), (names[0], names[1:])):
-        stands_out = _are_numbered(others) and not _NUMBERED.fullmatch(name)
-        is_b_without_a = name == b"b" and others and b"a" not in others and not remark.is_comment
-        if stands_out or is_b_without_a:
-            warn(
-                f"line {remark.line}: the column {shown(name)} is read as a variable; "
-                "if it is the right-hand side, name it rhs"
-            )
+def _holds_bits(names: list[bytes]) -> bool:
+    return not counts_up(names) and (b"0" in names or b"1" in names)
 
 
 def _lists_columns(remark: Remark, names: list[bytes], width: int) -> bool:

@@ -9,21 +9,29 @@ from itertools import islice
 
 from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError
-from .named_arrays import choose_system
+from .named_arrays import MAX_LISTED, choose_system
 from .numpy_files import as_sparse_array, reading
 from .remarks import Reading
 
 MAGIC = re.compile(rb"MATLAB \d\.\d MAT-file.{100,110}?(?:IM|MI)", re.DOTALL)
 _NUMERIC = re.compile(r"double|single|logical|sparse|u?int\d+")
 # The codes of version 5, for the types of data elements and for the classes of variables.
-_NUMBER_TYPES, _VARIABLE, _COMPRESSED = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}, 14, 15
-_NUMERIC_CLASSES, _SPARSE_CLASS, _COMPLEX_FLAG = range(5, 16), 5, 0x800
+_NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
+_VARIABLE = 14
+_COMPRESSED = 15
+_NUMERIC_CLASSES = range(5, 16)
+_SPARSE_CLASS = 5
+_COMPLEX_FLAG = 0x800
+_HEADER_BYTES = 128  # the last four hold the version and the byte order
+_TAG_BYTES = 8  # an element begins with its type and its size
+_MAX_PARTS = 8  # more than a numeric variable has
+_MEMORY_PER_BYTE = 3  # while scipy unpacks a variable
 
 
 def read(data: bytes, matrix_name: str | None) -> Reading:
     import scipy.io
 
-    if data[124:128] in (b"\0\2IM", b"\2\0MI"):  # the number of the HDF5-based version
+    if data[:_HEADER_BYTES][-4:] in (b"\0\2IM", b"\2\0MI"):  # the number of the HDF5-based version
         raise FormulaError("it is a MATLAB file of version 7.3, which is not read; save with -v7")
     with reading(".mat"):
         if MAGIC.match(data):
@@ -32,23 +40,27 @@ def read(data: bytes, matrix_name: str | None) -> Reading:
         names = [name for name, _, kind in listed if _NUMERIC.fullmatch(kind)]
         loaded = as_sparse_array(scipy.io.loadmat)(io.BytesIO(data), variable_names=names)
         if not names:
-            found = ", ".join(f"{name} ({kind})" for name, _, kind in listed[:8]) or "nothing"
-            raise FormulaError(f"it holds no matrix, but {found}")
+            found = ", ".join(f"{name} ({kind})" for name, _, kind in listed[:MAX_LISTED])
+            raise FormulaError(f"it holds no matrix, but {found or 'nothing'}")
     arrays = {name: loaded[name] for name in names if not name.startswith("__")}
     return choose_system(arrays, matrix_name)
 
 
 def _check_variables(data: bytes) -> None:
     """scipy trusts the types and sizes in a file, and crashes the process on a damaged one."""
-    order, total = "<" if data[126:128] == b"IM" else ">", 0
-    for kind, content in _elements(memoryview(data)[128:], order, padding=1):
+    order = "<" if data[:_HEADER_BYTES].endswith(b"IM") else ">"
+    total = 0
+    for kind, content in _elements(memoryview(data)[_HEADER_BYTES:], order, padding=1):
         if kind == _COMPRESSED:
             stream = zlib.decompressobj()
-            kind, size = struct.unpack(order + "II", stream.decompress(content, 8))
+            kind, size = struct.unpack(order + "II", stream.decompress(content, _TAG_BYTES))
             total += size
-            require_memory(3 * total, "unpacking it", "save the matrix alone, and as a sparse one")
+            advice = "save the matrix alone, and as a sparse one"
+            require_memory(_MEMORY_PER_BYTE * total, "unpacking it", advice)
             content = memoryview(stream.decompress(stream.unconsumed_tail, size + 1))[:size]
-        parts = list(islice(_elements(content, order, padding=8), 8)) if kind == _VARIABLE else []
+        if kind != _VARIABLE:
+            continue
+        parts = list(islice(_elements(content, order, padding=8), _MAX_PARTS))
         flags = struct.unpack_from(order + "I", parts[0][1])[0] if parts else 0
         if flags & 0xFF in _NUMERIC_CLASSES:
             arrays = (3 if flags & 0xFF == _SPARSE_CLASS else 1) + bool(flags & _COMPLEX_FLAG)
@@ -63,10 +75,10 @@ def _elements(data: memoryview, order: str, padding: int) -> Iterator[tuple[int,
     while at < len(data):
         kind, size = struct.unpack_from(order + "II", data, at)
         if kind >> 16:  # a small element shares its eight bytes with its tag
-            yield kind & 0xFFFF, data[at + 4 : at + 8]
+            yield kind & 0xFFFF, data[at + 4 : at + _TAG_BYTES]
             size = 0
-        elif at + 8 + size > len(data):
+        elif at + _TAG_BYTES + size > len(data):
             raise ValueError("an element is longer than what holds it")
         else:
-            yield kind, data[at + 8 : at + 8 + size]
-        at += 8 + size + -size % padding
+            yield kind, data[at + _TAG_BYTES : at + _TAG_BYTES + size]
+        at += _TAG_BYTES + size + -size % padding

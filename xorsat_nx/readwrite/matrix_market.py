@@ -15,11 +15,11 @@ from .numpy_files import as_sparse_array
 from .remarks import Reading, apply_remarks, declares_gf2, take_comments
 from .tokens import line_at
 
-_COMMENT = re.compile(rb"%[^\n]*")
 _SIZES = re.compile(rb"\s*+(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*\n")
 _BLANK_LINE = re.compile(rb"\n[^\S\n]*+(?=\n)")
 _NUMBER = rb"-?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?"
 _BYTES_PER_ENTRY = 64
+_ENTRIES_AT_ONCE = 100_000
 _BITS_PER_LINE = 1000  # the format allows 1,024 characters
 
 
@@ -32,7 +32,7 @@ def read(text: bytes) -> Reading:
     layout, field, symmetry = banner[2:]
     if field not in (b"integer", b"unsigned-integer", b"real", b"double", b"pattern"):
         raise FormulaError(f"line 1: the entries are {field.decode(errors='replace')}, not 0 and 1")
-    body, remarks = take_comments(text + b"\n", _COMMENT)
+    body, remarks = take_comments(text + b"\n")
     is_over_gf2 = declares_gf2(remarks)
     _check_body(body, layout == b"array", field == b"pattern", symmetry == b"general")
     # As integers, scipy would read 1.5 as 1.
@@ -56,7 +56,8 @@ def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
     if sizes is None or dense != (sizes[3] is None):
         line = line_at(body, len(body) - len(body.lstrip()))
         raise FormulaError(f"line {line}: expected the sizes of the matrix")
-    m, n, line = int(sizes[1]), int(sizes[2]), line_at(body, sizes.start(1))
+    m, n = int(sizes[1]), int(sizes[2])
+    line = line_at(body, sizes.start(1))
     check_size(n, m)
     if not general and m != n:
         raise FormulaError(f"line {line}: a symmetric matrix cannot be {m:,} × {n:,}")
@@ -85,5 +86,5 @@ def write(system: System, stream: IO[bytes]) -> None:
         stream.write(b"% rhs: " + digits[start : start + _BITS_PER_LINE] + b"\n")
     stream.write(b"%d %d %d\n" % (system.m, system.n, len(system.indices)))
     entries = np.column_stack([row_of_entries(system.indptr), system.indices]) + 1
-    for block in np.array_split(entries, len(entries) // 100_000 + 1):
+    for block in np.array_split(entries, len(entries) // _ENTRIES_AT_ONCE + 1):
         stream.write(b"%d %d 1\n" * len(block) % tuple(block.ravel().tolist()))

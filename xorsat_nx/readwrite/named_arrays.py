@@ -1,5 +1,7 @@
 """Choosing the matrix and its right-hand side among the arrays of a .npz or .mat file."""
 
+from collections.abc import Iterable
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -9,16 +11,21 @@ from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.errors import FormulaError, warn
 from .remarks import Reading
 
+MAX_LISTED = 8  # a message names this many arrays
 _RHS_NAMES = ("rhs", "b", "syndrome", "parity")  # the first that a file has is taken
 
 
-def choose_system(arrays: dict[str, Any], matrix_name: str | None) -> Reading:
-    """Every array that is left over gets a warning, unless it is a mere number."""
-    vectors = [name for name in arrays if name != matrix_name and not _is_matrix(arrays[name])]
+def choose_system(arrays: dict[str, Any], matrix_name: str | None, default: str = "") -> Reading:
+    """The arrays that are left over get a warning, unless they are mere numbers.
+
+    If the user has named the matrix, only those get one that could be its right-hand side.
+    """
+    chosen = matrix_name or default
+    vectors = [name for name in arrays if name != chosen and not _is_matrix(arrays[name])]
     named = (name for wanted in _RHS_NAMES for name in vectors if name.lower() == wanted)
     rhs = next(named, None) if len(arrays) > 1 else None
     others = {name: array for name, array in arrays.items() if name != rhs}
-    name = matrix_name or _only_matrix(others)
+    name = chosen or _only_matrix(others)
     if name not in others:
         raise FormulaError(f"it holds no matrix {name!r}, but {_listed(arrays)}")
     try:
@@ -26,7 +33,10 @@ def choose_system(arrays: dict[str, Any], matrix_name: str | None) -> Reading:
     except FormulaError as error:
         meaning = f" and b = {rhs}" if rhs else ""
         raise FormulaError(f"with A = {name}{meaning}, {error}") from error
-    skipped = {key: array for key, array in others.items() if array.size > 1 or system.m == 1}
+    if matrix_name:
+        skipped = [key for key in vectors if key in others and prod(others[key].shape) == system.m]
+    else:
+        skipped = [key for key, array in others.items() if array.size > 1 or system.m == 1]
     if skipped:
         warn(f"read {name} and skipped {_listed(skipped)}; a right-hand side must be named rhs")
     return Reading(system, rhs and f"the array {rhs}")
@@ -55,5 +65,5 @@ def _is_binary(array: Any) -> bool:
     return 0 not in array.shape and bool(np.all((values == 0) | (values == 1)))
 
 
-def _listed(arrays: dict[str, Any]) -> str:
-    return ", ".join(list(arrays)[:8]) or "nothing"
+def _listed(names: Iterable[str]) -> str:
+    return ", ".join(list(names)[:MAX_LISTED]) or "nothing"

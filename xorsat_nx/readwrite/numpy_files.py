@@ -20,7 +20,10 @@ from .named_arrays import choose_system
 from .remarks import Reading
 from .streams import MAX_UNPACKED_BYTES
 
-NPY_MAGIC, ZIP_MAGIC = b"\x93NUMPY", b"PK\x03\x04"
+NPY_MAGIC = b"\x93NUMPY"
+ZIP_MAGIC = b"PK\x03\x04"
+_MEMORY_PER_BYTE = 8  # of the unpacked arrays, while a system is made of them
+_BYTES_PER_ROW = 5  # its pointer and its right-hand side
 _SPARSE_KEYS = (
     "format",
     "shape",
@@ -68,7 +71,8 @@ def read_npz(data: bytes, matrix_name: str | None) -> Reading:
             m, n = archive["shape"].tolist()
             check_size(n, m)
             others = {name: archive[name] for name in archive if name not in _SPARSE_KEYS}
-        return choose_system({**others, "matrix": sp.load_npz(io.BytesIO(data))}, "matrix")
+        arrays = {**others, "matrix": sp.load_npz(io.BytesIO(data))}
+        return choose_system(arrays, None, default="matrix")
 
 
 def _check_archive(data: bytes) -> None:
@@ -82,7 +86,9 @@ def _check_archive(data: bytes) -> None:
                 f"it unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MiB; "
                 "if that is right, save it with compressed=False"
             )
-        require_memory(8 * size, "unpacking it", "check the file, or use a larger machine")
+        require_memory(
+            _MEMORY_PER_BYTE * size, "unpacking it", "check the file, or use a larger machine"
+        )
         for member in members:
             with archive.open(member) as stream:
                 _check_header(stream, member.file_size)
@@ -103,7 +109,8 @@ def _check_header(stream: IO[bytes], size: int) -> None:
 def write_npz(system: System, stream: IO[bytes]) -> None:
     """The layout of `scipy.sparse.save_npz`, which ignores the added `rhs`."""
     matrix = system.matrix()
-    too_large = matrix.data.nbytes + matrix.indices.nbytes + 5 * system.m > MAX_UNPACKED_BYTES // 2
+    size = matrix.data.nbytes + matrix.indices.nbytes + _BYTES_PER_ROW * system.m
+    too_large = size > MAX_UNPACKED_BYTES // 2  # if packed, it might not be read back
     buffer = io.BytesIO()  # a compressing stream cannot seek
     (np.savez if too_large else np.savez_compressed)(
         buffer,

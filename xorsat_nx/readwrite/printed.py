@@ -13,15 +13,18 @@ import numpy as np
 from ..utils.errors import FormulaError
 from .cells import (
     MAX_KNOWN_ROWS,
+    SHOWN_BYTES,
+    augmented_cells,
+    missing_bar,
     refuse_ellipsis,
     row_bits,
     several_matrices,
     shown,
     split_digits,
-    system_from_table,
     wrong_width,
 )
-from .remarks import Reading, Remark, apply_remarks, take_comments
+from .header import TableLine, find_header, split_off_rhs
+from .remarks import COMMENT, Reading, Remark, as_titles, take_comments
 from .streams import check_line_length
 from .tokens import line_at
 
@@ -41,7 +44,9 @@ _OPENING = re.compile(
         (?: %s (?:\(\d+\))? \( \s*+ (?:gf\(\d+\),\s*+)? )*+  # np.array( or matrix(GF(2),
         (?: (?:%s) (?:\[\])*+ \ ? (?=[\[{]) )?+ )            # Bool[ or int[][] {
     (?! \((?![01],\ ?[01]\))\d+,\ ?\d+\) [ \t]*$ )           # but (10, 3) is a shape,
-    (?! \([\d, ]*\): )                                       # and (0, 1): is a label
+    (?! \([\d, ]*\): )                                       # (0, 1): is a label,
+    (?! [\[(][\d, ]*[\])] (?![,;)]) [^\n]*(?:=|\xe2\x89) )    # (1) x = y is numbered,
+    (?! [(\s]++[01]\s*+ (?:[+*^x]|\xe2\x8a|-\s*[a-z]) )          # and (1 + x) is a sum
     (?= (?: [\[{(] \s*+ (?:%s\((?=\[))? )++ ["']? (?: [01]++ (?:\.0*+(?:e[-+]?0+)?)? | true | false)
             (?![\w.]|,\])                                    # [1,] labels a row of R
       | [\[{] \s*+ [\[{] \s*+ (?:-?\d|"?n/?a|null|none|-?inf)  # a bad entry is named later
@@ -65,7 +70,6 @@ _BARE_ROWS = re.compile(
 _MATLAB_ROW = re.compile(rb"[^\s;](?:\.\.\.[ \t]*\n|[^\n;])*+")
 _CONTINUATION = re.compile(rb"\.\.\.[ \t]*\n")  # MATLAB's way to join two lines
 _EMPTY_CELL = re.compile(rb",\s*,|^\s*,")
-_COMMENT = re.compile(rb"#[^\n]*|%[^\n]*|//[^\n]*")
 _FLAT_LIST = "a flat list does not say where its rows end; put each row in brackets"
 _PARTNERS = {"[": "]", "{": "}", "(": ")"}
 _SAMPLE_BYTES = 1 << 16
@@ -73,28 +77,41 @@ _SAMPLE_BYTES = 1 << 16
 
 def looks_printed(text: bytes) -> bool:
     sample = text[:_SAMPLE_BYTES]
-    return any(c in sample for c in b"[{(") and bool(_OPENING.search(_COMMENT.sub(b"", sample)))
+    return any(c in sample for c in b"[{(") and bool(_OPENING.search(COMMENT.sub(b"", sample)))
 
 
 def read(text: bytes, as_vector: bool = False) -> Reading:
     """With `as_vector`, line ends inside a single pair of brackets are mere spaces."""
     text, rows, remarks = unwrap_matrix(text, as_vector)
-    bits, width, first_line = bytearray(), 0, 0
+    bits = bytearray()
+    first: TableLine | None = None
     known: dict[bytes, bytes] = {}  # narrow matrices repeat their rows, which are parsed once
-    line, counted_to = 1, 0
+    line = 1
+    counted_to = 0
     for position, row in rows:
-        if (found := known.get(row)) is None:
-            line, counted_to = line + text.count(b"\n", counted_to, position), position
-            found = row_bits(split_digits(row_cells(row)), line)
-            if not bits:
-                width, first_line = len(found), line
-            if len(found) != width or not width:
-                raise wrong_width(line, len(found), first_line, width)
+        found = known.get(row)
+        if found is None:
+            line += text.count(b"\n", counted_to, position)
+            counted_to = position
+            augmented = augmented_cells(row)
+            cells = augmented or split_digits(row_cells(row))
+            found = row_bits(cells, line)
+            first = first or TableLine(line, position, row, cells, None, bool(augmented))
+            if len(cells) != len(first.cells) or not cells:
+                raise wrong_width(line, len(cells), first.number, len(first.cells))
+            if bool(augmented) != first.is_augmented:
+                raise missing_bar(line, first.number)
             if len(known) < MAX_KNOWN_ROWS:
                 known[row] = found
         bits += found
-    table = np.frombuffer(bits, np.uint8).reshape(-1, width)
-    return apply_remarks(system_from_table(table), remarks)
+    assert first is not None  # the opening has shown an entry
+    table = np.frombuffer(bits, np.uint8).reshape(-1, len(first.cells))
+    heading = [remark for remark in remarks if remark.line < first.number]
+    # No column in brackets holds labels, and equal rows show that to `find_header`.
+    header = find_header(heading, 3 * [first])
+    if header.rhs is None:  # the line may be a damaged row, so it is checked as a title
+        header = header._replace(remark=None)
+    return split_off_rhs(table, header, first.is_augmented, remarks)
 
 
 def row_cells(row: bytes) -> list[bytes]:
@@ -106,26 +123,29 @@ def row_cells(row: bytes) -> list[bytes]:
 
 def unwrap_matrix(text: bytes, as_vector: bool = False) -> tuple[bytes, Rows, list[Remark]]:
     """The text without its comments, its rows and its remarks. All else must be a wrapper."""
-    text, remarks = take_comments(text, _COMMENT)
+    text, remarks = take_comments(text)
     opening = _OPENING.search(text, 0, _SAMPLE_BYTES)
     if opening is None:
         raise FormulaError("it holds no matrix of 0s and 1s in brackets")
-    above = enumerate(text[: opening.start()].split(b"\n"), start=1)
-    remarks += [Remark(number, title, False) for number, title in above if title.strip()]
-    line, start = line_at(text, opening.start()), opening.end()
+    remarks += as_titles(text[: opening.start()])
+    line = line_at(text, opening.start())
+    start = opening.end()
 
     if bare := _BARE_ROWS.match(text, start):
-        rows, end = _bracketed_rows(text, start, bare.end()), bare.end()
+        end = bare.end()
+        rows = _bracketed_rows(text, start, end)
     elif single := _ROW.match(text, start):
         if b"][" in opening[0]:  # as in "int H[2][3] = {1, 0, 1, 0, 1, 1}"
             raise FormulaError(f"line {line}: {_FLAT_LIST}")
-        rows, end = _matlab_rows(text, start + 1, single.end() - 1, as_vector), single.end()
+        end = single.end()
+        rows = _matlab_rows(text, start + 1, end - 1, as_vector)
     else:
         end = next(_INNER_ROWS.finditer(text, start + 1)).end()
         partner = _PARTNERS[chr(text[start])]
         if not text.startswith(partner.encode(), end):
             raise _unexpected(text, end, f"a row or {partner!r}")
-        rows, end = _bracketed_rows(text, start + 1, end), end + 1
+        rows = _bracketed_rows(text, start + 1, end)
+        end += 1
     _check_end(text, end)
     _check_wrappers(opening["calls"] + text[end:], line)
     return text, rows, sorted(remarks)
@@ -173,7 +193,8 @@ def _check_wrappers(around: bytes, line: int) -> None:
 
 
 def _unexpected(text: bytes, at: int, expected: str) -> FormulaError:
-    line, rest = line_at(text, min(at, len(text.rstrip()))), text[at : at + 40].split(b"\n")[0]
+    line = line_at(text, min(at, len(text.rstrip())))
+    rest = text[at : at + SHOWN_BYTES].split(b"\n")[0]
     refuse_ellipsis(rest, line)
     found = shown(rest) if rest.strip() else "the end of the file"
     return FormulaError(f"line {line}: expected {expected}, found {found}")

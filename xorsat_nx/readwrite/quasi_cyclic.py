@@ -9,8 +9,12 @@ from ..utils.errors import FormulaError
 from ..utils.types import Indices
 from ..utils.wording import counted
 from .printed import looks_printed, row_cells, unwrap_matrix
-from .remarks import Reading, Remark, apply_remarks, take_comments
-from .tokens import TABLE_COMMENT, Tokens, line_at, tokenize_table
+from .remarks import Reading, Remark, apply_remarks, take_remarks
+from .tokens import Tokens, line_at, tokenize_table
+
+# The memory at its peak, while the blocks are joined.
+_BYTES_PER_ONE = 24
+_BYTES_PER_ROW = 13
 
 
 def read(text: bytes, lifting_size: int | None = None) -> Reading:
@@ -31,13 +35,14 @@ def read(text: bytes, lifting_size: int | None = None) -> Reading:
                 f"but {lifting_size:,} was given"
             )
     else:
-        base, size = _table(tokens, 0, int(tokens.line_ends[0])), lifting_size
+        base = _table(tokens, 0, int(tokens.line_ends[0]))
+        size = lifting_size
     return apply_remarks(_lifted(base, size), remarks)
 
 
 def _numbers(text: bytes) -> tuple[Tokens, list[Remark]]:
     if not looks_printed(text):
-        text, remarks = take_comments(text, TABLE_COMMENT)
+        text, remarks = take_remarks(text)
         return tokenize_table(text), remarks
     text, rows, remarks = unwrap_matrix(text)
     starts, contents = zip(*rows, strict=True)
@@ -72,8 +77,10 @@ def _declared_base(tokens: Tokens) -> tuple[Indices, int]:
 
 def _table(tokens: Tokens, first: int, columns: int) -> Indices:
     """The lines of numbers from the `first` on, which must all have as many `columns`."""
-    widths, lines = np.diff(tokens.line_ends, prepend=0), tokens.line_numbers
-    if (wrong := first + np.flatnonzero(widths[first:] != columns)).size:
+    widths = np.diff(tokens.line_ends, prepend=0)
+    lines = tokens.line_numbers
+    wrong = first + np.flatnonzero(widths[first:] != columns)
+    if wrong.size:
         raise FormulaError(
             f"line {lines[wrong[0]]}: the row has {counted(int(widths[wrong[0]]), 'shift')}, but "
             f"by line {lines[0]} the base matrix has {counted(columns, 'column')}"
@@ -86,8 +93,10 @@ def _lifted(base: Indices, size: int) -> System:
     m, n = len(base) * size, base.shape[1] * size
     ones = int(np.count_nonzero(base >= 0)) * size
     check_size(n, m, ones)
-    require_memory(24 * ones + 13 * m, f"a code with Z = {size:,}", "check the lifting size")
-    offsets, blocks = np.arange(size)[:, None], []
+    needed = _BYTES_PER_ONE * ones + _BYTES_PER_ROW * m
+    require_memory(needed, f"a code with Z = {size:,}", "check the lifting size")
+    offsets = np.arange(size)[:, None]
+    blocks = []
     for shifts in base:
         filled = np.flatnonzero(shifts >= 0)
         blocks.append((filled * size + (offsets + shifts[filled]) % size).astype(np.int32).ravel())

@@ -1,10 +1,12 @@
-"""What the titles and comments around a matrix say about it.
+"""What the titles and comments of a text say about its formula.
 
-They are skipped only if they hold no data. A right-hand side in them is used, a stated size or
-field is checked, and other bits get a refusal in a title and a warning in a comment.
+In every format they are checked for another field than GF(2). Around a matrix they are skipped only
+if they hold no data: a right-hand side in them is used, a stated size is checked, and other bits
+get a refusal in a title and a warning in a comment.
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,11 +16,15 @@ import numpy as np
 from ..model.sparse_formula import System
 from ..utils.errors import FormulaError, warn
 from ..utils.wording import counted
-from .cells import AS_BITS, refuse_ellipsis, shown
+from .cells import AS_BITS, ERROR_CELL, refuse_ellipsis, shown
+from .streams import blocks
 
+COMMENT = re.compile(rb"(?:#(?!%s)|(?<![a-z])%%|//)[^\n]*" % ERROR_CELL)
 RHS_NAME = rb"r\.?h\.?s\.?|right[ _-]?(?:hand)?[ _-]?side|parity(?:[ _]bit)?|parities|syndrome"
 MAX_COMMENTS = 250_000  # each is searched for data; the largest right-hand side fills 200,000
 
+# Above lines of numbers, a title begins with a word, and has no two numbers side by side.
+_TITLES = re.compile(rb"(?:\s*+(?![^\n]*\d[\s,;](?<!\n)[ \t]*-?\d)[a-z]{2}[^\n]*+)*+")
 _PUNCTUATION = b"\t\v\f,;|:=[]{}()\"'"
 _AS_SPACES = bytes.maketrans(_PUNCTUATION, b" " * len(_PUNCTUATION))
 _STATED_RHS = re.compile(rb"(?:(?:%s) ?|[by] )([01][01 ]*)" % RHS_NAME)
@@ -28,13 +34,22 @@ _MISSTATED_RHS = re.compile(
     rb"(?=[01]+\b))(?!0\b(?![\s,]*\d))"
 )
 _MENTIONED_RHS = re.compile(
+    rb"^\s*(?:rhs|b)\s*=\s*(?!.*zeros)[a-z]|"  # code that computes it
     rb"augmented|\b[ah] ?\| ?[bsy]\b|(?:last|first|final) col.{0,30}\b(?:%s|b)\b(?!.check)"
     rb"|\b(?:%s)\b.{0,30}(?:last|first|final) col" % (RHS_NAME, RHS_NAME)
 )
-_FIELD = re.compile(rb"\b(?:field|ring)\b[ \t:=]*((?:gf|f|z)[ _]?\(?([\d^ ]*\d)\)?|gf ?\(.*?\))")
+# Each names a field or a modulus, whose order is the group. The first one declares it.
+_DECLARED_FIELD = re.compile(
+    rb"(?:\b(?:field|ring)\b[ \t:=]*|^\s*gf\d* ?= ?(?:\w+\.)?(?=gf\())"
+    rb"(?:gf|f|z)[ _]?\(?(\d[\d^* ]*(?<=\d)|(?<=\()[^)]*)"
+)
+_MENTIONED_FIELD = re.compile(
+    rb"\b(?:gf ?[(_]?|mod(?:ulo|ulus)?[ :=]*|(?:over|in) [fz][_/(]?)(\d[\d^*]*)"
+)
+_BINARY_ORDERS = (b"2", b"2^1", b"2**1")
 _DECIMALS = re.compile(rb"(?<=\b[01])\.0*(?:e[-+]?0+)?(?!\w)")
 _BINARY_ALPHABET = re.compile(rb"[{(]0, ?1[})]|0/1|\b0, ?1\b(?= matri)")
-_SHAPE = re.compile(rb'[\s(\["]*(\d{1,30})[\s,;|"]+(\d{1,30})[\s,;|")\]]*')
+_SHAPE = re.compile(rb'(?!.*\b0[01])[\s(\["]*(\d{1,30})[\s,;|"]+(\d{1,30})[\s,;|")\]]*')
 # Julia and MATLAB print the size above a matrix, and Octave saves it in two comments.
 _STATED_SIZE = re.compile(
     r"\s*(?:(\d{1,30}) ?(?:×|x) ?(\d{1,30}) (?:\w*matrix[\w{]|(?:bit)?matrix:|logical)"
@@ -55,6 +70,7 @@ class Reading(NamedTuple):
 
     system: System
     rhs_source: str | None = None
+    doubt: str | None = None  # a warning that is due unless the user gives a right-hand side
 
 
 def add_comment(remarks: list[Remark], line: int, text: bytes) -> None:
@@ -66,32 +82,71 @@ def add_comment(remarks: list[Remark], line: int, text: bytes) -> None:
     remarks.append(Remark(line, text, True))
 
 
-def take_comments(text: bytes, pattern: re.Pattern[bytes]) -> tuple[bytes, list[Remark]]:
+def take_comments(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:
     """The text without its comments, on the same lines, and the comments."""
     remarks: list[Remark] = []
-    line, position = 1, 0
+    line = 1
+    position = 0
 
     def take(match: re.Match[bytes]) -> bytes:
         nonlocal line, position
-        line, position = line + text.count(b"\n", position, match.start()), match.start()
+        line += text.count(b"\n", position, match.start())
+        position = match.start()
         add_comment(remarks, line, match[0].lstrip(b"#%/"))
         return b""
 
-    has_marks = any(mark in text for mark in (b"#", b"%", b"/"))
-    return pattern.sub(take, text) if has_marks else text, remarks
+    return pattern.sub(take, text) if _has_marks(text) else text, remarks
+
+
+def take_remarks(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:
+    """Lines of numbers without their comments and titles, on the same lines, and those remarks."""
+    text, comments = take_comments(text, pattern)
+    above = next(_TITLES.finditer(text))[0]
+    return b"\n" * above.count(b"\n") + text[len(above) :], sorted(comments + as_titles(above))
+
+
+def without_remarks(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> bytes:
+    """For lists of clauses, which may have millions of comments. Those near the top are checked."""
+    pieces = blocks(text)
+    opening, remarks = take_remarks(next(pieces, b""), pattern)
+    check_field(remarks)
+    # A substitution holds all its pieces at once, so it takes one block at a time.
+    rest = (pattern.sub(b"", block) if _has_marks(block) else block for block in pieces)
+    return b"".join([opening, *rest])
+
+
+def _has_marks(text: bytes) -> bool:
+    """A quick test that spares most texts the search for comments. Those of DIMACS begin with c."""
+    return any(mark in text for mark in b"#%/c")
+
+
+def as_titles(opening: bytes) -> list[Remark]:
+    lines = enumerate(opening.split(b"\n"), start=1)
+    return [Remark(line, text, False) for line, text in lines if text.strip()]
+
+
+def check_field(remarks: Iterable[Remark]) -> None:
+    """Warn if a remark speaks of another field or modulus. Every text format calls this."""
+    for remark in remarks:
+        if set(_MENTIONED_FIELD.findall(remark.text)).difference(_BINARY_ORDERS):
+            warn(
+                f"line {remark.line}: {shown(remark.text)} speaks of another field or modulus, "
+                "but the system is read mod 2; remove these words if that is right"
+            )
+            return
 
 
 def declares_gf2(remarks: list[Remark]) -> bool:
-    """Whether a remark declares the field GF(2). Any other field is refused."""
+    """Whether a remark declares that a matrix is over GF(2). Any other field is refused."""
     declared = False
     for remark in remarks:
-        if field := _FIELD.search(remark.text):
-            declared = (field[2] or b"").strip() in (b"2", b"2^1")
-            if not declared:
+        for order in _DECLARED_FIELD.findall(remark.text):
+            if order.strip() not in _BINARY_ORDERS:
                 raise FormulaError(
-                    f"line {remark.line}: the matrix is over "
-                    f"{field[1].decode(errors='replace').upper()}, and only GF(2) is read"
+                    f"line {remark.line}: the matrix is over GF({order.decode(errors='replace')}), "
+                    "and only GF(2) is read"
                 )
+            declared = True
     return declared
 
 
@@ -110,7 +165,10 @@ def stated_shape(text: bytes) -> list[int] | None:
 def apply_remarks(system: System, remarks: list[Remark], rhs_source: str | None = None) -> Reading:
     """Check the remarks against a matrix, and give it the right-hand side that they state."""
     declares_gf2(remarks)
-    digits, rhs_line, others = bytearray(), 0, []
+    check_field(remarks)
+    digits = bytearray()
+    rhs_line = 0
+    others = []
     for remark in remarks:
         found = stated_rhs(remark.text)
         if found is None and rhs_line and remark.is_comment and len(digits) < system.m:
@@ -120,7 +178,7 @@ def apply_remarks(system: System, remarks: list[Remark], rhs_source: str | None 
         else:
             digits += found
             rhs_line = rhs_line or remark.line
-    _check_skipped(others, system, has_rhs=bool(rhs_source))
+    _check_skipped(others, system, has_rhs=bool(rhs_source or rhs_line))
     if not rhs_line:
         return Reading(system, rhs_source)
     if rhs_source:
@@ -161,7 +219,7 @@ def _check_skipped(remarks: list[Remark], system: System, has_rhs: bool) -> None
         elif not has_rhs and _MENTIONED_RHS.search(remark.text):
             warn(
                 f"{place} speaks of a right-hand side, but every column is read as a variable; "
-                "name the columns, and that one rhs"
+                "put a bar before its column, name that column rhs, or write it as '# rhs: 0110'"
             )
     if comments_with_bits:
         skipped = counted(len(comments_with_bits), "comment")
@@ -197,5 +255,5 @@ def _may_be_a_row(words: list[bytes], n: int) -> bool:
     characters = b"".join(words[:1] + [word for word in words[1:] if b"." not in word])  # p = 0.1
     others = len(characters.translate(None, b"01"))
     bits = len(characters) - others
-    is_mistyped_word = len(words) == 1 and bits >= max(n - 1, 2) and others <= 3  # 11nan
+    is_mistyped_word = len(words) == 1 and bits >= max(n - 1, 2) and others <= len("nan")  # 11nan
     return is_mistyped_word or bits >= max(n / 2, others) or characters.isdigit()

@@ -19,9 +19,17 @@ File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 MAX_UNPACKED_BYTES = 512 << 20
 _MEMORY_PER_BYTE = 7  # what parsing takes at its peak, besides the text
 _MEMORY_PER_CHARACTER = 24  # the bytes for each character while a single line is parsed
-_CHUNK, _BLOCK = 1 << 22, 1 << 18
-# Word processors swap these in for spaces and minus signs.
-_LOOKALIKES = {"\u00a0": b" ", "\u202f": b" ", "\u2212": b"-", "\u2013": b"-", "\ufeff": b""}
+_CHUNK = 1 << 22  # the bytes that are read at once
+_BLOCK = 1 << 18  # the bytes that are parsed at once
+# Word processors swap these in for spaces, minus signs and bars.
+_LOOKALIKES = {
+    "\u00a0": b" ",
+    "\u202f": b" ",
+    "\u2212": b"-",
+    "\u2013": b"-",
+    "\u2502": b"|",
+    "\ufeff": b"",
+}
 
 
 def name_of(file: File) -> str:
@@ -58,10 +66,13 @@ def read_bytes(file: File) -> bytes:
 
 
 def _drain(stream: Any, packed: bool = False) -> bytes:
-    chunks, size = [], 0
+    chunks = []
+    size = 0
     try:
         while chunk := stream.read(_CHUNK):
-            chunks.append(chunk.encode(errors="replace") if isinstance(chunk, str) else chunk)
+            if isinstance(chunk, str):
+                chunk = chunk.encode(errors="surrogateescape")  # undecoded bytes come back
+            chunks.append(chunk)
             size += len(chunk)
             if packed and size > MAX_UNPACKED_BYTES:
                 raise FormulaError(
@@ -71,7 +82,7 @@ def _drain(stream: Any, packed: bool = False) -> bytes:
             verb = "unpacks to" if packed else "holds"
             task = f"it {verb} more than {size >> 20:,} MiB, and parsing that"
             require_memory(_MEMORY_PER_BYTE * size, task, "check the file, or use a larger machine")
-    except UnicodeDecodeError as error:
+    except UnicodeError as error:
         raise FormulaError("it is not text in the encoding given; open it with 'rb'") from error
     return b"".join(chunks)
 
@@ -89,7 +100,7 @@ def to_utf8(data: bytes) -> bytes:
 
 
 def plain_lines(text: bytes) -> bytes:
-    """Lower case, with Unix line ends, and with ASCII for spaces and minus signs."""
+    """Lower case, with Unix line ends, and with ASCII for spaces, minus signs and bars."""
     if b"\r" in text:
         text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not text.isascii():

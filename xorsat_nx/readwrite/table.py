@@ -1,13 +1,12 @@
 """A table of 0s and 1s as text or CSV, as programs, editors and spreadsheets save it.
 
 Reading one takes four steps. `streams` has decoded the text, `cells` splits its lines, `header`
-finds the names of the columns, and the right-hand side comes from a column or from `remarks`.
+finds the names of the columns, and the right-hand side comes from a column or a remark.
 """
 
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import lru_cache
 from itertools import islice
 
@@ -17,27 +16,29 @@ from ..utils.errors import FormulaError, warn
 from ..utils.types import Array
 from .cells import (
     AS_BITS,
-    ERROR_CELL,
     MAX_KNOWN_ROWS,
+    augmented_cells,
     counts_up,
     is_bit,
     is_word,
+    missing_bar,
     refuse_ellipsis,
     row_bits,
     several_matrices,
     shown,
     split_cells,
-    system_from_table,
     value_of,
     wrong_width,
 )
-from .header import RHS_LETTERS, TableLine, find_header, names_rhs
-from .remarks import Reading, Remark, add_comment, apply_remarks, stated_shape
+from .header import RHS_HINT, RHS_LETTERS, TableLine, find_header, names_rhs, split_off_rhs
+from .remarks import COMMENT, Reading, Remark, add_comment, stated_shape
 from .streams import blocks, check_line_length
 
-_MAX_TITLES, _ROWS_TO_SEE = 10, 6  # these count lines
+_MAX_TITLES = 10
+_ROWS_TO_SEE = 6  # this many rows tell whether the first column holds labels
 _CELLS_TO_SEE = 100  # this many cells of a line tell whether it is a row
-_COMMENT = re.compile(rb"(?:#(?!%s)|^\s*(?:%%|//))[#%%/]*(.*)" % ERROR_CELL)
+# A name may hold % or //, so these begin a comment only after a space, and after no letter.
+_UP_TO_COMMENT = re.compile(rb"[^a-z#%/]*(?<!\S)(?=%|//)|[^#]*")
 _MATRIX_NAME = re.compile(
     rb"\s*(?:name:.*|[abgh][ _]?[xz]?\s*[:=]?"
     rb"|(?!.*\b(?:continu|half|block|part|row|rest)).*\bmatrix\b.*)\s*"
@@ -48,27 +49,35 @@ _AS_ZEROS = bytes.maketrans(b"1", b"0")
 _LAYOUT = b" \t,;\n"
 
 
-def read(text: bytes) -> Reading:
+def read(text: bytes, as_vector: bool = False) -> Reading:
+    """With `as_vector`, a single column is what the caller expects."""
     heading, first_rows = _split_opening(text)
+    first = first_rows[0]
     header = find_header(heading, first_rows)
     titles = {remark.text for remark in heading if remark.text.strip(b" -=*#")}
-    table, comments = _read_rows(text, first_rows[0], header.has_labels, titles)
-    remarks = [remark for remark in heading + comments if remark is not header.remark]
-    if header.rhs is None:
-        return apply_remarks(system_from_table(table), remarks)
-    system = system_from_table(np.delete(table, header.rhs, axis=1))
-    system = replace(system, rhs=table[:, header.rhs].copy())
-    return apply_remarks(system, remarks, f"the column {shown(header.names[header.rhs])}")
+    table, comments = _read_rows(text, first, header.has_labels, titles)
+    if header.has_labels and table.shape[1] == 1 and not as_vector:
+        warn(
+            f"line {first.number}: {shown(first.cells[0])} is skipped as the name of a row, which "
+            "leaves one variable; give each variable a column of 0s and 1s, or write equations"
+        )
+    return split_off_rhs(table, header, first.is_augmented, heading + comments)
 
 
 def _split_line(raw: bytes, number: int, start: int = 0) -> TableLine:
     check_line_length(len(raw))
-    comment = _COMMENT.search(raw) if b"#" in raw or raw.lstrip()[:1] in b"%/" else None
-    text = (raw[: comment.start()] if comment else raw).rstrip(b"\n")
+    text = raw.rstrip(b"\n")
+    comment = None
+    if b"#" in text or b"%" in text or b"//" in text:
+        mark = COMMENT.search(text, next(_UP_TO_COMMENT.finditer(text)).end())
+        if mark:
+            text = text[: mark.start()]
+            comment = mark[0].lstrip(b"#%/")
     if b"[" in text:
         text = _R_LABEL.sub(rb"v\1\2", text)
-    cells = [] if text.lstrip(b' "').startswith(b"sep=") else split_cells(text)
-    return TableLine(number, start, text, cells, comment[1] if comment else None)
+    augmented = augmented_cells(text)
+    cells = [] if text.lstrip(b' "').startswith(b"sep=") else augmented or split_cells(text)
+    return TableLine(number, start, text, cells, comment, bool(augmented))
 
 
 def _lines(text: bytes, start: int = 0, first: int = 1) -> Iterator[TableLine]:
@@ -109,7 +118,8 @@ def _split_opening(text: bytes) -> tuple[list[Remark], list[TableLine]]:
 def _is_title(line: TableLine, titles: list[TableLine]) -> bool:
     cells = line.cells[:_CELLS_TO_SEE]
     is_mostly_words = any(map(is_word, cells)) and 2 * sum(map(is_bit, cells)) < len(cells)
-    return is_mostly_words or bool(stated_shape(line.text)) or _numbers_the_columns(cells, titles)
+    is_shape = bool(stated_shape(line.text)) and not line.is_augmented
+    return is_mostly_words or is_shape or _numbers_the_columns(cells, titles)
 
 
 def _numbers_the_columns(cells: list[bytes], titles: list[TableLine]) -> bool:
@@ -131,8 +141,10 @@ def _read_rows(
     text: bytes, first: TableLine, has_labels: bool, heading: set[bytes]
 ) -> tuple[Array, list[Remark]]:
     """The entries without the labels, and the comments from the first row on."""
-    width, number = len(first.cells) - has_labels, first.number
-    bits, comments = bytearray(), list[Remark]()
+    width = len(first.cells) - has_labels
+    number = first.number
+    bits = bytearray()
+    comments: list[Remark] = []
     # The numbers of the lines that interrupt the rows, by the number of bits before them.
     blank_lines: dict[int, int] = {}
     matrix_names: dict[int, int] = {}
@@ -141,8 +153,8 @@ def _read_rows(
         alike = _alike_rows(block, width, has_labels)
         bits += alike
         for at, raw in enumerate([] if alike else block.splitlines(), number):
-            if row := known.get(raw):
-                bits += row
+            if raw in known:
+                bits += known[raw]
                 continue
             line = _split_line(raw, at)
             if line.comment is not None:
@@ -178,13 +190,23 @@ def _bits_of(line: TableLine, first: TableLine, has_labels: bool, heading: set[b
         if _names_a_matrix(line.text, heading):
             raise several_matrices(line.number)
         raise wrong_width(line.number, len(line.cells), first.number, len(first.cells))
-    # A row named "parity" is a parity check, but one named "rhs" is no clause.
-    if has_labels and names_rhs(label := line.cells[0]) and not label.startswith(b"p"):
-        raise FormulaError(
-            f"line {line.number}: a row is named {shown(label)}, but each row must be a clause; "
-            "write the right-hand side as a column"
-        )
+    if line.is_augmented != first.is_augmented:
+        raise missing_bar(line.number, first.number)
+    if has_labels:
+        _check_label(line.cells[0], line.number, first.cells[0])
     return row_bits(line.cells[has_labels:], line.number, first_column=1 + has_labels)
+
+
+def _check_label(label: bytes, line: int, first_label: bytes) -> None:
+    advice = "write the right-hand side as a column"
+    # A row named "parity" is a parity check, but one named "rhs" is no clause.
+    if names_rhs(label) and not label.startswith(b"p"):
+        raise FormulaError(
+            f"line {line}: a row is named {shown(label)}, but each row must be a clause; {advice}"
+        )
+    is_among_letters = len(label) == 1 and len(first_label) == 1 and first_label.isalpha()
+    if RHS_HINT.fullmatch(label) and not is_among_letters:
+        warn(f"line {line}: the row {shown(label)} is read as a clause; rename it, or {advice}")
 
 
 def _names_a_matrix(text: bytes, heading: set[bytes]) -> bool:

@@ -8,17 +8,18 @@ import numpy as np
 from ..utils.capacity import available_memory, lack_of_memory
 from ..utils.errors import FormulaError
 from ..utils.types import Array, Indices
-from .cells import ERROR_CELL, shown
+from .cells import SHOWN_BYTES, shown
 from .streams import blocks
 
-TABLE_COMMENT = re.compile(rb"[#%%](?!%s)[^\n]*" % ERROR_CELL)
-
-_MAX_DIGITS = 18
+_MAX_DIGITS = 18  # so many always fit into 64 bits
+_MAX_INT32_DIGITS = 9
 _SPACES = b" \t\n\v\f"
 _PUNCTUATION = bytes.maketrans(b',;"', b"   ")
 _DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+(?:\.\d*|(?=e))(?:e[-+]?\d\d?)?)(?!\S)")
 _EMPTY_CELL = re.compile(rb"(?:^|[,;])[ \t]*+[,;][ \t]*+[-+\d]", re.MULTILINE)
-_BYTES_PER_TOKEN, _BYTES_PER_LINE = 36, 40  # the peak while a system is built from the tokens
+# The memory at its peak, while a system is built from the tokens.
+_BYTES_PER_TOKEN = 36
+_BYTES_PER_LINE = 40
 _UNCHECKED_BYTES = 1 << 20
 
 
@@ -38,8 +39,8 @@ def line_at(text: bytes, position: int) -> int:
 
 
 def _word_at(text: bytes, position: int) -> str:
-    before = re.split(rb"\s", text[max(position - 20, 0) : position])[-1]
-    return shown(before + text[position : position + 20].split()[0])
+    before = re.split(rb"\s", text[max(position - SHOWN_BYTES // 2, 0) : position])[-1]
+    return shown(before + text[position : position + SHOWN_BYTES].split()[0])
 
 
 def plain_numbers(text: bytes) -> bytes:
@@ -68,14 +69,17 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
     if stray := text.translate(None, b"0123456789-" + separators):
         raise _not_a_number(text, text.index(stray[:1]))
     blank = bytes.maketrans(separators, b" " * len(separators))
-    values, line_ends, line_numbers = ([np.empty(0, np.int64)] for _ in range(3))
+    values = [np.empty(0, np.int64)]
+    line_ends = values.copy()
+    line_numbers = values.copy()
     found = {mark: [np.empty(0, np.int64)] for mark in marks}
     room = available_memory() if len(text) > _UNCHECKED_BYTES else None
     offset = count = filled_lines = 0
     line = 1
     for lines in blocks(text):
-        block, stop = b" " + lines + b"\n", offset + len(lines)
-        raw, chars = np.frombuffer(block, np.uint8), np.frombuffer(block.translate(blank), np.uint8)
+        block = b" " + lines + b"\n"
+        raw = np.frombuffer(block, np.uint8)
+        chars = np.frombuffer(block.translate(blank), np.uint8)
         inside = chars != ord(" ")
         borders = np.flatnonzero(inside[1:] != inside[:-1]) + 1
         starts, ends = borders[::2].copy(), borders[1::2].copy()
@@ -100,11 +104,13 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
         line_numbers.append(line + filled)
         for mark in marks:
             found[mark].append(count + np.searchsorted(starts, np.flatnonzero(raw == mark[0])))
-        offset, count, line = stop, count + len(starts), line + len(before_newline) - 1
+        offset += len(lines)
+        count += len(starts)
+        line += len(before_newline) - 1
         filled_lines += len(filled)
         needed = _BYTES_PER_TOKEN * count + _BYTES_PER_LINE * filled_lines
         if room is not None and needed > room:
-            task = f"parsing its {text.count(10):,} lines"
+            task = f"parsing its {line_at(text, len(text)) - 1:,} lines"
             raise lack_of_memory(needed * len(text) // offset, room, task, "use a larger machine")
     return Tokens(
         np.concatenate(values),
@@ -117,8 +123,9 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
 def _numbers(chars: Array, ends: Array, digits: Array, negative: Array) -> Array:
     """Horner's rule on all tokens at once, aligned at their last digits."""
     longest = int(digits.max(initial=0))
-    figures, lengths = chars - np.uint8(ord("0")), digits.astype(np.uint8)
-    numbers: Array = np.zeros(len(ends), np.int32 if longest < 10 else np.int64)
+    figures = chars - np.uint8(ord("0"))
+    lengths = digits.astype(np.uint8)
+    numbers: Array = np.zeros(len(ends), np.int32 if longest <= _MAX_INT32_DIGITS else np.int64)
     for place in range(longest, 0, -1):
         numbers *= 10
         numbers += figures.take(ends - place, mode="clip") * (lengths >= place)

@@ -1,9 +1,10 @@
-"""Telling from a file's first bytes whether it is compressed, and whether it is UTF-16."""
+"""Telling from a file's first bytes whether it is compressed, and how its text is encoded."""
 
 import bz2
 import codecs
 import gzip
 import lzma
+import re
 import zlib
 from collections.abc import Callable
 from functools import partial
@@ -18,13 +19,15 @@ class Compression(NamedTuple):
     decompressor: Callable[[], Any]
 
 
+_GZIP_LEVEL = 6  # that of the gzip command; Python's 9 is far slower
+_GZIP_WINDOW = 16 + zlib.MAX_WBITS  # the 16 tells zlib to expect gzip's header
 # gzip gets neither a name nor a time, so that equal contents give equal files.
 _GZIP = Compression(
     ".gz",
     b"\x1f\x8b",
-    lambda file, mode: gzip.GzipFile("", mode, 6, file, mtime=0),
+    lambda file, mode: gzip.GzipFile("", mode, _GZIP_LEVEL, file, mtime=0),
     partial(gzip.compress, mtime=0),
-    partial(zlib.decompressobj, 31),
+    partial(zlib.decompressobj, _GZIP_WINDOW),
 )
 _XZ = Compression(
     ".xz", b"\xfd7zXZ\x00", lzma.open, partial(lzma.compress, preset=1), lzma.LZMADecompressor
@@ -48,3 +51,13 @@ def wide_encoding(data: bytes) -> str | None:
     if len(data) > 1 and data[:2].count(0) == 1:  # an ASCII character, with no byte-order mark
         return "utf-16-le" if data[0] else "utf-16-be"
     return None
+
+
+def decode_text(data: bytes) -> str:
+    """UTF-8, and cp1252 for the bytes that are not. Different names stay different."""
+
+    def as_cp1252(escaped: re.Match[str]) -> str:
+        byte = escaped[0].encode(errors="surrogateescape")
+        return byte.decode("cp1252", "ignore") or byte.decode("latin-1")  # cp1252 has five gaps
+
+    return re.sub("[\udc80-\udcff]", as_cp1252, data.decode(errors="surrogateescape"))

@@ -1,0 +1,235 @@
+"""The grammar of equations: a tokenizer, and a parser with one method for each rule.
+
+line      = statement, then more of them after "," or ";"
+statement = "variables:" names | [label or numbering] equation | modulus
+equation  = sum ("=" or "!=") sum
+sum       = term, then more of them after "+", "-", "⊕", "^" or "xor"
+term      = factor, then more of them after "*", and perhaps a modulus
+factor    = name | 0 | 1 | "(" sum ")" | "not" factor | "-" factor
+
+Any line may end in a comment, and titles may stand above the first equation.
+"""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..model.equations import BARE_NAME, PRODUCT_WORD
+from ..utils.errors import FormulaError
+from ..utils.wording import brief
+
+_INDICES = r"\d+(?:, ?\d+)*"
+_QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*+"'
+_NAME = re.compile(rf"{_QUOTED}|{BARE_NAME.pattern}(?:\[{_INDICES}\]|\({_INDICES}\))*+")
+_MODULUS = r"(?i:(?:all\s+(?=mod\s))?mod(?:ulo)?\s*\d++(?![\w'\[])|(?:in|over)\s+gf\(\d+\))"
+# A title holds a word, and no sign of a formula. Only one that ends in a colon may hold "=".
+_TITLE = re.compile(
+    r"(?!\s*(?:(?i:variables)\s*:|[#%/]))(?!.*(?:[+⊕^*∧∨&|¬\\]|\sxor\s))"
+    r"(?=.*(?!(?i:xor|not))\b[^\W\d_]{3})(?:[^=≡≠]*|.*:\s*)"
+)
+# The first kind that fits is taken. What fits none, such as a space, only separates tokens.
+_TOKEN = re.compile(
+    rf"""
+    (?P<comment>   \#.* | //.* | ^\s*%.* | %(?!\s*\d).* | ^[-=_*\s]{{3,}}$ )
+  | (?: ^ | (?<=[;,]) ) \s*+ (?:
+        (?P<label>     {_QUOTED} | (?!--|[%/!]) [^:;"\#=≡≠]* [^:;"\#=≡≠\s] ) \s*:(?!=)
+      | (?P<numbering> \(?\d[\d.]*\) | \[\d+\] | \d+\.(?!\d) | [a-z]\) )
+                       (?=\s*+ (?!(?i:xor|mod)\b|!=) [-−\w"(¬~!]) )
+  | (?P<plus>      [+⊕^⊻] | (?i:xor)\b )
+  | (?P<equals>    ==? | ≡ )
+  | (?P<bit>       (?i:[01]|true|false)\b (?!\.\d) )
+  | (?P<differs>   != | [≠≢] )
+  | (?P<negation>  [¬~!] | (?i:not)\b (?=\s*+ (?!(?i:xor|mod)\b|!=) [\w"(¬~!]) )
+  | (?P<modulus>   \(\s*{_MODULUS}\s*\) | {_MODULUS} | %\s*\d+ )
+  | (?P<name>      {_NAME.pattern} )
+  | (?P<hyphen>    (?<=[^\W\d]{{2}}) - (?=\w) )
+  | (?P<minus>     [-−–] )
+  | (?P<times>     [*·⋅×∧&] )
+  | (?P<open>      \( )
+  | (?P<close>     \) )
+  | (?P<comma>     , )
+  | (?P<semicolon> ; )
+  | (?P<stop>      \.++(?!\w) )
+  | (?P<other>     \w[\w.]* | [^\s\ufeff\x1a] )
+  | (?P<end>       $ )
+    """,
+    re.VERBOSE,
+)
+_ENDS = ("comma", "semicolon", "comment", "end")
+_LINEAR = "only linear equations are read"
+
+Literal = tuple[str, int]  # a name and its sign: 1, or -1 if it is negated, or 0 for 0*x
+Sum = tuple[list[Literal], int]  # the literals, and the sum of the constants
+
+
+class Equation(NamedTuple):
+    line: int
+    label: str  # empty if there is none
+    literals: list[Literal]  # those of both sides
+    parity: int
+    right_name: str | None  # the name that stands alone on the right, if one does
+
+
+class Parser:
+    """What the lines of a text say. A line that breaks the grammar is refused."""
+
+    def __init__(self, text: str) -> None:
+        self.equations: list[Equation] = []
+        self.listed: list[str] | None = None  # the names after "variables:"
+        self.titles: dict[int, str] = {}  # by their lines
+        self.comments: dict[int, str] = {}
+        self.signed_lines: list[int] = []  # those with a minus that follows no term
+        for line, content in enumerate(text.splitlines(), start=1):
+            if not self.equations and _TITLE.fullmatch(content):
+                self.titles[line] = content
+            else:
+                self._read_line(content, line)
+
+    def _read_line(self, text: str, line: int) -> None:
+        self._line = line
+        self._tokens: Iterator[re.Match[str]] = _TOKEN.finditer(text)
+        self._advance()
+        while self._kind != "end":
+            if self._kind == "comment":
+                self.comments[line] = self._token[0]
+            if self._kind in _ENDS:
+                self._advance()
+                continue
+            try:
+                self._statement()
+            except RecursionError:
+                raise self._fault("the parentheses are nested too deeply") from None
+
+    def _statement(self) -> None:
+        label = _unquoted(self._token["label"] or "")
+        if self._kind in ("label", "numbering"):
+            self._advance()
+        if label.lower() == "variables" and self.listed is None and not self.equations:
+            self.listed = self._names()
+        elif self._kind == "modulus" and not label and not self._is_name():
+            self._modulus()
+        else:
+            self.equations.append(self._equation(label))
+        self._skip("stop")
+        if self._kind not in _ENDS:
+            raise self._unexpected("'+' or the end of the equation")
+
+    def _names(self) -> list[str]:
+        names = []
+        while self._kind == "comma" or self._kind not in _ENDS:
+            if self._is_name():
+                names.append(_unquoted(self._token[0]))
+            elif self._kind != "comma":
+                raise self._unexpected("names")
+            self._advance()
+        return names
+
+    def _equation(self, label: str) -> Equation:
+        left, left_parity = self._sum()
+        differs = self._skip("differs")
+        if not differs and not self._skip("equals"):
+            raise self._unexpected("'+' or '='")
+        right, right_parity = self._sum()
+        right_name = right[0][0] if len(right) == 1 and not right_parity else None
+        parity = left_parity ^ right_parity ^ differs
+        return Equation(self._line, label, left + right, parity, right_name)
+
+    def _sum(self) -> Sum:
+        literals, parity = self._term()
+        while self._kind in ("plus", "minus"):
+            self._advance()
+            more, constant = self._term()
+            literals += more
+            parity ^= constant
+        return literals, parity
+
+    def _term(self) -> Sum:
+        first = self._token
+        literals, parity = self._factor()
+        while self._kind == "times":
+            self._advance()
+            others, constant = self._factor()
+            if literals and others:
+                product = first.string[first.start() : self._token.start()].strip()
+                raise self._fault(f"{brief(product)} is a product, and {_LINEAR}")
+            coefficient = constant if literals else parity
+            literals = [(name, coefficient * sign) for name, sign in literals + others]
+            parity &= constant
+        while self._kind == "modulus":
+            self._modulus()
+        return literals, parity
+
+    def _factor(self) -> Sum:
+        word = self._token[0]
+        if self._kind == "name":
+            self._advance()
+            return [(_unquoted(word), 1)], 0
+        if self._skip("bit"):
+            return [], word.lower() in ("1", "true")
+        if self._skip("negation"):
+            literals, parity = self._factor()
+            if len(literals) == 1 and literals[0][1]:
+                [(name, sign)] = literals
+                return [(name, -sign)], parity
+            return literals, parity ^ 1
+        if self._skip("minus"):
+            self.signed_lines.append(self._line)
+            return self._factor()
+        if self._skip("open"):
+            inside = self._sum()
+            if not self._skip("close"):
+                raise self._unexpected("'+' or ')'")
+            return inside
+        if not self._is_name():
+            raise self._unexpected("a name, 0 or 1")
+        self._advance()
+        return [(word, 1)], 0
+
+    def _modulus(self) -> None:
+        [order] = re.findall(r"\d+", self._token[0])
+        if order != "2":
+            raise self._fault(f"the equation is mod {order}; only mod 2 is read")
+        self._advance()
+
+    def _is_name(self) -> bool:
+        """Words such as "not" and "mod2" are names where nothing else makes sense."""
+        return bool(_NAME.fullmatch(self._token[0]))
+
+    def _advance(self) -> None:
+        self._token = next(self._tokens)
+        self._kind: str | None = self._token.lastgroup
+
+    def _skip(self, kind: str) -> bool:
+        """Pass the next token if it is of this kind, and tell whether it was."""
+        fits = self._kind == kind
+        if fits:
+            self._advance()
+        return fits
+
+    def _fault(self, cause: str) -> FormulaError:
+        return FormulaError(f"line {self._line}: {cause}")
+
+    def _unexpected(self, expected: str) -> FormulaError:
+        word, text = self._token[0], self._token.string
+        if "\\" in word or "_{" in text:
+            return self._fault("LaTeX is not read; write the equation as x1 + x2 = 1")
+        if self._kind == "hyphen":
+            return self._fault(
+                f"{brief(text.strip())} has a hyphen after a word; put spaces around a minus, "
+                "or the name in double quotes"
+            )
+        if re.match(PRODUCT_WORD, word):
+            return self._fault(
+                f"{brief(word)} is a product, and {_LINEAR}; "
+                "if it is one name, put it in double quotes"
+            )
+        found = "nothing" if self._kind in _ENDS else brief(word)
+        return self._fault(
+            f"expected {expected}, found {found} in {brief(text.strip())}; "
+            f"{_LINEAR}, such as 'x + y = 1', and a comment begins with #"
+        )
+
+
+def _unquoted(name: str) -> str:
+    return str(json.loads(name)) if name.startswith('"') else name
