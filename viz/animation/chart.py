@@ -1,6 +1,7 @@
 """The chart of a movie, whose curves grow from frame to frame."""
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -16,23 +17,40 @@ from ..style.axes import size_in_points, tidy_chart
 from ..style.curves import CURVES, EVENT_MARKERS, LIMIT
 from ..style.fonts import plain_text, wrapped
 from ..style.theme import theme_of
-from .frames import Chart
+from .frames import Chart, MovieContent
 
-_LEGEND_WIDTH = 15  # font sizes
+_LEGEND_WIDTH = 17  # font sizes
+
+
+class Scale(NamedTuple):
+    """What the charts of one movie share, so that they can be compared."""
+
+    last: int  # the latest time
+    top: int  # the largest count
+    n: int  # the number of variables, by which the limits are scaled
+    kinds: list[str]  # of the events, each of which has a row
+
+
+def shared_scale(content: MovieContent) -> Scale:
+    """The scale on which all charts of a movie fit."""
+    charts = content.charts
+    end = max((chart.end for chart in charts), default=0)
+    last = max(int(min(content.frames[-1].time, end)), 1)
+    tops = [int(counts[: last + 1].max()) for chart in charts for counts, _ in chart.curves]
+    occurring = {kind for chart in charts for kind, _ in chart.events}
+    kinds = [kind for kind in EVENT_MARKERS if kind in occurring]
+    return Scale(last, max([1, *tops]), content.factor_graph.system.n, kinds)
 
 
 class GrowingChart:
-    """A chart that ends at the time `last`. A `flat` one has its legend on the right.
+    """A chart that is painted up to a time. A `flat` one has its legend on the right."""
 
-    `n` is the number of variables, by which the limits are scaled.
-    """
-
-    def __init__(self, ax: Axes, chart: Chart, last: int, n: int, font: float, flat: bool) -> None:
-        self._ax, self._theme = ax, theme_of(ax.figure)
+    def __init__(self, ax: Axes, chart: Chart, scale: Scale, font: float, flat: bool) -> None:
+        self._ax = ax
+        self._theme = theme = theme_of(ax.figure)
         self._lines: list[tuple[Line2D, Array, Array]] = []
         self._event_names: list[tuple[Text, int]] = []  # each shows from a time on
-        theme = self._theme
-        top = max([1, *(int(counts[: last + 1].max()) for counts, _ in chart.curves)])
+        last, top, n, kinds = scale
         for counts, style in chart.curves:
             (line,) = ax.plot([], [], drawstyle="steps-post", **theme.style(style))
             self._lines.append((line, np.arange(len(counts)), counts))
@@ -44,12 +62,12 @@ class GrowingChart:
         self._add_legend(font, flat)
 
         # Each kind of event has a row of its own above the curves.
-        kinds = [kind for kind in EVENT_MARKERS if any(kind == own for own, _ in chart.events)]
         row = min(0.17, 1.15 * font / size_in_points(ax)[1])
         ceiling = 1.04 * top / (1 - row * len(kinds))
         for i, kind in enumerate(kinds):
             times = np.array([t for own, t in chart.events if own == kind])
-            self._add_events(kind, times, ceiling * (1 - row * (i + 0.4)), font)
+            if len(times):
+                self._add_events(kind, times, ceiling * (1 - row * (i + 0.4)), font)
         self._cursor = ax.axvline(0, color=theme(palette.GREY), lw=1, ymax=1.02 * top / ceiling)
 
         ax.set(xlim=(-0.02 * last, 1.02 * last), ylim=(-0.02 * top, ceiling), facecolor="none")
@@ -60,6 +78,8 @@ class GrowingChart:
             axis.label.set(fontsize=font, **plain_text())
         ax.tick_params(labelsize=font)
         tidy_chart(ax, chart.xlabel, chart.ylabel)
+        heading: dict[str, Any] = {"loc": "left", "fontweight": "bold", "color": theme(palette.INK)}
+        ax.set_title(chart.heading, fontsize=font, pad=0.7 * font, **heading, **plain_text())
 
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
         """A row of markers, which is named at its right end."""

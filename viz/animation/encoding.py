@@ -5,11 +5,11 @@ import shutil
 import signal
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from PIL import Image
@@ -18,9 +18,11 @@ from xorsat_nx import FormulaError
 from xorsat_nx.utils.atomic_files import as_path
 from xorsat_nx.utils.types import Floats
 
-_VIDEO_RATE = 10  # frames per second; a longer frame is repeated
+_VIDEO_RATE = 10  # frames per second; a longer frame is repeated, and a shorter one may be skipped
 _COLORS = 255  # a GIF has one more, which marks the pixels that stay as they were
-_CANDIDATES, _MAIN, _APART = 3000, 40, 8  # colours, colours, and levels of a channel
+_CANDIDATES = 3000  # the most frequent colours of the samples
+_MAIN = 40  # the most frequent of those, which are the colours of the styles
+_APART = 8  # levels of a channel, by which any two colours of the palette differ
 
 
 def encoder_for(path: str | os.PathLike[str]) -> str | None:
@@ -42,16 +44,19 @@ def encoder_for(path: str | os.PathLike[str]) -> str | None:
         ) from None
 
 
-def _palette(sample: Image.Image) -> Image.Image:
-    """One palette for all frames keeps the colours still. A frame's legend has them all."""
-    pixels = np.asarray(sample).reshape(-1, 3) @ [1 << 16, 1 << 8, 1]
-    codes, counts = np.unique(pixels, return_counts=True)
-    found = codes[np.argsort(-counts)[:_CANDIDATES], None] >> [16, 8, 0] & 255
-    # Later frames dim the main colours, and blend them into the background and the text.
+def _palette(samples: Sequence[Image.Image]) -> Image.Image:
+    """One palette for all frames keeps the colours still."""
+    counts = Counter[Any]()
+    for sample in samples:
+        counted = sample.getcolors(sample.width * sample.height) or ()
+        counts.update({color: count for count, color in counted})
+    found = np.array([color for color, _ in counts.most_common(_CANDIDATES)])
+    # Later frames blend the main colours into the background and the text.
     blends = [found[0] + share * (found[:_MAIN] - found[0]) for share in (0.25, 0.5, 0.75)]
     ink = found[np.abs(found[:_MAIN] - found[0]).sum(axis=1).argmax()]
     blends += [ink + share * (found[:_MAIN] - ink) for share in (0.33, 0.67)]
-    left, colors = np.vstack([found[:_MAIN], *blends, found]), list[Floats]()
+    left = np.vstack([found[:_MAIN], *blends, found])
+    colors: list[Floats] = []
     while len(left) and len(colors) < _COLORS:
         colors.append(left[0])
         # Pillow rounds each channel down by up to 3 before it matches, so it could paint a pure
@@ -63,14 +68,14 @@ def _palette(sample: Image.Image) -> Image.Image:
 
 
 def write_gif(
-    images: Iterator[Image.Image], seconds: list[float], file: IO[bytes], sample: Image.Image | None
+    images: Iterator[Image.Image],
+    seconds: list[float],
+    file: IO[bytes],
+    samples: Sequence[Image.Image],
 ) -> None:
-    """Write the images as a GIF that loops, in the colours of `sample` or else of the first."""
-    first = next(images)
-    colors = _palette(sample or first)
-    frames = (
-        image.quantize(palette=colors, dither=Image.Dither.NONE) for image in chain([first], images)
-    )
+    """Write the images as a GIF that loops, in the colours of the samples."""
+    colors = _palette(samples)
+    frames = (image.quantize(palette=colors, dither=Image.Dither.NONE) for image in images)
     # Browsers slow down a frame of under 20 ms.
     durations = [max(20, 10 * round(100 * length)) for length in seconds]
     next(frames).save(file, "GIF", save_all=True, append_images=frames, duration=durations, loop=0)
@@ -90,9 +95,10 @@ def write_video(
             subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log) as process,
         ):
             assert process.stdin is not None
-            for length in seconds:
-                pixels = image.tobytes()
-                process.stdin.writelines([pixels] * max(1, round(length * _VIDEO_RATE)))
+            # Counting from the start keeps rounding from adding up over many short frames.
+            ends = np.ceil(np.cumsum(seconds) * _VIDEO_RATE - 1e-6).astype(int)
+            for repeats in np.diff(ends, prepend=0):
+                process.stdin.writelines([image.tobytes()] * repeats)
                 image = next(images, image)
         if process.returncode:
             log.seek(0)

@@ -1,8 +1,10 @@
 """What a movie shows, before any of it is painted."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
 
 from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.types import Array, Floats
@@ -11,7 +13,14 @@ from ..scenes.limits import Limits
 from ..scenes.scene import Scene
 from ..style.theme import current_style
 
-QUICK, STEADY, PAUSE, END = 0.6, 1.0, 2.8, 4.0  # seconds on screen
+END = 4.0  # the least seconds of the last frame, after which a GIF starts again
+
+
+class ProofPicture(NamedTuple):
+    """A proof that takes the place of the graphs and the charts."""
+
+    panel: int  # the run to which it belongs
+    draw: Callable[..., Axes]  # takes the axes, and the option `legend`
 
 
 @dataclass(frozen=True)
@@ -21,7 +30,9 @@ class Frame:
     scenes: Sequence[Scene]
     captions: Sequence[str]
     time: int  # the iteration or round
-    seconds: float
+    seconds: float = 0  # `paced` adds what it takes to read the captions
+    clock: str = ""  # the text at the top right
+    proof: ProofPicture | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +45,7 @@ class Chart:
     events: Sequence[tuple[str, int]] = ()  # a key of `EVENT_MARKERS`, and a time
     limits: Limits | None = None
     end: float = float("inf")  # the chart stops at this time, if the movie goes on beyond it
+    heading: str = ""  # what the curves count
 
 
 @dataclass(frozen=True)
@@ -46,6 +58,7 @@ class MovieContent:
     frames: Sequence[Frame]
     charts: Sequence[Chart]
     legend: bool = True
+    subtitle: str = ""  # explains the view, and goes with the legend
     # Frames are painted later, but in the style that holds when the movie is made, as figures are.
     style: dict[Any, Any] = field(default_factory=current_style)
 

@@ -10,7 +10,7 @@ from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from numbers import Real
-from typing import IO
+from typing import IO, Any
 
 from PIL import Image
 
@@ -23,6 +23,7 @@ from xorsat_nx.utils.wording import brief, counted
 
 from .encoding import encoder_for, write_gif, write_video
 from .frames import MovieContent
+from .old_movies import upgraded
 from .renderer import Renderer
 
 _DPI = {
@@ -141,7 +142,8 @@ class Movie:
         seconds = [frame.seconds / speed for frame in self._content.frames]
         with replacing(path) as scratch, showing_progress(progress):
             if ffmpeg:
-                write_video(ffmpeg, self._images(dpi), seconds, scratch, os.fspath(path))
+                images = self._images(self._renderer(dpi))
+                write_video(ffmpeg, images, seconds, scratch, os.fspath(path))
             else:
                 with scratch.open("wb") as file:
                     self._write_gif(dpi, seconds, file)
@@ -149,15 +151,22 @@ class Movie:
     def _renderer(self, dpi: int) -> Renderer:
         return Renderer(self._content, integer(dpi, "dpi", least=20, most=400))
 
-    def _images(self, dpi: int) -> Iterator[Image.Image]:
-        frames = track(self._content.frames, "rendering", len(self), "frame")
-        return map(self._renderer(dpi).render, frames)
+    def _images(self, renderer: Renderer) -> Iterator[Image.Image]:
+        return map(renderer.render, track(self._content.frames, "rendering", len(self), "frame"))
 
     def _write_gif(self, dpi: int, seconds: list[float], file: IO[bytes]) -> None:
-        # Only a frame with a legend shows all the colours that later frames need.
-        with_legend = Movie(replace(self._content, legend=True))
-        sample = None if self._content.legend else with_legend.frame(0, dpi=dpi)
-        write_gif(self._images(dpi), seconds, file, sample)
+        content = self._content
+        renderer = self._renderer(dpi)
+        # A frame with a legend and the proofs show all the colours that the movie needs.
+        with_legend = renderer if content.legend else Renderer(replace(content, legend=True), dpi)
+        samples = [with_legend.render(content.frames[0])]
+        samples += [renderer.render(frame) for frame in content.frames if frame.proof]
+        write_gif(self._images(renderer), seconds, file, samples)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        (content,) = state.values()
+        is_from_earlier_release = "subtitle" not in vars(content)
+        self._content = upgraded(vars(content)) if is_from_earlier_release else content
 
     def __len__(self) -> int:
         return len(self._content.frames)
@@ -167,7 +176,8 @@ class Movie:
         return f"Movie({title}{', ' if title else ''}{counted(len(self), 'frame')})"
 
     def _repr_html_(self) -> str:
-        gif, seconds = io.BytesIO(), [frame.seconds for frame in self._content.frames]
+        gif = io.BytesIO()
+        seconds = [frame.seconds for frame in self._content.frames]
         self._write_gif(100, seconds, gif)
         source = f"data:image/gif;base64,{base64.b64encode(gif.getvalue()).decode()}"
         # A notebook that is not trusted drops the handler, and then the GIF plays on its own.

@@ -1,5 +1,6 @@
 """The figure on which a movie plays. What never changes is painted once."""
 
+from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -11,56 +12,34 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
-from ..drawing.canvas import Canvas
 from ..drawing.figure import frame_points
-from ..drawing.labels import Labels
 from ..drawing.legend import legend_of
-from ..drawing.options import names_of
-from ..drawing.placement import placement_in
-from ..scenes.scene import Scene
 from ..style import palette, styles
-from ..style.fonts import font_size, outline, plain_text, text_width, wrapped
-from ..style.shapes import moved
-from ..style.sizes import MAX_LABELLED
+from ..style.fonts import font_size, plain_text, text_width, wrapped
 from ..style.theme import theme_of
-from .chart import GrowingChart
-from .frames import Frame, MovieContent
+from .chart import GrowingChart, shared_scale
+from .frames import Frame, MovieContent, ProofPicture
+from .labelled_canvas import LabelledCanvas
 
 # In points. At 100 dpi a frame is 1280 by 720 pixels, which suits a slide and a notebook.
-_SIZE, _MARGIN = np.array([921.6, 518.4]), 14
+_WIDTH, _HEIGHT = 921.6, 518.4
+_SIZE = np.array([_WIDTH, _HEIGHT])
+_MARGIN = 14
+_GAP = 4
 # The largest fonts that leave room for the graph: of a caption alone, of two, and of a chart.
-_LARGEST_CAPTIONS, _LARGEST_CHART_FONT = (17, 11), 12
+_LARGEST_CAPTIONS = (17, 11)
+_LARGEST_CHART_FONT = 12
+_PROOF_FONT = 15  # a proof has the whole frame
+_PROOF_SIZES: dict[Any, Any] = {
+    "font.size": _PROOF_FONT,
+    "axes.titlesize": "large",
+    "legend.fontsize": "small",
+}
 _LINE = 1.4  # font sizes
 _CAPTION_LINES = 5
-_MOST_NAMED = 30  # nodes of a movie that is too large to label them all
+_HINTING = 0.92  # text fills only this share of a line, since fitting it to pixels can widen it
 # The captions explain these, so the legend does not.
 _UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.SATISFIED, styles.FORCES)
-
-
-class LabelledCanvas(Canvas):
-    """A canvas whose labels are outlines, which are painted many times faster than texts."""
-
-    def __init__(self, ax: Axes, content: MovieContent) -> None:
-        scenes, labels = content.scenes, _labels(content)
-        placement = placement_in(ax, content.points, content.factor_graph.edges, scenes, labels)
-        super().__init__(ax, placement, scenes[0].table)
-        spots = placement.spots
-        self._named, sizes = np.array(list(spots), int), np.zeros(len(content.points))
-        sizes[self._named] = [spot.size for spot in spots.values()]
-        self._is_beside = np.array([spot.shift != 0 for spot in spots.values()], bool)
-        shapes = {
-            node: moved(outline(labels.texts[node], angle=angle), shift / size)
-            for node, (size, shift, angle) in spots.items()
-        }
-        self._glyphs, backings = self.add_layer("labels", 3), self.add_layer("backings", 2.9)
-        for layer, nodes in ((self._glyphs, self._named), (backings, self._named[self._is_beside])):
-            self.put(layer, nodes, [shapes[node] for node in nodes], sizes)
-        backings.set(color=self.theme.ground, linewidth=2.2, joinstyle="round")
-
-    def show_with_labels(self, scene: Scene) -> None:
-        """Paint a scene, and colour the labels to suit it."""
-        inside, beside = (inks[self._named] for inks in self.show(scene))
-        self._glyphs.set(facecolor=np.where(self._is_beside[:, None], beside, inside))
 
 
 class Renderer:
@@ -72,116 +51,181 @@ class Renderer:
 
     def __init__(self, content: MovieContent, dpi: float) -> None:
         self._content = content
+        self._dpi = dpi
         self.canvases: list[LabelledCanvas] = []
         self.captions: list[Text] = []
         self.charts: list[GrowingChart] = []
+        self._proofs: dict[ProofPicture, Image.Image] = {}
+        panels = len(content.titles)
+        self._panel_width = _WIDTH / panels
         with rc_context(content.style):
-            pixels = 2 * np.ceil(_SIZE / 72 * dpi / 2 - 1e-6)  # even, for video
-            self.figure = Figure(tuple((pixels + 0.01) / dpi), dpi)
-            self.figure.set_layout_engine("none")
-            self._agg, self._theme = cast(Any, FigureCanvasAgg(self.figure)), theme_of(self.figure)
-            self.figure.set_facecolor(self._theme.ground)
+            self._font = min(1.25 * font_size(), _LARGEST_CAPTIONS[panels - 1])
+            self.figure = self._new_figure()
             self._build()
-            for artist in self._moving():
+            for artist in (*self._moving(), *self.captions):
                 artist.set_animated(True)
+            self._agg = cast(Any, self.figure.canvas)
             self._agg.draw()
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
+        self._captioned: tuple[Sequence[str], Any] = ((), None)
+
+    def _new_figure(self) -> Figure:
+        pixels = 2 * np.ceil(_SIZE / 72 * self._dpi / 2 - 1e-6)  # even, for video
+        figure = Figure(tuple((pixels + 0.01) / self._dpi), self._dpi)
+        figure.set_layout_engine("none")
+        figure.set_facecolor(theme_of(figure).ground)
+        FigureCanvasAgg(figure)
+        return figure
 
     def _build(self) -> None:
-        content, panels, (width, height) = self._content, len(self._content.titles), _SIZE
-        font = min(1.15 * font_size(), _LARGEST_CAPTIONS[panels - 1])
-        title_font, foot = 1.2 * font, 4.0
-        head = _MARGIN + _LINE * title_font
-        if content.legend:
-            key = self._axes(0, foot, width, height)
-            key.set_axis_off()
-            legend = legend_of(content.scenes, self._theme, _SIZE * [1, 0.7], _UNEXPLAINED)
-            legend.add_to(key, self._theme)
-            foot += legend.height
+        content = self._content
+        font = self._font
+        top = self._add_heading()
+        foot = self._add_legend() if content.legend else _GAP
 
-        panel, em = width / panels, min(font_size(), _LARGEST_CHART_FONT) * (1, 0.8)[panels - 1]
-        beside = 30 * em if content.charts and panels == 1 else 0
-        under = foot + 3.5 * em  # where the charts of two panels stand
-        foot += 12 * em if content.charts and panels > 1 else 0
-        self._caption_width = 0.92 * (panel - 2 * _MARGIN) / font  # hinting can widen a text
-        captions = [self._wrapped(text) for frame in content.frames for text in frame.captions]
-        foot += (max(text.count("\n") for text in captions) + 1.5) * _LINE * font
+        em = min(font_size(), _LARGEST_CHART_FONT)
+        graph_width = self._panel_width
+        if len(content.charts) == 2:
+            foot = self._add_charts_below(foot, 0.8 * em)
+        captions = (text for frame in content.frames if not frame.proof for text in frame.captions)
+        lines = 1 + max(self._wrapped(text).count("\n") for text in set(captions))
+        foot += (lines + 0.5) * _LINE * font
+        if len(content.charts) == 1:
+            graph_width -= self._add_chart_beside(foot, top, em)
 
-        # Two charts share their time axis, so that they can be compared.
-        end = max((chart.end for chart in content.charts), default=0)
-        last, n = max(int(min(content.frames[-1].time, end)), 1), content.factor_graph.system.n
-        for i, chart in enumerate(content.charts):
-            box = i * panel + 6 * em, under, (panel - 24 * em) / 1.33, 8 * em
-            if beside:
-                tall = min(20 * em, height - head - foot - 13 * em)
-                box = width - 25 * em, height - head - em - tall, 18 * em, tall
-            self.charts.append(GrowingChart(self._axes(*box), chart, last, n, em, flat=not beside))
-
-        self._clock = self._text(width - _MARGIN, height - _MARGIN, font, ha="right")
-        for i, title in enumerate(content.titles):
-            left = i * panel + _MARGIN
-            self._add_title(title, left, panel - 2 * _MARGIN - 8 * font, title_font)
-            self.captions.append(self._text(left, foot - 0.4 * font, font, linespacing=1.3))
-            ax = self._axes(i * panel + 4, foot, panel - beside - 8, height - head - foot - 4)
+        for i in range(len(content.titles)):
+            left = i * self._panel_width
+            caption = _text(self.figure, left + _MARGIN, foot - 0.4 * font, font, linespacing=1.3)
+            self.captions.append(caption)
+            ax = _axes(self.figure, left + _GAP, foot, graph_width - 2 * _GAP, top - foot - _GAP)
             ax.set_axis_off()
             frame_points(ax, content.points, 0, 0, stretch=False)
             self.canvases.append(LabelledCanvas(ax, content))
 
-    def _axes(self, left: float, bottom: float, width: float, height: float) -> Axes:
-        return self.figure.add_axes((*([left, bottom] / _SIZE), *([width, height] / _SIZE)))
+    def _add_heading(self) -> float:
+        """Add the titles, the clock and the subtitle. Give the height at which they end."""
+        content = self._content
+        font = self._font
+        self._clock = self._add_clock(self.figure)
+        clock_width = font * max(text_width(frame.clock) for frame in content.frames)
+        title_width = self._panel_width - 3 * _MARGIN - min(clock_width, self._panel_width / 2)
+        for i, title in enumerate(content.titles):
+            self._add_title(self.figure, title, i * self._panel_width, title_width)
+        top = _HEIGHT - _MARGIN - _LINE * 1.2 * font
+        if content.legend and content.subtitle:
+            fitting = _HINTING * (_WIDTH - 2 * _MARGIN) / text_width(content.subtitle)
+            size = min(0.9 * font, fitting)
+            subtitle = _text(self.figure, _MARGIN, top, size)
+            subtitle.set(text=content.subtitle, color=theme_of(self.figure)(palette.SLATE))
+            top -= _LINE * size
+        return top
 
-    def _text(self, x: float, y: float, size: float, **style: Any) -> Text:
-        style |= {"va": "top", "fontsize": size, "color": self._theme(palette.INK), **plain_text()}
-        return self.figure.text(x / _SIZE[0], y / _SIZE[1], "", **style)
+    def _add_clock(self, figure: Figure) -> Text:
+        return _text(figure, _WIDTH - _MARGIN, _HEIGHT - 0.8 * _MARGIN, self._font, ha="right")
 
-    def _add_title(self, title: str, left: float, width: float, size: float) -> None:
+    def _add_title(self, figure: Figure, title: str, left: float, width: float) -> None:
         """A title that is too long shrinks, and takes two lines."""
+        size = 1.2 * self._font
         if "\n" in title or size * text_width(title, bold=True) > width:
             size *= 0.7
             title = _first_lines(wrapped(title, width / size, bold=True), 2)
-        self._text(left, _SIZE[1] - 0.7 * _MARGIN, size, fontweight="bold").set_text(title)
+        text = _text(figure, left + _MARGIN, _HEIGHT - 0.7 * _MARGIN, size, fontweight="bold")
+        text.set_text(title)
+
+    def _add_legend(self) -> float:
+        """Add the legend at the foot. Give the height at which it ends."""
+        theme = theme_of(self.figure)
+        ax = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
+        ax.set_axis_off()
+        legend = legend_of(self._content.scenes, theme, _SIZE * [1, 0.7], _UNEXPLAINED)
+        legend.add_to(ax, theme)
+        return _GAP + legend.height
+
+    def _add_chart_beside(self, foot: float, top: float, em: float) -> float:
+        """Add one chart at the right, with its legend below it. Give the width that it takes."""
+        top -= 3 * em  # for the heading
+        height = min(20 * em, top - foot - 12 * em)  # the rest is for the legend
+        ax = _axes(self.figure, _WIDTH - 25 * em, top - height, 17 * em, height)
+        (chart,) = self._content.charts
+        self.charts.append(GrowingChart(ax, chart, shared_scale(self._content), em, flat=False))
+        return 30 * em
+
+    def _add_charts_below(self, foot: float, em: float) -> float:
+        """Add a chart to each panel, with its legend at its right. Give the height of their top."""
+        scale = shared_scale(self._content)
+        width = (self._panel_width - 27 * em) / 1.33  # the names of the events take a third more
+        for i, chart in enumerate(self._content.charts):
+            ax = _axes(self.figure, i * self._panel_width + 6 * em, foot + 3.5 * em, width, 8 * em)
+            self.charts.append(GrowingChart(ax, chart, scale, em, flat=True))
+        return foot + 13.5 * em
 
     def _wrapped(self, caption: str) -> str:
-        return _first_lines(wrapped(caption, self._caption_width), _CAPTION_LINES)
+        width = _HINTING * (self._panel_width - 2 * _MARGIN) / self._font
+        return _first_lines(wrapped(caption, width), _CAPTION_LINES)
 
     def _moving(self) -> list[Artist]:
         graphs = [layer for canvas in self.canvases for layer in canvas.layers]
         charts = [layer for chart in self.charts for layer in chart.layers()]
-        return [*sorted(graphs, key=Artist.get_zorder), *charts, *self.captions, self._clock]
+        return [*sorted(graphs, key=Artist.get_zorder), *charts, self._clock]
 
     def render(self, frame: Frame) -> Image.Image:
         """Paint one frame."""
+        if frame.proof:
+            if frame.proof not in self._proofs:
+                self._proofs[frame.proof] = _image(self.proof_figure(frame))
+            return self._proofs[frame.proof]
         with rc_context(self._content.style):
-            for canvas, scene in zip(self.canvases, frame.scenes, strict=True):
-                canvas.show_with_labels(scene)
-            for text, caption in zip(self.captions, frame.captions, strict=True):
-                text.set_text(self._wrapped(caption))
+            panels = zip(self.canvases, frame.scenes, frame.captions, strict=True)
+            for canvas, scene, caption in panels:
+                canvas.show_with_labels(scene, f"{caption}\n{frame.clock}")
             for chart in self.charts:
                 chart.show(frame.time)
-            if self._content.charts:
-                self._clock.set_text(f"{self._content.charts[0].xlabel} {frame.time:,}")
-            self._agg.restore_region(self._background)
+            self._clock.set_text(frame.clock)
+            self._agg.restore_region(self._background_with(frame.captions))
             for artist in self._moving():
                 self.figure.draw_artist(artist)
-        size, pixels = self._agg.get_width_height(), self._agg.buffer_rgba()
-        return Image.frombuffer("RGBA", size, pixels, "raw", "RGBA", 0, 1).convert("RGB")
+        return _image(self.figure)
+
+    def _background_with(self, captions: Sequence[str]) -> Any:
+        """Text is slow to paint, so frames with the same captions share one painting of them."""
+        if captions != self._captioned[0]:
+            self._agg.restore_region(self._background)
+            for text, caption in zip(self.captions, captions, strict=True):
+                text.set_text(self._wrapped(caption))
+                self.figure.draw_artist(text)
+            self._captioned = (captions, self._agg.copy_from_bbox(self.figure.bbox))
+        return self._captioned[1]
+
+    def proof_figure(self, frame: Frame) -> Figure:
+        """The painted figure of a frame that shows a proof, below the title of its run."""
+        assert frame.proof
+        with rc_context(self._content.style | _PROOF_SIZES):
+            figure = self._new_figure()
+            self._add_title(figure, self._content.titles[frame.proof.panel], 0, 0.8 * _WIDTH)
+            self._add_clock(figure).set_text(frame.clock)
+            head = 7.5 * _PROOF_FONT  # the movie's title, and three lines for the proof's
+            ax = _axes(figure, _MARGIN, _GAP, _WIDTH - 2 * _MARGIN, _HEIGHT - head)
+            frame.proof.draw(ax, legend=self._content.legend)
+            figure.canvas.draw()
+        return figure
+
+
+def _axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
+    return figure.add_axes((left / _WIDTH, bottom / _HEIGHT, width / _WIDTH, height / _HEIGHT))
+
+
+def _text(figure: Figure, x: float, y: float, size: float, **style: Any) -> Text:
+    """An empty text that hangs from a point."""
+    style |= {"va": "top", "fontsize": size, "color": theme_of(figure)(palette.INK), **plain_text()}
+    return figure.text(x / _WIDTH, y / _HEIGHT, "", **style)
+
+
+def _image(figure: Figure) -> Image.Image:
+    agg = cast(Any, figure.canvas)
+    image = Image.frombuffer("RGBA", agg.get_width_height(), agg.buffer_rgba(), "raw", "RGBA", 0, 1)
+    return image.convert("RGB")
 
 
 def _first_lines(text: str, most: int) -> str:
     lines = text.split("\n")
     return text if len(lines) <= most else "\n".join(lines[:most]).rsplit(" ", 1)[0] + " …"
-
-
-def _labels(content: MovieContent) -> Labels:
-    """All nodes of a small formula are named, and in a large one those of its first events."""
-    size = content.factor_graph.size
-    importance = np.zeros(size, int)
-    for scene in content.scenes:
-        # The evidence for an event is named whole or not at all.
-        evidence = [] if scene.dimmed is None else [~scene.dimmed]
-        for nodes in (*evidence, scene.nodes == styles.VIOLATED):
-            if np.count_nonzero(nodes | (importance > 0)) <= _MOST_NAMED:
-                importance[nodes] = 2
-        importance[scene.halos == styles.FATAL] = 3  # its label may cover other nodes
-    named = np.arange(size) if size <= MAX_LABELLED else np.flatnonzero(importance)
-    return Labels(names_of(content.factor_graph, named.tolist()), importance)

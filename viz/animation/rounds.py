@@ -24,14 +24,18 @@ from ..scenes.scene import Scene, plain_scene
 from ..scenes.views import PASSING, PROPAGATE, core_scene, passing_scene, tally
 from ..style import palette, styles
 from ..style.text import clause_text, listing, value_text
-from .frames import END, PAUSE, STEADY, Chart, Frame, MovieContent, choose_moments
+from .frames import END, Chart, Frame, MovieContent, choose_moments
 from .movie import Movie
+from .narration import SUBTITLES
+from .pacing import FAST_FORWARD, Moment, paced
 
 _PARAMETERS = {
     "pos": """pos : dict, optional
     The point ``(x, y)`` of each node. The default is ``layout(G)``.""",
     "max_frames": """max_frames : int, default 120
-    The most frames that the movie has. If there are more rounds, a frame takes several.""",
+    The most frames that the movie has. If there are more rounds, a frame takes several. The movie
+    lasts at most a minute, or ``max_frames / 2`` seconds if that is longer, and fast forwards
+    through the rounds that it has no time to tell.""",
     "legend": OPTIONS["legend"],
     "title": """title : str, optional
     A title in place of the name of the algorithm. An empty string gives no title.""",
@@ -92,13 +96,27 @@ def animate_messages(
     rounds = None if rounds is None else integer(rounds, "rounds")
     tolerance, points = real(tolerance, "tolerance"), place(factor_graph, pos)
     if isinstance(kind, str):
-        name, (frames, chart) = PASSING[kind], _built_in(factor_graph, kind, rounds, max_frames)
+        name = PASSING[kind]
+        subtitle = SUBTITLES[kind]
+        frames, chart = _built_in(factor_graph, kind, rounds, max_frames)
     else:
         graph = xs.from_sparse(G) if isinstance(G, xs.SparseFormula) else G
         name = rule_title(kind.name)
+        subtitle = ""
         frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
     titles = [name if title is None else title]
-    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))
+    frames = _paced_rounds(frames, max_frames)
+    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend, subtitle))
+
+
+def _paced_rounds(frames: list[Frame], max_frames: int) -> list[Frame]:
+    """The earliest rounds are told, and the others pass in fast forward."""
+    moments = []
+    for frame in frames:
+        told = replace(frame, clock=f"round {frame.time:,}")
+        scene = replace(frame.scenes[0], picked_message=None)
+        moments.append(Moment([told], replace(told, scenes=[scene], captions=[FAST_FORWARD])))
+    return paced(moments, ({i} for i in range(len(moments))), max_frames)
 
 
 def _built_in(
@@ -110,9 +128,13 @@ def _built_in(
     shown = _shown_rounds(last, max_frames)
     scenes = [passing_scene(factor_graph, propagate(F, rounds=r)) for r in shown]
     changes = []
-    for (before, r), (old, new) in zip(pairwise(shown), pairwise(scenes), strict=True):
+    for i, (before, r) in enumerate(pairwise(shown)):
+        old, new = scenes[i : i + 2]
         heard = old if before == r - 1 else passing_scene(factor_graph, propagate(F, rounds=r - 1))
-        changes.append(_changes(new.halves != old.halves) + _one_change(factor_graph, heard, new))
+        edge, side = _message_to_explain(heard, new)
+        explanation = _explain_message(factor_graph, heard, new, edge, side)
+        changes.append(f"{_changes(new.halves != old.halves)}\n{explanation}")
+        scenes[i + 1] = replace(new, picked_message=(edge, side))
     states = [tally(scene.nodes[:n], kind) for scene in scenes]
     end = _FIXED_POINT if last == settled else _stopped(last)
     frames = _frames(shown, scenes, "1/2" if kind == "bp" else "f", changes, states, end)
@@ -152,7 +174,7 @@ def _by_rule(
         return frames, _verdict_chart(shown, scenes)
     counts = np.array([0, *(np.count_nonzero(each) for each in moved)])
     style = {"label": "changed in the round", "color": palette.INK, "lw": 2}
-    return frames, Chart("round", "messages", [(counts, style)])
+    return frames, Chart("round", "messages", [(counts, style)], heading="Messages that change")
 
 
 def _shown_rounds(last: int, max_frames: int) -> list[int]:
@@ -178,10 +200,17 @@ def _changes(changed: Mask) -> str:
     return f"{' and '.join(sent) or 'no message'}."
 
 
-def _one_change(factor_graph: NumberedGraph, old: Scene, new: Scene) -> str:
-    """A sentence on one message that a round of BP or WP has changed, if possible a clause's."""
+def _message_to_explain(old: Scene, new: Scene) -> tuple[int, int]:
+    """The edge and the sending side of a message that has changed, if possible a clause's."""
     sides, edges = np.nonzero((old.halves != new.halves).T)
-    side, edge, ends = sides[-1], edges[-1], factor_graph.edges
+    return int(edges[-1]), int(sides[-1])
+
+
+def _explain_message(
+    factor_graph: NumberedGraph, old: Scene, new: Scene, edge: int, side: int
+) -> str:
+    """A sentence on how a round of BP or WP has found one message."""
+    ends = factor_graph.edges
     sender, receiver = ends[edge, side], ends[edge, 1 - side]
 
     def name(node: int) -> str:
@@ -195,7 +224,7 @@ def _one_change(factor_graph: NumberedGraph, old: Scene, new: Scene) -> str:
     subject = clause_text(factor_graph.system, sender - old.n) if side else name(sender)
     reason = f"has heard {listing(heard)}" if heard else "has no other neighbour"
     message = styles.STYLES[new.halves[edge, side]].badge
-    return f"\n{subject} {reason}, so it sends {message} to {name(receiver)}."
+    return f"{subject} {reason}, so it sends {message} to {name(receiver)}."
 
 
 def _frames(
@@ -206,13 +235,14 @@ def _frames(
     states: list[str],
     end: str,
 ) -> list[Frame]:
-    frames = [Frame(scenes[:1], [f"Every message starts as {start}."], 0, PAUSE)]
+    frames = [Frame(scenes[:1], [f"Every message starts as {start}."], 0)]
     for i, (before, r) in enumerate(pairwise(shown)):
         old, new = scenes[i : i + 2]
         halos = np.where(new.nodes != old.nodes, styles.JUST_CHANGED, new.halos)
         caption = f"{_span(before, r, 'change')} {changes[i]}\nNow: {states[i + 1]}."
-        frames.append(Frame([replace(new, halos=halos)], [caption], r, STEADY))
-    return [*frames, Frame(scenes[-1:], [f"{end}\n{states[-1]}."], shown[-1], END)]
+        frames.append(Frame([replace(new, halos=halos)], [caption], r))
+    last = replace(scenes[-1], picked_message=None)
+    return [*frames, Frame([last], [f"{end}\n{states[-1]}."], shown[-1], END)]
 
 
 def _verdict_chart(shown: list[int], scenes: list[Scene]) -> Chart:
@@ -224,7 +254,7 @@ def _verdict_chart(shown: list[int], scenes: list[Scene]) -> Chart:
         style = scenes[0].table[look]
         line = {"label": style.meaning, "color": style.stroke, "lw": width}
         curves.append(((verdicts == look).sum(axis=1)[on_screen], line))
-    return Chart("round", "variables", curves)
+    return Chart("round", "variables", curves, heading="Variables in each state")
 
 
 @documented(_PARAMETERS)
@@ -271,7 +301,7 @@ def animate_peeling(
         return counted(int(mask[:n].sum()), "variable"), counted(int(mask[n:].sum()), "clause")
 
     rule = "Each round removes every variable that is in at most one clause, with that clause."
-    frames = [Frame([plain_scene(factor_graph)], [rule], 0, PAUSE)]
+    frames = [Frame([plain_scene(factor_graph)], [rule], 0)]
     for before, r in pairwise(_shown_rounds(last, max_frames)):
         scene, gone = plain_scene(factor_graph), ~in_core & (removed_in <= before)
         peeled = core_scene(factor_graph, ~gone)
@@ -281,7 +311,7 @@ def animate_peeling(
         scene.halos[going] = styles.BEING_PEELED
         when = _span(before, r, "remove")
         caption = "{} {} of degree at most one, and {}.".format(when, *sizes(going))
-        frames.append(Frame([scene], [caption], r, 1.3 * STEADY))
+        frames.append(Frame([scene], [caption], r))
     core = "Every variable left is in two clauses or more: the 2-core has {} and {}."
     caption = (
         core.format(*sizes(in_core)) if in_core.any() else "Nothing is left: the 2-core is empty."
@@ -295,6 +325,8 @@ def animate_peeling(
     ):
         left = len(part) - np.cumsum(np.bincount(part[part > 0], minlength=last + 1))
         curves.append((left, {"label": label, "color": color, "lw": width}))
-    chart = Chart("round", "nodes left", curves)
-    points, titles = place(factor_graph, pos), ["Peeling" if title is None else title]
+    chart = Chart("round", "nodes left", curves, heading="Nodes that are not yet peeled")
+    points = place(factor_graph, pos)
+    titles = ["Peeling" if title is None else title]
+    frames = _paced_rounds(frames, max_frames)
     return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run, free_variables
+from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run
 from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.types import Seed
@@ -18,16 +17,26 @@ from xorsat_nx.utils.wording import brief
 from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
-from ..scenes.conflicts import value_of
 from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.replay import Replay
+from ..scenes.run_views import chosen_view
 from ..scenes.runs import run_title, run_to_show, ucp_steps_note
-from ..scenes.scene import Scene
-from ..style import styles
 from ..style.curves import CURVES
-from .evidence import story_scene
-from .frames import END, PAUSE, QUICK, STEADY, Chart, Frame, MovieContent, choose_moments
+from .frames import Chart, MovieContent
 from .movie import Movie
+from .narration import SUBTITLES, Narrator
+from .story import Story
+
+_HEADING = "Variables that are set or fixed"
+# A viewer may not know the manual's words.
+_CURVES = {
+    "wp": CURVES["wp"] | {"label": "frozen by Warning Propagation"},
+    "exact": CURVES["exact"] | {"label": "fixed: the same in all solutions"},
+    "bp": CURVES["bp"] | {"label": "seen by BP to be fixed"},
+}
+# Iterations tell little once BP knows this share of the variables, and the curves are this close.
+_MOST_KNOWN = 0.8
+_LEAST_GAP = 0.05
 
 
 @documented(OPTIONS | LIMITS_PARAMETER)
@@ -35,6 +44,7 @@ def animate(
     run: AnyRun | Formula,
     other: AnyRun | None = None,
     *,
+    show: str | None = None,
     seed: Seed = None,
     pos: Positions | None = None,
     chart: bool = True,
@@ -45,6 +55,9 @@ def animate(
 ) -> Movie:
     """Animate a run of UCP, BPGD, the decimation process or a rule of your own.
 
+    After the fatal choice and after the first conflict, the movie cuts to the proof, as
+    `draw_fatal_choice` and `draw_conflict` draw it.
+
     Parameters
     ----------
     run : Run, sparse.Run, networkx.Graph or SparseFormula
@@ -52,6 +65,10 @@ def animate(
     other : Run or sparse.Run, optional
         A second run on the same formula, which plays beside the first, iteration by iteration.
         Give both the same `seed` or `coins` to see where two algorithms first differ.
+    show : {"assignment", "bp", "wp", "core", "exact"}, optional
+        The view, as in `draw` and in the explorer. The default is "bp" if all runs are of BPGD, and
+        otherwise "assignment". With "bp", "wp" and "exact", each frame picks out the variable that
+        comes next and tells what is known about it.
     seed : int or numpy.random.Generator, optional
         Draws the coins if `run` is a formula. The default is 0.
     pos : dict, optional
@@ -62,7 +79,9 @@ def animate(
         assigned variables count too. The chart leaves out late iterations in which little happens.
     max_frames : int, default 120
         A run with more steps than this takes several steps in a frame. The start, the end, the
-        fatal choice and every conflict keep their own frames, so the movie can be longer.
+        fatal choice and every conflict keep their own frames, so the movie can have more. It lasts
+        at most a minute, or ``max_frames / 2`` seconds if that is longer, and fast forwards through
+        the steps that it has no time to tell.
     {limits}
     {legend}
     title : str or pair of str, optional
@@ -89,14 +108,17 @@ def animate(
     runs = [run_to_show(run, seed), *([] if other is None else [as_sparse_run(other)])]
     if runs[0].formula != runs[-1].formula:
         raise xs.FormulaError("other must be a run on the same formula as run")
-    max_frames, titles = integer(max_frames, "max_frames", least=2), _titles(runs, title)
+    view = chosen_view(show, *runs)
+    max_frames = integer(max_frames, "max_frames", least=2)
+    titles = _titles(runs, title)
     legend = LegendAndTitle(legend).legend
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
     charts = [_chart(replay, limits) for replay in replays if chart]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
-    frames = (_alone if other is None else _side_by_side)(replays, max_frames)
-    return Movie(MovieContent(factor_graph, points, titles, frames, charts, legend))
+    frames = Story([Narrator(replay, view) for replay in replays]).frames(max_frames)
+    content = MovieContent(factor_graph, points, titles, frames, charts, legend, SUBTITLES[view])
+    return Movie(content)
 
 
 def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) -> list[str]:
@@ -116,67 +138,15 @@ def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) ->
 
 def _chart(replay: Replay, limits: LimitsOption) -> Chart:
     run = replay.run
-    counts = decimation_curves(run.formula, order=run.order)
-    curves = [(getattr(counts, name), style) for name, style in CURVES.items()]
+    counts = decimation_curves(replay.freezing_times)
+    curves = [(getattr(counts, name), style) for name, style in _CURVES.items()]
     # An unsatisfiable formula is lost before any choice.
     events = [(event.kind, event.t) for event in replay.events if event.t or event.kind != "fatal"]
-    # Late iterations tell little: BP knows most variables, and nearly all that are fixed.
     n = replay.system.n
-    is_busy = (counts.bp < 0.8 * n) | (np.maximum(counts.wp, counts.exact) - counts.bp > 0.05 * n)
-    end = 1.3 * max([1, *np.flatnonzero(is_busy), *(t for _, t in events)]) + 2
+    gap = np.maximum(counts.wp, counts.exact) - counts.bp
+    is_busy = (counts.bp < _MOST_KNOWN * n) | (gap > _LEAST_GAP * n)
+    first_of_each_kind = dict(reversed(events)).values()
+    last_of_interest = max([1, *np.flatnonzero(is_busy), *first_of_each_kind])
+    end = 1.3 * last_of_interest + 2  # a little beyond, to show that the curves have settled
     shown = limits_for(replay.system, run.rule, limits)
-    return Chart("iteration", "variables", curves, events, shown, end)
-
-
-def _alone(replays: Sequence[Replay], most: int) -> list[Frame]:
-    (replay,) = replays
-    n, events = replay.system.n, replay.events
-    needed = {0, n} | {event.step for event in events if event.kind != "toxic"}
-    notable = {event.step for event in events}
-    # A merged frame reads best if it ends with an iteration.
-    steps = choose_moments(replay.last_step.tolist(), needed, notable, most - 1)
-    steps = choose_moments(range(n + 1), set(steps), set(), most - 1)
-    frames = []
-    for since, step in pairwise([-1, *steps]):
-        is_choice = step > 0 and free_variables(replay.run)[replay.record.trail[step - 1]]
-        seconds = STEADY if is_choice or step - since > 1 else QUICK
-        scene, caption = story_scene(replay, step, since, replay.caption(step, since))
-        seconds = PAUSE if step in notable | {0} else seconds
-        frames.append(Frame([scene], [caption], int(replay.time_of_step[step]), seconds))
-    return [
-        *frames,
-        Frame([story_scene(replay, n, n)[0]], [replay.outcome()], frames[-1].time, END),
-    ]
-
-
-def _side_by_side(replays: Sequence[Replay], most: int) -> list[Frame]:
-    first, second = (replay.record for replay in replays)
-    n = first.system.n
-    apart_from = np.where(
-        first.values != second.values, np.maximum(first.times, second.times), n + 1
-    )
-    parting = int(apart_from.min(initial=n + 1))
-    events = [event for replay in replays for event in replay.events]
-    last = max(int(replay.time_of_step[-1]) for replay in replays)
-    notable = {0, parting if parting <= last else 0} | {event.t for event in events}
-    needed = {0, last, min(parting, last)} | {event.t for event in events if event.kind != "toxic"}
-
-    def compared(scene: Scene, t: int) -> Scene:
-        scene.halos[:n][(apart_from <= t) & (scene.halos[:n] != styles.FATAL)] = styles.DIFFERS
-        return scene
-
-    frames = []
-    times = choose_moments(range(last + 1), needed, notable, most - 1)
-    for before, t in pairwise([-1, *times]):
-        scenes, captions = [], []
-        for replay in replays:
-            step, since = replay.steps_between(before, t)
-            scene, caption = story_scene(replay, step, since, replay.iterations(before, t))
-            if t == parting:
-                here = value_of(replay.record, int(apart_from.argmin()))
-                caption = f"The runs first differ: here {here}. {caption}"
-            scenes.append(compared(scene, t))
-            captions.append(caption)
-        frames.append(Frame(scenes, captions, t, PAUSE if t in notable else STEADY))
-    ends = [compared(story_scene(replay, n, n)[0], last) for replay in replays]
-    return [*frames, Frame(ends, [replay.outcome() for replay in replays], last, END)]
+    return Chart("iteration", "variables", curves, events, shown, end, _HEADING)

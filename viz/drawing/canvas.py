@@ -18,7 +18,7 @@ from ..style.palette import INK, WHITE, as_hex, is_dark
 from ..style.shapes import CIRCLE, CORNER, LARGE_CORNER, SQUARE, moved
 from ..style.styles import NO_HALO, Style
 from ..style.theme import theme_of
-from .edges import EdgeLines, dimmed
+from .edges import EdgeLines
 from .markers import BADGE
 from .placement import Placement
 
@@ -34,8 +34,8 @@ class Canvas:
         )
         self._weights = np.array([style.weight for style in table])
         self._sign_texts = np.array([style.badge for style in table])
-        self._edges = EdgeLines(ax, placement, self._strokes, self._weights)
-        self.layers: list[Artist] = [self._edges.lines]
+        self.edges = EdgeLines(ax, placement, self._strokes, self._weights)
+        self.layers: list[Artist] = [self.edges.lines]
         self._halos = self.add_layer("halos", 0.9)
         self._variables, self._clauses = (
             self.add_layer("variables", 2),
@@ -69,9 +69,6 @@ class Canvas:
             inks[own] = to_rgba_array([WHITE if is_dark(as_hex(fill)) else INK for fill in seen])
             corners[own] = 0.7 * inks[own] + 0.3 * fills[own]  # white would look like a gap
         halo_fills, halo_strokes = self._fills[scene.halos], self._strokes[scene.halos]
-        if scene.dimmed is not None:
-            for colors in (fills, strokes, inks, beside, corners, halo_fills, halo_strokes):
-                colors[scene.dimmed] = dimmed(colors[scene.dimmed], ground)
 
         outlines = markers.borders * self._weights[scene.nodes]
         variables, clauses = np.split(np.arange(len(fills)), [scene.n])
@@ -93,7 +90,7 @@ class Canvas:
         self._halos.set(facecolor=halo_fills[haloed], edgecolor=halo_strokes[haloed], lw=rims)
 
         self._show_badges(self._sign_texts[scene.nodes], strokes, inks, beside)
-        self._edges.show(scene, ground)
+        self.edges.show(scene)
         return inks, beside
 
     def _show_badges(self, texts: Indices, strokes: Floats, inks: Floats, beside: Floats) -> None:

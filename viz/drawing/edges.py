@@ -5,7 +5,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.transforms import Transform
-from numpy.typing import ArrayLike
 
 from xorsat_nx.utils.types import Floats
 
@@ -17,7 +16,6 @@ from .placement import Placement, to_points
 _UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
 _CLEAR_EDGES = 400  # more long edges than these are translucent, so that the nodes still show
 _CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
-_DIMMED = 0.25  # the share of its contrast that a dimmed colour keeps
 _WHOLE = 2  # the index of a whole edge; its two halves are 0 and 1
 
 
@@ -42,14 +40,15 @@ class EdgeLines:
         long_edges = abs(ends[:, 0] - ends[:, 1]).sum() / max(4 * placement.room, 1e-9)
         self._opacity = _fading(min(len(ends), long_edges), _CLEAR_EDGES)
 
-    def show(self, scene: Scene, ground: ArrayLike) -> None:
+    def half(self, edge: int, side: int) -> Floats:
+        """The points of the half of an edge at its variable (0) or at its clause (1)."""
+        return np.asarray(self._parts[edge][side])
+
+    def show(self, scene: Scene) -> None:
         """Colour the edges. One whose halves look alike is one line."""
         colors, weights = self._colors[scene.halves], self._weights[scene.halves]
         if scene.half_colors is not None:
             colors = np.where(np.isnan(scene.half_colors), colors, scene.half_colors)
-        if scene.dimmed is not None:
-            receding = scene.dimmed[self._placement.edges].any(axis=1)
-            colors[receding], weights[receding] = dimmed(colors[receding], ground), 1
         emphasis = _fading((weights[weights > 1] ** 1.5).sum() / 2, _CLEAR_INK)
         colors[..., 3] *= np.where(weights > 1, max(self._opacity, emphasis), self._opacity)
         widths = self._placement.markers.line * np.minimum(weights, 1 + (weights - 1) * emphasis)
@@ -69,11 +68,6 @@ class EdgeLines:
             dashes = np.outer(max(self._placement.markers.line, 0.6) / scales, DASHES)
             pairs = zip(dashes.tolist(), scene.dashed[edges], strict=True)
             self.lines.set(linestyle=[(0, own if dashed else None) for own, dashed in pairs])
-
-
-def dimmed(colors: Floats, ground: ArrayLike) -> Floats:
-    """RGBA colours, most of the way to the colour of the background."""
-    return np.asarray(_DIMMED * colors + (1 - _DIMMED) * np.asarray(ground))
 
 
 def _fading(amount: float, clear: float) -> float:

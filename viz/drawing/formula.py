@@ -9,7 +9,17 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Annulus
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import VARIABLE, Formula, NumberedGraph, as_system, formula_of, numbered, wrap
+from xorsat_nx.arrays import (
+    VARIABLE,
+    AnyRun,
+    Formula,
+    NumberedGraph,
+    as_sparse_run,
+    as_system,
+    formula_of,
+    numbered,
+    wrap,
+)
 from xorsat_nx.sparse.distances import ball
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.errors import warn
@@ -20,6 +30,8 @@ from ..layouts.drawable import drawable_graph
 from ..layouts.geometry import nearest
 from ..layouts.positions import Positions, place
 from ..layouts.radial import Rings, rings_of
+from ..scenes.replay import Replay
+from ..scenes.run_views import RunViews, heaviest_scene
 from ..scenes.scene import with_negations
 from ..scenes.views import VIEWS, carried_view, checked_view, state_view, view_of
 from ..style.axes import size_in_points
@@ -28,7 +40,7 @@ from ..style.sizes import SMALLEST_TEXT
 from ..style.styles import RING
 from ..style.text import variable_name
 from .figure import LARGEST_AXES, OPTIONS, LegendAndTitle, frame_points, new_axes, theme_for
-from .legend import Legend, legend_of
+from .legend import Legend, legend_of, steady_height
 from .options import Colors, LabelChoice, Options, Sizes
 from .painting import paint
 from .placement import placement_in
@@ -41,12 +53,14 @@ _SPACING, _LEGEND = 4.3, 4.5
 
 @documented(OPTIONS)
 def draw(
-    G: Formula | xs.Decimation,
+    G: Formula | AnyRun | xs.Decimation,
     pos: Positions | None = None,
     ax: Axes | None = None,
     show: str | None = None,
     *,
+    t: int | None = None,
     labels: LabelChoice | None = None,
+    with_labels: bool | None = None,
     around: Node | None = None,
     depth: int = 2,
     node_color: Colors | None = None,
@@ -56,7 +70,7 @@ def draw(
     legend: bool = True,
     title: str | None = None,
 ) -> Axes:
-    """Draw a formula as its factor graph.
+    """Draw a formula as its factor graph, or a moment of a run on it.
 
     Variables are circles and clauses are squares. A square has a filled corner if the right-hand
     side of its equation is 1, with the negations folded in. In drawings of up to 300 nodes, edges
@@ -65,9 +79,9 @@ def draw(
 
     Parameters
     ----------
-    G : networkx.Graph, SparseFormula or Decimation
-        The formula. It may have at most 20,000 nodes, unless `around` is given. A `Decimation` is
-        drawn with its values and its violated clauses, and `show` applies to what is left.
+    G : networkx.Graph, SparseFormula, Run, sparse.Run or Decimation
+        The formula. It may have at most 20,000 nodes, unless `around` is given. A run is drawn as
+        it is after iteration `t`, and a `Decimation` as it is now.
     pos : dict, optional
         The point ``(x, y)`` of each node. The default is ``layout(G)``.
     {ax}
@@ -77,11 +91,21 @@ def draw(
         carries. What G does not carry is computed. A message colours the half of the edge next to
         its sender. ``"exact"`` sets the true marginals against those of BP, or shows the clauses
         that contradict each other.
+
+        The views of a run are ``"assignment"``, ``"bp"``, ``"wp"``, ``"core"`` and ``"exact"``, as
+        in the explorer. The default is ``"bp"`` for BPGD, and otherwise ``"assignment"``. The views
+        ``"bp"``, ``"wp"`` and ``"exact"`` substitute only the first `t` variables of a run, and
+        only the choices of a `Decimation`, so that they show how the other values are forced.
+    t : int, optional
+        The iteration after which a run is drawn, from 0 to n. The default is the end of the run.
+        With the same `pos` and figure size, every node has the same place for every `t` and view.
     labels : bool, dict or collection of nodes, optional
         Whether to label all nodes, or a text for some, or the nodes to label with their names. A
         label that finds no room at 6 pt is left out with a `FormulaWarning`. By default all nodes
         are labelled in drawings of up to 150 nodes. If room is short, only the nodes in a special
         state are, such as the fixed variables.
+    with_labels : bool, optional
+        networkx's name for turning the labels on or off.
     around : node or int, optional
         A variable whose neighbourhood is drawn alone, by default on rings. The view is still that
         of the whole formula, unlike in a drawing of ``sparse.neighborhood``.
@@ -124,37 +148,54 @@ def draw(
     >>> G = xs.from_clauses([[1], [1, -2], [2, 3, 4]])
     >>> viz.draw(xs.belief_propagation(G)).get_title()
     'Belief Propagation: 2 of 4 variables seen to be fixed'
+    >>> print(viz.draw(xs.bpgd(G, seed=1), t=1).get_title())
+    BP Guided Decimation, after iteration 1
+    Belief Propagation: 1 of 3 variables seen to be fixed
     >>> ax = viz.draw(G, node_color=dict(G.degree), labels={"x1": "root"}, title="Degrees")
     >>> [text.get_text() for text in ax.texts]
     ['root']
     """
-    legend_and_title, theme = LegendAndTitle(legend, title), theme_for(ax)
-    state = G if isinstance(G, xs.Decimation) else None
-    G = formula_of(G) if isinstance(G, xs.Decimation) else G
+    legend_and_title = LegendAndTitle(legend, title)
+    theme = theme_for(ax)
+    if with_labels is not None and (labels is None or not with_labels):
+        labels = bool(with_labels)
+    subject = G
+    is_run = isinstance(subject, AnyRun)
+    G = _formula_of(subject, t)
     whole = drawable_graph(G) if around is None else NumberedGraph(as_system(G))
-    graph, drawn, center, headline = whole, np.ones(whole.size, bool), None, ""
+    graph = whole
+    drawn = np.ones(whole.size, bool)
+    center = None
+    headline = ""
     if around is not None:
         (x,) = numbered(G, [around], VARIABLE, "around")
         distance, clauses = ball(whole.system, x, integer(depth, "depth"))
         graph = drawable_graph(wrap(whole.system.restrict(distance >= 0, clauses)))
-        drawn, center = np.append(distance >= 0, clauses), int((distance[:x] >= 0).sum())
+        drawn = np.append(distance >= 0, clauses)
+        center = int((distance[:x] >= 0).sum())
         headline = f"Around {variable_name(whole.system, x)}, within the whole formula\n"
 
-    if state is None:
+    cycle = None
+    if isinstance(subject, AnyRun):
+        replay = Replay(as_sparse_run(subject), whole)
+        scene, description = RunViews(replay).still(show, t, drawn)
+        cycle = replay.first_cycle
+    elif isinstance(subject, xs.Decimation):
+        view = one_of("plain" if show is None else show, "show", (*VIEWS, "assignment"))
+        scene, description = state_view(subject, whole, view, drawn)
+    else:
         view = carried_view(G, whole) if show is None else checked_view(G, whole, show)
         scene, description = view_of(G, whole, view, drawn)
-    else:
-        view = one_of("plain" if show is None else show, "show", VIEWS)
-        scene, description = state_view(state, whole, view, drawn)
     scene = scene.part(drawn, drawn[whole.edges[:, 1]])
     scene = with_negations(scene, graph.system) if negations else scene
     options = Options(G, whole, graph, theme)
-    scene, areas = options.colored(scene, node_color, edge_color), options.areas(node_size)
+    scene = options.colored(scene, node_color, edge_color)
+    areas = options.areas(node_size)
     chosen = options.labels(labels, scene, center)
 
-    keeps_cycle_open = view == "toxic" and around is None and pos is None
-    cycle = xs.sparse.find_toxic_cycle(wrap(whole.system)) if keeps_cycle_open else None
-    points = shown = place(graph, pos, cycle, root=center)
+    if show == "toxic" and around is None and pos is None:
+        cycle = xs.sparse.find_toxic_cycle(wrap(whole.system))
+    points = shown = place(graph, pos, cycle if around is None else None, root=center)
     rings = rings_of(graph, points)
     if rings is not None:
         middle = int(np.hypot(*(points - rings.center).T).argmin())
@@ -168,10 +209,14 @@ def draw(
 
     def repaint() -> None:
         legend_and_title.prepare(axes, description)
-        key = legend_of([scene], theme, size_in_points(axes)) if legend else Legend()
-        frame_points(axes, shown, key.height, margin, stretch=pos is None and rings is None)
+        size = size_in_points(axes)
+        key = legend_of([scene], theme, size) if legend else Legend()
+        # All moments of a run leave the same room, so that their pictures can be overlaid.
+        below = steady_height(size) if is_run and legend else key.height
+        scenes = [scene, heaviest_scene(graph)] if is_run else [scene]
+        frame_points(axes, shown, below, margin, stretch=pos is None and rings is None)
         placement = placement_in(
-            axes, points, graph.edges, [scene], chosen, areas=areas, below=key.height
+            axes, points, graph.edges, scenes, chosen, areas=areas, below=below
         )
         with replacing_picture(axes):
             key.add_to(axes, theme)
@@ -189,6 +234,14 @@ def draw(
     if ax is None:
         Refit(axes, repaint)
     return axes
+
+
+def _formula_of(subject: Formula | AnyRun | xs.Decimation, t: int | None) -> Formula:
+    if isinstance(subject, AnyRun):
+        return subject.formula
+    if t is not None:
+        raise xs.FormulaError("t is an iteration of a run, so G must be a run, as xs.bpgd gives")
+    return formula_of(subject) if isinstance(subject, xs.Decimation) else subject
 
 
 def _add_rings(ax: Axes, rings: Rings, color: str) -> None:

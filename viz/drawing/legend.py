@@ -21,13 +21,15 @@ from ..style.fonts import font_size, outline, plain_text, text_width
 from ..style.palette import GREY, INK, WHITE, is_dark
 from ..style.shapes import LARGE_CORNER
 from ..style.sizes import DASHES, SMALLEST_TEXT
-from ..style.styles import NEGATED, ODD, Kind, Style
+from ..style.styles import NEGATED, ODD, PICKED_MESSAGE, Kind, Style
 from ..style.theme import Theme
 
 # In font sizes: an entry beside its text, a row of entries, and a colour bar with its ticks.
 _HANDLE, _ROW, _BAR_ROW = 3.3, 1.55, 2.7
 _LEAST_WIDTH = 36  # font sizes; narrower axes get a smaller font
 _MOST_HEIGHT = 0.15  # of the axes, unless the font would fall under 6 points
+_MOST_ENTRIES = 15  # in the legend of a run
+_WIDEST_ENTRY = 15  # font sizes
 _LITERAL_SUM = "literals sum to 1"
 _SPACING = {
     "borderaxespad": 0,
@@ -108,6 +110,13 @@ def legend_of(
     return legend
 
 
+def steady_height(points: Floats) -> float:
+    """The height that the legend of any moment of a run takes at most, on axes of this size."""
+    columns = max(1, int(points[0] / SMALLEST_TEXT / _WIDEST_ENTRY))
+    fullest = Legend([ODD] * _MOST_ENTRIES, (), columns, SMALLEST_TEXT)
+    return max(_MOST_HEIGHT * float(points[1]), fullest.height)
+
+
 def _columns(widths: Floats, room: float) -> int:
     """The columns of the legend with the fewest rows that fits."""
     for rows in range(1, len(widths)):
@@ -129,6 +138,8 @@ def _entries(scenes: Sequence[Scene], theme: Theme, without: Collection[int]) ->
         entries.append(themed(ODD if dashed is None else ODD._replace(meaning=_LITERAL_SUM), theme))
     if dashed is not None and dashed.any():
         entries.append(Style("edge", NEGATED, theme(GREY), 1))
+    if any(scene.picked_message for scene in scenes):
+        entries.append(themed(PICKED_MESSAGE, theme))
     entries.sort(key=lambda style: get_args(Kind).index(style.kind))
     entries += [themed(style, theme) for style in scenes[0].explained]
     return list({style.meaning: style for style in entries if style.meaning}.values())

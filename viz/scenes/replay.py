@@ -78,8 +78,7 @@ class Replay:
     @cached_property
     def lucky_times(self) -> Indices:
         """The iterations of the risky choices that left a solution."""
-        times = self.record.times
-        risky = np.sort(times[free_variables(self.run) & (self.freezing_times.exact < times)])
+        risky = self.run.risky_times
         return risky if self.run.doomed_at is None else risky[risky < self.run.doomed_at]
 
     def toxic_after(self, t: int) -> list[list[Link]]:
@@ -170,12 +169,14 @@ class Replay:
             if is_set[fatal]:
                 scene.halos[fatal] = styles.FATAL
 
+    def events_between(self, since: int, step: int) -> list[Event]:
+        """The events after the step `since` that can still be seen at `step`."""
+        events = [event for event in self.events if since < event.step <= step]
+        return [event for event in events if event.kind != "toxic" or event.step == step]
+
     def caption(self, step: int, since: int) -> str:
         """What the steps after `since` did, and on a second line what came of it."""
-        events = [event for event in self.events if since < event.step <= step]
-        # Of the cycles that form within one frame, only the last can still be seen.
-        cycles = [event for event in events if event.kind == "toxic"]
-        news = " ".join(event.text for event in events if event not in cycles[:-1])
+        news = " ".join(event.text for event in self.events_between(since, step))
         return f"{self._describe(step, max(since, 0))}\n{news}".strip()
 
     def steps_between(self, before: int, t: int) -> tuple[int, int]:
@@ -185,8 +186,13 @@ class Replay:
     def iterations(self, before: int, t: int) -> str:
         """The caption of the iterations after `before`, up to t."""
         step, since = self.steps_between(before, t)
+        return self.caption(step, since) if step > since else self.describe_iterations(before, t)
+
+    def describe_iterations(self, before: int, t: int) -> str:
+        """What the iterations after `before` have set, up to t."""
+        step, since = self.steps_between(before, t)
         if step > since:
-            return self.caption(step, since)
+            return self._describe(step, max(since, 0))
         x = int(self.run.order[t - 1])
         return f"{value_of(self.record, x)} was forced in iteration {self.record.times[x]:,}."
 
@@ -234,7 +240,10 @@ class Replay:
     def outcome(self) -> str:
         """The caption of the run's end."""
         if self.run.success:
-            return "Every clause is satisfied: the run has found a solution."
+            text = "Every clause is satisfied: the run has found a solution."
+            if lucky := len(self.lucky_times):
+                return f"{text} It took {counted(lucky, 'lucky choice')} to get there."
+            return text
         broken = [clause_name(self.system, a) for a in np.flatnonzero(self.violated).tolist()]
         text = f"The run fails: it violates {listing(broken)}."
         if t := self.run.doomed_at:

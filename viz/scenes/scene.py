@@ -39,7 +39,7 @@ class Scene:
     halves: Array  # for each edge, the half at its variable and the half at its clause
     parities: Bits  # for each clause, the right-hand side of what is drawn of it
     dashed: Mask | None = None  # the negated edges; then `parities` are sums of literals
-    dimmed: Mask | None = None  # the nodes that recede, with their edges
+    picked_message: tuple[int, int] | None = None  # the edge and the half that a caption explains
 
     # The rest shows a user's own values.
     own_styles: tuple[Style, ...] = ()

@@ -81,17 +81,47 @@ def view_of(G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask) -> 
         else:
             core = xs.sparse.two_core(F)
             inside = np.append(core.variables, core.clauses)
-        shown = inside & drawn
-        title = (
-            f"The 2-core: {shown[:n].sum():,} of {counted(variables, 'variable')}, "
-            f"{shown[n:].sum():,} of {counted(clauses, 'clause')}"
-        )
-        return core_scene(factor_graph, inside), title if inside.any() else "The 2-core is empty"
-    if _carries(G, factor_graph, view):
+        scene = core_scene(factor_graph, inside)
+    elif _carries(G, factor_graph, view):
         scene = _carried_messages(G, factor_graph, view)
     else:
         scene = passing_scene(factor_graph, PROPAGATE[view](F))
-    return scene, f"{PASSING[view]}: {tally(scene.nodes[:n][drawn[:n]], view)}"
+    return scene, summary(scene, view, drawn)
+
+
+def summary(scene: Scene, view: str, drawn: Mask | None = None) -> str:
+    """Count what a view shows among the nodes in the mask `drawn`, or else among all."""
+    drawn = np.ones(len(scene.nodes), bool) if drawn is None else drawn
+    shown = scene.nodes[drawn]
+
+    def count(*wanted: int) -> int:
+        return int(np.isin(shown, wanted).sum())
+
+    variables = shown[: np.count_nonzero(drawn[: scene.n])]
+    left = variables[~np.isin(variables, styles.SET_EARLIER)]
+    of_variables = f"of {counted(len(left), 'variable')}"
+    if view == "assignment":
+        violated = counted(count(styles.VIOLATED), "clause")
+        return f"{count(*styles.ASSIGNED):,} {of_variables} assigned, {violated} violated"
+    if view == "core":
+        if styles.CORE_VARIABLE not in scene.nodes:
+            return "The 2-core is empty"
+        clauses = counted(count(styles.CORE_CLAUSE, styles.PEELED_CLAUSE), "clause")
+        return (
+            f"The 2-core: {count(styles.CORE_VARIABLE):,} {of_variables}, "
+            f"{count(styles.CORE_CLAUSE):,} of {clauses}"
+        )
+    if view == "exact":
+        fixed = count(styles.FIXED, *styles.FIXED_TO)
+        missed = np.count_nonzero(missed_variables(scene) & drawn)
+        text = f"Exact marginals: {counted(fixed, 'variable')} fixed"
+        return f"{text}, BP misses {missed:,}" if fixed else text
+    return f"{PASSING[view]}: {tally(left, view)}"
+
+
+def missed_variables(scene: Scene) -> Mask:
+    """The nodes that a scene marks as fixed variables that BP misses."""
+    return np.isin(scene.halos, [styles.MISSED, styles.NEXT_AND_MISSED])
 
 
 def state_view(
@@ -99,19 +129,13 @@ def state_view(
 ) -> tuple[Scene, str]:
     """The values of a state, or a view of the formula that they leave. See `view_of`."""
     variables = factor_graph.nodes[: factor_graph.system.n]
-    n = len(variables)
     substituted = choices_of(state) if view in LOOKING_AHEAD else state.values
     is_set = np.array([x in substituted for x in variables], bool)
     values = np.array([substituted.get(x, 0) for x in variables], np.uint8)
     scene = assigned_scene(factor_graph, is_set, values)
+    title = summary(scene, "assignment", drawn)
     if view in LOOKING_AHEAD:
         title = f"After {counted(len(substituted), 'choice')}"
-    else:
-        violated = drawn & (scene.nodes == styles.VIOLATED)
-        title = (
-            f"{(drawn[:n] & is_set).sum():,} of {counted(int(drawn[:n].sum()), 'variable')} "
-            f"assigned, {counted(int(violated.sum()), 'clause')} violated"
-        )
     if view in ("plain", "assignment"):
         return scene, title
     rest = NumberedGraph(factor_graph.system.substitute(is_set, values))
@@ -193,10 +217,8 @@ def exact_scene(
 ) -> Scene:
     """The null variables, against those `known` to BP. Without a solution they show no value."""
     scene, n = plain_scene(factor_graph), factor_graph.system.n
-    if solution is None:
-        scene.nodes[:n] = np.where(null, styles.FIXED, styles.NOT_FIXED)
-    else:
-        scene.nodes[:n] = np.where(null, np.array(styles.FIXED_TO)[solution], styles.EXACT_HALF)
+    fixed = styles.FIXED if solution is None else np.array(styles.FIXED_TO)[solution]
+    scene.nodes[:n] = np.where(null, fixed, styles.NOT_FIXED)
     scene.halos[:n][null & ~known] = styles.MISSED
     return scene
 
@@ -206,11 +228,8 @@ def _exact_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
     null, known = xs.sparse.null_variables(F), xs.sparse.belief_propagation(F).marginals != 0.5
     certificate = xs.sparse.unsat_certificate(F)
     if certificate is None:
-        fixed = null & drawn[:n]
-        title = f"Exact marginals: {counted(int(fixed.sum()), 'variable')} fixed"
-        if fixed.any():
-            title += f", BP misses {(fixed & ~known).sum():,}"
-        return exact_scene(factor_graph, null, known, xs.sparse.solve(F)), title
+        scene = exact_scene(factor_graph, null, known, xs.sparse.solve(F))
+        return scene, summary(scene, "exact", drawn)
     scene = exact_scene(factor_graph, null, known, None)
     scene.nodes[n + certificate] = styles.CERTIFICATE
     verb = "sum to" if len(certificate) > 1 else "says"

@@ -92,11 +92,10 @@ WP_MARKS = {
     "f": _variable("marked f (frozen)", PURPLE, 1.8, tint(PURPLE, 0.45), "f"),
     "u": _variable("marked u (uniform)", SLATE, 1),
 }
-EXACT_HALF = _variable("exact marginal 1/2", SLATE, 1)
 NOT_FIXED = _variable("not fixed", SLATE, 1)
 FIXED_TO = _values("fixed to {}")
 # Where no solution is left, a fixed variable has no value to show.
-FIXED = _variable("fixed", GREEN, 2.6, tint(GREEN, 0.4), "n")
+FIXED = _variable("fixed", GREEN, 2.6, tint(GREEN, 0.4))
 CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
 TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
 CANCELS = _variable("variable that cancels", SLATE, 1)
@@ -125,9 +124,9 @@ JUST_CHANGED = _register(Style("halo", "just changed", YELLOW, 0, YELLOW))
 BEING_PEELED = _register(Style("halo", "being peeled", YELLOW, 0, YELLOW))
 CHOICE = _register(Style("halo", "free choice", YELLOW, 0, YELLOW))
 DIFFERS = _register(Style("halo", "differs between the runs", INK, 1.2, WHITE))
-NEXT = _register(Style("halo", "next variable", YELLOW, 0, YELLOW))
-MISSED = _register(Style("halo", "missed by BP", VERMILLION, 1.2, _ALARM))
-NEXT_AND_MISSED = _register(Style("halo", "next, and missed by BP", VERMILLION, 2, YELLOW))
+NEXT = _register(Style("halo", "next variable", INK, 1.3, YELLOW))
+MISSED = _register(Style("halo", "missed by BP", VERMILLION, 2, WHITE))
+NEXT_AND_MISSED = _register(Style("halo", "next, and missed by BP", INK, 2, _ALARM))
 LUCKY = _register(Style("halo", "lucky choice", GREEN, 2, tint(GREEN, 0.3)))
 FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, VERMILLION))
 
@@ -148,6 +147,8 @@ TOXIC_EDGE = _edge("", VERMILLION, 3)
 
 # A ring of a radial layout. It is no state, so it is not among the STYLES.
 RING = Style("edge", "same distance from {}", "#e8ecf2", 6)
+# A band beneath the half of an edge.
+PICKED_MESSAGE = Style("edge", "the message in the caption", YELLOW, 11)
 
 NO_HALO = -1
 NEGATED = "negated literal"

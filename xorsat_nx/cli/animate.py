@@ -11,6 +11,7 @@ from .output import report
 from .runs import ALGORITHMS, add_run, run_algorithm
 
 _ROUNDS = ("bp", "wp", "peeling")
+_VIEWS = ("assignment", "bp", "wp", "core", "exact")
 _MOVIE_FORMATS = ("gif", "mp4")
 
 
@@ -28,6 +29,11 @@ def _animate_arguments(parser: ArgumentParser) -> None:
         "--beside",
         choices=tuple(ALGORITHMS),
         help="show a second run beside the first, with the same order and coins",
+    )
+    parser.add_argument(
+        "--show",
+        choices=_VIEWS,
+        help="the view of a run (default: bp for BPGD, and otherwise assignment)",
     )
     add_run(parser)
     parser.add_argument(
@@ -52,8 +58,9 @@ def _animate(options: Namespace) -> None:
     import xorsat_viz as viz
     from xorsat_viz.layouts.drawable import drawable_graph
 
-    path, algorithm = output_path(options, _MOVIE_FORMATS), options.algorithm
-    for flag in ("beside", "rule"):
+    path = output_path(options, _MOVIE_FORMATS)
+    algorithm = options.algorithm
+    for flag in ("beside", "rule", "show"):
         if getattr(options, flag) and algorithm in _ROUNDS:
             raise FormulaError(f"--{flag} needs a run, and --algorithm {algorithm} makes none")
     F = as_sparse(read_input(options))
@@ -68,7 +75,7 @@ def _animate(options: Namespace) -> None:
     else:
         names = filter(None, (algorithm, options.beside))
         runs = [run_algorithm(F, name, options.rule, options.seed) for name in names]
-        movie = viz.animate(*runs, **settings)
+        movie = viz.animate(*runs, show=options.show, **settings)
     movie.save(path, dpi=options.dpi, speed=options.speed)
     report(path)
 
@@ -76,7 +83,11 @@ def _animate(options: Namespace) -> None:
 ANIMATE = Command(
     "animate",
     "animate decimation, message passing or peeling",
-    ("formula.cnf --seed 1 -o run.gif", "formula.cnf --algorithm peeling"),
+    (
+        "formula.cnf --seed 1 -o run.gif",
+        "formula.cnf --algorithm bpgd --show exact",
+        "formula.cnf --algorithm peeling",
+    ),
     _animate_arguments,
     _animate,
 )

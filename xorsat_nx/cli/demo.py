@@ -5,19 +5,23 @@ from pathlib import Path
 
 from .. import (
     FormulaError,
+    bpgd,
     from_sparse,
     sparse,
     unit_clause_propagation,
     write_formula,
 )
 from ..utils.validation import integer
+from ..utils.wording import counted, odds_text
 from .command import Command
 from .output import report
 from .runs import add_rule, run_ucp
 from .saving import save_figure, use_no_screen
 
-_N, _M = 40, 27
-_LENGTHS, _EARLIEST = range(4, 8), 4
+_VARIABLES = 40
+_CLAUSES = 27
+_CYCLE_LENGTHS = range(4, 8)
+_EARLIEST_FATAL_CHOICE = 4  # so that the movie first shows some choices that go well
 _MOST_SEEDS = 20_000
 
 
@@ -35,30 +39,33 @@ def _arguments(parser: ArgumentParser) -> None:
 
 def _tells_a_clear_story(seed: int, rule: str | None) -> bool:
     """A satisfiable formula, one conflict, and one toxic cycle that the run meets in it."""
-    run = run_ucp(sparse.random_formula(_N, m=_M, seed=seed), rule, seed)
+    run = run_ucp(sparse.random_formula(_VARIABLES, m=_CLAUSES, seed=seed), rule, seed)
     if len(run.conflict_times) != 1:
         return False
     (conflict,) = run.conflicts
     return (
-        len(conflict.cycle or ()) // 2 in _LENGTHS
-        and (run.doomed_at or 0) >= _EARLIEST
+        len(conflict.cycle or ()) // 2 in _CYCLE_LENGTHS
+        and (run.doomed_at or 0) >= _EARLIEST_FATAL_CHOICE
         and len(list(sparse.toxic_cycles(run.formula_at(conflict.t - 1)))) == 1
     )
 
 
 def _demo(options: Namespace) -> None:
-    first, rule = integer(options.seed, "--seed"), options.rule
+    first = integer(options.seed, "--seed")
+    rule = options.rule
     seeds = range(first, first + _MOST_SEEDS)
-    if (seed := next((s for s in seeds if _tells_a_clear_story(s, rule)), None)) is None:
+    seed = next((s for s in seeds if _tells_a_clear_story(s, rule)), None)
+    if seed is None:
         raise FormulaError(
             f"none of {_MOST_SEEDS:,} runs met a single, clear toxic cycle; try another --rule"
         )
     folder = Path(options.output)
     folder.mkdir(parents=True, exist_ok=True)
-    F = sparse.random_formula(_N, m=_M, seed=seed)
+    F = sparse.random_formula(_VARIABLES, m=_CLAUSES, seed=seed)
     G = from_sparse(F)
     run = unit_clause_propagation(G, order=rule, seed=seed)
-    (conflict,), fatal = run.conflicts, run.doomed_at
+    (conflict,) = run.conflicts
+    fatal = run.doomed_at
     assert conflict.cycle and fatal
 
     def choice(t: int) -> str:
@@ -66,14 +73,19 @@ def _demo(options: Namespace) -> None:
 
     clauses = conflict.cycle[1::2]
     report(
-        f"Seed {seed} gives a 3-XORSAT formula with {_N} variables, {_M} clauses "
+        f"Seed {seed} gives a 3-XORSAT formula with {_VARIABLES} variables, {_CLAUSES} clauses "
         f"and {sparse.count_solutions(F):,} solutions.\n"
-        "Decimation tosses a coin for one variable after the other, and follows the unit clauses.\n"
-        f"In iteration {fatal} it chooses {choice(fatal)}. "
+        "Unit Clause Propagation (UCP) tosses a coin for one variable after the other, and sets\n"
+        "the values that are then forced. BP Guided Decimation (BPGD) takes the same values from\n"
+        "Belief Propagation (BP).\n"
+        f"UCP and BPGD succeed with probability {odds_text(len(run.risky_times))} in this order, "
+        "because a coin is tossed for\n"
+        f"{counted(len(run.risky_times), 'variable')} whose value is fixed already.\n"
+        f"In iteration {fatal} the coin gives {choice(fatal)}. "
         "No solution is left, but BP cannot see that.\n"
         f"The clauses {', '.join(clauses)} shrink to a toxic cycle of length {len(clauses)}: "
         "they sum to 0 = 1.\n"
-        f"In iteration {conflict.t} the choice {choice(conflict.t)} runs into it, "
+        f"In iteration {conflict.t} UCP's choice {choice(conflict.t)} runs into it, "
         f"and {conflict.clauses[0]} is violated.\n"
     )
 
@@ -86,11 +98,12 @@ def _demo(options: Namespace) -> None:
 
     pos = viz.layout(G, cycle=conflict.cycle)
     save_figure(viz.draw(G, pos), announce("factor-graph.png", "the formula"))
-    viz.animate(run, pos=pos).save(announce("decimation.gif", "the run, step by step"))
+    movie = viz.animate(bpgd(G, order=rule, seed=seed), pos=pos)
+    movie.save(announce("decimation.gif", "BP guides the run, and the proof of its loss"))
     save_figure(
         viz.draw_fatal_choice(run), announce("fatal-choice.png", f"why {choice(fatal)} was fatal")
     )
-    save_figure(viz.draw_conflict(run), announce("toxic-cycle.png", "the cycle"))
+    save_figure(viz.draw_conflict(run), announce("toxic-cycle.png", "the cycle that UCP runs into"))
     page = viz.explore(run, title="Can you beat UCP?")
     page.save(announce("explorer.html", "the run, to click through and to beat"))
     flags = f"--seed {seed} --rule {rule}" if rule else f"--seed {seed}"

@@ -12,6 +12,9 @@ from xorsat_viz.animation.renderer import Renderer
 
 G = xs.random_formula(40, m=27, seed=15)
 RUN, POS = xs.unit_clause_propagation(G, seed=15), nx.circular_layout(G)
+BP = "seen by BP to be fixed"
+FIXED = "fixed: the same in all solutions"
+WP = "frozen by Warning Propagation"
 
 
 def painted(movie, index=-1):
@@ -40,14 +43,15 @@ def by_degree(H):
 def test_each_run_has_the_curves_of_its_own_order():
     runs = RUN, xs.decimate(G, by_degree, seed=1)
     movie = viz.animate(*runs, pos=POS)
-    for ax, run in zip(charts(painted(movie, 13)), runs, strict=True):
-        expected = {"BP says fixed": [], "fixed": [], "frozen by WP": []}
+    index = [frame.time for frame in movie._content.frames].index(13)
+    for ax, run in zip(charts(painted(movie, index)), runs, strict=True):
+        expected = {BP: [], FIXED: [], WP: []}
         for t in range(14):
             H = xs.substitute(G, dict.fromkeys(run.order[:t], 0))
             marks = list(nx.get_node_attributes(xs.warning_propagation(H), "wp_mark").values())
-            expected["BP says fixed"].append(t + marks.count("n"))
-            expected["frozen by WP"].append(t + marks.count("n") + marks.count("f"))
-            expected["fixed"].append(t + len(xs.null_variables(H)))
+            expected[BP].append(t + marks.count("n"))
+            expected[WP].append(t + marks.count("n") + marks.count("f"))
+            expected[FIXED].append(t + len(xs.null_variables(H)))
         for label, counts in expected.items():
             assert line(ax, label).get_xydata().tolist() == [list(p) for p in enumerate(counts)]
         # The limits assume a random order, which the second run does not have.
@@ -74,7 +78,7 @@ def test_limits_are_those_of_the_given_ensemble():
     ensemble = xs.theory.Ensemble({3: 1}, {4: 1})
     (ax,) = charts(painted(viz.animate(RUN, pos=POS, limits=ensemble)))
     dotted = {to_hex(each.get_color()): each for each in ax.lines if each.get_linestyle() == "--"}
-    for name, label in (("bp", "BP says fixed"), ("exact", "fixed"), ("wp", "frozen by WP")):
+    for name, label in (("bp", BP), ("exact", FIXED), ("wp", WP)):
         t, counts = dotted[to_hex(line(ax, label).get_color())].get_data()
         assert np.allclose(counts / 40, getattr(ensemble.curves(t / 40), name))
     assert "given ensemble" in " ".join(ax.get_legend().get_texts()[3].get_text().split())
@@ -114,7 +118,8 @@ def test_titles_and_legend():
             viz.animate(RUN, pos=POS, **bad)
 
 
-def test_two_charts_share_their_time_axis():
-    runs = xs.bpgd(G, seed=15), xs.decimation_process(G, seed=15)
+def test_two_charts_have_a_heading_and_share_their_scale():
+    runs = xs.bpgd(G, seed=15), xs.decimation_process(G, order=xs.variables(G)[::-1], seed=15)
     first, second = charts(painted(viz.animate(*runs, pos=POS, max_frames=2)))
-    assert first.get_xlim() == second.get_xlim()
+    assert first.axis() == second.axis()
+    assert first.get_title("left") == "Variables that are set or fixed"

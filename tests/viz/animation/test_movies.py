@@ -34,22 +34,25 @@ def nodes_with(G, scene, look):
 def test_every_frame_shows_the_runs_state(algorithm, experiment):
     G, coins, order = experiment
     run = algorithm(G, coins=coins, order=order)
-    movie = viz.animate(run, pos=nx.circular_layout(G), chart=False)
-    assert len(movie) == len(order) + 2
-    for done, frame in enumerate(movie._content.frames[:-1]):
-        (scene,), values = frame.scenes, {s.variable: s.value for s in run.steps[:done]}
+    movie = viz.animate(
+        run, show="assignment", pos=nx.circular_layout(G), chart=False, max_frames=10_000
+    )
+    # After the opening, a formula that is lost from the start gets a frame that says so.
+    frames = [frame for frame in movie._content.frames[:-1] if not frame.proof][-len(order) - 1 :]
+    for done, frame in enumerate(frames):
+        (scene,) = frame.scenes
+        values = {s.variable: s.value for s in run.steps[:done]}
         for value, look in enumerate(styles.ASSIGNED):
             looks = nodes_with(G, scene, look)
             assert looks == {x for x in values if values[x] == value}
         H = xs.substitute(G, values)
         assert nodes_with(G, scene, styles.VIOLATED) == {a for a in xs.clauses(H) if not H[a]}
-        if done:
+        if done and not frame.captions[0].startswith("Fast forward"):
             step = run.steps[done - 1]
             assert f"{step.variable} = {step.value}" in frame.captions[0]
         if done == sum(step.t <= frame.time for step in run.steps):
             toxic = {a for cycle in xs.toxic_cycles(H) for a in cycle[1::2]}
             lit = nodes_with(G, scene, styles.TOXIC_CLAUSE)
-            lit |= toxic & nodes_with(G, scene, styles.CHAIN_CLAUSE)  # a proof takes precedence
             assert toxic <= lit if frame.time in [c.t for c in run.conflicts] else toxic == lit
 
 
@@ -59,9 +62,11 @@ def test_every_frame_shows_the_runs_state(algorithm, experiment):
 def test_captions_credit_bp_only_with_what_it_says(experiment):
     G, coins, _ = experiment
     run = xs.sparse.bpgd(xs.to_sparse(G), coins=coins)
-    for t, caption in enumerate(viz.animate(run, pos=nx.circular_layout(G), chart=False).captions):
-        if claim := re.match(r"BP is certain that x\d+ = (\d)|The BP marginal is 1/2", caption):
-            marginal = xs.sparse.belief_propagation(run.formula_at(t - 1)).marginals[0]
+    movie = viz.animate(run, show="assignment", pos=nx.circular_layout(G), chart=False)
+    for frame in movie._content.frames:
+        pattern = r"BP is certain that x\d+ = (\d)|The BP marginal is 1/2"
+        if claim := re.match(pattern, frame.captions[0]):
+            marginal = xs.sparse.belief_propagation(run.formula_at(frame.time - 1)).marginals[0]
             assert marginal == float(claim[1] or 0.5)
 
 
@@ -83,10 +88,11 @@ def test_merged_frames_never_skip_a_conflict(max_frames):
     G = xs.random_formula(300, 3.2, seed=1)
     run = xs.sparse.bpgd(xs.to_sparse(G), seed=1)
     movie = viz.animate(run, pos=nx.circular_layout(G), chart=False, max_frames=max_frames)
-    told = [re.findall(r"Conflict: a(\d+)", caption) for caption in movie.captions]
-    assert [names for names in told if names] == [[str(c.clauses[0] + 1)] for c in run.conflicts]
+    announced = {frame.time + 1 for frame in movie._content.frames}
+    assert {conflict.t for conflict in run.conflicts} <= announced
     assert len(run.conflicts) > 5
-    assert len(movie) <= max(max_frames, len(run.conflicts) + 3)
+    # The opening, the end, two proofs, the loss and the first toxic cycle come on top.
+    assert len(movie) <= max(max_frames, len(run.conflicts) + 6)
 
 
 def test_two_runs_part_at_the_fatal_choice():
@@ -123,19 +129,20 @@ def test_a_gif_holds_the_frames_and_leaves_no_trace_of_earlier_ones(legend, tmp_
     movie.save(tmp_path / "run.gif")
     with Image.open(tmp_path / "run.gif") as gif:
         assert gif.n_frames == len(movie) == 8
-        gif.seek(7)
-        saved = np.asarray(gif.convert("RGB"), int)
-    assert np.abs(saved - np.asarray(movie.frame(-1))).max() < 48
+        for index in (2, 7):  # a proof, and the end
+            gif.seek(index)
+            saved = np.asarray(gif.convert("RGB"), int)
+            assert np.abs(saved - np.asarray(movie.frame(index))).max() < 48
     assert saved[0, 0].tolist() == [255, 255, 255]
     assert not plt.get_fignums()
     assert "data:image/gif;base64,R0lGOD" in viz.animate_peeling(nx.Graph())._repr_html_()
 
 
 def test_an_mp4_plays_as_long_as_its_frames(tmp_path):
-    movie = viz.animate(RUN, pos=POS, chart=False, max_frames=4)
-    movie.save(tmp_path / "-run: 1.mp4", dpi=45)
+    movie = viz.animate(RUN, pos=POS, chart=False)
+    movie.save(tmp_path / "-run: 1.mp4", dpi=30, speed=4)
     seconds = imageio_ffmpeg.count_frames_and_secs(tmp_path / "-run: 1.mp4")[1]
-    assert seconds == pytest.approx(sum(f.seconds for f in movie._content.frames), abs=0.4)
+    assert seconds == pytest.approx(sum(f.seconds for f in movie._content.frames) / 4, abs=0.2)
 
 
 def test_a_missing_ffmpeg_is_reported_before_rendering(tmp_path, monkeypatch):
@@ -148,6 +155,7 @@ def test_a_missing_ffmpeg_is_reported_before_rendering(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="a shell script stands in for ffmpeg")
 def test_a_failure_of_ffmpeg_names_the_file_and_keeps_it(tmp_path, monkeypatch):
     (tmp_path / "ffmpeg").write_text("#!/bin/sh\nkill -TERM $$\n")
     (tmp_path / "ffmpeg").chmod(0o755)
@@ -173,14 +181,15 @@ def test_a_gif_keeps_the_colours_of_a_colour_bar(tmp_path):
 def test_runs_in_different_orders_differ_where_both_have_set_other_values():
     other = xs.unit_clause_propagation(FORMULA, order=RUN.order[::-1], seed=2)
     movie = viz.animate(RUN, other, pos=nx.circular_layout(FORMULA), chart=False)
-    for frame in movie._content.frames:
+    for frame in movie._content.frames[1:]:
         first, second = (
             {s.variable: s.value for s in run.steps if s.t <= frame.time} for run in (RUN, other)
         )
         differ = {x for x in first if second.get(x, first[x]) != first[x]}
         for scene, values in zip(frame.scenes, (first, second), strict=True):
-            ones = (nodes_with(FORMULA, scene, each[1]) for each in [styles.ASSIGNED])
-            assert set().union(*ones) == {x for x in values if values[x]}
+            assert nodes_with(FORMULA, scene, styles.ASSIGNED[1]) == {
+                x for x in values if values[x]
+            }
             halos = dict(zip(xs.variables(FORMULA), scene.halos, strict=False))
             fatal = {x for x in halos if halos[x] == styles.FATAL}
             assert {x for x in halos if halos[x] == styles.DIFFERS} == differ - fatal
@@ -191,5 +200,5 @@ def test_runs_in_different_orders_differ_where_both_have_set_other_values():
 def test_a_gif_keeps_its_background_apart_from_a_pale_colour(shade):
     image, file = Image.new("RGB", (4, 4), "white"), io.BytesIO()
     image.putpixel((3, 3), shade)
-    write_gif(iter([image]), [1], file, None)
+    write_gif(iter([image]), [1], file, [image])
     assert Image.open(file).convert("RGB").getpixel((0, 0)) == (255, 255, 255)

@@ -7,10 +7,12 @@ from itertools import islice, pairwise
 import networkx as nx
 import numpy as np
 import oracles
+import pictures
 import pytest
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_viz.animation.renderer import Renderer
 
 G = xs.from_clauses(
     [[1], [1, -2], [1, 3], [2, 3, 4], [4, 5, 6], [5, 6, 7], [5, 7], [6, 7], [7, 8, 9]]
@@ -47,7 +49,7 @@ def curves(movie):
 
 @pytest.mark.parametrize("kind", ["bp", "wp", FORCED], ids=str)
 def test_a_caption_counts_the_changes_in_each_direction_and_the_verdicts(kind):
-    movie = viz.animate_messages(G, kind, pos=POS)
+    movie = viz.animate_messages(G, kind, pos=POS, max_frames=1000)
     oracle = oracles.wp_rounds if kind == "wp" else oracles.bp_rounds
     *rounds, beyond = islice(oracle(G), len(movie))
     changes = [changed(old, new) for old, new in pairwise(rounds)]
@@ -88,7 +90,7 @@ def test_a_frame_of_several_rounds_counts_them_together():
 
 
 def test_real_numbers_keep_one_scale_and_stop_at_the_tolerance():
-    movie = viz.animate_messages(G, HALVING, pos=POS, tolerance=0.1)
+    movie = viz.animate_messages(G, HALVING, pos=POS, tolerance=0.1, max_frames=1000)
     graphs = list(xs.iter_message_passing(G, HALVING, tolerance=0.1))
     scenes = [frame.scenes[0] for frame in movie._content.frames]
     ((scale,),) = {scene.scales for scene in scenes}
@@ -131,7 +133,7 @@ def test_the_legend_and_the_title_are_the_users(animate):
         animate(G, title=3)
 
 
-@pytest.mark.parametrize("max_frames", [4, 120])
+@pytest.mark.parametrize("max_frames", [4, 1000])
 @pytest.mark.parametrize("kind", ["bp", "wp"])
 def test_a_round_explains_one_message_that_has_changed(kind, max_frames):
     movie = viz.animate_messages(G, kind, pos=POS, max_frames=max_frames)
@@ -142,6 +144,9 @@ def test_a_round_explains_one_message_that_has_changed(kind, max_frames):
         edge = (receiver, sender) if sender[0] == "a" else (sender, receiver)
         return str((to_variable if sender[0] == "a" else to_clause)[edge])
 
+    renderer = Renderer(movie._content, 20)
+    (canvas,) = renderer.canvases
+    nodes = xs.variables(G) + xs.clauses(G)
     for frame in movie._content.frames[1:-1]:
         r, sentence = frame.time, frame.captions[0].split("\n")[1]
         sender, (sent, receiver) = (
@@ -154,3 +159,20 @@ def test_a_round_explains_one_message_that_has_changed(kind, max_frames):
             node: message(r - 1, node, sender) for node in G[sender] if node != receiver
         }
         assert sender[0] == "x" or f"({xs.equations(G, [sender])[0]})" in sentence
+
+        # The band runs from the middle of the edge to the sender.
+        renderer.render(frame)
+        ((middle, *_, end),) = pictures.collections(canvas.ax, "picked")[0].get_segments()
+        points = dict(zip(nodes, canvas.placement.points, strict=True))
+        assert np.allclose(end, points[sender])
+        assert np.linalg.norm(middle - (points[sender] + points[receiver]) / 2) < 0.2
+
+
+def test_a_long_movie_tells_its_first_rounds_and_ends_within_a_minute():
+    chain = xs.from_clauses([[1], *([i, i + 1] for i in range(1, 30))])
+    frames = viz.animate_messages(chain, pos=nx.circular_layout(chain))._content.frames
+    assert len(frames) == xs.sparse.belief_propagation(xs.to_sparse(chain)).rounds + 2
+    assert sum(frame.seconds for frame in frames) <= 60
+    assert frames[5].captions[0].startswith("Round 5 changes")
+    assert frames[-2].captions == ["Fast forward."]
+    assert frames[-2].scenes[0].picked_message is None

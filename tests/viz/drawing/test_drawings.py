@@ -180,7 +180,7 @@ def test_a_message_colours_the_half_next_to_its_sender():
             [[1, 2, 3], [1, 2]],
             "exact",
             [
-                "exact marginal 1/2",
+                "not fixed",
                 "fixed to 0",
                 "clause",
                 "right-hand side 1",

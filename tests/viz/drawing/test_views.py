@@ -99,7 +99,7 @@ def test_the_exact_view_names_each_value_and_counts_what_bp_misses():
         solutions, marginals = oracles.solutions(G), fixed_point(oracles.bp_rounds(G))[2]
         fixed = {x: solutions[0][x] for x in marginals if len({s[x] for s in solutions}) == 1}
         missed = {x for x in fixed if marginals[x] == oracles.HALF}
-        ax, expected = draw(G, show="exact"), dict.fromkeys(marginals, "exact marginal 1/2")
+        ax, expected = draw(G, show="exact"), dict.fromkeys(marginals, "not fixed")
         for x, value in fixed.items():
             expected[x] = f"fixed to {value}"
         assert states(ax, G) == expected

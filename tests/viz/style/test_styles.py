@@ -48,7 +48,7 @@ def test_a_shorter_clause_is_heavier_and_says_how_short_it_is():
     [
         [styles.UNASSIGNED, *styles.ASSIGNED],
         [styles.BP_SILENT, *styles.BP_MESSAGES],
-        [styles.EXACT_HALF, *styles.FIXED_TO],
+        [styles.NOT_FIXED, *styles.FIXED_TO],
         [styles.NOT_FIXED, styles.FIXED],
         [styles.CLAUSE, styles.PAIR, styles.UNIT, styles.TOXIC_CLAUSE, styles.VIOLATED],
         list(styles.WP_MARKS.values()),

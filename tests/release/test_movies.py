@@ -1,0 +1,57 @@
+"""The movies that each release pickled still play, and their frames mean what they meant.
+
+Each release wrote its movies.pickle from the formulas below. Never write one with a later release.
+"""
+
+import pickle
+from pathlib import Path
+
+import pytest
+from PIL import Image
+
+import xorsat_nx as xs
+import xorsat_viz as viz
+
+G = xs.from_clauses([[1, -2, 3], [-2, 3], [3, 4]])
+RUN = xs.unit_clause_propagation(G, coins=[1, 0, 0, 0])
+CHAIN = xs.from_clauses([[1], [1, -2], [2, 3]])
+FORCED = xs.MessageRule(
+    "forced",
+    False,
+    lambda G, x, a, incoming: any(incoming.values()),
+    lambda G, a, x, incoming: all(incoming.values()),
+    lambda G, x, incoming: any(incoming.values()),
+)
+
+
+def states(frame):
+    (scene,) = frame.scenes
+    styles = [scene.table[i] if i >= 0 else None for i in scene.flat()]
+    return styles, scene.parities.tolist()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("release", ["6a47e93", "9652516"])
+def test_a_pickled_movie_shows_the_same_states_and_can_be_saved(release, tmp_path):
+    stored = pickle.loads((Path(__file__).parent / release / "movies.pickle").read_bytes())
+    fresh = {
+        "run": viz.animate(RUN),
+        "messages": viz.animate_messages(CHAIN, "bp"),
+        "peeling": viz.animate_peeling(G),
+        "rule": viz.animate_messages(CHAIN, FORCED),
+    }
+    for name, movie in stored.items():
+        old, new = movie._content.frames, fresh[name]._content.frames
+        # In between, a run's frames differ in what they pick out.
+        for index in (0, -1) if name == "run" else range(len(old)):
+            assert states(old[index]) == states(new[index]), (name, index)
+    stored["run"].save(tmp_path / "run.gif", dpi=30)
+    with Image.open(tmp_path / "run.gif") as gif:
+        assert gif.n_frames == len(stored["run"]) == 6
+
+
+def test_a_movie_of_today_is_pickled_with_its_proofs():
+    movie = viz.animate(RUN)
+    copy = pickle.loads(pickle.dumps(movie))
+    assert copy.captions == movie.captions
+    assert copy.frame(2, dpi=30) == movie.frame(2, dpi=30)

@@ -1,0 +1,234 @@
+"""What a movie of a run shows and says at one moment, in one panel."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from xorsat_nx import sparse
+from xorsat_nx.arrays import free_variables
+from xorsat_nx.utils.compressed_rows import row_of_entries
+from xorsat_nx.utils.wording import counted
+
+from ..drawing.certificate import draw_certificate, draw_fatal_choice
+from ..drawing.conflict import draw_conflict
+from ..scenes.conflicts import value_of
+from ..scenes.proofs import certificate_proof, fatal_proof
+from ..scenes.replay import Event, Replay
+from ..scenes.run_views import RunViews
+from ..scenes.scene import Scene
+from ..scenes.views import LOOKING_AHEAD, missed_variables, summary
+from ..style import styles
+from ..style.text import clause_name, variable_name
+from .pacing import FAST_FORWARD
+
+OPENING = "A square demands that its circles sum to 0 modulo 2, or to 1 if its corner is filled."
+# These stand below the title throughout, so that the captions can be short.
+SUBTITLES = {
+    "assignment": "Circles are variables, and squares are clauses. The run looks for values that "
+    "satisfy every clause.",
+    "bp": "Belief Propagation (BP) estimates each variable's marginal: the share of solutions in "
+    "which it is 1. A message colours its sender's half of an edge.",
+    "wp": "Warning Propagation (WP) passes messages along the edges. It marks a variable n if unit "
+    "clauses force it, and f if cycles hold it in place.",
+    "core": "The 2-core is what stays if every variable that is in at most one clause is removed "
+    "with that clause, again and again.",
+    "exact": "A variable is fixed if it has the same value in all solutions that are left. Belief "
+    "Propagation (BP) sees only the values that unit clauses force.",
+}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One run at one moment."""
+
+    time: int  # the iterations that the scene has behind it
+    scene: Scene
+    caption: str
+    events: list[Event]
+    # The kinds of the events, "free" or "forced" for the step, and "certain" or "missed" if BP is
+    # certain of some variable or misses one.
+    topics: set[str]
+    is_lost: bool
+
+    @property
+    def short_caption(self) -> str:
+        """The caption in fast forward. It stays true at every later moment."""
+        return f"{FAST_FORWARD} No solution is left." if self.is_lost else FAST_FORWARD
+
+
+class Narrator:
+    """Tells one run in one view."""
+
+    def __init__(self, replay: Replay, view: str) -> None:
+        self.replay = replay
+        self.view = view
+        self._views = RunViews(replay)
+        self.set_at = self._views.set_at(view)
+        shows_cycles = view == "assignment" or self._views.marks_toxic_clauses(view)
+        self.events = [event for event in replay.events if shows_cycles or event.kind != "toxic"]
+
+    @property
+    def key_events(self) -> list[Event]:
+        """The events that keep a frame of their own: all but the toxic cycles after the first."""
+        cycles = [event for event in self.events if event.kind == "toxic"]
+        return [event for event in self.events if event.kind != "toxic"] + cycles[:1]
+
+    def opening_scene(self) -> Scene:
+        """The state before the first choice."""
+        if self.view == "assignment":
+            return self.replay.scene(0, 0)
+        return self._views.scene(self.view, 0)
+
+    def final_scene(self) -> Scene:
+        """The state in which the run ends."""
+        n = self.replay.system.n
+        if self.view == "assignment":
+            return self.replay.scene(n, n)
+        return self._views.scene(self.view, n)
+
+    def shown_at(self, event: Event) -> int:
+        """The time of the frame that tells an event."""
+        # Such a frame announces the next iteration, but shows the cycles that exist already.
+        if self.view in LOOKING_AHEAD and event.kind != "toxic":
+            return max(event.t - 1, 0)
+        return event.t
+
+    def after_steps(self, since: int, step: int) -> Panel:
+        """The assignment at a step, with what has happened after the step `since`."""
+        replay = self.replay
+        events = replay.events_between(since, step)
+        t = int(replay.time_of_step[step])
+        topics = {self._cause(replay.record.trail[step - 1])} if step else set()
+        return self._panel(
+            replay.scene(step, since), replay.caption(step, since), t, events, topics
+        )
+
+    def after_iterations(self, before: int, t: int) -> Panel:
+        """The view after iteration t. The frame before it showed the iteration `before`."""
+        replay = self.replay
+        if self.view in LOOKING_AHEAD:
+            return self._before_iteration(t + 1)
+        step, since = replay.steps_between(before, t)
+        events = replay.events_between(since, step)
+        topics = {self._cause(replay.run.order[t - 1])} if t else set()
+        if self.view == "assignment":
+            caption = replay.iterations(before, t)
+            return self._panel(replay.scene(step, since), caption, t, events, topics)
+        scene = self._views.scene("core", t)
+        events = [event for event in events if event.kind != "toxic"]
+        news = " ".join(event.text for event in events)
+        lines = [f"{replay.describe_iterations(before, t)} {summary(scene, 'core')}.", news]
+        return self._panel(scene, "\n".join(lines).strip(), t, events, topics)
+
+    def _before_iteration(self, t: int) -> Panel:
+        """What is known of the variable that iteration t visits, and what becomes of it."""
+        scene = self._views.scene(self.view, t - 1)
+        x = int(self.replay.run.order[t - 1])
+        events = [event for event in self.events if self.shown_at(event) == t - 1]
+        cycles = [event.text for event in events if event.kind == "toxic"]
+        outlook = [self._announced(event) for event in events if event.kind != "toxic"]
+        lines = cycles
+        if outlook or not cycles:  # a new cycle has the caption to itself, if it can
+            lines += [
+                f"{self._knowledge(scene, x, is_brief=bool(outlook))} {self._action(x)}",
+                " ".join(outlook),
+            ]
+        topics = {self._cause(x)}
+        if missed_variables(scene).any():
+            topics.add("missed")
+        if np.isin(scene.nodes, styles.BP_CERTAIN).any():
+            topics.add("certain")
+        return self._panel(scene, "\n".join(lines).strip(), t - 1, events, topics)
+
+    def _panel(
+        self, scene: Scene, caption: str, t: int, events: list[Event], topics: set[str]
+    ) -> Panel:
+        doomed_at = self.replay.run.doomed_at
+        is_lost = doomed_at is not None and doomed_at <= t
+        topics = topics | {event.kind for event in events}
+        return Panel(t, scene, caption, events, topics, is_lost)
+
+    def _cause(self, x: int) -> str:
+        return "free" if free_variables(self.replay.run)[x] else "forced"
+
+    def _announced(self, event: Event) -> str:
+        if event.why is None or event.t == 0:
+            return event.text
+        violated = clause_name(self.replay.system, event.why.conflict.clauses[0])
+        return f"Conflict: this iteration violates {violated}."
+
+    def verdict(self, scene: Scene, x: int) -> str:
+        """What a view says of a variable, as in "x3 has the BP marginal 1/2"."""
+        name = variable_name(self.replay.system, x)
+        if self.view == "exact":
+            if scene.nodes[x] == styles.NOT_FIXED:
+                return f"{name} is not fixed"
+            if missed_variables(scene)[x]:
+                return f"{name} is fixed, but BP misses that"
+            return f"{name} is fixed, and BP sees that"
+        meaning = styles.STYLES[scene.nodes[x]].meaning
+        return f"{name} has the {meaning}" if self.view == "bp" else f"{name} is {meaning}"
+
+    def _knowledge(self, scene: Scene, x: int, is_brief: bool) -> str:
+        """What the view knows of x, and how that compares with the other variables."""
+        verdict = self.verdict(scene, x)
+        if missed := int(missed_variables(scene).sum()):
+            count = f"BP misses {counted(missed, 'fixed variable')}"
+            if missed_variables(scene)[x]:
+                return f"{count}, including {variable_name(self.replay.system, x)}."
+            return f"{count}. {verdict}."
+        senders = self._senders(scene, x) if self.view == "bp" else {}
+        if len(senders) == 2:
+            return (
+                f"{senders[0]} sends the message 0, but {senders[1]} sends 1. "
+                f"By convention, {verdict}."
+            )
+        for value, sender in senders.items():
+            return f"{sender} sends the message {value}, so {verdict}."
+        certain = int(np.isin(scene.nodes, styles.BP_CERTAIN).sum())
+        if certain and not is_brief:
+            return f"BP is certain of {counted(certain, 'variable')}, but {verdict}."
+        return f"{verdict}."
+
+    def _senders(self, scene: Scene, x: int) -> dict[int, str]:
+        """For each of the values 0 and 1, the name of a clause that sends it to x."""
+        system = self.replay.system
+        edges = np.flatnonzero(system.indices == x)
+        clauses = row_of_entries(system.indptr)[edges]
+        # The clause that the run gives as its reason comes last, so that it is the one named.
+        heard = sorted(
+            zip(clauses, scene.halves[edges, 1], strict=True),
+            key=lambda pair: pair[0] == self.replay.record.reasons[x],
+        )
+        return {
+            styles.BP_MESSAGES.index(message): clause_name(system, a)
+            for a, message in heard
+            if message in styles.BP_MESSAGES
+        }
+
+    def _action(self, x: int) -> str:
+        algorithm = self.replay.run.algorithm
+        value = value_of(self.replay.record, x)
+        if self._cause(x) == "free":
+            # In a run of `decimate` it need not be a coin that chooses.
+            return f"The run chooses {value}." if algorithm == "ucp" else f"A coin sets {value}."
+        if algorithm == "decimation":
+            return f"Every solution left has {value}."
+        return f"The run sets {value}."
+
+    def proof_of(self, event: Event) -> tuple[str, Callable[..., Axes]] | None:
+        """The claim and the drawing of an event that is the run's loss or its first conflict."""
+        run = self.replay.run
+        if event.why and event.t == run.conflict_times[0]:
+            return f"{event.why.headline}. {event.why.detail}.", partial(draw_conflict, run, 0)
+        if event.kind != "fatal":
+            return None
+        if proof := fatal_proof(run):
+            return f"{proof.headline}. {proof.detail}.", partial(draw_fatal_choice, run)
+        if (clauses := sparse.unsat_certificate(run.formula)) is None:
+            return None  # a run that was built by hand, and lost by a forced step
+        proof = certificate_proof(self.replay.system, clauses)
+        return f"{proof.headline}. {proof.detail}.", partial(draw_certificate, run.formula, clauses)
