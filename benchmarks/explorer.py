@@ -14,18 +14,20 @@ QUIET = "--disable-background-networking --disable-component-update --disable-sy
 VIEWS = ("assignment", "bp", "wp", "core", "exact")
 # Seconds for each frame, up to the moment when the browser asks for the next.
 SCRUB = """async () => {
-  const slider = document.getElementById("time"), start = performance.now();
+  const slider = document.getElementById("time");
+  const start = performance.now();
   for (let t = 0; t <= 500; t += 5) {
     slider.value = t;
     slider.dispatchEvent(new Event("input"));
     await new Promise(requestAnimationFrame);
   }
-  return (performance.now() - start) / 101000;
+  return (performance.now() - start) / 1000 / 101; // the loop shows 101 frames
 }"""
 # Games with hints, in which each choice is the first variable and a seeded coin. Gives the
 # milliseconds from each click to the frame after its answer, for choices and for proofs.
 PLAY = """async () => {
-  const times = {choices: [], proofs: []}, find = (selector) => document.querySelector(selector);
+  const times = {choices: [], proofs: []};
+  const find = (selector) => document.querySelector(selector);
   async function click(selector, kind) {
     const start = performance.now();
     find(selector).click();
@@ -36,7 +38,7 @@ PLAY = """async () => {
   for (let game = 0; game < 3; game++) {
     await click("#again", "choices");
     while (!find("#violated") && find("#zero").ariaDisabled == "false") {
-      seed = (seed * 48271) % 2147483647;
+      seed = (seed * 48271) % 2147483647; // Park and Miller's generator
       await click(seed % 2 ? "#one" : "#zero", "choices");
       const proof = ["#missed .link", "#violated .link"].find(find);
       if (!proof) continue;
@@ -87,7 +89,8 @@ if __name__ == "__main__":
         path = Path(folder, "page.html")
         viz.explore(xs.random_formula(500, 2.4, seed=1)).save(path)
         report_size("the page at n = 500", path)
-        if chromium := shutil.which("chromium"):
+        chromium = shutil.which("chromium")
+        if chromium:
             in_chromium(chromium, path)
         for d in (1.9, 2.4):
             isolated(large_run, d, path)

@@ -9,7 +9,7 @@ from ..style.fonts import FAMILY
 from ..style.sizes import MARKER_SHARE, PARITY_CORNER, SQUARE_SIDE
 
 # Lengths are in units of the least distance between two nodes.
-_RADIUS = 0.45 * MARKER_SHARE
+_RADIUS = 0.45 * MARKER_SHARE  # a little less than half, to leave room for the outline
 _REACH = 1.38 * _RADIUS  # how far a halo or a badge reaches, with its outline
 _LINE = 0.028  # the width of a plain edge
 CLEARANCE = _REACH + _LINE * max(s.weight for s in styles.STYLES if s.kind == "edge") / 2
@@ -59,7 +59,11 @@ def appearance() -> dict[str, Any]:
             "fixedTo": styles.FIXED_TO,
             "cancels": styles.CANCELS,
             "cancelsBeyond": table.index(_CANCELS_BEYOND),
-            "toxic": [styles.TOXIC_VARIABLE, styles.TOXIC_CLAUSE, styles.TOXIC_EDGE],
+            "toxic": {
+                "variable": styles.TOXIC_VARIABLE,
+                "clause": styles.TOXIC_CLAUSE,
+                "edge": styles.TOXIC_EDGE,
+            },
             "clause": styles.CLAUSE,
             "pair": styles.PAIR,
             "unit": styles.UNIT,

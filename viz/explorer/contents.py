@@ -48,7 +48,8 @@ def lucky_facts(replay: Replay) -> list[Fact]:
 def fatal_facts(replay: Replay) -> list[Fact]:
     """How the run was lost, if it was."""
     run = replay.run
-    if (t := run.doomed_at) is None:
+    t = run.doomed_at
+    if t is None:
         return []
     if t == 0:
         clauses = sparse.unsat_certificate(run.formula)

@@ -54,7 +54,8 @@ def page_data(
         contents = whole(replay, pos, shows_cycle=not play)
     else:
         contents = excerpt(replay, ucp, [counts[name] for name in CURVES])
-    part, variables = _Part(replay, contents), contents.variables
+    part = _Part(replay, contents)
+    variables = contents.variables
     nodes = part.graph.nodes
     return {
         "algorithm": run.algorithm,
@@ -105,11 +106,14 @@ class _Part:
     """The nodes that a page holds, and their numbers on it."""
 
     def __init__(self, replay: Replay, contents: Contents) -> None:
-        system, self._variables = replay.system, contents.variables
+        system = replay.system
+        self._variables = contents.variables
         self._n = system.n
-        variables, clauses = np.zeros(system.n, bool), np.zeros(system.m, bool)
-        variables[contents.variables] = clauses[contents.clauses] = True
-        self.graph = NumberedGraph(system.restrict(variables, clauses))
+        has_variable = np.zeros(system.n, bool)
+        has_variable[contents.variables] = True
+        has_clause = np.zeros(system.m, bool)
+        has_clause[contents.clauses] = True
+        self.graph = NumberedGraph(system.restrict(has_variable, has_clause))
         kept = np.append(contents.variables, system.n + contents.clauses).tolist()
         self._number = {node: i for i, node in enumerate(kept)}
 

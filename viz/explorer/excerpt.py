@@ -20,7 +20,8 @@ from .contents import Contents, Fact, fatal_facts, lucky_facts
 
 _ROOM = 6_500  # the clauses and literals of all proofs together
 _NEIGHBOURING_LITERALS = 3_000
-_LONGEST_PROOF, _OPENING = 600, 14  # of a longer proof, the page holds only the first clauses
+_LONGEST_PROOF = 600  # clauses
+_OPENING = 14  # of a longer proof, the page holds only so many clauses
 _LONGEST_CHAIN = 20
 _MOST_VIOLATED = 40
 _MOST_FIXED = 40
@@ -28,10 +29,13 @@ _MOST_LUCKY = 40
 # An elimination costs about as much as the formula has literals, so larger formulas get fewer.
 _ELIMINATED_LITERALS = 600_000
 _MOST_ELIMINATIONS = 20
-# How many clauses of a chain are searched for a toxic cycle, in the first five conflicts and later.
-_SEARCHED_FIRST, _SEARCHED = 3_000, 300
+# How many clauses of a chain are searched for a toxic cycle, in the first conflicts and later.
+_FIRST_CONFLICTS = 5
+_SEARCHED_FIRST = 3_000
+_SEARCHED = 300
 _FIRST_VISITED = 10  # variables that every page holds, so that none is empty
-_EVEN_TIMES, _LARGEST_JUMPS = 500, 8  # on the timeline
+_EVEN_TIMES = 500  # on the timeline
+_LARGEST_JUMPS = 8  # of each curve, at which the timeline stops too
 
 # A fact, and the clauses in which the page can find the proof if the fact brings none.
 _Candidate = tuple[Fact, Sequence[int]]
@@ -39,7 +43,8 @@ _Candidate = tuple[Fact, Sequence[int]]
 
 def excerpt(replay: Replay, ucp: Record, curves: Sequence[Indices]) -> Contents:
     """Choose the facts, clauses and times. `ucp` is UCP's run with the same coins."""
-    system, run = replay.system, replay.run
+    system = replay.system
+    run = replay.run
     violated = list(_violated(replay, ucp))
     conflicts = violated[: len(run.conflict_times)]
     rings = [fact.proof for fact, _ in conflicts if fact.proof and run.algorithm == "ucp"]
@@ -88,14 +93,16 @@ def _members(system: System, clauses: Sequence[int] | Indices) -> Indices:
 
 def _violated(replay: Replay, ucp: Record) -> Iterator[_Candidate]:
     """The first violated clause of each conflict and then the others, with cycles or chains."""
-    system, violated = replay.system, np.flatnonzero(replay.violated)
+    system = replay.system
+    violated = np.flatnonzero(replay.violated)
     violated = violated[np.argsort(replay.closing[violated], kind="stable")]
     times = replay.time_of_step[replay.closing[violated]]
     is_further = np.diff(times, prepend=-1) == 0
     for number, i in enumerate(np.argsort(is_further, kind="stable")[:_MOST_VIOLATED]):
         a = int(violated[i])
         t = int(ucp.times[system.row(a)].max(initial=0))
-        chain = ucp.forcing_clauses(a, t, _SEARCHED_FIRST if number < 5 else _SEARCHED)
+        searched = _SEARCHED_FIRST if number < _FIRST_CONFLICTS else _SEARCHED
+        chain = ucp.forcing_clauses(a, t, searched)
         ring = (find_cycle(links_before(ucp, np.sort(chain), t)) or [])[1::2]
         start = ring.index(a) if ring else 0
         ring = ring[start:] + ring[:start]
@@ -106,9 +113,10 @@ def _violated(replay: Replay, ucp: Record) -> Iterator[_Candidate]:
 def _cycles(replay: Replay, rings: list[Sequence[int]]) -> list[Fact]:
     """When the conflicts' toxic cycles formed. Searching at every time would be too slow."""
     run = replay.run
-    if not rings and not run.success and (t := int(run.conflict_times[0])):
-        F = run.formula_at(t - 1)
-        if cycle := sparse.find_toxic_cycle(F):
+    if not rings and not run.success and run.conflict_times[0] > 0:
+        F = run.formula_at(int(run.conflict_times[0]) - 1)
+        cycle = sparse.find_toxic_cycle(F)
+        if cycle:
             rings = [F.original_clauses[cycle[1::2]].tolist()]
     formed = {}
     for ring in rings:
@@ -149,17 +157,20 @@ def _earliest(times: Indices, among: Mask, most: int) -> list[int]:
 
 def _as_many_as_fit(system: System, candidates: list[_Candidate]) -> tuple[list[Fact], list[int]]:
     """The facts and their clauses. An event that finds no room keeps its mark, without a proof."""
-    facts, room = [], _ROOM
+    facts = []
+    room = _ROOM
     held: list[int] = []
 
     def size(clauses: Sequence[int]) -> int:
         return len(clauses) + len(_members(system, clauses))
 
     for fact, chain in candidates:
+        # No proof may take more than half of the room that is left.
         if len(fact.proof) > _LONGEST_PROOF or size(fact.proof) > room // 2:
             left_out = len(fact.proof[_OPENING:])
             fact = fact._replace(proof=fact.proof[:_OPENING], left_out=left_out)
-        if size(clauses := fact.proof or chain) <= room:
+        clauses = fact.proof or chain
+        if size(clauses) <= room:
             room -= size(clauses)
             held += clauses
             facts.append(fact)
@@ -170,14 +181,12 @@ def _as_many_as_fit(system: System, candidates: list[_Candidate]) -> tuple[list[
 
 def _with_neighbours(system: System, own: list[int], variables: Indices) -> Indices:
     """The clauses, and as many as fit of those that share these variables or theirs."""
-    others = np.concatenate(
-        [
-            np.setdiff1d(
-                np.flatnonzero(row_sums(system.indptr, np.isin(system.indices, some))), own
-            )
-            for some in (variables, _members(system, own))
-        ]
-    )
+
+    def other_clauses_of(some: Indices) -> Indices:
+        has_some = row_sums(system.indptr, np.isin(system.indices, some))
+        return np.setdiff1d(np.flatnonzero(has_some), own)
+
+    others = np.append(other_clauses_of(variables), other_clauses_of(_members(system, own)))
     lengths = system.indptr[others + 1] - system.indptr[others]
     return np.union1d(own, others[np.cumsum(lengths) <= _NEIGHBOURING_LITERALS]).astype(np.int64)
 

@@ -66,7 +66,8 @@ class Explorer:
     """
 
     def __init__(self, title: str, data: dict[str, Any]) -> None:
-        self._title, self._data = title, data
+        self._title = title
+        self._data = data
 
     @property
     def html(self) -> str:
@@ -123,8 +124,10 @@ def explore(
 ) -> Explorer:
     """Make a page on which to replay a run, to see why it was lost, and to try it yourself.
 
-    The page draws the whole graph if it has at most 10,000 nodes and 100,000 edges. For a larger
-    run it shows the chart, the timeline and the focused views, and says what it leaves out.
+    The page marks the run's lucky choices, its fatal choice, its toxic cycles and its conflicts,
+    and a click on a mark shows the proof. It draws the whole graph if it has at most 10,000 nodes
+    and 100,000 edges. For a larger run it shows the chart, the timeline and the first proofs, and
+    says what it leaves out.
 
     Parameters
     ----------

@@ -21,9 +21,10 @@ from .contents import Contents, Fact, fatal_facts, lucky_facts
 
 def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
     """All nodes, events and times. With `shows_cycle` the layout keeps a toxic cycle open."""
-    factor_graph, n = replay.factor_graph, replay.system.n
+    factor_graph = replay.factor_graph
+    n = replay.system.n
     cycle = replay.first_cycle if shows_cycle else None
-    points = _in_units(place(factor_graph, pos, cycle) * [1, -1])
+    points = _in_units(place(factor_graph, pos, cycle) * [1, -1])  # y points down in an SVG
     routes = route_edges(points, factor_graph.edges, CLEARANCE)
     picture = {
         "points": np.round(points, 3).tolist(),
@@ -36,12 +37,14 @@ def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
         "why": [replay.reason(x) for x in range(n)],
     }
     captions = [replay.iterations(t - 1, t) for t in range(n + 1)]
-    everything = np.arange(n), np.arange(replay.system.m)
-    return Contents(*everything, _events(replay), np.arange(n + 1), captions, whole=picture)
+    variables = np.arange(n)
+    clauses = np.arange(replay.system.m)
+    return Contents(variables, clauses, _events(replay), np.arange(n + 1), captions, whole=picture)
 
 
 def _events(replay: Replay) -> list[Fact]:
     n = replay.system.n
+    # A cycle alternates between variables and clauses, so [1::2] takes its clauses.
     cycles = [
         Fact("cycle", event.t, proof=(find_cycle(event.links) or [])[1::2])
         for event in replay.events
@@ -57,7 +60,7 @@ def _events(replay: Replay) -> list[Fact]:
 def _in_units(points: Floats) -> Floats:
     """Scale the points so that the nearest two are 1 apart."""
     unit = spacing(points)
-    if not 0 < unit < np.inf:
+    if not 0 < unit < np.inf:  # two points coincide, or there is only one
         unit = (np.abs(points).max(initial=0) or 1) / max(1, np.sqrt(len(points)))
     return points / unit
 

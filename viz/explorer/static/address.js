@@ -72,12 +72,14 @@ function hashOf({ game, hints, stop, view, focus, all, node }) {
 }
 
 export function createAddress(onChange) {
-  let [timer, pending] = [null, null];
+  let timer = null;
+  let pending = null; // the address that waits for the timer
 
   function flush() {
     clearTimeout(timer);
     if (pending !== null) history.replaceState(null, "", pending);
-    timer = pending = null;
+    timer = null;
+    pending = null;
   }
 
   // The browser's back button undoes a step.
@@ -88,7 +90,7 @@ export function createAddress(onChange) {
       history.pushState(null, "", hashOf(state));
     } else if (timer === null) {
       history.replaceState(null, "", hashOf(state));
-      timer = setTimeout(flush, 700); // browsers refuse frequent changes
+      timer = setTimeout(flush, 700); // milliseconds; browsers refuse frequent changes
     } else {
       pending = hashOf(state);
     }

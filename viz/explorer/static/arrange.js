@@ -7,6 +7,9 @@ const EDGE_LENGTH = 1.35;
 const LEAST_DISTANCE = 1.2;
 const AREA_PER_NODE = 2.3;
 const MOST_RETRIED = 100; // nodes
+const TRIES = 6;
+const MOST_COMPARED = 400; // edges, in the count of crossings
+const MODULUS = 2 ** 31 - 1; // of Park and Miller's random numbers
 export const MOST_ROUTED = 300;
 export const LONGEST_CIRCLE = 24;
 
@@ -18,18 +21,22 @@ export function ringPoints(size, aspect) {
 
 // The first point is at the top.
 function circleOf(size) {
-  const radius = Math.max(size / (2 * Math.PI), 1.2);
+  const radius = Math.max(size / (2 * Math.PI), 1.2); // 1.2 leaves room for "0 = 1"
   const angles = range(size).map((i) => (2 * Math.PI * i) / size);
   return angles.map((angle) => [radius * Math.sin(angle), -radius * Math.cos(angle)]);
 }
 
 // A long cycle runs to and fro in rows, since a circle would leave no room for its labels.
 function rowsOf(size, aspect) {
-  const rows = 2 * Math.max(1, Math.min(size >> 3, Math.round(Math.sqrt(size / aspect) / 2)));
+  // The rows come in pairs, so that the last ends at the left, where a column leads back up.
+  const pairsThatFit = Math.round(Math.sqrt(size / aspect) / 2);
+  const mostPairs = Math.floor(size / 8); // a row has at least four points
+  const rows = 2 * Math.max(1, Math.min(mostPairs, pairsThatFit));
   const points = [];
   for (let row = 0; row < rows; row++) {
-    const length = Math.floor(size / rows) - 1 + (2 * (row >> 1) < size % rows ? 1 : 0);
-    for (const i of range(length)) points.push([1 + (row % 2 ? length - 1 - i : i), row]);
+    const hasSparePoint = row - (row % 2) < size % rows;
+    const length = Math.floor(size / rows) - (hasSparePoint ? 0 : 1);
+    for (const i of range(length)) points.push([row % 2 ? length - i : 1 + i, row]);
   }
   return [...points, ...range(rows).map((i) => [0, rows - 1 - i])];
 }
@@ -38,16 +45,20 @@ function rowsOf(size, aspect) {
 export function arrange(size, edges, aspect) {
   let seed = 1; // the same view looks the same on every visit
   function random() {
-    seed = (seed * 48271) % 2147483647;
-    return seed / 2147483647;
+    seed = (seed * 48271) % MODULUS;
+    return seed / MODULUS;
   }
   const hops = allHops(size, edges);
   const box = [aspect, 1 / aspect].map((ratio) => Math.sqrt(AREA_PER_NODE * size * ratio));
-  let [best, fewest] = [null, Infinity];
-  for (let tries = size > MOST_RETRIED ? 1 : 6; tries && fewest; tries--) {
+  let best = null;
+  let fewest = Infinity;
+  for (let tries = size > MOST_RETRIED ? 1 : TRIES; tries && fewest; tries--) {
     const points = relaxed(hops, edges, box, random);
     const count = crossings(points, edges);
-    if (count < fewest) [best, fewest] = [points, count];
+    if (count < fewest) {
+      best = points;
+      fewest = count;
+    }
   }
   return best;
 }
@@ -75,7 +86,7 @@ function allHops(size, edges) {
 
 // Move two points a share of the way to the given distance.
 function spring(p, q, length, share) {
-  const step = (share * (1 - length / (distance(p, q) || 1e-9))) / 2;
+  const step = (share * (1 - length / (distance(p, q) || 1e-9))) / 2; // points may coincide
   for (let axis = 0; axis < 2; axis++) {
     const shift = step * (p[axis] - q[axis]);
     p[axis] -= shift;
@@ -87,13 +98,15 @@ function spring(p, q, length, share) {
 // In the later rounds, nodes also keep away from each other and from foreign edges.
 function relaxed(hops, edges, box, random) {
   const points = hops.map(() => [random(), random()]);
-  const room = 1.5 * data.sizes.clearance;
-  const rounds = points.length <= MOST_ROUTED ? 50 : 20;
+  const room = 1.5 * data.sizes.clearance; // more than `route` asks for, so that few edges bend
+  const rounds = points.length <= MOST_ROUTED ? 50 : 20; // a round takes quadratic time
   let least = LEAST_DISTANCE;
   for (let round = 0; round <= rounds; round++) {
+    // The rate falls geometrically: at first all pairs move freely, and at last hardly any.
     const rate = 200 * 2e-5 ** (round / rounds);
     const isLate = round > rounds / 2;
     // Trees spread far. Pressing them into the shape of the pane gives the labels more room.
+    // That starts once the tree has unfolded, gently at first, and ends early so that it settles.
     box.forEach((side, axis) => {
       if (round < 0.2 * rounds || round > 0.9 * rounds) return;
       const factor = Math.min(1, side / spanOf(points, axis, 0.5)) ** (isLate ? 0.7 : 0.2);
@@ -106,14 +119,17 @@ function relaxed(hops, edges, box, random) {
     }
     points.forEach((p, i) => {
       for (let j = 0; j < i; j++) {
-        const [q, count] = [points[j], hops[i][j]];
+        const q = points[j];
+        const count = hops[i][j];
         if (round === rounds) least = Math.min(least, distance(p, q));
         else if (isLate && distance(p, q) < LEAST_DISTANCE) spring(p, q, LEAST_DISTANCE, 1);
         else spring(p, q, EDGE_LENGTH * count, Math.min(1, rate / count ** 2));
       }
     });
   }
-  return points.map((point) => point.map((at) => at / Math.min(1, least / 1.05)));
+  // If two nodes are still too near, all move apart until those are just over one unit apart.
+  const shrunk = Math.min(1, least / 1.05);
+  return points.map((point) => point.map((at) => at / shrunk));
 }
 
 function inTheWay(points, i, j, room) {
@@ -124,7 +140,7 @@ function inTheWay(points, i, j, room) {
 function crossings(points, edges) {
   const turn = (p, q, r) => (q[0] - p[0]) * (r[1] - p[1]) - (q[1] - p[1]) * (r[0] - p[0]);
   const parts = (p, q, r, s) => turn(p, q, r) * turn(p, q, s) < 0;
-  const lines = edges.slice(0, 400).map(([i, j]) => [points[i], points[j]]);
+  const lines = edges.slice(0, MOST_COMPARED).map(([i, j]) => [points[i], points[j]]);
   let count = 0;
   for (const one of lines) {
     for (const other of lines) count += parts(...one, ...other) && parts(...other, ...one);
@@ -134,12 +150,13 @@ function crossings(points, edges) {
 
 // The points at which an edge bends to skirt the nodes in its way, whose discs never overlap.
 export function route(points, i, j) {
-  const [from, to] = [points[i], points[j]];
-  const room = 1.15 * data.sizes.clearance;
+  const from = points[i];
+  const to = points[j];
+  const room = 1.15 * data.sizes.clearance; // the chords between the points cut inside the arc
   const inWay = inTheWay(points, i, j, room);
   const length = distance(from, to);
   const normal = [(from[1] - to[1]) / length, (to[0] - from[0]) / length];
-  const steps = inWay.length && Math.ceil(length / 0.08);
+  const steps = inWay.length && Math.ceil(length / 0.08); // steps this short look like a curve
   return range(steps).map((step) => {
     const p = between(from, to, step / steps);
     const point = inWay.find((other) => distance(p, other) < room);

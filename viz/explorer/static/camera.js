@@ -4,12 +4,17 @@ import { between, distance } from "./geometry.js";
 import { UNIT } from "./sizes.js";
 
 const FINGER = 22; // the pixels by which a tap may miss its node
+const LEAST_DRAG = 5; // pixels; a shorter move is still a click
+const LEAST_SCALE = 0.01;
+const MOST_SCALE = 12;
+const WHEEL_PER_ZOOM = 400; // the pixels of scrolling that zoom by a factor of e
 
 export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
   const camera = { x: 0, y: 0, scale: 1, moved: false };
 
   function frame([[left, right], [top, bottom]], moved) {
     const { width, height } = root.getBoundingClientRect();
+    // Neighbours are at most 8 text sizes apart, or 5 where the picture goes on beyond the frame.
     const largest = ((moved ? 5 : 8) * rem()) / UNIT;
     camera.scale = Math.min(width / (right - left), height / (bottom - top), largest) || 1;
     camera.x = (width - camera.scale * (left + right)) / 2;
@@ -20,8 +25,8 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
 
   // Scale about a point of the pane, and then shift.
   function move(factor, [x, y] = [root.clientWidth / 2, root.clientHeight / 2], [dx, dy] = [0, 0]) {
-    const least = Math.min(0.01, camera.scale);
-    const ratio = Math.min(12, Math.max(least, camera.scale * factor)) / camera.scale;
+    const least = Math.min(LEAST_SCALE, camera.scale);
+    const ratio = Math.min(MOST_SCALE, Math.max(least, camera.scale * factor)) / camera.scale;
     camera.x = x + (camera.x - x) * ratio + dx;
     camera.y = y + (camera.y - y) * ratio + dy;
     camera.scale *= ratio;
@@ -48,9 +53,10 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
       // Inside a notebook or a site, the wheel scrolls that page until this one has been clicked.
       if (window.parent !== window && !document.hasFocus() && !event.ctrlKey) return;
       event.preventDefault();
-      // A pinch on a touchpad arrives as small turns of the wheel with the control key.
+      // Some wheels count lines of about 30 pixels. A pinch on a touchpad arrives as small turns
+      // of the wheel with the control key, which count fourfold.
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1) * (event.ctrlKey ? 4 : 1);
-      move(Math.exp(-pixels / 400), inPane(event));
+      move(Math.exp(-pixels / WHEEL_PER_ZOOM), inPane(event));
     },
     pointerdown(event) {
       if (event.button) return;
@@ -64,7 +70,7 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
     },
     pointermove(event) {
       const last = pointers.get(event.pointerId);
-      if (!last || (press && distance(last, inPane(event)) < 5)) return;
+      if (!last || (press && distance(last, inPane(event)) < LEAST_DRAG)) return;
       const before = grip();
       pointers.set(event.pointerId, inPane(event));
       const { middle, span } = grip();
@@ -82,7 +88,9 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
       pointers.delete(event.pointerId);
       press = null;
     },
-    dblclick: () => pressed === null || onOpen(pressed),
+    dblclick() {
+      if (pressed !== null) onOpen(pressed);
+    },
   });
 
   return { frame, zoom: move, hasMoved: () => camera.moved };

@@ -1,6 +1,8 @@
 // The three freezing curves, with a cursor at the current time. The chart fills its element.
 import { byId, data, html, named, range, set, shade, svg, textWidth, withCommas } from "./dom.js";
 
+const MOST_TICKS = 10;
+
 export function createChart(onTime) {
   const root = byId("curves");
   const curves = Object.values(data.curves);
@@ -8,13 +10,16 @@ export function createChart(onTime) {
   const dotted = { fill: "none", "stroke-width": 1.3, "stroke-dasharray": "2 2.5" };
   const readouts = curves.map(() => html("span", { class: "readout" }));
   const cursor = svg("line", { class: "axis" });
-  let [left, right, stop] = [0, 1, 0];
+  let left = 0;
+  let right = 1;
+  let stop = 0;
   const x = (t) => left + ((right - left) * t) / n;
 
   function ticks(most) {
     const power = 10 ** Math.floor(Math.log10(Math.max(1, n / most)));
     const step = power * [1, 2, 5, 10].find((factor) => n / (power * factor) <= most);
     const round = range(Math.floor(n / step) + 1).map((i) => i * step);
+    // The last tick is n itself, and a round one that would crowd it is dropped.
     return [...round.filter((tick) => n - tick > 0.7 * step), n];
   }
 
@@ -41,8 +46,11 @@ export function createChart(onTime) {
     if (!height) return;
     const em = fontSize();
     const widestTick = em * textWidth(withCommas(n));
-    [left, right] = [widestTick + em, width - em];
-    const [top, bottom] = [2.2 * em, height - 3 * em];
+    // The margins hold the ticks, the title and the name of the axis.
+    left = widestTick + em;
+    right = width - em;
+    const top = 2.2 * em;
+    const bottom = height - 3 * em;
     const y = (count) => bottom - ((bottom - top) * count) / n;
     const text = (px, py, anchor, ...content) =>
       svg("text", { x: px, y: py, "text-anchor": anchor }, ...content);
@@ -52,7 +60,8 @@ export function createChart(onTime) {
       text((left + right) / 2, height - 0.4 * em, "middle", "iteration"),
       svg("path", { class: "axis", d: `M${left} ${top}V${bottom}H${right}` }),
     );
-    for (const tick of ticks(Math.max(1, Math.min(10, (right - left) / (2 * widestTick + em))))) {
+    const ticksThatFit = (right - left) / (2 * widestTick + em);
+    for (const tick of ticks(Math.max(1, Math.min(MOST_TICKS, ticksThatFit)))) {
       root.append(
         svg("path", { class: "axis", d: `M${x(tick)} ${bottom}v3M${left} ${y(tick)}h-3` }),
         text(x(tick), bottom + 1.4 * em, tick === n ? "end" : "middle", withCommas(tick)),
@@ -87,7 +96,7 @@ export function createChart(onTime) {
 
   function seek(event) {
     const share = (event.clientX - root.getBoundingClientRect().left - left) / (right - left);
-    if (event.buttons & 1) onTime(Math.round(n * share));
+    if (event.buttons & 1) onTime(Math.round(n * share)); // the main button is down
   }
   set(root, { pointerdown: seek, pointermove: seek });
   byId("key").style.setProperty("--count-width", `${withCommas(n).length}ch`);

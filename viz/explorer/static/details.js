@@ -27,6 +27,7 @@ import { clauseStyle, roles, sceneAt } from "./scenes.js";
 
 const MOST_LINKS = 30;
 const MOST_FORCING = 20;
+const MOST_UNFOLDED = 12; // events
 
 const RISKY =
   "A choice is risky if its variable is already fixed: all solutions left give it the same value.";
@@ -38,9 +39,11 @@ const ABOUT_VIEW = {
     "Belief Propagation (BP) estimates each variable's marginal, the share of solutions in " +
     "which it is 1. A message colours the half of an edge next to its sender.",
   wp:
-    "Warning Propagation (WP) marks a variable null if unit clauses fix it, frozen if it may be " +
-    "fixed by a 2-core, and otherwise uniform. A message colours the half of an edge next to its sender.",
-  core: "The 2-core is what stays when variables in at most one clause are peeled off with that clause, again and again.",
+    "Warning Propagation (WP) marks a variable null if unit clauses fix it, frozen if values on " +
+    "the 2-core would fix it, and otherwise uniform.",
+  core:
+    "Peeling removes a variable that is in at most one clause, together with that clause. " +
+    "The 2-core is what stays when nothing more can be peeled.",
   exact:
     "A variable is fixed if all solutions left give it the same value. Belief Propagation (BP) " +
     "sees this only if unit clauses force the value. Click a fixed variable for its proof.",
@@ -70,17 +73,17 @@ const violatedInRun = clauses.map(({ node }) => node).filter((a) => violates(run
 
 // Rebuilding a section keeps the keyboard's focus on the same control, or else on the heading.
 function createSection(element) {
-  let shown = [];
+  let shown = {};
   return (subject, moment, content) => {
-    const isSame = shown[0] === subject;
-    if (isSame && shown[1] === moment) return;
+    const isSame = shown.subject === subject;
+    if (isSame && shown.moment === moment) return;
     const controls = () => [...element.querySelectorAll("button, summary, h2")];
     const active = controls().includes(document.activeElement) && document.activeElement;
     element.replaceChildren(...content().flat(2));
     if (!isSame) element.scrollTop = 0;
     const twin = isSame && controls().find((other) => other.textContent === active.textContent);
     if (active) (twin || element.querySelector("h2"))?.focus({ preventScroll: true });
-    shown = [subject, moment];
+    shown = { subject, moment };
   };
 }
 
@@ -117,7 +120,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
   ]);
   const summary = html("summary", {}, `Events (${events.length})`);
   const eventList = html("details", {}, summary, table("events", eventRows));
-  eventList.open = events.length <= 12;
+  eventList.open = events.length <= MOST_UNFOLDED;
 
   function aboutRun() {
     const t = now();
@@ -169,8 +172,8 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
       if (document.execCommand("copy")) copy.textContent = "Copied";
     });
     const rules = [
-      "You play against Unit Clause Propagation (UCP), which chooses by tossing coins. After each " +
-        "choice, a unit clause, which has one variable left, forces that variable.",
+      "You play against Unit Clause Propagation (UCP), which chooses by tossing coins. After " +
+        "each choice, a unit clause, which has one variable left, forces that variable.",
       `${RISKY} The other value loses. A win is safe if it takes no risky choice.`,
     ];
     const keys =
@@ -307,7 +310,8 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     ];
   }
 
-  const [showStory, showNode] = ["story", "details"].map((id) => createSection(byId(id)));
+  const showStory = createSection(byId("story"));
+  const showNode = createSection(byId("details"));
 
   return () => {
     const { node, focus, game, view, stop, hints } = state;

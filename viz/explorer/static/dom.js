@@ -2,7 +2,7 @@
 export const byId = (id) => document.getElementById(id);
 export const data = JSON.parse(byId("data").textContent);
 const SVG = "http://www.w3.org/2000/svg";
-export const CENTRED = { "text-anchor": "middle", dy: "0.36em" };
+export const CENTRED = { "text-anchor": "middle", dy: "0.36em" }; // half the height of a digit
 const EVENT_NAMES = {
   lucky: "Lucky choice",
   fatal: "Fatal choice",
@@ -19,6 +19,7 @@ export const rem = () => parseFloat(getComputedStyle(document.documentElement).f
 
 // For example "x1, x2 and x3", or "x1, x2, x3 and 9 more".
 export function listing(names) {
+  // Four are named in full, since "1 more" is no shorter than the fourth.
   const shown = names.length > 4 ? [...names.slice(0, 3), `${names.length - 3} more`] : names;
   return new Intl.ListFormat("en-GB").format(shown);
 }

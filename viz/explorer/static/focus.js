@@ -4,9 +4,8 @@ import { byId, data, range, rem } from "./dom.js";
 import { edgesAt, isVariable, restOf } from "./formula.js";
 import { NO_HALO, roles } from "./scenes.js";
 
-// A view with at most the first number of nodes opens whole, and a larger one with the second.
-const MOST_LEGIBLE = 70;
-const OPENING = 40;
+const MOST_LEGIBLE = 70; // a view with at most so many nodes opens whole
+const OPENING = 40; // a larger one opens with so many
 const MOST_DRAWN = 1000; // clauses
 
 export const wholePlan = data.whole && {
@@ -42,7 +41,7 @@ export function planOf(focus, all) {
   const ends = edges.map((edge) => data.edges[edge].slice(0, 2).map((node) => place.get(node)));
   // The legend takes about four lines of the pane.
   const shape = byId("pane").clientWidth / (byId("pane").clientHeight - 5 * rem());
-  const aspect = Math.min(2.5, Math.max(0.5, shape || 1));
+  const aspect = Math.min(2.5, Math.max(0.5, shape || 1)); // beyond these, a layout gets tangled
   const points = ring ? ringPoints(nodes.length, aspect) : arrange(nodes.length, ends, aspect);
   const routed = nodes.length <= MOST_ROUTED ? edges : [];
   return {
@@ -59,15 +58,19 @@ export function planOf(focus, all) {
 }
 
 // `drawn` has a variable for each edge of a picture that shows only a part of its proof.
-function proofScene({ known, looks, styles = {}, halos = {}, forced = {} }, drawn) {
+function proofScene({ known, usualStyles, styles = {}, halos = {}, forced = {} }, drawn) {
   const beyond = new Set();
-  for (const x of drawn) if (!beyond.delete(x)) beyond.add(x);
-  const usual = (node) => looks[isVariable(node) ? 0 : 1];
+  // A variable that is drawn an odd number of times does not cancel within the picture.
+  for (const x of drawn) {
+    if (beyond.has(x)) beyond.delete(x);
+    else beyond.add(x);
+  }
+  const usual = (node) => (isVariable(node) ? usualStyles.variable : usualStyles.clause);
   const forces = ([x, a]) => forced[a] === x;
   return {
     node: (i) => styles[i] ?? (beyond.has(i) ? roles.cancelsBeyond : usual(i)),
     halo: (i) => halos[i] ?? NO_HALO,
-    half: (edge) => (forces(data.edges[edge]) ? roles.forces : looks[2]),
+    half: (edge) => (forces(data.edges[edge]) ? roles.forces : usualStyles.edge),
     rhs: (a) => restOf(a, known).rhs,
   };
 }

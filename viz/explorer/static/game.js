@@ -10,8 +10,8 @@ const RULE =
   "A square needs an odd number of 1s on its unassigned circles if it has a filled corner, " +
   "and an even number if not.";
 const HINT =
-  "Ringed variables without a value are fixed; click one to see why. Belief Propagation (BP) " +
-  "misses them, as it only sees what unit clauses force.";
+  "The variables marked “missed by BP” are fixed; click one to see why. Belief Propagation (BP) " +
+  "only sees what unit clauses force.";
 const NO_HINT = "No variable is fixed at the moment, so your next choice is safe.";
 
 const isWon = (game) => game.lostAt === null && !game.open.length;

@@ -7,6 +7,12 @@ import { legendEntries, showLegend, swatch } from "./legend.js";
 import { createPicture } from "./picture.js";
 
 const MOST_STRETCH = 1.8;
+const FEWEST_STRETCHED = 8; // nodes
+const MOST_READ_UNZOOMED = 150; // nodes
+// The text below a saved picture, in pixels.
+const FONT_SIZE = 12;
+const MARGIN = 12;
+const ROW_HEIGHT = 18;
 
 export function createGraph({ onPick, onOpen }) {
   const root = byId("graph");
@@ -29,9 +35,11 @@ export function createGraph({ onPick, onOpen }) {
 
   // Pulling the nodes apart along one axis fills the pane, and brings no edge nearer to a node.
   function stretchForPane() {
-    if (!plan.stretches || plan.nodes.length < 8) return [1, 1];
-    const [width, height] = [0, 1].map((axis) => spanOf(plan.points, axis, 0.6));
+    if (!plan.stretches || plan.nodes.length < FEWEST_STRETCHED) return [1, 1];
+    const margin = 0.6; // about as much as the picture leaves around its nodes
+    const [width, height] = [0, 1].map((axis) => spanOf(plan.points, axis, margin));
     const ratio = root.clientWidth / root.clientHeight / (width / height) || 1;
+    // Steps of a twentieth spare a new picture when the pane changes by a few pixels.
     const rounded = (factor) => Math.floor(20 * Math.min(MOST_STRETCH, Math.max(1, factor))) / 20;
     return [rounded(ratio), rounded(1 / ratio)];
   }
@@ -59,11 +67,13 @@ export function createGraph({ onPick, onOpen }) {
   // A picture whose labels can be read stays where it is.
   function approach(node) {
     if (!plan || !picture.has(node)) return;
-    if (plan.nodes.length <= 150) return fit();
+    if (plan.nodes.length <= MOST_READ_UNZOOMED) return fit();
     camera.frame(picture.bounds([node, ...neighbours(node)].filter(picture.has)), true);
   }
 
-  new ResizeObserver(() => camera.hasMoved() || fit()).observe(root);
+  new ResizeObserver(() => {
+    if (!camera.hasMoved()) fit();
+  }).observe(root);
 
   // A saved picture is for papers and slides, so it is always on white.
   function save(name, lines) {
@@ -74,25 +84,32 @@ export function createGraph({ onPick, onOpen }) {
     paint();
     const href = URL.createObjectURL(new Blob([text], { type: "image/svg+xml" }));
     html("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 10000);
+    setTimeout(() => URL.revokeObjectURL(href), 10000); // the download needs it for a while
   }
 
   function standalone(lines) {
-    const width = Math.max(root.clientWidth, 640);
-    let [x, y] = [12, root.clientHeight + 8];
+    const width = Math.max(root.clientWidth, 640); // the text needs room even on a phone
+    let x = MARGIN;
+    let y = root.clientHeight + 8;
     const key = legendEntries(shown).map((style) => {
-      const needed = 40 + 12 * textWidth(style.meaning);
-      if (x + needed > width) [x, y] = [12, y + 20];
+      const needed = 40 + FONT_SIZE * textWidth(style.meaning); // 40 for the swatch and gaps
+      if (x + needed > width) {
+        x = MARGIN;
+        y += ROW_HEIGHT + 2;
+      }
       const entry = svg("g", { transform: `translate(${x} ${y})` }, swatch(style));
       x += needed;
       return filled(entry, {}, [svg("text", { x: 24, y: 13 }, style.meaning)]);
     });
     y += 24;
+    // Lines break between words. A letter is at most about 7.5 pixels wide.
     const row = RegExp(`\\S.{0,${Math.floor(width / 7.5)}}(?=\\s|$)`, "g");
     const rows = lines.flatMap((line) => line.match(row) ?? []);
-    const texts = rows.map((words, i) => svg("text", { x: 12, y: y + 18 * (i + 1) }, words));
-    const size = { width, height: y + 18 * rows.length + 12 };
-    const font = { "font-family": data.font, "font-size": 12 };
+    const texts = rows.map((words, i) =>
+      svg("text", { x: MARGIN, y: y + ROW_HEIGHT * (i + 1) }, words),
+    );
+    const size = { width, height: y + ROW_HEIGHT * rows.length + MARGIN };
+    const font = { "font-family": data.font, "font-size": FONT_SIZE };
     return svg(
       "svg",
       { ...size, ...font, viewBox: `0 0 ${width} ${size.height}` },

@@ -9,6 +9,7 @@ export function legendEntries(shown) {
   return entries.sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
 }
 
+// A sample of a style, in a box of 20 by 18 pixels whose middle is at (10, 9).
 export function swatch(style) {
   const stroke = shade(style.stroke);
   const paint = { fill: shade(style.fill), stroke, "stroke-width": 0.8 * style.weight };

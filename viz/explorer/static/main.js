@@ -14,6 +14,8 @@ import { createTimeline } from "./timeline.js";
 // A propagation is shown in at most so many frames, each of so many milliseconds.
 const MOST_FRAMES = 10;
 const FRAME = 130;
+const BEFORE_PROOF = 5 * FRAME; // the time to see a conflict before its proof opens
+const ZOOM_STEP = 1.4;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 const state = {
@@ -79,7 +81,8 @@ function render(next, step) {
   clearTimeout(propagation);
   const active = document.activeElement;
   const before = { ...state };
-  const { game, stop, view, focus, all } = Object.assign(state, next);
+  Object.assign(state, next);
+  const { game, stop, view, focus, all } = state;
   if (stop !== before.stop) lastEvent = null;
   lastEvent = events.find(({ kind, t }) => kind === focus?.kind && t === focus.t) ?? lastEvent;
   if (focus !== before.focus || all !== before.all) plan = focus ? planOf(focus, all) : wholePlan;
@@ -109,7 +112,8 @@ function arrangePanes() {
   byId("headline").textContent = focus?.title ?? "";
   byId("extent").hidden = !plan?.opening;
   if (!plan?.opening) return;
-  const [opening, size] = [plan.opening, focus.size].map(withCommas);
+  const opening = withCommas(plan.opening);
+  const size = withCommas(focus.size);
   byId("extent").firstChild.textContent = all
     ? `All ${size} clauses. Zoom in to read their names.`
     : `The nearest ${opening} of ${size} clauses.`;
@@ -138,7 +142,8 @@ function change(next, step) {
   const { focus, game } = state;
   const all = "focus" in next ? false : state.all;
   render({ notice: "", all, ...next }, step);
-  address.write(state, state.focus !== focus || !state.game !== !game);
+  const switchesMode = Boolean(state.game) !== Boolean(game);
+  address.write(state, switchesMode || state.focus !== focus);
 }
 
 // Show the game with the new choices, step by step, and then the first conflict that they cause.
@@ -156,7 +161,7 @@ function play(kept, added, areCoins = false) {
 
   function after(step) {
     if (step >= last && conflict !== undefined) {
-      propagation = setTimeout(explain, stillness.matches ? 0 : 5 * FRAME, "violated", conflict);
+      propagation = setTimeout(explain, stillness.matches ? 0 : BEFORE_PROOF, "violated", conflict);
     } else if (step < last) {
       const next = step + Math.ceil((last - first) / MOST_FRAMES);
       propagation = setTimeout(() => {
@@ -198,7 +203,8 @@ function explain(kind, subject) {
 }
 
 function showEvent(event) {
-  if (!explain(event.kind, event.node ?? event.t)) {
+  const isExplained = explain(event.kind, event.node ?? event.t);
+  if (!isExplained) {
     timeline.seek(event.t);
     change({ notice: "The page holds no proof of this event." });
   }
@@ -217,7 +223,9 @@ function reasonShown(node) {
 }
 
 function pick(node) {
-  if (node === null || state.focus || !explain(reasonShown(node), node)) change({ node });
+  const kind = node !== null && !state.focus && reasonShown(node);
+  const isExplained = kind && explain(kind, node);
+  if (!isExplained) change({ node });
 }
 
 function goToNode(node) {
@@ -289,9 +297,9 @@ const replayKeys = {
   ...Object.fromEntries(views.map(([view], i) => [i + 1, () => setView(view)])),
 };
 const commonKeys = {
-  "+": () => graph.zoom(1.4),
-  "=": () => graph.zoom(1.4),
-  "-": () => graph.zoom(1 / 1.4),
+  "+": () => graph.zoom(ZOOM_STEP),
+  "=": () => graph.zoom(ZOOM_STEP),
+  "-": () => graph.zoom(1 / ZOOM_STEP),
   "/": () => byId("find").select(),
   n: () => explain("around", state.node),
   s: save,
@@ -317,7 +325,8 @@ darkMode.addEventListener("change", () => {
 });
 set(byId("find"), { input: () => byId("find").setCustomValidity("") });
 set(byId("whole"), { click: showWhole });
-set(byId("mode"), { click: switchMode }).hidden = !data.python;
+set(byId("mode"), { click: switchMode });
+byId("mode").hidden = !data.python;
 set(byId("other"), {
   click: () => play(choicesUpTo(current(), current().lostAt - 1), [otherValue(current())]),
 });

@@ -21,7 +21,7 @@ function halved(line) {
   const lengths = line.slice(1).map((point, i) => distance(point, line[i]));
   let rest = lengths.reduce((sum, length) => sum + length) / 2;
   let i = 0;
-  while (i < lengths.length - 1 && rest > lengths[i]) rest -= lengths[i++];
+  for (; i < lengths.length - 1 && rest > lengths[i]; i++) rest -= lengths[i];
   const middle = between(line[i], line[i + 1], rest / (lengths[i] || 1));
   return [line.slice(0, i + 1).reverse(), line.slice(i + 1)].map((half) => [middle, ...half]);
 }
@@ -37,6 +37,7 @@ function trimmed(half, isRound) {
   const last = half.findLastIndex(isOutside);
   if (last < 0) return "";
   let [outside, inside] = half.slice(last);
+  // Fourteen bisections find the outline to a fraction of a pixel.
   for (let i = 0; i < 14; i++) {
     const middle = between(outside, inside, 0.5);
     if (isOutside(middle)) outside = middle;
@@ -83,6 +84,7 @@ export function createPicture(plan, stretch) {
     return svg("text", { x, y: y + below, ...lettering, ...CENTRED }, texts[i]);
   });
   const bold = { "font-weight": "bold", ...CENTRED };
+  // A badge sits at the upper right, just within the reach of a halo, and its sign fills it.
   const badgeRadius = 0.4 * RADIUS;
   const offset = (REACH - badgeRadius - LINE / 2) / Math.SQRT2;
   const badges = points.map(([x, y], i) =>
@@ -123,24 +125,28 @@ export function createPicture(plan, stretch) {
   const lineWidth = plan.proof && nodes.length > MOST_ROUTED ? 2.2 * LINE : LINE;
 
   function paintNode(i, style) {
-    const [stroke, inside] = [shade(style.stroke), !fits[i].below];
+    const stroke = shade(style.stroke);
+    const inside = !fits[i].below;
     set(markers[i], { fill: shade(style.fill), stroke, "stroke-width": lineWidth * style.weight });
     const ink = inside || style.ink !== data.colors.ground ? shade(style.ink) : named("ink");
     set(labels[i], { fill: ink, stroke: inside ? "none" : named("ground") });
     if (corners[i]) corners[i].setAttribute("fill", shade(style.corner));
     badges[i].setAttribute("display", style.badge ? "inline" : "none");
     set(badges[i].firstChild, { stroke, fill: named("ground") });
-    set(badges[i].lastChild, { fill: named("ink") }).textContent = style.badge;
+    set(badges[i].lastChild, { fill: named("ink") });
+    badges[i].lastChild.textContent = style.badge;
   }
 
   function paintHalo(i, style) {
     halos[i].setAttribute("display", style ? "inline" : "none");
     if (!style) return;
-    const [fill, stroke] = [style.fill, style.stroke].map(shade);
+    const fill = shade(style.fill);
+    const stroke = shade(style.stroke);
     set(halos[i], { fill, stroke, "stroke-width": lineWidth * style.weight });
   }
 
   // In a crowded picture thin edges are veiled, and thick ones, which carry news, are not.
+  // The veil begins at 400 edges, and leaves them at least 30% of their colour.
   const veil = plan.proof ? 1 : Math.max(0.3, Math.min(1, Math.sqrt(400 / edges.length)));
 
   function paintHalf(i, style) {
@@ -148,6 +154,7 @@ export function createPicture(plan, stretch) {
     halves[i].style.strokeOpacity = style.weight > 1.5 ? 1 : "";
   }
 
+  // What each node, halo, corner and half of an edge shows, so that only changes are painted.
   const painted = new Int16Array(3 * nodes.length + halves.length);
   let paintedDark = null;
   let picked = {};
@@ -157,7 +164,7 @@ export function createPicture(plan, stretch) {
   // one gets a ring: it is the selected node, or else the variable that a game offers.
   function paint(scene, { selected, ringed }) {
     if (paintedDark !== theme.dark) {
-      painted.fill(-2);
+      painted.fill(-2); // no style has this number, so everything is painted again
       middle.setAttribute("fill", named("alarm"));
       paintedDark = theme.dark;
     }
@@ -166,7 +173,8 @@ export function createPicture(plan, stretch) {
     const update = (i, index, paintPart) => {
       styles.add(index);
       if (painted[slot] !== index) paintPart(i, data.styles[index]);
-      painted[slot++] = index;
+      painted[slot] = index;
+      slot++;
     };
     nodes.forEach((node, i) => {
       update(i, scene.node(node), paintNode);
@@ -175,8 +183,10 @@ export function createPicture(plan, stretch) {
       const rhs = scene.rhs(node);
       if (rhs) styles.add(data.roles.odd);
       if (painted[slot] !== rhs) corners[i].setAttribute("display", rhs ? "inline" : "none");
-      painted[slot++] = rhs;
+      painted[slot] = rhs;
+      slot++;
     });
+    // The halves 2k and 2k + 1 belong to the edge k.
     for (const i of halves.keys()) update(i, scene.half(edges[i >> 1], i & 1), paintHalf);
     picked = { selected, ringed };
     paintSelection();
@@ -192,7 +202,8 @@ export function createPicture(plan, stretch) {
     const ink = { fill: named("ink"), stroke: named("ground"), "stroke-width": size / 3 };
     const callout = (node) => {
       const i = place.get(node);
-      const [x, y] = [points[i][0], points[i][1] - ringRadius() - 0.7 * size];
+      const [x, middleY] = points[i];
+      const y = middleY - ringRadius() - 0.7 * size; // just above the ring
       return svg("text", { x, y, "font-size": size, ...CENTRED, ...ink }, texts[i]);
     };
     callouts.replaceChildren(...wanted.filter((node) => place.has(node)).map(callout));
@@ -207,7 +218,8 @@ export function createPicture(plan, stretch) {
     const own = new Set(edgesAt[selected]);
     const copies = halves.filter((_, i) => own.has(edges[i >> 1])).map((half) => half.cloneNode());
     const casings = copies.map((copy) => {
-      const width = Number(copy.getAttribute("stroke-width")) + Math.max(1.5 * LINE, 3 / scale);
+      const casing = Math.max(1.5 * LINE, RING_WIDTH / scale);
+      const width = Number(copy.getAttribute("stroke-width")) + casing;
       return set(copy.cloneNode(), { stroke: named("ink"), "stroke-width": width });
     });
     const [cx, cy] = pointOf(ringed);
@@ -222,6 +234,7 @@ export function createPicture(plan, stretch) {
     selection.replaceChildren(svg("g", {}, casings, copies, ring));
   }
 
+  // The median size decides whether labels can be read.
   const labelSize = fits.map(({ size }) => size).sort((a, b) => a - b)[fits.length >> 1];
 
   function setScale(pixels) {
@@ -230,7 +243,8 @@ export function createPicture(plan, stretch) {
     paintSelection();
   }
 
-  // The box around some nodes, or around the whole picture with its bends.
+  // The box around some nodes, or around the whole picture with its bends. Its margin
+  // shows where the edges of those nodes lead, or else just holds the outer halos and labels.
   function bounds(some) {
     const inside = some?.map(pointOf) ?? [...points, ...routes.flat()];
     return [0, 1].map((axis) => extentOf(inside, axis, some ? UNIT : 0.62 * UNIT));

@@ -21,6 +21,7 @@ import { clauseStyle, roles } from "./scenes.js";
 import { eliminate, reduced } from "./solver.js";
 
 const MOST_NEIGHBOURS = 20; // clauses
+const PLAIN = { variable: roles.unassigned, clause: roles.clause, edge: roles.edge };
 
 const factOf = (record, kind, subject) =>
   record.facts.find((fact) => fact.kind === kind && (fact.node ?? fact.t) === subject);
@@ -64,7 +65,7 @@ function sumView({ proof, value, left_out }, known, subject, isRing = false) {
     subject,
     size,
     ring: isRing && nodes,
-    looks: isRing ? roles.toxic : [roles.cancels, roles.clause, roles.edge],
+    usualStyles: isRing ? roles.toxic : { ...PLAIN, variable: roles.cancels },
     says: `${counted(size, "clause")} ${size === 1 ? "says" : "sum to"} ${sum}`,
     total: size === 1 ? `This equation says ${sum}.` : `${these} sum to ${sum}.`,
     note: left_out && `The page holds only ${proof.length} of these ${withCommas(size)} clauses.`,
@@ -166,7 +167,7 @@ function chainView(record, chain, t) {
     known,
     subject: violated,
     size: chain.length,
-    looks: [roles.unassigned, roles.clause, roles.edge],
+    usualStyles: PLAIN,
     styles: styled(variables, (x) => roles.assigned[record.values[x]]),
     halos: styled(chosen, () => roles.choice),
     forced: styled(forcing, (a) => forcedBy(record, a)),

@@ -6,6 +6,7 @@ import { edgesAt, isVariable, knownBy, restOf, run, variableCount } from "./form
 export const { roles } = data;
 export const NO_HALO = -1;
 
+// A flat scene lists the styles of the nodes, halos and halves, and then the right-hand sides.
 const nodeCount = data.names.length;
 const halvesEnd = 2 * nodeCount + 2 * data.edges.length;
 const latest = {}; // of each view
@@ -17,7 +18,9 @@ export function sceneAt(view, t) {
   }
   const { flat } = latest[view];
   while (latest[view].t < t) {
-    const changes = data.whole.views[view].changes[++latest[view].t];
+    latest[view].t++;
+    // The changes are pairs of a place and its new value.
+    const changes = data.whole.views[view].changes[latest[view].t];
     for (let i = 0; i < changes.length; i += 2) flat[changes[i]] = changes[i + 1];
   }
   return {

@@ -80,7 +80,7 @@ function flip(row, bit) {
 
 // Gives the equations that are `independent` of the earlier ones, the first `contradiction`, and
 // `implied(x)` for a variable that is fixed. The last two are sums { equations, rhs } from which no
-// equation can be dropped. A contradiction ends with the first equation that the earlier ones refute.
+// equation can be dropped. A contradiction ends with the first equation that earlier ones refute.
 export function eliminate(n, equations) {
   // A row has a bit for each variable, then one for the right-hand side, and then one for each
   // independent equation, which says whether that equation is part of the sum.

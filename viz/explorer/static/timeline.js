@@ -2,6 +2,13 @@
 import { byId, data, eventIcon, eventName, events, filled, html, set, withCommas } from "./dom.js";
 import { stopNear } from "./formula.js";
 
+// These are milliseconds. A run plays for about half a minute, unless its steps would be too
+// quick or too slow, and it waits at an event so that its caption can be read.
+const WHOLE_RUN = 30000;
+const SHORTEST_STEP = 60;
+const LONGEST_STEP = 800;
+const AT_EVENT = 2000;
+
 export function createTimeline({ onStop, onEvent, now }) {
   const last = data.times.length - 1;
   const slider = set(byId("time"), { max: data.n, input: () => seek(Number(slider.value)) });
@@ -15,7 +22,7 @@ export function createTimeline({ onStop, onEvent, now }) {
   }
 
   let timer = null;
-  const pace = Math.min(800, Math.max(60, 30000 / last)); // milliseconds for a step
+  const pace = Math.min(LONGEST_STEP, Math.max(SHORTEST_STEP, WHOLE_RUN / last));
 
   function pause() {
     if (timer === null) return;
@@ -28,7 +35,7 @@ export function createTimeline({ onStop, onEvent, now }) {
     onStop(now() < last ? now() + 1 : 0);
     if (now() === last) return pause();
     const lingers = events.some(({ kind, t }) => t === data.times[now()] && kind !== "cycle");
-    timer = setTimeout(advance, lingers ? 2000 : pace);
+    timer = setTimeout(advance, lingers ? AT_EVENT : pace);
     byId("play").textContent = "Pause";
   }
 
@@ -43,9 +50,10 @@ export function createTimeline({ onStop, onEvent, now }) {
   set(byId("back"), { click: () => step(-1) });
   set(byId("forward"), { click: () => step(1) });
 
-  const [caption, clock] = [byId("caption"), byId("clock")];
+  const caption = byId("caption");
+  const clock = byId("clock");
   const reading = (t) => `t = ${withCommas(t)} of ${withCommas(data.n)}`;
-  clock.style.minWidth = `${reading(data.n).length * 0.92}ch`;
+  clock.style.minWidth = `${reading(data.n).length * 0.92}ch`; // spaces are narrower than digits
 
   function show(stop) {
     slider.value = data.times[stop];
