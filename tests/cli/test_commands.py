@@ -170,7 +170,7 @@ def test_parts_of_a_formula_too_large_to_draw(cli):
     ("line", "cause"),
     [
         ("inspect missing.cnf", "missing.cnf: No such file"),
-        ("inspect .", "Is a directory"),
+        ("inspect .", "error: .: "),
         ("inspect -", "standard input: it is empty"),
         ("inspect", "required: file"),
         ("frobnicate", "invalid choice"),

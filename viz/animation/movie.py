@@ -121,7 +121,8 @@ class Movie:
         speed : float, default 1
             How fast the movie plays, from 0.1 to 100. At 2 it takes half the time.
         progress : bool, default True
-            Whether to show a bar on standard error if rendering takes more than a second.
+            Whether to show a bar if rendering takes more than a second. It goes to standard error,
+            except in a notebook.
 
         See Also
         --------

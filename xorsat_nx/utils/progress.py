@@ -27,7 +27,10 @@ def track(items: Iterable[T], label: str, total: int, unit: str = "block") -> It
         return
     from tqdm import tqdm
 
-    interval = 0.1 if sys.stderr.isatty() else 2.0  # keep log files short
+    # Jupyter paints standard error as an error, and the box stays after the bar has gone.
+    is_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    stream = sys.stdout if is_notebook else sys.stderr
+    interval = 0.1 if is_notebook or stream.isatty() else 2.0  # keep log files short
     yield from tqdm(
-        items, desc=label, total=total, unit=unit, delay=1, mininterval=interval, leave=False
+        items, label, total, leave=False, file=stream, mininterval=interval, unit=unit, delay=1
     )
