@@ -90,3 +90,18 @@ def test_no_picture_is_repeated_outside_the_front_page():
 def test_every_example_is_listed():
     text = (ROOT / "docs" / "examples.md").read_text(encoding="utf-8")
     assert set(re.findall(r"\[(\w+\.py)\]", text)) == {p.name for p in ROOT.glob("examples/*.py")}
+
+
+def test_no_shell_line_has_a_comment():
+    """zsh, the shell of macOS, passes a pasted comment on as arguments."""
+    commented = []
+    for page in [*PAGES, ROOT / "CONTRIBUTING.md"]:
+        text = page.read_text(encoding="utf-8")
+        for language, code in re.findall(r"^```(\w*)\n(.*?)^```", text, re.M | re.S):
+            # Commands that the tests cannot run stand in blocks of plain text.
+            has_commands = re.search(r"^(xorsat-nx|pip|pytest|python|dask) ", code, re.M)
+            if language in ("sh", "bash", "shell", "console") or has_commands:
+                for line in code.splitlines():
+                    if re.search(r"(^|\s)#", line):
+                        commented.append(f"{page.name}: {line}")
+    assert commented == []
