@@ -3,10 +3,11 @@
 import numpy as np
 
 from xorsat_nx import Conflict, sparse
-from xorsat_nx.arrays import System
-from xorsat_nx.model.signed_graph import Cycle, find_cycle
+from xorsat_nx.arrays import System, record_of
+from xorsat_nx.model.signed_graph import Cycle, find_cycle, toxic_blocks
+from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.sparse.cycles import suspect_links
-from xorsat_nx.utils.compressed_rows import row_of_entries
+from xorsat_nx.utils.compressed_rows import row_maxima, row_of_entries
 from xorsat_nx.utils.types import Bits, Indices
 
 
@@ -49,17 +50,22 @@ def same_coins_ucp(run: sparse.Run) -> sparse.Run:
 def echo_note(run: sparse.Run, conflict: Conflict) -> str:
     """A sentence if a conflict of BPGD goes back to a toxic cycle, and otherwise nothing.
 
-    It does if its violated clause lies on a cycle that UCP met after the same values. It also does
-    if it is the first conflict, and such a cycle is all that UCP has met by then.
+    It does if the violated clause lies on a cycle that UCP runs into after the same values. The
+    contradiction can also mislead BP into violating another clause. So if UCP has violated just
+    one clause by BPGD's first conflict, that clause is the cause.
     """
     if run.algorithm != "bpgd":
         return ""
-    ucp = same_coins_ucp(run)
-    earlier = [met for met in ucp.conflicts if met.t <= conflict.t]
-    has_one_cause = len(earlier) == 1 and conflict.t == run.conflict_times[0]
-    differs = (run.assignment != ucp.assignment)[run.order]
-    for met in earlier:
-        is_cause = met.cycle and (has_one_cause or conflict.clauses[0] in met.cycle[1::2])
-        if is_cause and not differs[: met.t].any():
-            return f"It is a late echo of the toxic cycle that UCP meets in iteration {met.t:,}"
+    ucp = record_of(same_coins_ucp(run))
+    closed_at = row_maxima(ucp.system.indptr, ucp.times[ucp.system.indices])
+    violated = np.flatnonzero(ucp.system.violated(ucp.values) & (closed_at <= conflict.t))
+    cause = conflict.clauses[0]
+    if len(violated) == 1 and conflict.t == run.conflict_times[0]:
+        cause = violated[0]
+    t = closed_at[cause]
+    if t == 0 or (run.assignment != ucp.values)[run.order[:t]].any():
+        return ""
+    blocks = toxic_blocks(links_before(ucp, np.flatnonzero(closed_at == t), t))
+    if any(link[0] == cause for block in blocks for link in block):
+        return f"It is a late echo of the toxic cycle that UCP meets in iteration {t:,}"
     return ""
