@@ -23,12 +23,15 @@ def place_badges(
     A clear place is `margin` away from the middle of every foreign edge, and hides as little of
     the node's own edges as it can. All lengths are in points.
     """
-    shifts, all_clear = np.zeros(len(points), complex), True
+    shifts = np.zeros(len(points), complex)
+    all_clear = True
     nodes = np.flatnonzero(badged & (markers.badge_distances > 0))
     if not len(nodes):
         return shifts, all_clear
     samples, sampled_edges = points_along(routes.lines)
-    ink, places, radii = KDTree(samples), as_complex(points), markers.badge_radii
+    ink = KDTree(samples)
+    places = as_complex(points)
+    radii = markers.badge_radii
     for node in nodes:
         ways = markers.badge_distances[node] * _DIRECTIONS[: 3 if markers.is_square[node] else None]
         spots = places[node] + ways

@@ -70,7 +70,8 @@ def draw_certificate(
     Every solution has x3 = 0
     2 clauses sum to x3 = 0
     """
-    system, options = as_system(G), LegendAndTitle(legend, title)
+    system = as_system(G)
+    options = LegendAndTitle(legend, title)
     if clauses is None:
         raise xs.FormulaError(
             "clauses is None, so there is no certificate to draw: unsat_certificate gives None for "
@@ -126,8 +127,10 @@ def draw_fatal_choice(
     The choice x1 = 1 in iteration 1 was fatal
     Just before it, 2 clauses summed to x1 = 0
     """
-    run, options = as_sparse_run(run), LegendAndTitle(legend, title)
-    if (proof := fatal_proof(run)) is not None:
+    run = as_sparse_run(run)
+    options = LegendAndTitle(legend, title)
+    proof = fatal_proof(run)
+    if proof is not None:
         return _draw(proof, ax, labels, options)
     if run.success:
         raise xs.FormulaError("the run succeeded, so it has no fatal choice to draw")

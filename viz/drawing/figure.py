@@ -15,15 +15,17 @@ from xorsat_nx.utils.wording import brief
 from ..style.axes import check_title, checked_axes, run_layout, size_in_points
 from ..style.fonts import font_size, plain_text, text_width, wrapped
 from ..style.palette import INK
-from ..style.sizes import SMALLEST_TEXT
+from ..style.sizes import SMALL_TEXT, SMALLEST_TEXT
 from ..style.theme import Theme, theme_of
 from .labels import in_two_rows
 from .markers import room_of
 
 # In points. With its title, the largest new figure fits a notebook's pane.
-LARGEST_AXES, _SMALLEST_AXES, _MARGIN = np.array([705, 485]), np.array([460, 150]), 6
+LARGEST_AXES = np.array([705, 485])
+_SMALLEST_AXES = np.array([460, 150])
+_MARGIN = 6
 _TITLE_LINE = 1.35  # font sizes
-_MOST_STRETCH = 1.4
+_MOST_STRETCH = 1.4  # of one direction against the other, to fill the axes
 _ROW_LABELS = 2.6  # font sizes, above and below a Tanner graph
 
 # For the decorator `documented`.
@@ -88,7 +90,8 @@ def _borders(title: str) -> Floats:
 def _set_title(ax: Axes, text: str, is_math: bool) -> None:
     """A title in the style's size. On small axes it shrinks to 6 points, and then it wraps."""
     width, height = size_in_points(ax)
-    size = min(font_size("axes.titlesize"), max(8, min(width / 29, height / 12)))
+    # The axes are at least 29 times as wide as the title's font size, and 12 times as high.
+    size = min(font_size("axes.titlesize"), max(SMALL_TEXT, min(width / 29, height / 12)))
     if not is_math:
         size = max(SMALLEST_TEXT, min(size, width / max(text_width(text), 1)))
         text = wrapped(text, 1.001 * width / size)
@@ -123,7 +126,8 @@ def frame_points(ax: Axes, points: Floats, below: float, margin: float, stretch:
     to fill the axes.
     """
     points = points if len(points) else np.zeros((1, 2))
-    room, extent = room_above(size_in_points(ax), below), np.ptp(points, axis=0)
+    room = room_above(size_in_points(ax), below)
+    extent = np.ptp(points, axis=0)
     most = _MOST_STRETCH if stretch else 1
     # Two rows, and coordinates as lopsided as these, are meant to be stretched.
     if in_two_rows(points) or 0 < 6 * extent.min() < extent.max():
@@ -135,6 +139,7 @@ def frame_points(ax: Axes, points: Floats, below: float, margin: float, stretch:
         fits = inner / np.maximum(extent, 1e-6 * extent.max() or 1)
         return np.asarray(np.minimum(fits, most * fits.min()))
 
+    # Half the distance between nodes holds any marker, and 3 points more keep it off the edge.
     margin = max(0.5 * room_of(points * scales(0)).max(), margin) + 3
     set_limits(ax, points.min(axis=0) + extent / 2, scales(margin), below)
 

@@ -51,10 +51,12 @@ def draw_diagram(
     is_new = ax is None
     if ax is not None:
         options.prepare(ax, description)
-    size, below = LARGEST_AXES if ax is None else size_in_points(ax), 0.0
+    size = LARGEST_AXES if ax is None else size_in_points(ax)
+    below = 0.0
     while True:  # the legend depends on the form, and takes some of its room
         diagram = _first_that_fits(forms, room_above(size, below))
-        if (legend := legend_for(diagram, size)).height <= below:
+        legend = legend_for(diagram, size)
+        if legend.height <= below:
             break
         below = legend.height
     if ax is None:
@@ -65,6 +67,7 @@ def draw_diagram(
         options.prepare(ax, description)
 
     font = _font(diagram, room_above(size_in_points(ax), legend.height))
+    # Rounding alone is no reason to warn.
     if font < 0.999 * SMALLEST_TEXT:
         warn(
             f"the axes are too small for this proof at {SMALLEST_TEXT:g} pt, so its texts may "
@@ -112,7 +115,8 @@ def _paint(
     labelled: Collection[str] | None,
 ) -> None:
     # The data lie within [-1, 1] as those of a layout do, so that the two can share axes.
-    middle, unit = sum(diagram.box()) / 2, 2 / _extent(diagram).max()
+    middle = sum(diagram.box()) / 2
+    unit = 2 / _extent(diagram).max()
     set_limits(ax, np.zeros(2), np.full(2, font / unit), below)
 
     def to_data(places: Iterable[complex]) -> Floats:
@@ -122,11 +126,13 @@ def _paint(
         _paint_graph(diagram, ax, to_data(mark.at for mark in diagram.marks), font, below, labelled)
     style = {"va": "center_baseline", "rotation_mode": "anchor", "in_layout": False, **plain_text()}
     for text in diagram.texts:
-        (x, y), size = to_data([text.at])[0], max(SMALLEST_TEXT, font * text.size)
+        x, y = to_data([text.at])[0]
+        size = max(SMALLEST_TEXT, font * text.size)
         ax.text(x, y, text.text, size=size, color=theme(text.color), ha=text.align, **style).set(
             rotation=90 if text.upright else 0, fontweight="bold" if text.bold else "normal"
         )
-    if strokes := diagram.strokes:
+    strokes = diagram.strokes
+    if strokes:
         lines = LineCollection([to_data(each[:2]) for each in strokes], label="_lines", zorder=0.5)
         lines.set(color=[theme(each.color) for each in strokes], capstyle="butt")
         lines.set_linewidth([font * each.width for each in strokes])
@@ -150,7 +156,10 @@ def _paint_graph(
     below: float,
     labelled: Collection[str] | None,
 ) -> None:
-    marks, scene, texts, spots = diagram.marks, diagram.scene(), {}, {}
+    marks = diagram.marks
+    scene = diagram.scene()
+    texts = {}
+    spots = {}
     for node, mark in enumerate(marks):
         if mark.name and (
             labelled is None or mark.name in labelled or mark.style == styles.OMITTED
@@ -160,7 +169,10 @@ def _paint_graph(
                 spots[node] = Spot(max(font, SMALLEST_TEXT), font * mark.name_shift)
     widths = font * np.array([mark.diameter or diagram.marker for mark in marks])
     edges = np.array([(x, scene.n + a) for x, a, _ in diagram.edges], int).reshape(-1, 2)
-    labels, room = Labels(texts, np.full(len(marks), 3)), 1.2 * font * diagram.marker / MARKER_SHARE
+    # The highest importance, since each of these names must be shown.
+    labels = Labels(texts, np.full(len(marks), 3))
+    # A diagram has more room between its nodes than a layout, so halos get their full size.
+    room = 1.2 * font * diagram.marker / MARKER_SHARE
     if not spots:  # a free layout names the markers that can hold a name, and its root in any case
         spots = labels.inside(widths)
         texts = {

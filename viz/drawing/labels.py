@@ -18,8 +18,12 @@ from .badges import points_along
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
 _LINE_HEIGHT = 1.12  # font sizes
-_LARGEST_INSIDE, _LARGEST_IN_ROWS = 1.4, 0.75  # as multiples of the style's font size
-_TWO_LETTERS, _THREE_LETTERS = 1.4, 2  # the widths of such names, in font sizes
+# The largest labels, as multiples of the style's font size.
+_LARGEST_INSIDE = 1.4
+_LARGEST_IN_ROWS = 0.75
+# The widths of short names, in font sizes.
+_TWO_LETTERS = 1.4
+_THREE_LETTERS = 2
 _GAP = 0.8  # points, between a marker and its label
 # In the order of preference: below, above, to the sides, and then in between.
 _DIRECTIONS = np.exp(
@@ -45,8 +49,8 @@ class Labels:
     """The texts by node, and how hard to try for those that do not fit into their markers."""
 
     texts: Mapping[int, str]
-    # A label may cover edges if its node's importance is at least 1, and other nodes if it is at
-    # least 3.
+    # A label may cover edges if its node's importance is at least 1. From 2 on it needs less
+    # distance from other nodes, and from 3 on it may cover them.
     importance: Indices
     placed: dict[int, Spot] | None = None  # the spots that a diagram has chosen itself
 
@@ -68,7 +72,8 @@ class Labels:
 
     def inside(self, diameters: Floats) -> dict[int, Spot]:
         """The labels that fit into their markers. If the usual label does not, none goes there."""
-        usual, spots = self.usual_width, {}
+        usual = self.usual_width
+        spots = {}
         if usual is None or usual > WIDEST_INSIDE:
             return {}
         largest = _LARGEST_INSIDE * font_size()
@@ -76,6 +81,7 @@ class Labels:
             preferred = min(largest, LABEL_SHARE * diameters[node] / max(usual, _THREE_LETTERS))
             fitting = LABEL_ROOM * diameters[node] / max(width, usual)
             size = min(max(preferred, SMALLEST_TEXT), fitting)
+            # A label that is much smaller than the others goes beside its marker instead.
             if size >= max(SMALLEST_TEXT, 0.7 * preferred):
                 spots[node] = Spot(float(size), 0j)
         return spots
@@ -85,9 +91,11 @@ class Labels:
         nodes = [node for node in self.texts if node not in inside]
         if not nodes:
             return {}
-        if not inside and (spots := page.along_rows(self.widths)):
+        spots = {} if inside else page.along_rows(self.widths)
+        if spots:
             return spots
         usual = self.usual_width or 1
+        # It is a fifth as high as the nodes are apart, and hardly wider than that distance.
         size = min(0.2 * room, 1.1 * room / usual, font_size())
         if inside:
             size = min(font_size(), max(spot.size for spot in inside.values()))
@@ -99,7 +107,8 @@ class Labels:
             importance = int(self.importance[node]) if crowded else max(1, self.importance[node])
             for font in dict.fromkeys((max(size, SMALLEST_TEXT), SMALLEST_TEXT)):
                 half = font * complex(self.widths[node], _LINE_HEIGHT) / 2
-                if (shift := page.claim(node, half, importance)) is not None:
+                shift = page.claim(node, half, importance)
+                if shift is not None:
                     spots[node] = Spot(font, shift)
                     break
         # Labels on a few nodes that merely have room would seem to single them out.
@@ -112,8 +121,11 @@ class Page:
 
     def __init__(self, points: Floats, radii: Floats, routes: Routes, bounds: Floats) -> None:
         """`bounds` is a rectangle: left, bottom, right and top."""
-        self._points, self._radii, self._routes = points, radii, routes
-        self._bounds, self._taken = bounds, np.empty((0, 4))
+        self._points = points
+        self._radii = radii
+        self._routes = routes
+        self._bounds = bounds
+        self._taken = np.empty((0, 4))
 
     @cached_property
     def _nodes(self) -> KDTree:
@@ -129,14 +141,17 @@ class Page:
         """Labels above and below a drawing of two rows, level or else turned, if they all fit."""
         if not in_two_rows(self._points):
             return {}
-        spots, (_, bottom, _, top) = {}, self._bounds
+        spots = {}
+        _, bottom, _, top = self._bounds
         low, high = np.unique(self._points[:, 1])
         for y, way, free in ((low, -1j, low - bottom), (high, 1j, top - high)):
             row = [node for node in widths if self._points[node, 1] == y]
             if not row:
                 continue
             pitch = np.diff(np.sort(self._points[row, 0])).min(initial=np.inf)
-            start, widest = self._radii[row].max() + 2 * _GAP, max(widths[node] for node in row)
+            start = self._radii[row].max() + 2 * _GAP
+            widest = max(widths[node] for node in row)
+            # The largest fonts that leave a gap between level labels, and between turned ones.
             level = min(pitch / (widest + 0.3), (free - start) / _LINE_HEIGHT)
             turned = min(pitch / 1.05, (free - start) / widest)
             angle = 0 if level >= SMALLEST_TEXT else 90
@@ -150,7 +165,8 @@ class Page:
 
     def claim(self, node: int, half: complex, importance: int) -> complex | None:
         """Take the best spot next to a node for a box that reaches `half` from its middle."""
-        centre, radius = complex(*self._points[node]), self._radii[node]
+        centre = complex(*self._points[node])
+        radius = self._radii[node]
         # The box touches the disc around the node with a side or with a corner.
         sideways = np.clip(2 * _DIRECTIONS.real, -1, 1), np.clip(2 * _DIRECTIONS.imag, -1, 1)
         shifts = (radius + _GAP) * _DIRECTIONS + half.real * sideways[0]
@@ -164,7 +180,8 @@ class Page:
         near = np.array(self._nodes.query_ball_point(self._points[node], within), int)
         near = near[near != node]
         to_own, to_others = (_distances(boxes, self._points[each]) for each in ([node], near))
-        own_gaps, gaps = to_own - radius, to_others - self._radii[near]
+        own_gaps = to_own - radius
+        gaps = to_others - self._radii[near]
         # A label that is as near to another node as to its own could be read as that node's.
         nearer = gaps < own_gaps
         if importance < 2:
@@ -178,6 +195,8 @@ class Page:
             allowed &= hidden == 0
         if not allowed.any():
             return None
+        # Weights chosen by eye: above all no confusion, then few hidden edges and few nodes
+        # within 4 points, and last a near spot in a preferred direction.
         crowding = np.maximum(4 - gaps, 0).sum(axis=1)
         cost = 30 * confusing + hidden + crowding + 0.3 * abs(shifts) + 0.15 * np.arange(len(boxes))
         best = int(np.where(allowed, cost, np.inf).argmin())

@@ -11,13 +11,19 @@ from ..layouts.routes import MAX_ROUTED
 from ..style.fonts import font_size
 from ..style.sizes import MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 
-_LARGEST_SPACING, _WIDEST_LINE = 5.4, 0.13  # as multiples of the style's font size
+# These two are multiples of the style's font size.
+_LARGEST_SPACING = 5.4
+_WIDEST_LINE = 0.13
 LABEL_ROOM = 0.8  # the widest label inside a marker, in diameters
 # A name that is wider than this many font sizes goes beside its marker.
 WIDEST_INSIDE = 2.9
-_SMALLEST_MARKER, _SMALLEST_SIGNED, _SMALLEST_HALO = 2.2, 6.6, 8.0  # points
+_SMALLEST_MARKER = 2.2  # points
+_SMALLEST_SIGNED = 6.6  # points; such a marker holds a sign of the smallest text
+_SMALLEST_HALO = 8.0  # points
 # The diameters of markers, as shares of the distance between neighbouring nodes.
-_SHARE, _LARGEST_SHARE, _SHARE_BESIDE_LABELS = 0.58, 0.68, 0.48
+_SHARE = 0.58
+_LARGEST_SHARE = 0.68
+_SHARE_BESIDE_LABELS = 0.48
 # What stays within this share of that distance leaves room for an edge between two nodes.
 _REACH = 0.44
 # From the middle of a node to its badge, so that it leaves the label clear.
@@ -37,7 +43,8 @@ def room_of(points: Floats) -> Floats:
     It is the same for all nodes, unless a few are so close that they would shrink the rest away.
     """
     gaps = np.minimum(nearest(points), _LARGEST_SPACING * font_size())
-    least, usual = gaps.min(initial=np.inf), median(gaps)
+    least = gaps.min(initial=np.inf)
+    usual = median(gaps)
     return np.asarray(np.minimum(gaps, usual if usual > 1.5 * least else least))
 
 
@@ -47,8 +54,10 @@ def diameters(room: Floats, label_width: float | None, badged: Mask, spare_room:
     `label_width` is that of a usual label in font sizes, and None if no node is labelled. With
     `spare_room` markers shrink if the labels go beside them.
     """
-    usual, share = median(room), _SHARE if badged.any() else MARKER_SHARE
+    usual = median(room)
+    share = _SHARE if badged.any() else MARKER_SHARE
     if label_width is not None:
+        # A little more than needed, so that rounding cannot push a label out.
         needed = 1.001 * SMALLEST_TEXT * label_width / LABEL_ROOM / max(usual, 1e-9)
         if needed <= _LARGEST_SHARE and label_width <= WIDEST_INSIDE:
             return np.asarray(np.maximum(max(share, needed) * room, _SMALLEST_MARKER))
@@ -56,6 +65,7 @@ def diameters(room: Floats, label_width: float | None, badged: Mask, spare_room:
     sizes: Floats = np.maximum(
         share * room, np.minimum(_SMALLEST_MARKER, np.maximum(0.6 * usual, 1))
     )
+    # A marker may take most of its room to show its sign.
     grows = badged & (0.78 * room >= _SMALLEST_SIGNED)
     return np.where(grows, np.maximum(sizes, _SMALLEST_SIGNED), sizes)
 
@@ -90,15 +100,18 @@ class Markers:
 
 def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) -> Markers:
     """The sizes that go with markers of these diameters, of which the `lettered` hold a label."""
-    usual, is_square = median(sizes), np.arange(len(sizes)) >= n
+    usual = median(sizes)
+    is_square = np.arange(len(sizes)) >= n
     # Lines thin with the markers, but only as far as their number calls for.
     line = max(0.17 + usual / 28, min(0.6, usual / 11, 18 / np.sqrt(edges + 1)))
     line = min(line, _WIDEST_LINE * font_size())
     borders = np.minimum(line, sizes / np.where(lettered, 25, 14))  # thinner around a label
+    # A halo is 1.5 times as wide as its marker, and down to 1.3 times where room is short.
     halos = np.maximum(np.minimum(1.5 * sizes, 2 * (0.9 * _REACH * room - borders)), 1.3 * sizes)
     # Among so many nodes a halo must be found at all, and edges pass over nodes anyway.
     if len(sizes) > MAX_ROUTED:
         halos = np.maximum(halos, _SMALLEST_HALO)
+    # A sign is small on a badge, and large where it has the marker to itself.
     fonts = np.maximum(np.where(lettered, 0.33, 0.62) * sizes, SMALLEST_TEXT)
     distances = np.where(lettered, np.maximum(_BADGE_DISTANCE * sizes, _NEAREST_BADGE), 0)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED

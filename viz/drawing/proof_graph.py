@@ -18,8 +18,10 @@ from ..style import palette, styles
 from ..style.sizes import MARKER_SHARE, MAX_LABELLED
 from .diagram import Diagram, Mark, PlacedText, Stroke, extent_of
 
-_MOST_BARS, _SWEEPS = 40, 12
-_WIDEST_SPACING, _LEAST_ROOT = 5.0, 1.2
+_MOST_BARS = 40
+_SWEEPS = 12  # over the columns, to uncross edges
+_WIDEST_SPACING = 5.0  # between neighbouring nodes
+_LEAST_ROOT = 1.2  # the diameter of the root, which must hold its sign
 _LEAST_COLUMN = 0.7 + 0.15j  # the width of a column of nodes, and the height of a node in it
 
 
@@ -27,7 +29,9 @@ class ProofGraph:
     """Nodes are numbered as in `NumberedGraph`, for the formula `Proof.piece`."""
 
     def __init__(self, proof: Proof) -> None:
-        self.proof, self.piece, self.graph = proof, proof.piece, NumberedGraph(proof.piece)
+        self.proof = proof
+        self.piece = proof.piece
+        self.graph = NumberedGraph(proof.piece)
         # The variable that does not cancel, or else the first clause.
         self.root = self.piece.n
         if proof.variable is not None:
@@ -48,7 +52,8 @@ class ProofGraph:
 
     def _mark(self, node: int, at: complex, shift: complex | None) -> Mark:
         """In a large graph only the root has a name."""
-        is_named, n = node == self.root or self.graph.size <= MAX_LABELLED, self.piece.n
+        is_named = node == self.root or self.graph.size <= MAX_LABELLED
+        n = self.piece.n
         name = plain_name(self.graph.nodes[node]) if is_named else ""
         if node >= n:
             return Mark(name, at, styles.CLAUSE, side=self.piece.rhs[node - n], name_shift=shift)
@@ -60,7 +65,9 @@ class ProofGraph:
         n = self.piece.n
         marks = [self._mark(node, at, shift) for node, at in enumerate(places.tolist())]
         marks[self.root] = marks[self.root]._replace(diameter=max(marker, _LEAST_ROOT))
-        diagram.marker, diagram.variables, diagram.clauses = marker, marks[:n], marks[n:]
+        diagram.marker = marker
+        diagram.variables = marks[:n]
+        diagram.clauses = marks[n:]
         diagram.edges = [(x, a - n, styles.EDGE) for x, a in self.graph.edges.tolist()]
 
     def add_left_of(self, diagram: Diagram, right: complex, marker: float) -> None:
@@ -77,16 +84,17 @@ class ProofGraph:
         """
         if self.graph.size <= MAX_ROUTED:
             places = self._places * (1 if size.real > size.imag else 1j)
+            # The outermost markers reach beyond their places.
             extent = np.ptp(as_pairs(places), axis=0) + 1.2
             distance = min(size.real / extent[0], size.imag / extent[1], _WIDEST_SPACING)
             self._add(diagram, distance * places + corner + size / 2, MARKER_SHARE * distance, None)
             return
-        name, counts = plain_name(self.graph.nodes[self.root]), np.bincount(self._layers)
+        name = plain_name(self.graph.nodes[self.root])
+        counts = np.bincount(self._layers)
         shift = extent_of(name).real / 2 + 1.3
-        start, size = (
-            corner + complex(2 * shift, size.imag / 2 + 1.4),
-            size - 2 * shift - 0.8 - 4.6j,
-        )
+        # The root's name takes room on the left, the axis below, and the largest count above.
+        start = corner + complex(2 * shift, size.imag / 2 + 1.4)
+        size = size - 2 * shift - 0.8 - 4.6j
         self._add_axis(diagram, start.real + 1j * (corner.imag + 3), size.real, name)
         along, across = size.real / (len(counts) - 1), size.imag / counts.max()
         if along >= _LEAST_COLUMN.real and across >= _LEAST_COLUMN.imag:
@@ -108,8 +116,10 @@ class ProofGraph:
     @cached_property
     def _heights(self) -> Floats:
         """Each node's place in its column. It moves towards its neighbours, to uncross edges."""
-        neighbors, layers = adjacency(self.piece), self._layers
-        heights, degrees = np.zeros(len(layers)), np.maximum(neighbors.sum(axis=1), 1)
+        neighbors = adjacency(self.piece)
+        layers = self._layers
+        heights = np.zeros(len(layers))
+        degrees = np.maximum(neighbors.sum(axis=1), 1)
         for sweep in range(_SWEEPS):
             for layer in range(layers.max() + 1)[:: -1 if sweep % 2 else 1]:
                 nodes = np.flatnonzero(layers == layer)
@@ -118,12 +128,14 @@ class ProofGraph:
         return heights
 
     def _add_axis(self, diagram: Diagram, foot: complex, width: float, name: str) -> None:
-        depth, caption = int(self._layers.max()), f"distance from {name}, in clauses"
+        depth = int(self._layers.max())
+        caption = f"distance from {name}, in clauses"
         caption = caption if extent_of(caption).real <= width else "distance"
         diagram.strokes.append(Stroke(foot, foot + width, palette.SLATE, 0.08))
         diagram.texts.append(
             PlacedText(foot + width / 2 - 2.3j, caption, 1, palette.SLATE, "center")
         )
+        # A tick needs 7 font sizes. A step through a clause is two edges long.
         for tick in MaxNLocator(int(width / 7) + 1, integer=True).tick_values(0, depth / 2):
             if 0 <= 2 * tick <= depth:
                 at = foot + 2 * tick / depth * width
@@ -134,9 +146,11 @@ class ProofGraph:
 
     def _add_bars(self, diagram: Diagram, start: complex, size: complex) -> None:
         """A bar for each distance, as high as there are clauses."""
-        layers, depth = self._layers[self.piece.n :], int(self._layers.max())
+        layers = self._layers[self.piece.n :]
+        depth = int(self._layers.max())
         span = 2 * -(-depth // (2 * _MOST_BARS))  # the layers that share a bar
-        counts, along = np.bincount(layers // span), size.real / depth
+        counts = np.bincount(layers // span)
+        along = size.real / depth
         for bar, count in enumerate(counts.tolist()):
             middle = start + along * min(span * bar + layers.min() + span / 2 - 1, depth)
             half = 0.5j * max((size.imag - 1.5) * count / counts.max(), 0.1)

@@ -36,8 +36,11 @@ class Refit(PlaceHolderLayoutEngine):
 
     def __init__(self, ax: Axes, repaint: Callable[[], object]) -> None:
         super().__init__(adjust_compatible=True, colorbar_gridspec=True)
-        self._ax, self._repaint, self._style = ax, repaint, current_style()
-        self._fitted, self._inches = self._state(), ax.figure.figure.bbox_inches.bounds
+        self._ax = ax
+        self._repaint = repaint
+        self._style = current_style()
+        self._fitted = self._state()
+        self._inches = ax.figure.figure.bbox_inches.bounds
         ax.figure.figure.set_layout_engine(self)
 
     def _state(self) -> tuple[object, ...]:

@@ -19,12 +19,17 @@ from .diagram import LARGE_TEXT, LINE, Diagram, PlacedText, Stroke, extent_of, m
 from .proof_graph import ProofGraph
 
 # The most clauses that are shown with their origins, with their graph, and in a table.
-_MOST_WITH_ORIGINS, _MOST_WITH_GRAPH, _MOST_IN_TABLE = 10, 30, 100
+_MOST_WITH_ORIGINS = 10
+_MOST_WITH_GRAPH = 30
+_MOST_IN_TABLE = 100
 _LEVEL_COLUMNS = 7  # a wider table has its headings turned upright
-_ONE_LINE, _TWO_LINES = 1.4, 3.2  # the height of an equation alone, and with its origin
+# The height of an equation alone, and with its origin.
+_ONE_LINE = 1.4
+_TWO_LINES = 3.2
 _GAP = 1.5  # between the graph and the equations
 _LEAST_SHAPE = 10  # the width and height of the graph of a large proof
 _SHAPE_HEIGHT = 28  # that of its picture, which is enough for ten equations
+_AROUND_EQUATIONS = 12.5  # the height of its heading, its facts and its sum
 _BAND = "#f3f4f6"
 _PAIR = styles.Style("edge", "pair that cancels", palette.SLATE, 1.6)
 
@@ -33,7 +38,9 @@ class Sum:
     """The forms of one proof."""
 
     def __init__(self, proof: Proof) -> None:
-        self.proof, self.piece, self.graph = proof, proof.piece, ProofGraph(proof)
+        self.proof = proof
+        self.piece = proof.piece
+        self.graph = ProofGraph(proof)
 
     def forms(self, room: complex) -> Iterator[Diagram]:
         """The graph with the table, then the table alone, and then the shape."""
@@ -57,12 +64,14 @@ class Sum:
         self, lines: list[ProofLine], size: float, pitch: float, rest: str = ""
     ) -> tuple[Diagram, float]:
         """Equations from the height 0 down, then `rest` and their sum. Give the rule's height."""
-        diagram, proof = Diagram(), self.proof
+        diagram = Diagram()
+        proof = self.proof
         names = [clause_name(proof.system, line.clause or 0) for line in lines]
         start = max(extent_of(name).real for name in (*names, "sum")) + 0.8
         for row, (name, line) in enumerate(zip(names, lines, strict=True)):
             at = -1j * pitch * row
             if pitch >= _TWO_LINES and line.origin:
+                # The equation and its origin share the row.
                 diagram.texts.append(PlacedText(start + at - 0.7j, line.origin, 1, palette.SLATE))
                 at += 0.6j
             diagram.texts += [
@@ -86,7 +95,9 @@ class Sum:
 
     def _table(self, is_full: bool) -> Diagram:
         """Each variable has a column, with a dot for each equation that holds it."""
-        piece, lines, size = self.piece, self.proof.lines(), LARGE_TEXT if is_full else 1
+        piece = self.piece
+        lines = self.proof.lines()
+        size = LARGE_TEXT if is_full else 1
         has_origins = is_full and piece.m <= _MOST_WITH_ORIGINS and any(e.origin for e in lines)
         pitch = _TWO_LINES if has_origins else _ONE_LINE * size
         diagram, rule = self._equations(lines, size, pitch)
@@ -96,6 +107,7 @@ class Sum:
         columns = list(dict.fromkeys([*proved, *piece.indices.tolist()]))
         names = [variable_name(piece, x) for x in columns]
         is_level = is_full and 0 < len(columns) <= _LEVEL_COLUMNS
+        # A column is as wide as its heading, which is a line high if it stands upright.
         width = max(extent_of(name).real for name in names) + 0.6 if is_level else 1.15 * size
         right = left + width * len(columns)
         for at in (-1j * pitch * np.arange(0, piece.m, 2)).tolist():
@@ -104,7 +116,8 @@ class Sum:
 
         rows = row_of_entries(piece.indptr)
         for column, (x, name) in enumerate(zip(columns, names, strict=True)):
-            middle, style = left + width * (column + 0.5), self.graph.variable_style(x)
+            middle = left + width * (column + 0.5)
+            style = self.graph.variable_style(x)
             heading = PlacedText(
                 middle + 1j * (pitch / 2 + 0.3), name, bold=x in proved, upright=True
             )
@@ -136,7 +149,7 @@ class Sum:
         widest = room.real - _LEAST_SHAPE - _GAP - indent
         lines = proof.lines(_MOST_IN_TABLE)
         lines = [line for line in lines if extent_of(line.premise).real <= widest]
-        lines = lines[: max(0, int((room.imag - 12.5) / _ONE_LINE))]
+        lines = lines[: max(0, int((room.imag - _AROUND_EQUATIONS) / _ONE_LINE))]
         more = proof.size - len(lines)
         diagram, rule = self._equations(lines, 1, _ONE_LINE, f"and {more:,} more" if more else "")
         for row, text in enumerate(reversed(facts)):

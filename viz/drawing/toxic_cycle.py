@@ -112,7 +112,8 @@ def draw_toxic_cycle(
 def _in_run(run: xs.sparse.Run, whose: str = "") -> tuple[Ring, str]:
     """The first toxic cycle, and a sentence on when it forms."""
     record = record_of(run)
-    if found := first_toxic_cycle(record.system, record.times, record.values):
+    found = first_toxic_cycle(record.system, record.times, record.values)
+    if found:
         t, cycle = found
         when = f"It forms in iteration {t:,}{whose}" if t else "It is there before the first choice"
         return Ring(record.system, cycle, record.values), when
@@ -136,7 +137,8 @@ def _in_formula(G: Formula, cycle: Sequence[Node] | None, values: Mapping[Variab
     bits[given] = list(values.values())
     if cycle is None:
         # The given variables are set at the time 0, and all others after it.
-        if found := first_toxic_cycle(system, np.where(known, 0, 1), bits):
+        found = first_toxic_cycle(system, np.where(known, 0, 1), bits)
+        if found:
             return Ring(system, found[1], bits)
         raise xs.FormulaError(
             "the formula has no toxic cycle; to draw one that forms in a run, pass the run, and if "

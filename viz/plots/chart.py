@@ -39,7 +39,7 @@ PLOT_PARAMETERS = {
 # Lengths are in multiples of the font size.
 _FIGURE = 50.4, 33.1
 _ROOMY_AXES = 25, 16  # on smaller axes the text shrinks, but by no more than a quarter
-_LEGEND_LINE = 21
+_LEGEND_LINE = 21  # the longest line of an entry
 _TITLE_HEIGHT = 3.6  # with two lines
 _LEGEND = {
     "loc": "best",
@@ -51,6 +51,7 @@ _LEGEND = {
     "columnspacing": 1,
 }
 _WIDTHS = {"lw", "ms", "mew", "capsize"}  # keywords in points, given for text of 10 points
+_OVERHANG = 1.15  # a title or a legend may be this many times as wide as its axes
 _SCRIPT_SCALE = 0.7  # the relative size of matplotlib's subscripts and superscripts
 
 
@@ -81,6 +82,7 @@ def series(values: Sequence[Value], most_colors: int = 100) -> list[tuple[Value,
 
     They come from a ramp, since each colour of the palette has its meaning already.
     """
+    # The yellow end of the ramp is too pale.
     colors = colormaps["viridis"](np.linspace(0.05, 0.75, min(len(values), most_colors)))
     return list(zip(values, cycle(map(to_hex, colors)), cycle(MARKERS), strict=False))
 
@@ -94,10 +96,12 @@ def as_label(name: str) -> str:
 def text_size(ax: Axes, setting: str | None = None) -> float:
     """A size of the user's style in points, made smaller on small axes."""
     room = size_in_points(ax)
-    if spec := ax.get_subplotspec():
+    spec = ax.get_subplotspec()
+    if spec:
         # The cell of the grid is equal for all panels, whatever the layout has done so far.
         rows, columns = spec.get_gridspec().get_geometry()
         cell = np.array([len(spec.colspan) / columns, len(spec.rowspan) / rows])
+        # Matplotlib's default margins leave the axes this share of it.
         room = 0.77 * cell * ax.figure.bbox.size * 72 / ax.figure.dpi
     scale = np.clip(min(room / _ROOMY_AXES) / font_size(), 0.75, 1)
     return max(SMALLEST_TEXT, float(scale * font_size(setting)))
@@ -147,7 +151,7 @@ def label_axes(ax: Axes, description: str, title: str | None) -> None:
         ax.tick_params(length=2, pad=1.5)
     size = text_size(ax, "axes.titlesize")
     if title is None:
-        title = wrapped(description, 1.15 * size_in_points(ax)[0] / size)
+        title = wrapped(description, _OVERHANG * size_in_points(ax)[0] / size)
     ax.set_title(title, **lettering(title, size))
 
 
@@ -167,11 +171,12 @@ def add_legend(ax: Axes, *, below: bool = False) -> None:
     if not entries:
         return
     style: Style = theme_of(ax).style(_LEGEND) | {"fontsize": size}
-    if below := below or _is_small(ax):
+    below = below or _is_small(ax)
+    if below:
         em = size * ax.figure.dpi / 72
         gap = (ax.bbox.y0 - ax.xaxis.get_tightbbox().y0) / em + 0.3  # type: ignore[union-attr]
         widest = max(map(text_width, entries))
-        columns = 1.15 * size_in_points(ax)[0] / size / (3 + min(line, widest))
+        columns = _OVERHANG * size_in_points(ax)[0] / size / (3 + min(line, widest))
         style |= {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": gap}
         style["ncols"] = max(1, int(columns))
     legend = ax.legend(entries.values(), entries, **style)
@@ -209,4 +214,5 @@ class _Raised:
 
 
 def _is_small(ax: Axes) -> bool:
+    """Whether the text has had to shrink noticeably."""
     return text_size(ax) < 0.9 * font_size()

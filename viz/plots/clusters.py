@@ -79,26 +79,31 @@ def plot_clusters(
     core, sat = theory.d_core(k), theory.d_sat(k)
     found: dict[int, dict[float, dict[int, Trial]]] = defaultdict(lambda: defaultdict(dict))
     for trial in checked_trials(trials, _COLUMNS):
-        if kind := formulas_of(trial):
+        kind = formulas_of(trial)
+        if kind:
             raise FormulaError(
                 f"trials must be on the formulas of random_formula; the limits of {kind!r} differ"
             )
         if trial.k == k:  # a formula counts once, even if several rules ran on it
             found[trial.n][trial.d][trial.seed] = trial
-    degrees, margin = [d for by_degree in found.values() for d in by_degree], 0.8 * (sat - core)
+    degrees = [d for by_degree in found.values() for d in by_degree]
+    margin = 0.8 * (sat - core)
     start, end = min([max(0, core - margin), *degrees]), max([sat + margin, *degrees])
+    # The core jumps at d_core, so the curves need a point on each side of it.
     d = np.union1d(np.linspace(start, end, 200), [core - 1e-9, core + 1e-9, sat])
     cores = [asdict(theory.Ensemble.poisson(each, k).core()) for each in d]
     limits = {name: [each[name] for each in cores] for name in cores[0]}
     limits["nullity"] = np.ravel(theory.nullity(d, k, 0)).tolist()
 
-    ax, sizes = chart_axes(ax, title), sorted(found)
+    ax = chart_axes(ax, title)
+    sizes = sorted(found)
     for name, style in _CURVES.items():
         draw_line(ax, d, limits[name], **{"lw": 1.6, **style})
     for n in sizes:
         points = {d: list(map(_counts, found[n][d].values())) for d in sorted(found[n])}
         for name, marker in _MARKERS.items():
-            color, label = _CURVES[name]["color"], f"_{name}, n = {n}"
+            color = _CURVES[name]["color"]
+            label = f"_{name}, n = {n}"
             samples = ([counts[name] for counts in point] for point in points.values())
             style = {"color": color, "mfc": fill_of(color, n, sizes), "marker": marker}
             most = np.inf if name == "clauses" else n
@@ -107,6 +112,7 @@ def plot_clusters(
         draw_line(ax, marker="o", ls="", label=f"n = {n:,} variables", **style)
     if found:
         explain_bars(ax, interval_label(len(at) for n in sizes for at in found[n].values()))
+    # The names of the thresholds stand above the data.
     ax.set_ylim(-0.02, 1.12 * ax.dataLim.y1)
     mark_threshold(ax, core, "core")
     mark_threshold(ax, sat, "sat")
@@ -114,7 +120,8 @@ def plot_clusters(
 
 
 def _counts(trial: Trial) -> dict[str, int]:
-    variables, clauses = trial.measured["core_variables"], trial.measured["core_clauses"]
+    variables = trial.measured["core_variables"]
+    clauses = trial.measured["core_clauses"]
     rank = trial.measured["rank"]
     rank_of_core = rank - (trial.m - clauses)  # every peeled clause is independent of the others
     return {

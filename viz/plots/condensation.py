@@ -86,12 +86,15 @@ def plot_bethe_entropy(
     >>> viz.plot_bethe_entropy(2.4, 3, lambdas=[0.05, 0.2]).get_title()
     'Bethe entropy, k = 3, d = 2.4'
     """
-    d, lambdas = real(d, "d"), [real(value, "lambdas") for value in items(lambdas, "lambdas")]
-    z, thetas = np.linspace(0, 1, 301), -np.expm1(-np.array(lambdas))
+    d = real(d, "d")
+    lambdas = [real(value, "lambdas") for value in items(lambdas, "lambdas")]
+    z = np.linspace(0, 1, 301)
+    thetas = -np.expm1(-np.array(lambdas))
     peaks = theory.fixed_points(d, k, thetas).dominant, theory.nullity(d, k, thetas)
     curves = _matching_curves(formula, d, k)
     ax = chart_axes(ax, title)
-    size, names = text_size(ax), [f"λ = {value:g}" for value in lambdas]
+    size = text_size(ax)
+    names = [f"λ = {value:g}" for value in lambdas]
     for (name, color, _), theta in zip(series(names), thetas, strict=True):
         entropy = np.asarray(theory.bethe_entropy(z, d, k, theta))
         draw_line(ax, z, entropy, color=color, lw=1.8, label=f"_{name}")
@@ -247,6 +250,7 @@ def plot_phase_diagram(
         sizes = sorted({f"{each['n']:,}" for each in jumps})
         label = f"simulation, n = {sizes[0]} variables" if len(sizes) == 1 else "simulation"
         draw_line(ax, mec=palette.SLATE, label=label, **dot)
+    # The names of the thresholds need room on the left and at the top.
     ax.set_xlim(low - 0.14 * (high - low), high + 0.02 * (high - low))
     ax.set_ylim(0, 1.2 * float(np.max(times.bp_recovery)))
     mark_threshold(ax, low, "min")
@@ -296,7 +300,8 @@ def _jumps(formula: Formula, k: int) -> dict[str, float]:
     system = as_system(formula)
     if set(np.diff(system.indptr)) != {k}:
         raise FormulaError(f"formulas must have clauses of length k = {k}")
-    curves, window = decimation_curves(wrap(system)), max(1, system.n // 1000)
+    curves = decimation_curves(wrap(system))
+    window = max(1, system.n // 1000)
     found = {"n": system.n, "d": len(system.indices) / system.n}
     for name in CURVES:
         counts = np.append(np.zeros(window), getattr(curves, name))

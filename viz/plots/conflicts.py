@@ -81,8 +81,10 @@ def plot_toxic_cycles(
     >>> viz.plot_toxic_cycles(xs.experiments.run_sweep(sweep, 20, workers=1)).get_title()
     'Toxic cycles, n = 100, k = 3, d = 1.5, 20 trials'
     """
-    trials, lengths = checked_trials(trials), items(lengths, "lengths")
-    first, theta = require_one(trials, *_POINT), np.linspace(0, 1, 201)
+    trials = checked_trials(trials)
+    lengths = items(lengths, "lengths")
+    first = require_one(trials, *_POINT)
+    theta = np.linspace(0, 1, 201)
     shared = [name for name in first.measured if all(name in each.measured for each in trials)]
     columns = {size: [c for c in shared if c.startswith(f"toxic_{size}@")] for size in lengths}
     for length, names in columns.items():
@@ -143,7 +145,8 @@ def plot_conflicts(
     'Conflicts, n = 100, k = 3, d = 1.5, 20 trials'
     """
     trials = checked_trials(trials)
-    first, theta = require_one(trials, *_POINT), np.linspace(0, 1, 401)
+    first = require_one(trials, *_POINT)
+    theta = np.linspace(0, 1, 401)
     # Bins hold whole iterations, so they differ in length unless their number divides n.
     edges = np.unique(np.arange(_BINS + 1) * first.n // _BINS)
     bins = [-1, *(edges[1:] + 0.5)]  # the first also holds iteration 0
@@ -208,7 +211,8 @@ def plot_proof_sizes(
     first = require_one(trials, "k", "regular", "generator", "rule")
     sizes: dict[int, dict[float, list[int]]] = defaultdict(lambda: defaultdict(list))
     for trial in trials:
-        if size := trial.measured["proof_size"]:
+        size = trial.measured["proof_size"]
+        if size:
             sizes[trial.n][trial.d].append(size)
     if not sizes:
         raise FormulaError("none of the trials made a fatal choice, so there is no proof to plot")

@@ -83,12 +83,16 @@ def plot_decimation(
         if order is not None or seed is not None:
             raise FormulaError("order and seed apply to a formula; a run has its order already")
         run = as_sparse_run(formula)
-        formula, order, rule = run.formula, run.order, run.rule
+        formula = run.formula
+        order = run.order
+        rule = run.rule
     else:
         rule = rule_of(order)
-    system, curves = as_system(formula), decimation_curves(formula, order=order, seed=seed)
+    system = as_system(formula)
+    curves = decimation_curves(formula, order=order, seed=seed)
     theory = limits_for(system, rule, limits)
-    ax, styles = chart_axes(ax, title), {**CURVES, "nullity": NULLITY}
+    ax = chart_axes(ax, title)
+    styles = {**CURVES, "nullity": NULLITY}
     for name, style in styles.items():
         draw_steps(ax, getattr(curves, name), **style)
     if theory:
@@ -142,7 +146,8 @@ def plot_clause_densities(
     system = as_system(run.formula)
     theory = limits_for(system, run.rule, limits)
     # A clause has ℓ variables or more until the ℓ-th last of them is set.
-    times, rows = run.assigned_at[system.indices], row_of_entries(system.indptr)
+    times = run.assigned_at[system.indices]
+    rows = row_of_entries(system.indptr)
     times = times[np.lexsort((times, rows))]
     from_last = system.indptr[rows + 1] - np.arange(len(rows))
 
@@ -150,7 +155,8 @@ def plot_clause_densities(
         ends = np.bincount(times[from_last == length], minlength=system.n + 1)
         return np.asarray(ends.sum() - np.cumsum(ends))
 
-    ax, longest = chart_axes(ax, title), int(from_last.max(initial=2))
+    ax = chart_axes(ax, title)
+    longest = int(from_last.max(initial=2))
     for length, color, marker in series(range(2, min(longest, _MOST_LENGTHS) + 1)):
         is_rest = length == _MOST_LENGTHS < longest
         counts = at_least(length) - (0 if is_rest else at_least(length + 1))

@@ -31,14 +31,19 @@ from .staircase import Arrangement, Cells, by_peeling, by_run, places
 
 _SQUARE = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
 _MOST_CELLS = 3000  # with more ones, rows or columns, the matrix is an image of densities
-_BLOCKS, _MOST_MARKERS = 240, 16  # along the side of that image
+_BLOCKS = 240  # along the side of that image
+_MOST_MARKERS = 16  # of one kind, from its top to its bottom
 # Matplotlib's layouts find the margins of axes with a fixed aspect only step by step.
 _LAYOUT_PASSES = 2
 _LEAST_PARTED = 4  # points; the side of a cell that can spare a gap
 _FLATTEST = 4  # cells are square, unless one side would be this many times as long as the other
 # In multiples of the font size: a cell, the largest matrix, the room around it, the least figure.
-_CELL, _LARGEST, _MARGINS, _LEAST = 2.2, (56, 38), (9, 11), (40, 22)
-_SATISFIED, _VIOLATED = {"marker": "o", "mfc": WHITE}, {"marker": "X", "mfc": VERMILLION}
+_CELL = 2.2
+_LARGEST = (56, 38)
+_MARGINS = (9, 11)
+_LEAST = (40, 22)
+_SATISFIED = {"marker": "o", "mfc": WHITE}
+_VIOLATED = {"marker": "X", "mfc": VERMILLION}
 
 
 @documented(PLOT_PARAMETERS)
@@ -121,7 +126,10 @@ class _Matrix:
     """
 
     def __init__(self, ax: Axes, system: System, shape: Indices, box: Floats) -> None:
-        self._ax, self._system, self._shape, self._theme = ax, system, shape, theme_of(ax)
+        self._ax = ax
+        self._system = system
+        self._shape = shape
+        self._theme = theme_of(ax)
         self._is_image = max(len(system.indices), *shape) > _MOST_CELLS
         stretch = box / shape
         ax.set_aspect(stretch[1] / stretch[0])
@@ -129,7 +137,10 @@ class _Matrix:
         self._cell = 0.85 * min(size_in_points(ax) / box) * stretch
 
     def draw(self, shown: Arrangement) -> None:
-        ax, system, (n, m) = self._ax, self._system, self._shape
+        ax = self._ax
+        system = self._system
+        n, m = self._shape
+        # b is a fortieth as wide as A, but at least one cell, and stands a little apart.
         b = n + max(1, n / 40) * np.array([0.6, 1.6])  # its left and its right end
         for ends in ((0, n), b):
             ax.axvspan(*ends, fill=False, ec=self._theme(GREY), lw=0.8, clip_on=False, zorder=3)
@@ -172,13 +183,16 @@ class _Matrix:
         columns, rows = np.broadcast_arrays(*cells)
         if not len(rows):
             return
-        ax, color, (n, m) = self._ax, self._theme(color), self._shape
+        ax = self._ax
+        color = self._theme(color)
+        n, m = self._shape
         left, right = (0, n) if ends is None else ends
         if self._is_image:
             density = _densities(columns, rows, shape, np.minimum(shape, _BLOCKS))
             # A few crowded blocks, as along a staircase, must not make all others pale.
             full = np.quantile(density[density > 0], 0.97) if min(shape) > 1 else 1
             pixels = np.tile(to_rgba(color), (*density.shape, 1))
+            # The power darkens faint blocks, so that single ones show.
             pixels[..., 3] = np.minimum(density / full, 1) ** 0.7
             image: Style = {"interpolation": "none", "origin": "upper", "aspect": ax.get_aspect()}
             ax.imshow(pixels, extent=(left, right, m, 0), zorder=1, label=f"_{label}", **image)
@@ -204,6 +218,7 @@ class _Matrix:
                 label = f"{label} ({len(kept)} of {len(rows):,} marked)"
             columns, rows = columns[kept], rows[kept]
         if len(rows):
+            # A marker grows with the cells, but always shows, and never hides many of them.
             size = np.clip(8 * min(self._cell) / text_size(self._ax), 6, 10)
             style = {"ls": "", "ms": size, "mew": 0.6, "mec": INK, "clip_on": False}
             style |= _VIOLATED if is_violated else _SATISFIED

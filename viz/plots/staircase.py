@@ -46,7 +46,8 @@ def by_peeling(system: System) -> Arrangement:
     Peeling is read backwards, so that the variable which removed a clause is the last in its row.
     """
     rounds = sparse.peel(wrap(system))
-    in_core, peeled = rounds.variables == 0, np.flatnonzero(rounds.clauses)
+    in_core = rounds.variables == 0
+    peeled = np.flatnonzero(rounds.clauses)
     backwards = np.lexsort((-rounds.variables, ~in_core))
     last = _last_columns(system, backwards)[peeled]
     pivots = np.sort(last)
@@ -67,11 +68,13 @@ def by_run(run: sparse.Run) -> Arrangement:
     """The variables in the order of their assignment, and each clause by its last variable."""
     record = record_of(run)
     system = record.system
-    last, violated = _last_columns(system, record.trail), system.violated(run.assignment)
+    last = _last_columns(system, record.trail)
+    violated = system.violated(run.assignment)
     # Of the rows that end in one column, the one that forced it is first, and the violated last.
     is_reason = np.isin(np.arange(system.m), record.reasons)
     clauses = np.argsort(4 * last + 2 * violated + ~is_reason, kind="stable")
-    last, violated = last[clauses], violated[clauses]
+    last = last[clauses]
+    violated = violated[clauses]
     is_free = free_variables(run)[record.trail]
     forces = (np.diff(last, prepend=-1) > 0) & ~violated
     forces[forces] = ~is_free[last[forces]]

@@ -100,7 +100,8 @@ def plot_success_probability(
     lengths = list(k) if isinstance(k, Iterable) else [k]
     ends = [theory.d_min(length) for length in lengths]
     summaries = [each for each in summarize(checked_trials(trials)) if each.k in lengths]
-    variants, sizes = sorted(set(map(variant_of, summaries))), sorted({s.n for s in summaries})
+    variants = sorted(set(map(variant_of, summaries)))
+    sizes = sorted({s.n for s in summaries})
     ax = chart_axes(ax, title)
     for (length, color, own_marker), end in zip(series(lengths), ends, strict=True):
         own = [each for each in summaries if each.k == length]
@@ -111,7 +112,8 @@ def plot_success_probability(
         if not own or not all(each.regular for each in predicted):
             d = _degrees_up_to(end, own)
             draw_line(ax, d, theory.success_probability(d, length), color=color, label=name)
-        if regular := {s.d: ensemble_of(s).success_probability() for s in predicted if s.regular}:
+        regular = {s.d: ensemble_of(s).success_probability() for s in predicted if s.regular}
+        if regular:
             style: Style = {"color": color, "ms": 16, "label": f"{name}, regular"}
             draw_line(ax, list(regular), list(regular.values()), "_", **style)
         markers = cycle(MARKERS) if len(variants) > 1 else [own_marker]
@@ -173,10 +175,12 @@ def plot_rules(
     """
     measures = [measure] if isinstance(measure, str) else items(measure, "measure")
     trials = [replace(trial, rule=trial.rule or "random") for trial in checked_trials(trials)]
-    first, curves = require_one(trials, "k", "regular", "generator"), _curves(trials, measures)
+    first = require_one(trials, "k", "regular", "generator")
+    curves = _curves(trials, measures)
     summaries = [each for _, own, _ in curves for each in own]
     sizes = sorted({each.n for each in summaries})
-    degrees, kind = [each.d for each in summaries], formulas_of(first)
+    degrees = [each.d for each in summaries]
+    kind = formulas_of(first)
     thresholds = {} if kind else _thresholds(first.k)
     ax = chart_axes(ax, title)
     for i, ((name, own, label), color, marker) in enumerate(series(curves, _MOST_COLORS)):
@@ -186,7 +190,8 @@ def plot_rules(
             style["label"] = as_label(f"{label}, n = {n:,} variables" if len(sizes) > 1 else label)
             # Caps tell apart the bars of several rules at one degree.
             draw_bars(ax, *_points(group, name), capsize=3, ls=dashes, **style)
-        if d := thresholds.pop(own[0].rule, None):
+        d = thresholds.pop(own[0].rule, None)
+        if d:
             mark_threshold(ax, d, f"{d:.3g}", color, marker)
             draw_line(ax, label="threshold for large n", **THRESHOLD)
             if name == "success" and own[0].rule == "random":
@@ -217,7 +222,8 @@ def plot_rules(
 def _curves(trials: list[Trial], measures: list[str]) -> list[tuple[str, list[Summary], str]]:
     """The measure, the summaries and the label of each curve. The named rules come first."""
     numbers = (k for t in trials for k, value in t.measured.items() if isinstance(value, Real))
-    known, curves = dict.fromkeys([*_ALWAYS_MEASURED, *numbers]), []
+    known = dict.fromkeys([*_ALWAYS_MEASURED, *numbers])
+    curves = []
     for name in measures or [""]:
         if not isinstance(name, str) or name not in known:
             raise FormulaError(
@@ -227,7 +233,8 @@ def _curves(trials: list[Trial], measures: list[str]) -> list[tuple[str, list[Su
         summaries = summarize(t for t in trials if name in (*_ALWAYS_MEASURED, *t.measured))
         present = sorted({str(each.rule) for each in summaries})
         for rule in dict.fromkeys([*ORDER_RULES, *present]):
-            if own := [each for each in summaries if each.rule == rule]:
+            own = [each for each in summaries if each.rule == rule]
+            if own:
                 label = f"{name}, {rule}" if len(present) > 1 else name
                 curves.append((name, own, label if len(measures) > 1 else rule))
     return curves

@@ -37,7 +37,8 @@ def require_one(trials: list[Trial], *fields: str) -> Trial:
     if not trials:
         raise FormulaError("trials is empty")
     for field in fields:
-        if len(values := {getattr(trial, field) for trial in trials}) > 1:
+        values = {getattr(trial, field) for trial in trials}
+        if len(values) > 1:
             raise FormulaError(
                 f"trials must have one value of {field}, not {len(values)}; choose among them, "
                 f"as in [t for t in trials if t.{field} == {getattr(trials[0], field)!r}]"

@@ -42,7 +42,8 @@ class Explanation:
 def explain(run: sparse.Run, record: Record, index: int) -> Explanation:
     """Explain ``run.conflicts[index]`` alone, with the names of `record`."""
     conflict = explain_conflicts(record, only=int(run.conflict_times[index]))[0]
-    t, a = conflict.t, conflict.clauses[0]
+    t = conflict.t
+    a = conflict.clauses[0]
     if not len(record.system.row(a)):
         detail = "It has no variable, and says 0 = 1"
     elif conflict.cycle:
@@ -82,7 +83,8 @@ def claim_text(system: System, claim: Claim) -> str:
 
 def clause_line(system: System, a: int, known: Mask, values: Bits) -> ProofLine:
     """A clause's current equation and, if that differs from the clause, where it comes from."""
-    premise, original = reduced_equation(system, a, known, values), original_equation(system, a)
+    premise = reduced_equation(system, a, known, values)
+    original = original_equation(system, a)
     row = system.row(a)
     earlier = [claim_text(system, (x, int(values[x]))) for x in row[known[row]].tolist()]
     origin = f"from {original} with {listing(earlier)}" if earlier else f"from {original}"
@@ -111,7 +113,8 @@ class Chain:
     """The forced values that contradict a conflict's violated clause."""
 
     def __init__(self, record: Record, conflict: Conflict) -> None:
-        self.record, self.violated = record, conflict.clauses[0]
+        self.record = record
+        self.violated = conflict.clauses[0]
         self.known = record.times < conflict.t
         self.inferences = derive(record, conflict.t, self.violated, conflict.clauses)
         row = record.system.row(self.violated)
@@ -120,7 +123,8 @@ class Chain:
 
     def rows(self, most: int) -> list[Row]:
         """As many rows as asked for, but at least the violated clause and its variables."""
-        shown, explained = set(self.ends), set()
+        shown = set(self.ends)
+        explained = set()
         for claim, inference in self.inferences.items():  # nearest to the conflict first
             shown.update(inference.premises)
             if len(shown) >= most and inference.premises:
@@ -132,7 +136,8 @@ class Chain:
         while waiting:
             claim = waiting[-1]
             premises = self.inferences[claim].premises if claim in explained else ()
-            if missing := [premise for premise in premises if premise not in rows]:
+            missing = [premise for premise in premises if premise not in rows]
+            if missing:
                 waiting += reversed(missing)
             elif waiting.pop() not in rows:
                 rows[claim] = Row(self._line(claim, claim in explained), claim, premises)
@@ -140,7 +145,8 @@ class Chain:
         return [*rows.values(), Row(last._replace(conclusion="so 0 = 1"), None, self.ends)]
 
     def _line(self, claim: Claim, is_explained: bool) -> ProofLine:
-        x, a = claim[0], self.inferences[claim].clause
+        x = claim[0]
+        a = self.inferences[claim].clause
         text = claim_text(self.record.system, claim)
         if a == NO_CLAUSE:
             is_free = self.record.reasons[x] == NO_CLAUSE

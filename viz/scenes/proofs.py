@@ -59,7 +59,8 @@ class Proof:
 
         Its rows are `clauses` and its columns are `variables`.
         """
-        system, members = self.system, self.system.indices[self._entries]
+        system = self.system
+        members = self.system.indices[self._entries]
         indptr = pointers(system.indptr[self.clauses + 1] - system.indptr[self.clauses])
         left = ~self.known[members]
         return System(
@@ -116,7 +117,8 @@ def certificate_proof(
 ) -> Proof:
     """Add the clauses up, and refuse them unless at most one variable is left."""
     if known is None or values is None:
-        known, values = np.zeros(system.n, bool), np.zeros(system.n, np.uint8)
+        known = np.zeros(system.n, bool)
+        values = np.zeros(system.n, np.uint8)
     clauses = np.asarray(clauses, np.int64)
     distinct, counts = np.unique(clauses, return_counts=True)
     if len(distinct) < len(clauses):
@@ -142,7 +144,9 @@ def fatal_proof(run: xs.sparse.Run) -> Proof | None:
 
     None if the run made no fatal choice: it succeeded, or its formula has no solution.
     """
-    if (t := run.doomed_at) is None or (clauses := run.fatal_certificate) is None:
+    t = run.doomed_at
+    clauses = run.fatal_certificate
+    if t is None or clauses is None:
         return None
     proof = certificate_proof(as_system(run.formula), clauses, run.assigned_at < t, run.assignment)
     return replace(proof, t=t)
@@ -159,7 +163,8 @@ def _reading_order(piece: System, start: list[int]) -> list[int]:
         return list(np.argsort(steps, kind="stable").tolist())
     # A set of variables is an integer with a bit for each.
     waiting = {a: sum(1 << x for x in piece.row(a).tolist()) for a in range(piece.m)}
-    total, order = sum(1 << x for x in start), []
+    total = sum(1 << x for x in start)
+    order = []
     while waiting:
         a = min(waiting, key=lambda a: (not total & waiting[a], (total ^ waiting[a]).bit_count()))
         total ^= waiting.pop(a)

@@ -29,7 +29,8 @@ def size_in_points(ax: Axes) -> Floats:
 
 def run_layout(ax: Axes) -> None:
     """Let the figure's layout engine work now, and not only when the figure is rendered."""
-    if engine := ax.figure.figure.get_layout_engine():
+    engine = ax.figure.figure.get_layout_engine()
+    if engine:
         engine.execute(ax.figure.figure)
 
 

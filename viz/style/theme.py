@@ -35,7 +35,8 @@ class Theme:
 
 def theme_of(surface: Axes | Figure | SubFigure) -> Theme:
     """The theme for painting on an axes or a figure. A clear one is judged by the style's text."""
-    if to_rgba(face := surface.get_facecolor())[3]:
+    face = surface.get_facecolor()
+    if to_rgba(face)[3]:
         return Theme(to_hex(face))
     if not isinstance(surface, Figure):
         return theme_of(surface.figure.figure)
