@@ -27,8 +27,8 @@ _SHARE_BESIDE_LABELS = 0.48
 # What stays within this share of that distance leaves room for an edge between two nodes.
 _REACH = 0.44
 # From the middle of a node to its badge, so that it leaves the label clear.
-_BADGE_DISTANCE = 0.56  # diameters
-_NEAREST_BADGE = 9.6  # points
+_BADGE_DISTANCE = 0.52  # diameters
+_NEAREST_BADGE = 9.2  # points
 BADGE = 1.22  # the diameter of a badge, in font sizes
 
 
