@@ -39,7 +39,8 @@ def main() -> None:
         path = Path(folder, "formula.cnf")
         for m in (250_000, 1_000_000, 4_000_000):
             xs.sparse.write_formula(xs.sparse.random_formula(10**6, m=m, seed=1), path)
-            taken, size = seconds(partial(xs.sparse.read_formula, path), 3), path.stat().st_size
+            taken = seconds(partial(xs.sparse.read_formula, path), 3)
+            size = path.stat().st_size
             tracemalloc.start()
             xs.sparse.read_formula(path)
             peak = tracemalloc.get_traced_memory()[1]

@@ -14,7 +14,8 @@ def read(content, name=None, **options):
 
 def outcome(content, name=None, **options):
     """The formula or the refusal, and the warnings."""
-    with reporting_warnings((warnings := []).append):
+    warnings = []
+    with reporting_warnings(warnings.append):
         try:
             return read(content, name, **options), warnings
         except xs.FormulaError as error:

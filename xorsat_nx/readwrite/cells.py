@@ -41,7 +41,8 @@ class NotBinary(FormulaError):
 def split_cells(line: bytes) -> list[bytes]:
     """The cells of a line, without their padding and without the empty ones at the end."""
     cells = _split_at_separator(line.rstrip(b" \t\n\v\f,;|"))
-    if (joined := b"".join(cells)) != joined.translate(None, _PADDING):
+    joined = b"".join(cells)
+    if joined != joined.translate(None, _PADDING):
         cells = [cell.strip(_PADDING) for cell in cells]
     while cells and not cells[-1]:
         cells.pop()

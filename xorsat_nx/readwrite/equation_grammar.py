@@ -12,7 +12,6 @@ Any line may end in a comment, and titles may stand above the first equation.
 
 import json
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..model.equations import BARE_NAME, PRODUCT_WORD
@@ -88,7 +87,7 @@ class Parser:
 
     def _read_line(self, text: str, line: int) -> None:
         self._line = line
-        self._tokens: Iterator[re.Match[str]] = _TOKEN.finditer(text)
+        self._tokens = _TOKEN.finditer(text)
         self._advance()
         while self._kind != "end":
             if self._kind == "comment":
@@ -162,8 +161,7 @@ class Parser:
 
     def _factor(self) -> Sum:
         word = self._token[0]
-        if self._kind == "name":
-            self._advance()
+        if self._skip("name"):
             return [(_unquoted(word), 1)], 0
         if self._skip("bit"):
             return [], word.lower() in ("1", "true")
@@ -211,7 +209,8 @@ class Parser:
         return FormulaError(f"line {self._line}: {cause}")
 
     def _unexpected(self, expected: str) -> FormulaError:
-        word, text = self._token[0], self._token.string
+        word = self._token[0]
+        text = self._token.string
         if "\\" in word or "_{" in text:
             return self._fault("LaTeX is not read; write the equation as x1 + x2 = 1")
         if self._kind == "hyphen":

@@ -17,6 +17,7 @@ from .cells import counts_up, is_bit, is_word, shown, split_cells, system_from_t
 from .remarks import RHS_NAME, Reading, Remark, apply_remarks, check_field, stated_rhs, stated_shape
 
 RHS_LETTERS = (b"b", b"y")
+# Names that suggest a right-hand side, but do not settle it.
 RHS_HINT = re.compile(rb"[bsy]|results?|target|out(?:put|come)?|values?|sum|total|xor|equals")
 
 _RHS = re.compile(rb"%s|(?:.*[ _(])?rhs(?:[ _(:)].*)?" % RHS_NAME)
@@ -25,7 +26,7 @@ _PROSE = re.compile(
     rb"|(?<!\S)(?:the|of|for|from|is|are|with|without)\s"
 )
 _CODE = re.compile(rb"\s*(?:import\s|\w+\s*=\s*[\w.]*(?:\(|;?\s*$))")  # such as "n = 3"
-_TITLE = re.compile(rb"\b(?:matrix|code|system|example|exercise|over|mod)\b|\(\d|[:.]\s*$")
+_TITLE_SIGN = re.compile(rb"\b(?:matrix|code|system|example|exercise|over|mod)\b|\(\d|[:.]\s*$")
 _SEVERAL_NUMBERS = re.compile(rb"[^a-z]*\d\.?[\s,;+^]+-?\d[^a-z]*")
 _TRUTH_WORDS = {b"t", b"f", b"yes", b"no", b"odd", b"even", b"on", b"off"}
 _ALPHABET = b"abcdefghijklmnopqrstuvwxyz"
@@ -50,7 +51,7 @@ class Header(NamedTuple):
     has_labels: bool  # whether the first column holds the names of the rows
     names: list[bytes]  # those of the other columns
     rhs: int | None = None  # an index into the names
-    doubtful: bytes | None = None  # a name that may or may not be that of the right-hand side
+    doubt: str | None = None  # the warning, if the names leave the right-hand side open
 
 
 def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
@@ -66,17 +67,12 @@ def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
             raise FormulaError(f"line {remark.line}: two lines name different right-hand sides")
         if not remark.is_comment:
             _warn_of_order(remark, found.names)
-        if not remark.is_comment and found.rhs is None and _holds_bits(found.names):
-            warn(
-                f"line {remark.line}: {shown(remark.text)} holds bits, but is skipped as a heading"
-            )
-            found = found._replace(doubtful=None)  # one warning is enough
         # A comment can have as many words as there are columns by chance.
         is_header = not remark.is_comment or _are_numbered(found.names)
         if found.rhs is not None or (is_header and header.rhs is None):
             header = found
-        elif header.rhs is None and found.doubtful:
-            header = header._replace(doubtful=found.doubtful)
+        elif header.rhs is None:
+            header = header._replace(doubt=header.doubt or found.doubt)
     return header
 
 
@@ -87,29 +83,16 @@ def split_off_rhs(
     if header.remark:  # it may be a title that has as many words as there are columns
         check_field([header.remark])
     remarks = [remark for remark in remarks if remark is not header.remark]
-    if header.doubtful and any(stated_rhs(remark.text) for remark in remarks):
-        header = header._replace(rhs=None, doubtful=None)
-    if is_augmented:
-        column = -1
-        source = "the last column"
-    elif header.rhs is not None:
-        column = header.rhs
-        source = f"the column {shown(header.names[header.rhs])}"
-    else:
+    if header.doubt and any(stated_rhs(remark.text) for remark in remarks):
+        header = header._replace(rhs=None, doubt=None)
+    column = -1 if is_augmented else header.rhs
+    if column is None:
         reading = apply_remarks(system_from_table(table), remarks)
-        return reading._replace(doubt=_doubt(header, "a variable"))
-    system = system_from_table(np.delete(table, column, axis=1))
-    reading = apply_remarks(replace(system, rhs=table[:, column].copy()), remarks, source)
-    return reading._replace(doubt=_doubt(header, "the right-hand side"))
-
-
-def _doubt(header: Header, role: str) -> str | None:
-    if not header.doubtful:
-        return None
-    return (
-        f"the column {shown(header.doubtful)} is read as {role}; to settle this, name the "
-        "right-hand side rhs, or add a line '# rhs: 0' if every column is a variable"
-    )
+    else:
+        source = "the last column" if is_augmented else f"the column {shown(header.names[column])}"
+        system = system_from_table(np.delete(table, column, axis=1))
+        reading = apply_remarks(replace(system, rhs=table[:, column].copy()), remarks, source)
+    return reading._replace(doubt=header.doubt)
 
 
 def names_rhs(name: bytes) -> bool:
@@ -198,7 +181,7 @@ def _are_numbered(names: list[bytes], least: int = 2) -> bool:
     """Whether the names, but for a right-hand side, are one word with numbers: x1, x2, x3."""
     names = names[:_NAMES_TO_SEE] + names[_NAMES_TO_SEE:][-_NAMES_TO_SEE:]
     variables = [name for name in names if not names_rhs(name) and name not in RHS_LETTERS]
-    stems = {match[1] if (match := _NUMBERED.fullmatch(name)) else None for name in variables}
+    stems = {match and match[1] for match in map(_NUMBERED.fullmatch, variables)}
     are_distinct = len(set(variables)) == len(variables)
     are_bits = sorted(names) == [b"0", b"1"]
     is_one_word = len(stems) == 1 and None not in stems
@@ -228,7 +211,11 @@ def _with_rhs(header: Header, remark: Remark, is_augmented: bool) -> Header:
     if unnumbered in ([b"b"], [b"y"]):
         return header._replace(rhs=names.index(unnumbered[0]))
     if names[-1] in RHS_LETTERS and names[-2][-1:].isdigit():  # as in "bias,x1,x2,y"
-        return header._replace(rhs=len(names) - 1, doubtful=names[-1])
+        doubt = _doubt(remark, names[-1], "the right-hand side")
+        return header._replace(rhs=len(names) - 1, doubt=doubt)
+    if not remark.is_comment and not counts_up(names) and {b"0", b"1"} & set(names):
+        warn(f"line {remark.line}: {shown(remark.text)} holds bits, but is skipped as a heading")
+        return header
 
     # Only names that form series, as x1, x2, y1, y2 or p, q, r do, are plainly all variables.
     stems = {name: re.sub(rb"\d+", b"0", name) for name in names}
@@ -236,10 +223,17 @@ def _with_rhs(header: Header, remark: Remark, is_augmented: bool) -> Header:
     single = [name for name in names if sizes[stems[name]] == 1]
     hinted = list(filter(RHS_HINT.fullmatch, single))
     is_remark = remark.is_comment and len(single) > 1 and re.search(rb"\w +\w", remark.text)
-    is_title = is_remark or _TITLE.search(remark.text)
+    is_title = is_remark or _TITLE_SIGN.search(remark.text)
     if b"".join(names) in _ALPHABET or not single or (is_title and not hinted):
         return header
-    return header._replace(doubtful=(hinted or single)[-1])
+    return header._replace(doubt=_doubt(remark, (hinted or single)[-1], "a variable"))
+
+
+def _doubt(remark: Remark, name: bytes, role: str) -> str:
+    return (
+        f"line {remark.line}: the column {shown(name)} is read as {role}; to settle this, name the "
+        "right-hand side rhs, or add a line '# rhs: 0' if every column is a variable"
+    )
 
 
 def _warn_of_order(remark: Remark, names: list[bytes]) -> None:
@@ -249,10 +243,6 @@ def _warn_of_order(remark: Remark, names: list[bytes]) -> None:
             f"line {remark.line}: the names of the columns are not in order, but the variables "
             "are numbered by position"
         )
-
-
-def _holds_bits(names: list[bytes]) -> bool:
-    return not counts_up(names) and (b"0" in names or b"1" in names)
 
 
 def _lists_columns(remark: Remark, names: list[bytes], width: int) -> bool:

@@ -200,7 +200,8 @@ def _check_skipped(remarks: list[Remark], system: System, has_rhs: bool) -> None
         place = f"line {remark.line}: {shown(remark.text)}"
         words = _words(_BINARY_ALPHABET.sub(b"bits", remark.text))
         has_bits = _holds_bits(words, system)
-        if (fits := _size_fits(remark, system)) is not None:
+        fits = _size_fits(remark, system)
+        if fits is not None:
             if not fits:
                 raise FormulaError(f"{place} does not fit the {system.m:,} × {system.n:,} matrix")
         elif _MISSTATED_RHS.search(remark.text):
@@ -232,9 +233,8 @@ def _size_fits(remark: Remark, system: System) -> bool | None:
     if size := _STATED_SIZE.match(remark.text):
         pairs = zip(size.groups(), shape * 2, strict=True)
         return all(int(stated) == actual for stated, actual in pairs if stated)
-    if not remark.is_comment and (numbers := stated_shape(remark.text)):
-        return numbers == sorted(shape)
-    return None
+    numbers = stated_shape(remark.text)
+    return numbers == sorted(shape) if numbers and not remark.is_comment else None
 
 
 def _words(text: bytes) -> list[bytes]:
