@@ -115,6 +115,7 @@ def test_a_table_of_many_blocks_is_checked_to_its_last_line(monkeypatch, row):
     [
         ("# 1 0 1\n" + DENSE, "line 1: skipped 1 comment with bits"),
         (MARKET.format("% 1001"), "line 2: skipped 1 comment with bits"),
+        ("rain,sun,\n" + DENSE, "line 1: 'rain,sun,' has one name too few"),
         ("l,l,0\n" + DENSE, "line 1: 'l,l,0' holds bits"),
         ("x2,x1,x3\n" + DENSE, "the variables are numbered by position"),
         (f"b = np.ones(4)\nA = {MATRIX}", "line 1: .* speaks of a right-hand side"),

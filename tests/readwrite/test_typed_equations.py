@@ -205,6 +205,7 @@ def test_a_file_says_that_other_labels_become_strings():
     "text",
     [
         "c + d = 1",
+        "rain = ~sun  # and that is all:",
         "x0 + x1 = 1",
         "x[0] ^ x[1] == 1",
         "p + cnf = 1  # p cnf 2 1",
@@ -225,7 +226,8 @@ def test_a_file_with_a_fault_is_still_told_to_be_equations(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["x1\nx = 1", "rain xor sun\nx = 1", "a + b:\nx = 1", "Some prose"]
+    "text",
+    ["x1\nx = 1", "rain xor sun\nx = 1", "rain or sun\nx = 1", "a + b:\nx = 1", "Some prose"],
 )
 def test_only_words_above_an_equation_are_a_title(text):
     with pytest.raises(xs.FormulaError, match="line 1: expected"):

@@ -21,11 +21,11 @@ from ..utils.wording import brief
 _INDICES = r"\d+(?:, ?\d+)*"
 _QUOTED = r'"(?:[^"\\\x00-\x1f]|\\["\\bfnrt]|\\u[0-9a-f]{4})*+"'
 _NAME = re.compile(rf"{_QUOTED}|{BARE_NAME.pattern}(?:\[{_INDICES}\]|\({_INDICES}\))*+")
-_MODULUS = r"(?i:(?:all\s+(?=mod\s))?mod(?:ulo)?\s*\d++(?![\w'\[])|(?:in|over)\s+gf\(\d+\))"
+_MODULUS = r"(?i:mod(?:ulo)?\s*\d++(?![\w'\[])|(?:in|over)\s+gf\(\d+\))"
 # A title holds a word, and no sign of a formula. Only one that ends in a colon may hold "=".
 _TITLE = re.compile(
-    r"(?!\s*(?:(?i:variables)\s*:|[#%/]))(?!.*(?:[+⊕^*∧∨&|¬\\]|\sxor\s))"
-    r"(?=.*(?!(?i:xor|not))\b[^\W\d_]{3})(?:[^=≡≠]*|.*:\s*)"
+    r"(?!\s*(?:(?i:variables)\s*:|[#%/]))(?!.*(?:[+⊕^*∧∨&|¬\\]|\sx?or\s))"
+    r"(?=[^#%/]*(?!(?i:xor|not))\b[^\W\d_]{3})(?:[^=≡≠]*|[^#%/]*:\s*)"
 )
 # The first kind that fits is taken. What fits none, such as a space, only separates tokens.
 _TOKEN = re.compile(
@@ -39,8 +39,8 @@ _TOKEN = re.compile(
   | (?P<equals>    ==? | ≡ )
   | (?P<bit>       (?i:[01]|true|false)\b (?!\.\d) )
   | (?P<differs>   != | [≠≢] )
-  | (?P<negation>  [¬~!] | (?i:not)\b (?=\s*+ (?!(?i:xor|mod)\b|!=) [\w"(¬~!]) )
-  | (?P<modulus>   \(\s*{_MODULUS}\s*\) | {_MODULUS} | %\s*\d+ )
+  | (?P<negation>  [¬~!] | (?i:not)\b (?=\s*+ (?!\(?(?i:xor|mod)\b|!=) [\w"(¬~!]) )
+  | (?P<modulus>   \(\s*(?:all\s+)?{_MODULUS}\s*\) | (?:^all\s+)?{_MODULUS} | %\s*\d+ )
   | (?P<name>      {_NAME.pattern} )
   | (?P<hyphen>    (?<=[^\W\d]{{2}}) - (?=\w) )
   | (?P<minus>     [-−–] )

@@ -133,6 +133,12 @@ def _as_header(remark: Remark, rows: list[TableLine]) -> Header | None:
             f"line {remark.line}: {len(splits[0]):,} columns are named, but the first row "
             f"(line {rows[0].number}) fills {width:,}"
         )
+    lacks_a_name = splits and len(splits[0]) == width - 1 and not remark.is_comment
+    if lacks_a_name and _has_separators(remark.text) and not _TITLE_SIGN.search(remark.text):
+        warn(
+            f"line {remark.line}: {shown(remark.text)} has one name too few, so every column is "
+            "read as a variable; name them all, or begin the line with # if it is a title"
+        )
     return None
 
 
