@@ -26,6 +26,7 @@ VIEWS = """choices => {
   const named = (node) => data.names[node] ?? null;
   const numbered = ([x, value]) => [data.names.indexOf(x), value];
   const record = choices ? gameOf(choices.map(numbered)) : run;
+  // What the picture shows. Only small rings and chains are laid out, since that takes long.
   const squaresOf = (view) => {
     const {edges, proof} = planOf(view, true);
     const joined = (a) => edges.map(edge => data.edges[edge]).filter(([, b]) => a == b);
@@ -42,7 +43,7 @@ VIEWS = """choices => {
     kind: view.kind, t: view.t, text: view.text, total: view.total, note: view.note,
     subject: named(view.subject),
     halo: data.styles[view.halos?.[view.subject]]?.meaning ?? null,
-    squares: view.kind == "violated" ? squaresOf(view) : {},
+    squares: view.kind == "violated" && view.size <= 6 ? squaresOf(view) : {},
     clauses: (view.listed ?? view.clauses).map(named),
     ring: view.ring && view.ring.map(named),
     forced: view.forced && Object.entries(view.forced).map(pair => pair.map(named)),
