@@ -39,7 +39,7 @@ def test_every_view_at_several_times(show, run, html):
         if t < run.doomed_at:
             exact = {x: f"{p:g}" for x, p in xs.exact_marginals(H).items() if p != 0.5}
         else:
-            exact = dict.fromkeys(xs.null_variables(H), "n")
+            exact = {}  # without a solution, a fixed variable has no value
         earlier = {x: str(run.assignment[x]) for x in run.order[:t]}
         for view, expected in {
             "assignment": {s.variable: str(s.value) for s in run.steps if s.t <= t},
@@ -62,6 +62,9 @@ def test_every_view_at_several_times(show, run, html):
         page.click("[data-view=exact]")
         fixed = xs.null_variables(H)
         missed = [x for x in xs.variables(H) if x in fixed and bp[x] == 0.5]
+        if t >= run.doomed_at:
+            fill = styles.STYLES[styles.FIXED].fill
+            assert set(drawn_names(page, f"[fill='{fill}']")) == set(fixed)
         assert ringed(page, styles.MISSED) == set(missed) - {run.order[t]}
         for section, expected in {
             "missed": missed,
