@@ -1,13 +1,12 @@
-"""Watch UCP fail, and watch BPGD part from the decimation process under the same coins."""
+"""Watch BP guide a run into failure, and part from the decimation process under the same coins."""
 
 import xorsat_nx as xs
 import xorsat_viz as viz
 
-G = xs.random_formula(40, m=27, seed=15)
-run = xs.unit_clause_propagation(G, seed=15)
-print(f"{run} was lost in iteration {run.doomed_at}: {run.conflicts[0]}")
-viz.animate(run).save("ucp.gif")
+G = xs.random_formula(30, m=20, seed=1924)
+guided = xs.bpgd(G, seed=1924)
+print(f"{guided} was lost in iteration {guided.doomed_at}: {guided.conflicts[0]}")
+viz.animate(guided).save("bpgd.gif")
 
-guided = xs.bpgd(G, coins=run.coins)
-ideal = xs.decimation_process(G, coins=run.coins)
-viz.animate(guided, ideal, max_frames=20).save("side-by-side.gif")
+ideal = xs.decimation_process(G, coins=guided.coins)
+viz.animate(guided, ideal, show="exact", max_frames=12).save("side-by-side.gif")

@@ -11,5 +11,5 @@ for cycle in xs.toxic_cycles(before, length_bound=8):
     print(f"A toxic cycle of length {len(cycle) // 2}:", *cycle)
 
 viz.draw(before, show="toxic").figure.savefig("in-place.png")
-viz.draw_toxic_cycle(before, xs.find_toxic_cycle(before)).figure.savefig("ring.png")
+viz.draw_toxic_cycle(run).figure.savefig("ring.png")
 viz.draw_conflict(run).figure.savefig("ring-with-its-causes.png")

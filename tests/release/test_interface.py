@@ -20,6 +20,8 @@ def test_names_and_parameters_remain(release):
         if name == "xorsat_nx.from_bipartite" and "*parity=0" in released:
             # None tells an omitted parity from an explicit 0.
             released[released.index("*parity=0")] = "*parity=None"
+        if name == "xorsat_viz.draw_toxic_cycle":  # a required argument has become optional
+            released[1] = "cycle=None"
         positional = [p for p in released if not p.startswith("*")]
         assert today[name][: len(positional)] == positional, name
         assert {p.lstrip("*") for p in released} <= {p.lstrip("*") for p in today[name]}, name

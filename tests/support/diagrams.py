@@ -106,12 +106,11 @@ def substituted(ax):
     return found
 
 
-def assert_origins_are_true(G, values, ax):
-    clauses = {equation_of(G, a) for a in xs.clauses(G)}
+def assert_origins_are_true(values, ax):
     for text in written(ax):
-        if match := re.fullmatch(r"(?:from (.*? = \d))? ?(?:with (.*))?", text):
-            assert not match[1] or parsed(match[1]) in clauses
-            assert all(values[x] == int(v) for x, v in re.findall(r"(x\d+) = (\d)", match[2] or ""))
+        assert "¬" not in text
+        if text.startswith("with "):
+            assert all(values[x] == int(v) for x, v in re.findall(r"(x\d+) = (\d)", text))
 
 
 def assert_legible(ax):

@@ -65,7 +65,7 @@ class GrowingChart:
         row = min(0.17, 1.15 * font / size_in_points(ax)[1])
         ceiling = 1.04 * top / (1 - row * len(kinds))
         for i, kind in enumerate(kinds):
-            times = np.array([t for own, t in chart.events if own == kind])
+            times = np.array([t for own, t in chart.events if own == kind and t <= last])
             if len(times):
                 self._add_events(kind, times, ceiling * (1 - row * (i + 0.4)), font)
         self._cursor = ax.axvline(0, color=theme(palette.GREY), lw=1, ymax=1.02 * top / ceiling)
@@ -82,14 +82,12 @@ class GrowingChart:
         ax.set_title(chart.heading, fontsize=font, pad=0.7 * font, **heading, **plain_text())
 
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
-        """A row of markers, which is named at its right end."""
+        """A row of markers, which is named beside the last of them."""
         ax, style = self._ax, self._theme.style(EVENT_MARKERS[kind])
         style = {"mec": palette.VERMILLION} | style
         (line,) = ax.plot([], [], ls="", ms=0.62 * font, clip_on=False, **style)
         self._lines.append((line, times, np.full(len(times), height)))
-        name = ax.text(
-            1, height, style["label"], transform=ax.get_yaxis_transform(), **plain_text()
-        )
+        name = ax.text(times.max(), height, f"  {style['label']}", **plain_text())
         name.set(fontsize=0.9 * font, va="center_baseline", color=style["mec"])
         self._event_names.append((name, int(times.min())))
 

@@ -19,7 +19,7 @@ from ..style.fonts import font_size, outline, text_width
 from ..style.palette import INK
 from ..style.shapes import moved
 from ..style.sizes import MAX_LABELLED
-from ..style.styles import PICKED_MESSAGE
+from ..style.styles import PICKED
 from .frames import MovieContent
 
 _MAY_COVER_NODES = 3  # an importance, as in `Labels`
@@ -47,9 +47,9 @@ class LabelledCanvas(Canvas):
         self._backings.set(color=self.theme.ground, linewidth=_BACKING, joinstyle="round")
         self._put_labels(placement.spots)
 
-        width = PICKED_MESSAGE.weight * placement.markers.line
+        width = PICKED.weight * placement.markers.line
         self._band = LineCollection([], label="_picked", zorder=0.8, linewidth=width)
-        self._band.set(color=self.theme(PICKED_MESSAGE.stroke), capstyle="round")
+        self._band.set(color=self.theme(PICKED.stroke), capstyle="round")
         self.layers.append(ax.add_collection(self._band, autolim=False))
 
     def show_with_labels(self, scene: Scene, caption: str) -> None:
@@ -61,8 +61,7 @@ class LabelledCanvas(Canvas):
             self._put_labels(self.placement.spots | named)
         nodes = self.labelled
         self._glyphs.set(facecolor=np.where(self._is_beside[:, None], beside[nodes], inside[nodes]))
-        picked = scene.picked_message
-        self._band.set_segments([self.edges.half(*picked)] if picked else [])
+        self._band.set_segments([self.edges.half(edge, side) for edge, side in scene.picked])
 
     def _spots_for(self, caption: str) -> dict[int, Spot]:
         """Places beside the nodes that a caption names, and that have no label of their own."""

@@ -1,16 +1,17 @@
 """What a movie of a run shows and says at one moment, in one panel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from xorsat_nx import sparse
 from xorsat_nx.arrays import free_variables
-from xorsat_nx.utils.compressed_rows import row_of_entries
-from xorsat_nx.utils.wording import counted
+from xorsat_nx.model.signed_graph import Link
+from xorsat_nx.utils.wording import counted, plain_name
 
 from ..drawing.certificate import draw_certificate, draw_fatal_choice
 from ..drawing.conflict import draw_conflict
@@ -18,21 +19,23 @@ from ..scenes.conflicts import value_of
 from ..scenes.proofs import certificate_proof, fatal_proof
 from ..scenes.replay import Event, Replay
 from ..scenes.run_views import RunViews
-from ..scenes.scene import Scene
-from ..scenes.views import LOOKING_AHEAD, missed_variables, summary
+from ..scenes.scene import Scene, with_picked
+from ..scenes.views import LOOKING_AHEAD, edges_of, missed_variables, summary
 from ..style import styles
 from ..style.text import clause_name, variable_name
-from .pacing import FAST_FORWARD
 
-OPENING = "A square demands that its circles sum to 0 modulo 2, or to 1 if its corner is filled."
+OPENING = (
+    "The goal: each square's circles must sum to 0 modulo 2, or to 1 if its corner is filled.\n"
+    "Setting a circle to 1 flips the corners of its squares."
+)
 # These stand below the title throughout, so that the captions can be short.
 SUBTITLES = {
     "assignment": "Circles are variables, and squares are clauses. The run looks for values that "
     "satisfy every clause.",
     "bp": "Belief Propagation (BP) estimates each variable's marginal: the share of solutions in "
     "which it is 1. A message colours its sender's half of an edge.",
-    "wp": "Warning Propagation (WP) passes messages along the edges. It marks a variable n if unit "
-    "clauses force it, and f if cycles hold it in place.",
+    "wp": "Warning Propagation (WP) marks a variable null (n) if unit clauses force it, frozen (f) "
+    "if cycles hold it in place, and otherwise uniform (u).",
     "core": "The 2-core is what stays if every variable that is in at most one clause is removed "
     "with that clause, again and again.",
     "exact": "A variable is fixed if it has the same value in all solutions that are left. Belief "
@@ -52,11 +55,6 @@ class Panel:
     # certain of some variable or misses one.
     topics: set[str]
     is_lost: bool
-
-    @property
-    def short_caption(self) -> str:
-        """The caption in fast forward. It stays true at every later moment."""
-        return f"{FAST_FORWARD} No solution is left." if self.is_lost else FAST_FORWARD
 
 
 class Narrator:
@@ -131,11 +129,13 @@ class Narrator:
         cycles = [event.text for event in events if event.kind == "toxic"]
         outlook = [self._announced(event) for event in events if event.kind != "toxic"]
         lines = cycles
+        named_edges = [self._edges_of(event.links) for event in events]
         if outlook or not cycles:  # a new cycle has the caption to itself, if it can
-            lines += [
-                f"{self._knowledge(scene, x, is_brief=bool(outlook))} {self._action(x)}",
-                " ".join(outlook),
-            ]
+            senders = self._senders(scene, x)
+            knowledge = self._knowledge(scene, x, senders, is_brief=bool(outlook))
+            lines += [f"{knowledge} {self._action(x)}", " ".join(outlook)]
+            named_edges.append(list(senders.values()))
+        scene = with_picked(scene, list(chain(*named_edges)))
         topics = {self._cause(x)}
         if missed_variables(scene).any():
             topics.add("missed")
@@ -172,7 +172,7 @@ class Narrator:
         meaning = styles.STYLES[scene.nodes[x]].meaning
         return f"{name} has the {meaning}" if self.view == "bp" else f"{name} is {meaning}"
 
-    def _knowledge(self, scene: Scene, x: int, is_brief: bool) -> str:
+    def _knowledge(self, scene: Scene, x: int, senders: dict[int, int], is_brief: bool) -> str:
         """What the view knows of x, and how that compares with the other variables."""
         verdict = self.verdict(scene, x)
         if missed := int(missed_variables(scene).sum()):
@@ -180,34 +180,29 @@ class Narrator:
             if missed_variables(scene)[x]:
                 return f"{count}, including {variable_name(self.replay.system, x)}."
             return f"{count}. {verdict}."
-        senders = self._senders(scene, x) if self.view == "bp" else {}
-        if len(senders) == 2:
+        graph = self.replay.factor_graph
+        names = {v: plain_name(graph.nodes[graph.edges[edge, 1]]) for v, edge in senders.items()}
+        if len(names) == 2:
             return (
-                f"{senders[0]} sends the message 0, but {senders[1]} sends 1. "
-                f"By convention, {verdict}."
+                f"{names[0]} sends the message 0, but {names[1]} sends 1. By convention, {verdict}."
             )
-        for value, sender in senders.items():
-            return f"{sender} sends the message {value}, so {verdict}."
+        for value, name in names.items():
+            return f"{name} sends the message {value}, so {verdict}."
         certain = int(np.isin(scene.nodes, styles.BP_CERTAIN).sum())
         if certain and not is_brief:
             return f"BP is certain of {counted(certain, 'variable')}, but {verdict}."
         return f"{verdict}."
 
-    def _senders(self, scene: Scene, x: int) -> dict[int, str]:
-        """For each of the values 0 and 1, the name of a clause that sends it to x."""
-        system = self.replay.system
-        edges = np.flatnonzero(system.indices == x)
-        clauses = row_of_entries(system.indptr)[edges]
-        # The clause that the run gives as its reason comes last, so that it is the one named.
-        heard = sorted(
-            zip(clauses, scene.halves[edges, 1], strict=True),
-            key=lambda pair: pair[0] == self.replay.record.reasons[x],
-        )
+    def _senders(self, scene: Scene, x: int) -> dict[int, int]:
+        """For each of the values 0 and 1, an edge along which a clause sends it to x."""
         return {
-            styles.BP_MESSAGES.index(message): clause_name(system, a)
-            for a, message in heard
-            if message in styles.BP_MESSAGES
+            styles.BP_MESSAGES.index(scene.halves[edge, 1]): edge
+            for edge in np.flatnonzero(self.replay.system.indices == x).tolist()
+            if scene.halves[edge, 1] in styles.BP_MESSAGES
         }
+
+    def _edges_of(self, links: Iterable[Link]) -> list[int]:
+        return [edge for link in links for edge in edges_of(self.replay.system, link)]
 
     def _action(self, x: int) -> str:
         algorithm = self.replay.run.algorithm

@@ -32,7 +32,7 @@ class Moment:
     """A moment of a movie, which is either told in full or passed in fast forward."""
 
     told: Sequence[Frame]  # its frame, and then the frames of its proofs
-    passed: Frame
+    short_captions: Sequence[str] = (FAST_FORWARD,)  # they must stay true at later moments
     pace: Pace = BRISK
 
 
@@ -50,32 +50,29 @@ def paced(moments: Sequence[Moment], wanted: Iterable[set[int]], max_frames: int
     longest = max(_LONGEST_MOVIE, _SECONDS_PER_ALLOWED_FRAME * max_frames)
     told = {0, len(moments) - 1}
     for group in wanted:
-        if sum(seconds for _, _, seconds in _schedule(moments, told | group)) <= longest:
+        if sum(frame.seconds for frame in _schedule(moments, told | group)) <= longest:
             told |= group
-    return [
-        replace(frame, captions=captions, seconds=seconds)
-        for frame, captions, seconds in _schedule(moments, told)
-    ]
+    return list(_schedule(moments, told))
 
 
-def _schedule(
-    moments: Sequence[Moment], told: set[int]
-) -> Iterator[tuple[Frame, Sequence[str], float]]:
-    """Each frame with its captions and its seconds."""
+def _schedule(moments: Sequence[Moment], told: set[int]) -> Iterator[Frame]:
     for is_told, positions in groupby(range(len(moments)), key=told.__contains__):
         stretch = [moments[i] for i in positions]
         if is_told or len(stretch) == 1:  # one frame is too little to fast forward
             for frame in (frame for moment in stretch for frame in moment.told):
-                yield frame, frame.captions, max(frame.seconds, reading_time(frame.captions))
+                yield replace(frame, seconds=max(frame.seconds, reading_time(frame.captions)))
         else:
-            # All frames of the stretch share a caption, which can so be read.
-            captions = stretch[0].passed.captions
-            seconds = _seconds_per_frame(len(stretch), stretch[0].pace, reading_time(captions))
-            for moment in stretch:
-                yield moment.passed, captions, seconds
+            yield from _fast_forward(stretch)
 
 
-def _seconds_per_frame(frames: int, pace: Pace, least_in_all: float) -> float:
-    in_all = max(least_in_all, min(pace.frame * frames, pace.stretch))
-    hundredths = math.ceil(100 * in_all / frames)  # a GIF counts in these
-    return max(_SHORTEST_FRAME, hundredths / 100)
+def _fast_forward(stretch: Sequence[Moment]) -> Iterator[Frame]:
+    """All frames of the stretch share one caption, so that it can be read."""
+    captions = stretch[0].short_captions
+    pace = stretch[0].pace
+    in_all = max(reading_time(captions), min(pace.frame * len(stretch), pace.stretch))
+    hundredths = math.ceil(100 * in_all / len(stretch))  # a GIF counts in these
+    seconds = max(_SHORTEST_FRAME, hundredths / 100)
+    for moment in stretch:
+        frame = moment.told[0]
+        scenes = [replace(scene, picked=()) if scene.picked else scene for scene in frame.scenes]
+        yield replace(frame, scenes=scenes, captions=captions, seconds=seconds)

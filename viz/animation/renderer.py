@@ -39,7 +39,7 @@ _LINE = 1.4  # font sizes
 _CAPTION_LINES = 5
 _HINTING = 0.92  # text fills only this share of a line, since fitting it to pixels can widen it
 # The captions explain these, so the legend does not.
-_UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.SATISFIED, styles.FORCES)
+_UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.FORCES)
 
 
 class Renderer:
@@ -203,7 +203,7 @@ class Renderer:
             figure = self._new_figure()
             self._add_title(figure, self._content.titles[frame.proof.panel], 0, 0.8 * _WIDTH)
             self._add_clock(figure).set_text(frame.clock)
-            head = 7.5 * _PROOF_FONT  # the movie's title, and three lines for the proof's
+            head = 8 * _PROOF_FONT  # the movie's title, and three lines for the proof's
             ax = _axes(figure, _MARGIN, _GAP, _WIDTH - 2 * _MARGIN, _HEIGHT - head)
             frame.proof.draw(ax, legend=self._content.legend)
             figure.canvas.draw()

@@ -27,7 +27,7 @@ from ..style.text import clause_text, listing, value_text
 from .frames import END, Chart, Frame, MovieContent, choose_moments
 from .movie import Movie
 from .narration import SUBTITLES
-from .pacing import FAST_FORWARD, Moment, paced
+from .pacing import Moment, paced
 
 _PARAMETERS = {
     "pos": """pos : dict, optional
@@ -111,11 +111,7 @@ def animate_messages(
 
 def _paced_rounds(frames: list[Frame], max_frames: int) -> list[Frame]:
     """The earliest rounds are told, and the others pass in fast forward."""
-    moments = []
-    for frame in frames:
-        told = replace(frame, clock=f"round {frame.time:,}")
-        scene = replace(frame.scenes[0], picked_message=None)
-        moments.append(Moment([told], replace(told, scenes=[scene], captions=[FAST_FORWARD])))
+    moments = [Moment([replace(frame, clock=f"round {frame.time:,}")]) for frame in frames]
     return paced(moments, ({i} for i in range(len(moments))), max_frames)
 
 
@@ -134,7 +130,7 @@ def _built_in(
         edge, side = _message_to_explain(heard, new)
         explanation = _explain_message(factor_graph, heard, new, edge, side)
         changes.append(f"{_changes(new.halves != old.halves)}\n{explanation}")
-        scenes[i + 1] = replace(new, picked_message=(edge, side))
+        scenes[i + 1] = replace(new, picked=((edge, side),))
     states = [tally(scene.nodes[:n], kind) for scene in scenes]
     end = _FIXED_POINT if last == settled else _stopped(last)
     frames = _frames(shown, scenes, "1/2" if kind == "bp" else "f", changes, states, end)
@@ -241,7 +237,7 @@ def _frames(
         halos = np.where(new.nodes != old.nodes, styles.JUST_CHANGED, new.halos)
         caption = f"{_span(before, r, 'change')} {changes[i]}\nNow: {states[i + 1]}."
         frames.append(Frame([replace(new, halos=halos)], [caption], r))
-    last = replace(scenes[-1], picked_message=None)
+    last = replace(scenes[-1], picked=())
     return [*frames, Frame([last], [f"{end}\n{states[-1]}."], shown[-1], END)]
 
 

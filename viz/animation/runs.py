@@ -31,7 +31,7 @@ _HEADING = "Variables that are set or fixed"
 # A viewer may not know the manual's words.
 _CURVES = {
     "wp": CURVES["wp"] | {"label": "frozen by Warning Propagation"},
-    "exact": CURVES["exact"] | {"label": "fixed: the same in all solutions"},
+    "exact": CURVES["exact"] | {"label": "fixed: implied by the clauses"},
     "bp": CURVES["bp"] | {"label": "seen by BP to be fixed"},
 }
 # Iterations tell little once BP knows this share of the variables, and the curves are this close.

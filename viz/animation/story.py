@@ -14,11 +14,12 @@ from ..scenes.views import LOOKING_AHEAD
 from ..style import styles
 from .frames import END, Frame, ProofPicture, choose_moments
 from .narration import OPENING, Narrator, Panel
-from .pacing import BRISK, HURRIED, Moment, paced
+from .pacing import BRISK, FAST_FORWARD, HURRIED, Moment, paced
 
+_LOST = f"{FAST_FORWARD} No solution is left."
 _PROOF_SECONDS = 6.0
 # After the proofs, a movie tells the first moment with each of these topics while its time lasts.
-_TOPICS = ("missed", "lucky", "forced", "toxic", "free", "certain")
+_TOPICS = ("missed", "lucky", "forced", "toxic", "certain", "free")
 
 
 class Story:
@@ -52,7 +53,7 @@ class Story:
         scenes = [self._compared(narrator.final_scene(), self._n) for narrator in narrators]
         outcomes = [narrator.replay.outcome() for narrator in narrators]
         end = Frame(scenes, outcomes, self._last, END, clock="the end")
-        moments = [Moment([opening], opening), *map(self._moment, stops), Moment([end], end)]
+        moments = [Moment([opening]), *map(self._moment, stops), Moment([end])]
         return paced(moments, _by_importance(moments, stops), max_frames)
 
     def _step_by_step(self, room: int) -> list[list[Panel]]:
@@ -99,9 +100,9 @@ class Story:
         scenes = [panel.scene for panel in panels]
         captions = [panel.caption for panel in panels]
         frame = Frame(scenes, captions, panels[0].time, clock=self._clock(panels[0]))
-        passed = replace(frame, captions=[panel.short_caption for panel in panels])
+        short_captions = [_LOST if panel.is_lost else FAST_FORWARD for panel in panels]
         pace = HURRIED if any(panel.is_lost for panel in panels) else BRISK
-        return Moment([frame, *self._proofs(frame, panels)], passed, pace)
+        return Moment([frame, *self._proofs(frame, panels)], short_captions, pace)
 
     def _clock(self, panel: Panel) -> str:
         t = panel.time

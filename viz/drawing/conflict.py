@@ -86,6 +86,6 @@ def draw_conflict(
         forms = Ring(system, cycle, record.values, path, why.conflict.clauses[0]).forms
     else:
         forms = partial(chain_forms, Chain(record, why.conflict))
-    detail = echo_note(run, why.conflict) or why.detail
-    description = f"{why.headline}\n{detail}\n{ucp_steps_note(run)}".strip()
+    lines = why.headline, why.detail, echo_note(run, why.conflict), ucp_steps_note(run)
+    description = "\n".join(filter(None, lines))
     return draw_diagram(forms, ax, options, description, labelled)

@@ -55,8 +55,11 @@ class LegendAndTitle:
         title = description if self.title is None else self.title
         is_math = _is_mathtext(self.title or "")
         _set_title(ax, title, is_math)
+        first_size = ax.title.get_fontsize()
         run_layout(ax)  # which makes room for the title, and so changes its best size
         _set_title(ax, title, is_math)
+        if ax.title.get_fontsize() != first_size:
+            run_layout(ax)
 
 
 def theme_for(ax: Axes | None) -> Theme:
@@ -99,7 +102,8 @@ def _set_title(ax: Axes, text: str, is_math: bool) -> None:
         "parse_math": is_math,
         "color": theme_of(ax.figure)(INK),
     }
-    ax.set_title(text, fontsize=size, linespacing=1.3, pad=0.5 * size, **style)
+    # On its baseline, a title would be taller or shorter by its letters, and move the axes.
+    ax.set_title(text, fontsize=size, linespacing=1.3, pad=0.25 * size, va="bottom", **style)
 
 
 def _is_mathtext(text: str) -> bool:

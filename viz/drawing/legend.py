@@ -21,7 +21,7 @@ from ..style.fonts import font_size, outline, plain_text, text_width
 from ..style.palette import GREY, INK, WHITE, is_dark
 from ..style.shapes import LARGE_CORNER
 from ..style.sizes import DASHES, SMALLEST_TEXT
-from ..style.styles import NEGATED, ODD, PICKED_MESSAGE, Kind, Style
+from ..style.styles import NEGATED, ODD, PICKED, Kind, Style
 from ..style.theme import Theme
 
 # In font sizes: an entry beside its text, a row of entries, and a colour bar with its ticks.
@@ -69,6 +69,7 @@ class Legend:
                 frameon=False,
                 **_SPACING,
             )
+            legend.set_in_layout(False)  # it lies within the axes
             for text in legend.get_texts():
                 text.set(color=theme(INK), **plain_text())
         for i, scale in enumerate(self.scales):
@@ -138,8 +139,8 @@ def _entries(scenes: Sequence[Scene], theme: Theme, without: Collection[int]) ->
         entries.append(themed(ODD if dashed is None else ODD._replace(meaning=_LITERAL_SUM), theme))
     if dashed is not None and dashed.any():
         entries.append(Style("edge", NEGATED, theme(GREY), 1))
-    if any(scene.picked_message for scene in scenes):
-        entries.append(themed(PICKED_MESSAGE, theme))
+    if any(scene.picked for scene in scenes):
+        entries.append(themed(PICKED, theme))
     entries.sort(key=lambda style: get_args(Kind).index(style.kind))
     entries += [themed(style, theme) for style in scenes[0].explained]
     return list({style.meaning: style for style in entries if style.meaning}.values())

@@ -12,6 +12,7 @@ from xorsat_nx.utils.wording import counted, odds_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
+from ..scenes.cycles import same_coins_ucp
 from ..scenes.limits import Limits
 from ..scenes.replay import Replay
 from ..scenes.runs import run_title, ucp_steps_note
@@ -46,7 +47,7 @@ def page_data(
     replay = Replay(run, NumberedGraph(system))
     frozen = replay.freezing_times
     counts = vars(decimation_curves(frozen))
-    ucp_run = run if run.algorithm == "ucp" else replay.same_coins_ucp
+    ucp_run = run if run.algorithm == "ucp" else same_coins_ucp(run)
     ucp = record_of(ucp_run)
     # This is len(ucp_run.risky_times), without a further elimination.
     risky = np.count_nonzero(free_variables(ucp_run) & (frozen.exact < ucp.times))

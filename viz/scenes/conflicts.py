@@ -12,7 +12,6 @@ from xorsat_nx.utils.types import Bits, Mask
 from ..style.text import (
     clause_name,
     listing,
-    original_equation,
     reduced_equation,
     short_equation,
     variable_name,
@@ -82,13 +81,11 @@ def claim_text(system: System, claim: Claim) -> str:
 
 
 def clause_line(system: System, a: int, known: Mask, values: Bits) -> ProofLine:
-    """A clause's current equation and, if that differs from the clause, where it comes from."""
+    """A clause's current equation and the values that have shortened it."""
     premise = reduced_equation(system, a, known, values)
-    original = original_equation(system, a)
     row = system.row(a)
     earlier = [claim_text(system, (x, int(values[x]))) for x in row[known[row]].tolist()]
-    origin = f"from {original} with {listing(earlier)}" if earlier else f"from {original}"
-    return ProofLine(a, premise, "", "" if premise == original else origin)
+    return ProofLine(a, premise, "", f"with {listing(earlier)}" if earlier else "")
 
 
 def way_into_cycle(record: Record, cycle: list[int]) -> tuple[list[int], list[int]]:

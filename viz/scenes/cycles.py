@@ -67,5 +67,5 @@ def echo_note(run: sparse.Run, conflict: Conflict) -> str:
         return ""
     blocks = toxic_blocks(links_before(ucp, np.flatnonzero(closed_at == t), t))
     if any(link[0] == cause for block in blocks for link in block):
-        return f"It is a late echo of the toxic cycle that UCP meets in iteration {t:,}"
+        return f"It is a late echo of a toxic cycle that BP's messages entered in iteration {t:,}"
     return ""

@@ -18,6 +18,7 @@ from xorsat_nx.utils.wording import counted
 from ..style import styles
 from ..style.text import clause_name, clause_text, listing, variable_name
 from .conflicts import Explanation, choice_at, claim_text, explain, value_of
+from .cycles import first_toxic_cycle, same_coins_ucp
 from .scene import Scene, assigned_scene, substitute_parities
 from .views import is_one_cycle, light_up
 
@@ -60,15 +61,8 @@ class Replay:
     @cached_property
     def first_cycle(self) -> list[int] | None:
         """The toxic cycle that a layout should keep open."""
-        # BPGD opens a cycle before it violates a clause, so only UCP's conflicts name cycles.
-        run = self.same_coins_ucp if self.run.algorithm == "bpgd" else self.run
-        return next((conflict.cycle for conflict in run.conflicts if conflict.cycle), None)
-
-    @cached_property
-    def same_coins_ucp(self) -> sparse.Run:
-        """UCP with the run's order and coins."""
-        run = self.run
-        return sparse.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+        found = first_toxic_cycle(self.system, self.record.times, self.record.values)
+        return found[1] if found else None
 
     @cached_property
     def freezing_times(self) -> FreezingTimes[Indices]:
@@ -92,12 +86,16 @@ class Replay:
         events += self._new_cycles() + self._conflicts()
         return sorted(events, key=lambda event: event.step)
 
+    @property
+    def _blindness(self) -> str:
+        return "no unit clause shows it" if self.run.algorithm == "ucp" else "BP cannot see it"
+
     def _lucky_choices(self) -> list[Event]:
         events = []
         for t in self.lucky_times.tolist():
             x = int(self.run.order[t - 1])
             needed = value_of(self.record, x)
-            text = f"That is luck: every solution left has {needed}, but BP cannot see it."
+            text = f"That is luck: every solution left has {needed}, but {self._blindness}."
             events.append(Event("lucky", t, int(self.step_of[x]), text))
         return events
 
@@ -109,7 +107,7 @@ class Replay:
             return [Event("fatal", 0, 0, "The formula has no solution, so every run is lost.")]
         x = int(self.run.order[t - 1])
         needed = claim_text(self.system, (x, 1 - int(self.record.values[x])))
-        text = f"This choice is fatal: every solution left has {needed}, but BP cannot see it."
+        text = f"This choice is fatal: every solution left has {needed}, but {self._blindness}."
         return [Event("fatal", t, int(self.step_of[x]), text)]
 
     def _new_cycles(self) -> list[Event]:
@@ -235,7 +233,7 @@ class Replay:
     @cached_property
     def _contradictory_from(self) -> int:
         """After this iteration BP sends both values to some variable, so its certainty is void."""
-        return int(self.same_coins_ucp.conflict_times.min(initial=self.system.n))
+        return int(same_coins_ucp(self.run).conflict_times.min(initial=self.system.n))
 
     def outcome(self) -> str:
         """The caption of the run's end."""

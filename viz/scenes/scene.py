@@ -1,6 +1,7 @@
 """The styles that the parts of a formula have at one moment."""
 
 from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 
@@ -39,7 +40,7 @@ class Scene:
     halves: Array  # for each edge, the half at its variable and the half at its clause
     parities: Bits  # for each clause, the right-hand side of what is drawn of it
     dashed: Mask | None = None  # the negated edges; then `parities` are sums of literals
-    picked_message: tuple[int, int] | None = None  # the edge and the half that a caption explains
+    picked: tuple[tuple[int, int], ...] = ()  # the halves of edges that a movie's caption explains
 
     # The rest shows a user's own values.
     own_styles: tuple[Style, ...] = ()
@@ -129,6 +130,11 @@ def substitute_parities(scene: Scene, system: System, values: Bits) -> None:
     """Move the values of the variables whose edges have gone to the right-hand sides."""
     terms = values[system.indices] * (scene.halves[:, 1] == styles.GONE)
     scene.parities[:] = system.rhs ^ row_parities(system.indptr, terms)
+
+
+def with_picked(scene: Scene, edges: list[int]) -> Scene:
+    """The scene with both halves of these edges picked out."""
+    return replace(scene, picked=tuple(product(edges, (0, 1))))
 
 
 def with_negations(scene: Scene, system: System) -> Scene:

@@ -1,16 +1,17 @@
 """The scenes that show messages, the core, exact marginals and toxic cycles."""
 
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from typing import Any, cast
 
 import networkx as nx
 import numpy as np
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import Formula, NumberedGraph, choices_of, wrap
+from xorsat_nx.arrays import Formula, NumberedGraph, System, choices_of, wrap
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.cycles import cyclic_links
-from xorsat_nx.utils.types import Array, Bits, Mask
+from xorsat_nx.utils.types import Array, Bits, Indices, Mask
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import styles
@@ -261,6 +262,14 @@ def is_one_cycle(blocks: list[list[Link]]) -> bool:
 def light_up(scene: Scene, factor_graph: NumberedGraph, blocks: Iterable[list[Link]]) -> None:
     """Give the nodes and edges of toxic blocks their styles, in place."""
     system = factor_graph.system
-    for a, *ends, _ in (link for block in blocks for link in block):
-        scene.nodes[system.n + a], scene.nodes[ends] = styles.TOXIC_CLAUSE, styles.TOXIC_VARIABLE
-        scene.halves[system.indptr[a] + np.searchsorted(system.row(a), ends)] = styles.TOXIC_EDGE
+    for link in chain(*blocks):
+        a, x, y, _ = link
+        scene.nodes[system.n + a] = styles.TOXIC_CLAUSE
+        scene.nodes[[x, y]] = styles.TOXIC_VARIABLE
+        scene.halves[edges_of(system, link)] = styles.TOXIC_EDGE
+
+
+def edges_of(system: System, link: Link) -> Indices:
+    """The two edges that a clause of a cycle has left."""
+    a, x, y, _ = link
+    return np.asarray(system.indptr[a] + np.searchsorted(system.row(a), [x, y]))

@@ -95,7 +95,7 @@ WP_MARKS = {
 NOT_FIXED = _variable("not fixed", SLATE, 1)
 FIXED_TO = _values("fixed to {}")
 # Where no solution is left, a fixed variable has no value to show.
-FIXED = _variable("fixed", GREEN, 2.6, tint(GREEN, 0.4))
+FIXED = _variable("fixed, if there were a solution", GREEN, 2.6, tint(GREEN, 0.4))
 CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
 TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
 CANCELS = _variable("variable that cancels", SLATE, 1)
@@ -128,7 +128,7 @@ NEXT = _register(Style("halo", "next variable", INK, 1.3, YELLOW))
 MISSED = _register(Style("halo", "missed by BP", VERMILLION, 2, WHITE))
 NEXT_AND_MISSED = _register(Style("halo", "next, and missed by BP", INK, 2, _ALARM))
 LUCKY = _register(Style("halo", "lucky choice", GREEN, 2, tint(GREEN, 0.3)))
-FATAL = _register(Style("halo", "fatal choice", VERMILLION, 2, VERMILLION))
+FATAL = _register(Style("halo", "fatal choice", INK, 1, INK))
 
 # Later edges lie on top of earlier ones.
 GONE = _edge("", "#dfe2e6", 0.8)
@@ -148,7 +148,7 @@ TOXIC_EDGE = _edge("", VERMILLION, 3)
 # A ring of a radial layout. It is no state, so it is not among the STYLES.
 RING = Style("edge", "same distance from {}", "#e8ecf2", 6)
 # A band beneath the half of an edge.
-PICKED_MESSAGE = Style("edge", "the message in the caption", YELLOW, 11)
+PICKED = Style("edge", "what the caption explains", YELLOW, 11)
 
 NO_HALO = -1
 NEGATED = "negated literal"

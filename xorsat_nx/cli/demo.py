@@ -67,6 +67,8 @@ def _demo(options: Namespace) -> None:
     (conflict,) = run.conflicts
     fatal = run.doomed_at
     assert conflict.cycle and fatal
+    guided = bpgd(G, order=rule, seed=seed)
+    late = guided.conflicts[0]
 
     def choice(t: int) -> str:
         return f"{run.order[t - 1]} = {run.coins[t - 1]}"
@@ -87,6 +89,8 @@ def _demo(options: Namespace) -> None:
         "they sum to 0 = 1.\n"
         f"In iteration {conflict.t} UCP's choice {choice(conflict.t)} runs into it, "
         f"and {conflict.clauses[0]} is violated.\n"
+        "BPGD makes the same fatal choice. It sets a forced variable only when its turn comes,\n"
+        f"so in the movie it violates {late.clauses[0]} as late as iteration {late.t}.\n"
     )
 
     use_no_screen()
@@ -98,7 +102,7 @@ def _demo(options: Namespace) -> None:
 
     pos = viz.layout(G, cycle=conflict.cycle)
     save_figure(viz.draw(G, pos), announce("factor-graph.png", "the formula"))
-    movie = viz.animate(bpgd(G, order=rule, seed=seed), pos=pos)
+    movie = viz.animate(guided, pos=pos)
     movie.save(announce("decimation.gif", "BP guides the run, and the proof of its loss"))
     save_figure(
         viz.draw_fatal_choice(run), announce("fatal-choice.png", f"why {choice(fatal)} was fatal")

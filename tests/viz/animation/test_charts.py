@@ -13,7 +13,7 @@ from xorsat_viz.animation.renderer import Renderer
 G = xs.random_formula(40, m=27, seed=15)
 RUN, POS = xs.unit_clause_propagation(G, seed=15), nx.circular_layout(G)
 BP = "seen by BP to be fixed"
-FIXED = "fixed: the same in all solutions"
+FIXED = "fixed: implied by the clauses"
 WP = "frozen by Warning Propagation"
 
 

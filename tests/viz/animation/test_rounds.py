@@ -175,4 +175,4 @@ def test_a_long_movie_tells_its_first_rounds_and_ends_within_a_minute():
     assert sum(frame.seconds for frame in frames) <= 60
     assert frames[5].captions[0].startswith("Round 5 changes")
     assert frames[-2].captions == ["Fast forward."]
-    assert frames[-2].scenes[0].picked_message is None
+    assert frames[-2].scenes[0].picked == ()

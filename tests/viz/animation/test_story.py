@@ -13,6 +13,7 @@ from strategies import experiments
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_nx.arrays import NumberedGraph, as_system
 from xorsat_viz.animation.renderer import Renderer
 from xorsat_viz.style import styles
 
@@ -61,6 +62,10 @@ def test_each_frame_of_bpgd_shows_the_messages_that_give_the_next_value(experime
         (caption,) = frame.captions
         for a, message in re.findall(r"(a\d+) sends (?:the message )?(\d)", caption):
             assert beliefs.edges[x, a]["bp_to_variable"] == int(message)
+        nodes = xs.variables(H) + xs.clauses(H)
+        ends = NumberedGraph(as_system(H)).edges
+        picked = {nodes[ends[edge, 1]] for edge, _ in scene.picked}
+        assert set(re.findall(r"(a\d+) sends", caption)) == picked or "oxic" in caption
         if certain := re.search(r"certain of (\d+)", caption):
             marginals = nx.get_node_attributes(beliefs, "bp_marginal").values()
             assert int(certain[1]) == sum(each != 0.5 for each in marginals)

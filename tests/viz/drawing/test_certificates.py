@@ -72,7 +72,7 @@ def check_fatal_choice(run, ax):
     t, x = run.doomed_at, run.order[run.doomed_at - 1]
     H, clauses, value = run.formula_at(t - 1), run.fatal_certificate, run.assignment[x]
     diagrams.assert_legible(ax)
-    diagrams.assert_origins_are_true(run.formula, run.assignment, ax)
+    diagrams.assert_origins_are_true(run.assignment, ax)
     assert (
         ax.get_title().split()
         == (
@@ -100,7 +100,7 @@ def test_a_small_proof_shows_every_equation_and_every_pair(run, size):
     if size is None:
         check_graph(H, clauses, ax, "set to {1}")
         assert "fatal choice" in pictures.legend(ax)
-        assert any(text.startswith("from ") for text in written(ax))
+        assert any(text.startswith("with ") for text in written(ax))
 
 
 def lost_runs():

@@ -37,7 +37,7 @@ def check_ring(run, ax, index=0):
     )
     diagrams.assert_legible(ax)
     diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
-    diagrams.assert_origins_are_true(G, run.assignment, ax)
+    diagrams.assert_origins_are_true(run.assignment, ax)
     diagrams.assert_squares_give_their_equations(ax)
     assert (
         ax.get_title().split()
@@ -86,7 +86,7 @@ def check_chain(run, ax, index=0):
     H = run.formula_at(conflict.t - 1) if conflict.t else G
     diagrams.assert_legible(ax)
     diagrams.assert_clauses_are_those_of(G, run.assignment, ax)
-    diagrams.assert_origins_are_true(G, run.assignment, ax)
+    diagrams.assert_origins_are_true(run.assignment, ax)
     diagrams.assert_squares_give_their_equations(ax)
     title = " ".join(ax.get_title().split())
     assert title.startswith(f"Conflict in iteration {conflict.t:,}: {conflict.clauses[0]} is viol")
@@ -272,7 +272,7 @@ def test_the_ring_of_a_run_is_a_toxic_cycle_of_the_iteration_that_it_names(algor
     assert equations(ax) == [equation_of(H, a) for a in squares]
     assert diagrams.total(equations(ax)) == (frozenset(), 1)
     diagrams.assert_squares_give_their_equations(ax)
-    diagrams.assert_origins_are_true(run.formula, run.assignment, ax)
+    diagrams.assert_origins_are_true(run.assignment, ax)
 
 
 def test_a_cycle_that_bpgd_opens_before_it_has_formed_is_that_of_ucp():
@@ -281,7 +281,7 @@ def test_a_cycle_that_bpgd_opens_before_it_has_formed_is_that_of_ucp():
     title = viz.draw_toxic_cycle(run).get_title()
     assert title.endswith("It forms in iteration 1 of UCP with the same coins")
     title = viz.draw_conflict(run).get_title()
-    assert title.endswith("It is a late echo of the toxic cycle that UCP meets in iteration 2")
+    assert title.endswith("a late echo of a toxic cycle that BP's messages entered in iteration 2")
 
 
 @pytest.mark.parametrize("algorithm", [xs.unit_clause_propagation, xs.bpgd])

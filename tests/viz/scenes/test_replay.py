@@ -75,7 +75,11 @@ def test_the_events_are_those_of_the_run():
     run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
     replay = replay_of(run)
     assert [(event.kind, event.t, event.text) for event in replay.events] == [
-        ("fatal", 1, "This choice is fatal: every solution left has x1 = 0, but BP cannot see it."),
+        (
+            "fatal",
+            1,
+            "This choice is fatal: every solution left has x1 = 0, but no unit clause shows it.",
+        ),
         ("toxic", 1, "A toxic cycle of length 2 forms: a1 and a2 sum to 0 = 1."),
         (
             "conflict",
