@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from strategies import formulas
 
 import xorsat_nx as xs
+from xorsat_nx.model.checked_views import checked_sides
 
 
 def first_variable(H):
@@ -70,6 +71,18 @@ def test_a_copy_of_the_view_keeps_the_formula_of_its_step(duplicate):
 
     xs.decimate(xs.from_clauses([[1, 2, 3]]), choose)
     assert [xs.variables(H) for H in kept] == [["x1", "x2", "x3"], ["x2", "x3"]]
+
+
+def test_only_the_view_itself_is_spared_the_check_of_the_formula():
+    H = xs.Decimation(xs.from_clauses([[1, 2, 3], [3, 4]])).formula
+    assert checked_sides(H) is not None
+    assert xs.variables(H.subgraph(["x4", "x3", "a2"])) == ["x3", "x4"]
+
+    changed = H.copy()
+    assert type(changed) is nx.Graph
+    changed.add_edge("x1", "x2")
+    with pytest.raises(xs.FormulaError, match="joins two variables"):
+        xs.variables(changed)
 
 
 @pytest.mark.parametrize(

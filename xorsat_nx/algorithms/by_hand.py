@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from ..model.results import Step
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.randomness import toss_coins
-from ..utils.types import Bits, Node, Seed
+from ..utils.types import Node, Seed
 from ..utils.validation import is_bit
 from ..utils.wording import brief, counted
 from .read_only import Change, ReadOnlyFormula
@@ -50,7 +50,8 @@ class Decimation:
     Examples
     --------
     >>> state = xs.Decimation(xs.from_clauses([[1, 2, 3], [2, 3]]))
-    >>> _ = state.assign("x1", 1), state.assign("x2", 0)
+    >>> _ = state.assign("x1", 1)
+    >>> _ = state.assign("x2", 0)
     >>> dict(state.values), state.violated
     ({'x1': 1, 'x2': 0, 'x3': 0}, ['a2'])
     >>> state.undo()
@@ -62,10 +63,12 @@ class Decimation:
 
     def __init__(self, G: nx.Graph) -> None:
         check_graph(G, "Decimation")
-        self._graph = G = ordered_copy(G)
+        G = ordered_copy(G)
+        self._graph = G
         # A lookup turns an equal value, such as a numpy string, into the graph's own node.
         self._variables = {x: x for x in nodes_on(G, VARIABLE)}
-        self._propagation = start = Propagation(G)
+        start = Propagation(G)
+        self._propagation = start
         self._values = {x: step.value for x, step in start.steps.items()}
         self._rest = ReadOnlyFormula(substitute(G, self._values))
         self._violated = [a for a in start.left if start.is_violated(a)]
@@ -73,7 +76,7 @@ class Decimation:
 
     @property
     def formula(self) -> nx.Graph:
-        """A read-only view of what is left, as `substitute` would give it.
+        """A read-only view of the simplified formula, as `substitute` would give it.
 
         The view follows the state, so use ``formula.copy()`` to keep or to change it.
         """
@@ -111,7 +114,8 @@ class Decimation:
             If the variable or the value cannot be used. The state then stays as it was.
         """
         require_node(self._graph, variable, VARIABLE, "variable")
-        x, propagation = self._variables[variable], self._propagation
+        x = self._variables[variable]
+        propagation = self._propagation
         if x in self._values:
             raise FormulaError(
                 f"{brief(x)} was already assigned in iteration {propagation.steps[x].t}; "
@@ -121,7 +125,8 @@ class Decimation:
             raise FormulaError(f"the value of {brief(x)} must be 0 or 1, not {brief(value)}")
 
         steps = propagation.choose(len(self._values) + 1, x, int(value))
-        self._choices.append(_Choice(steps, self._rest.substitute(steps), len(self._violated)))
+        changes = self._rest.substitute(steps)
+        self._choices.append(_Choice(steps, changes, len(self._violated)))
         self._values.update((step.variable, step.value) for step in steps)
         touched = dict.fromkeys(a for step in steps for a in self._graph.adj[step.variable])
         self._violated += filter(propagation.is_violated, touched)
@@ -166,7 +171,7 @@ class Decimation:
         return unit_clause_propagation(self._graph, order=order, coins=coins)
 
     def __getstate__(self) -> tuple[nx.Graph, list[Step]]:
-        """Copies and pickles repeat the choices, so they share nothing that can change."""
+        """A copy or a pickle replays the choices, so it shares no changing data with this state."""
         return self._graph, [choice.steps[0] for choice in self._choices]
 
     def __setstate__(self, state: tuple[nx.Graph, list[Step]]) -> None:
@@ -180,7 +185,19 @@ class Decimation:
         return f"Decimation({assigned}, {counted(len(self._violated), 'clause')} violated)"
 
 
-def completed_run(state: Decimation, coins: Bits, rule: str) -> Run:
-    """The run of a state in which every variable has a value. It takes over the state's graph."""
+def run_by_choices(
+    G: nx.Graph, choose: Callable[[nx.Graph], tuple[Node, int | None]], seed: Seed, rule: str
+) -> Run:
+    """Decimate to the end. `choose` gives each free variable, and its value or None for a coin."""
+    state = Decimation(G)
+    state._rest.skip_copies()  # `choose` cannot assign, so nothing changes during its loops
+    n = len(state._variables)
+    coins = toss_coins(n, seed, None)
+    while len(state.values) < n:
+        done = len(state.values)
+        x, value = choose(state.formula)
+        if value is not None:
+            coins[done] = value
+        state.assign(x, coins[done])
     steps = state._propagation.steps
     return finish_run("ucp", state._graph, list(steps), coins, list(steps.values()), rule)

@@ -6,16 +6,15 @@ from collections.abc import Callable
 
 import networkx as nx
 
-from ..model.graph import VARIABLE, nodes_on
+from ..model.graph import VARIABLE
 from ..model.guards import takes_graph
 from ..sparse.orders import ORDER_RULES
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
-from ..utils.randomness import toss_coins
 from ..utils.types import Node, Seed
 from ..utils.validation import is_bit
 from ..utils.wording import brief
-from .by_hand import Decimation, completed_run
+from .by_hand import run_by_choices
 from .run import Run
 
 
@@ -69,15 +68,8 @@ def decimate(
     (('x3', 'x2', 'x4', 'x1'), True)
     """
     _check_function(choose)
-    state, variables = Decimation(G), nodes_on(G, VARIABLE)
-    state._rest.skip_copies()
-    coins = toss_coins(len(variables), seed, None)
-    while (done := len(state.values)) < len(variables):
-        x, value = _unpack(choose(state.formula), G)
-        if value is not None:
-            coins[done] = value
-        state.assign(x, coins[done])
-    return completed_run(state, coins, getattr(choose, "__name__", type(choose).__name__))
+    rule = getattr(choose, "__name__", type(choose).__name__)
+    return run_by_choices(G, lambda H: _unpack(choose(H), G), seed, rule)
 
 
 def _check_function(choose: object) -> None:

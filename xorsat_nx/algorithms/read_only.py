@@ -5,6 +5,7 @@ from typing import Any, NoReturn, TypeAlias
 
 import networkx as nx
 
+from ..model.checked_views import declare_checked
 from ..model.graph import CLAUSE, VARIABLE, nodes_on
 from ..model.results import Step
 from ..utils.errors import FormulaError
@@ -34,7 +35,10 @@ class _InGraphOrder(dict[Node, Any]):
     """
 
     loops_over_copy = True
-    keys, values, items = Mapping.keys, Mapping.values, Mapping.items  # type: ignore[assignment]
+    # The methods of dict would bypass `__iter__`, and with it the sorting.
+    keys = Mapping.keys  # type: ignore[assignment]
+    values = Mapping.values  # type: ignore[assignment]
+    items = Mapping.items  # type: ignore[assignment]
 
     def __init__(self, entries: dict[Node, Any]) -> None:
         super().__init__(entries)
@@ -42,14 +46,15 @@ class _InGraphOrder(dict[Node, Any]):
         self._is_sorted = True
 
     def put_back(self, node: Node, value: object) -> None:
-        self._is_sorted &= node in self
+        if node not in self:  # a new key lands at the end
+            self._is_sorted = False
         self[node] = value
 
     def __iter__(self) -> Iterator[Node]:
         if not self._is_sorted:
             self._is_sorted = True
             for node in filter(self.__contains__, self._original_order):
-                self[node] = self.pop(node)
+                self[node] = self.pop(node)  # moves the entry to the end
         nodes = super().__iter__()
         return iter(list(nodes)) if self.loops_over_copy else nodes
 
@@ -58,7 +63,11 @@ Change: TypeAlias = tuple[_InGraphOrder, Node, object]  # an entry, with the val
 
 
 class ReadOnlyFormula:
-    """Takes over a private graph, and shows it through `view` without ever copying it."""
+    """Takes over a private graph, and shows it through `view` without ever copying it.
+
+    It replaces the two tables in which networkx keeps a graph, `_node` and `_adj`, by tables that
+    refuse changes to attributes and that keep their order when a change is undone.
+    """
 
     def __init__(self, H: nx.Graph) -> None:
         self._sides = [_InGraphOrder(dict.fromkeys(nodes_on(H, s))) for s in (VARIABLE, CLAUSE)]
@@ -66,6 +75,7 @@ class ReadOnlyFormula:
         H.graph = _ReadOnlyAttributes(H.graph)
         for a in self._sides[CLAUSE]:
             for x, data in H._adj[a].items():
+                # Both directions of an edge share one dict.
                 H._adj[a][x] = H._adj[x][a] = _ReadOnlyAttributes(data)
             H._adj[a] = _InGraphOrder(H._adj[a])
         attributes = {node: _ReadOnlyAttributes(data) for node, data in H._node.items()}
@@ -73,31 +83,40 @@ class ReadOnlyFormula:
         H._adj = self._edges = _InGraphOrder(H._adj)
         self.view: nx.Graph = H.copy(as_view=True)
         self.view.__networkx_cache__ = None  # whatever networkx cached would go stale
-        self.view._checked_sides = self._sides  # spares each call the check of the whole graph
+        declare_checked(self.view, self._sides)
 
     def substitute(self, steps: Iterable[Step]) -> list[Change]:
-        """Do what `xs.substitute` does, in time proportional to the degrees of the variables."""
+        """Do what `xs.substitute` does, in time proportional to the degrees of the variables.
+
+        The result lists the changes, which `revert` takes to undo them.
+        """
         changes: list[Change] = []
 
         def remove(node: Node, *tables: _InGraphOrder) -> None:
-            changes.extend((table, node, table.pop(node)) for table in tables)
+            for table in tables:
+                value = table.pop(node)
+                changes.append((table, node, value))
 
         for step in steps:
             x = step.variable
             for a, edge in self._edges[x].items():
                 remove(x, self._edges[a])
                 data = self._attributes[a]
-                parity = int(data.get("parity", 1)) ^ step.value ^ int(edge.get("negated", False))
+                literal = step.value ^ int(edge.get("negated", False))
+                parity = int(data.get("parity", 1)) ^ literal
                 if parity or self._edges[a]:
                     changes.append((self._attributes, a, data))
                     self._attributes[a] = _ReadOnlyAttributes(data, parity=parity)
-                else:
+                else:  # the clause has become 0 = 0
                     remove(a, self._attributes, self._edges, self._sides[CLAUSE])
             remove(x, self._attributes, self._edges, self._sides[VARIABLE])
         return changes
 
     def skip_copies(self) -> None:
-        """For a caller who changes nothing during a loop: ``next(iter(view))`` stays cheap."""
+        """Let loops run over the tables themselves, so that ``next(iter(view))`` copies nothing.
+
+        This is safe only if the formula never changes during a loop over the view.
+        """
         for table in (self._attributes, self._edges, *self._sides):
             table.loops_over_copy = False
 

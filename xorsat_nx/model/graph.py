@@ -11,6 +11,7 @@ from ..utils.errors import FormulaError
 from ..utils.types import Label, Node
 from ..utils.validation import is_bit
 from ..utils.wording import brief
+from .checked_views import checked_sides
 from .guards import check_clause, check_graph_type, takes_graph
 
 VARIABLE, CLAUSE = 0, 1
@@ -233,10 +234,11 @@ def node_order(G: nx.Graph) -> list[Node]:
 
 
 def nodes_on(G: nx.Graph, side: int) -> list[Node]:
-    if hasattr(G, "_checked_sides"):  # the read-only view of a `Decimation`
-        return list(G._checked_sides[side])
-    sides = dict(G.nodes(data="bipartite"))
-    return [node for node in node_order(G) if sides[node] == side]
+    """The variables or the clauses, in the graph's order."""
+    if sides := checked_sides(G):
+        return list(sides[side])
+    side_of = dict(G.nodes(data="bipartite"))
+    return [node for node in node_order(G) if side_of[node] == side]
 
 
 def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:

@@ -12,6 +12,7 @@ from ..utils.errors import FormulaError, warn
 from ..utils.types import Node
 from ..utils.validation import is_bit
 from ..utils.wording import brief, counted
+from .checked_views import checked_sides
 from .sparse_formula import SparseFormula
 
 P = ParamSpec("P")
@@ -72,7 +73,7 @@ def check_graph_type(G: object, function: str) -> None:
 
 def check_formula(G: nx.Graph) -> None:
     """Raise unless every node and edge of the simple graph G follows the model."""
-    if hasattr(G, "_checked_sides"):  # the read-only view of a `Decimation`
+    if checked_sides(G):
         return
     side, weightless = {}, []
     for node, data in G.nodes(data=True):
