@@ -19,7 +19,9 @@ _BYTES_PER_DICT_ENTRY = 60
 
 
 def by_variable(G: nx.Graph, rows: Iterable[Array]) -> list[dict[Node, Any]]:
-    names, rows = nodes_on(G, VARIABLE), list(rows)
+    """Turn each array with an entry for every variable into a dict."""
+    names = nodes_on(G, VARIABLE)
+    rows = list(rows)
     task = f"a list of {len(rows):,} dicts"
     require_memory(_BYTES_PER_DICT_ENTRY * len(rows) * len(names), task, "use xs.sparse")
     return [dict(zip(names, row.tolist(), strict=True)) for row in rows]
@@ -271,7 +273,8 @@ def unsat_certificate(G: nx.Graph) -> list[Node] | None:
     >>> xs.unsat_certificate(xs.from_clauses([[1, 2], [2, 3], [1, -2]]))
     ['a1', 'a3']
     """
-    rows, names = sparse.unsat_certificate(to_sparse(G)), nodes_on(G, CLAUSE)
+    rows = sparse.unsat_certificate(to_sparse(G))
+    names = nodes_on(G, CLAUSE)
     return None if rows is None else [names[j] for j in rows]
 
 
@@ -376,7 +379,8 @@ def exact_marginals(G: nx.Graph) -> dict[Node, float]:
 def determined_by_boundary(G: nx.Graph, x: Node, depth: int) -> bool:
     """Tell whether the values of the variables at distance ``2 * depth`` from x fix x.
 
-    Reconstruction means that this holds at every depth for a variable that is not null.
+    These variables are the boundary. Reconstruction means that a boundary of any fixed depth fixes
+    many variables that are not null, in the limit of large formulas.
 
     Parameters
     ----------
@@ -393,9 +397,16 @@ def determined_by_boundary(G: nx.Graph, x: Node, depth: int) -> bool:
 
     See Also
     --------
-    warning_propagation : Marks the variables that every boundary fixes.
+    warning_propagation : Marks the variables that a deep boundary fixes in the limit of large n.
     null_variables : The variables that need no boundary to be fixed.
     xorsat_nx.sparse.determined_by_boundary : The same function on arrays.
+
+    Notes
+    -----
+    On a finite formula the boundary shrinks once the depth nears the formula's diameter, and in
+    the end it is empty. Then the answer is True only for a null variable, even if WP marks x as
+    frozen. While the neighbourhood of x is a tree, the answer is True exactly if WP marks x
+    ``"n"`` or ``"f"`` after ``2 * depth - 1`` rounds.
 
     Examples
     --------
