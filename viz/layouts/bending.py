@@ -17,15 +17,18 @@ from .geometry import Places, as_pairs, runs_of
 from .rods import Rods
 
 # Lengths are in units of the usual clearance.
-_STEP, _COARSE_STATIONS = 0.25, 24
+_STEP = 0.25  # between two stations near a node
+_COARSE_STATIONS = 24  # about this many stay on an edge that is far from all nodes
 _WIDEST_OFFSET = 5.0
 _MARGIN = 0.25  # kept from a node where there is room
 _BORDER = 0.7  # beyond the outermost nodes
 _LANE = 0.45  # kept from an edge that runs alongside
-_LONG = 14.0
-_TENSION, _PARTING = 0.08, 0.8  # against a stiffness of 1
+_LONG = 14.0  # an edge that is longer than this bends more softly
+_TENSION = 0.08  # against a stiffness of 1
+_PARTING = 0.8  # the pull away from an edge alongside, against a stiffness of 1
 _PARTING_ROUNDS = 5
 _MOST_PARTED = 800  # edges; more than these cannot be told apart anyway
+# The offsets that a trial arc may have in each of its halves.
 _BULGES = np.array([0, 0.5, -0.5, 1, -1, 1.6, -1.6, 2.3, -2.3, 3.2, -3.2])
 
 
@@ -54,7 +57,9 @@ class _Page:
     """The box around all nodes that the curves stay in, so that a picture's frame cuts none off."""
 
     def __init__(self, places: Places, radii: Floats, start: Places, direction: Places) -> None:
-        points, self._start, self._direction = as_pairs(places), start, direction
+        self._start = start
+        self._direction = direction
+        points = as_pairs(places)
         # Nodes in one row have an empty page above and below them.
         border = np.where(np.ptp(points, axis=0) < 1, _WIDEST_OFFSET, _BORDER)
         self._least = (points - radii[:, None]).min(axis=0) - border
@@ -64,10 +69,12 @@ class _Page:
         """The lowest and the highest offset at these points of the chords."""
         at = as_pairs(self._start[edge] + along * self._direction[edge])
         across = as_pairs(1j * self._direction[edge])
-        across = np.where(across == 0, 1e-12, across)
-        first, second = (self._least - at) / across, (self._most - at) / across
+        across = np.where(across == 0, 1e-12, across)  # avoids a division by 0
+        first = (self._least - at) / across
+        second = (self._most - at) / across
         low = np.minimum(first, second).max(axis=-1, initial=-_WIDEST_OFFSET)
-        return low, np.maximum(first, second).min(axis=-1, initial=_WIDEST_OFFSET)
+        high = np.maximum(first, second).min(axis=-1, initial=_WIDEST_OFFSET)
+        return low, high
 
 
 def bend(
@@ -77,13 +84,15 @@ def bend(
 
     A `fineness` of 1 suits discs of the usual size. Much smaller ones need more stations.
     """
+    # The unit is the usual radius, but with tiny discs that would ask for too many stations.
     unit = max(float(np.median(radii[radii > 0])), 1e-3 * float(abs(places - places[0]).max()))
-    places, radii = places / unit, radii / unit
+    places = places / unit
+    radii = radii / unit
     start, end = places[edges[chosen]].T
     length = np.maximum(abs(end - start), 1e-6)
     direction = np.exp(1j * np.angle(end - start))
 
-    seen = (places - start[:, None]) / direction[:, None]
+    seen = (places - start[:, None]) / direction[:, None]  # each node, relative to each chord
     obstacles = _obstacles(seen, length, radii, edges[chosen])
     page = _Page(places, radii, start, direction)
     sides = _sides(obstacles, length, page)
@@ -104,13 +113,14 @@ def bend(
         weight = np.zeros(len(offsets))
         for _ in range(_PARTING_ROUNDS):
             push, urgency = _parting(points(offsets), stations, direction, *straight)
+            # A pull fades slowly, or else edges that have parted would spring back at once.
             weight = np.maximum(0.7 * weight, _PARTING * urgency / softness**3)
             offsets = rods.at_rest(weight, offsets + push)
     return np.split(points(offsets) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
 
 
 def _padded(radii: Floats) -> Floats:
-    """A little more, since the line between two stations cuts a corner."""
+    """Slightly larger radii, since the line between two stations cuts a corner."""
     return 1.02 * radii + 0.005
 
 
@@ -127,27 +137,37 @@ def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _O
 
 
 def _sides(obstacles: _Obstacles, length: Floats, page: _Page) -> Mask:
-    """Whether to pass above each obstacle: as the simple arc does that is least in their way."""
-    edge, across = obstacles.edge, obstacles.at.imag
+    """Whether to pass above each obstacle.
+
+    Each edge tries many simple arcs, and takes its sides from the arc that costs least. An arc
+    pays for cutting into obstacles, and for turning.
+    """
+    edge = obstacles.edge
+    across = obstacles.at.imag
     share = np.clip(obstacles.at.real / length[edge], 0, 1)
-    early, late = 4 * share * (1 - share) ** 2, 4 * share**2 * (1 - share)
+    # An arc is a sum of two bumps, one in each half of the chord.
+    early = 4 * share * (1 - share) ** 2
+    late = 4 * share**2 * (1 - share)
     low, high = page.bounds(edge, share * length[edge])
-    no_room_above, no_room_below = across + obstacles.radius > high, across - obstacles.radius < low
-    least, sides = np.full(len(length), np.inf), across < 0
+    no_room_above = across + obstacles.radius > high
+    no_room_below = across - obstacles.radius < low
+    least = np.full(len(length), np.inf)
+    sides = across < 0
     for first in _BULGES:
         for second in _BULGES:
             arc = first * early + second * late
             above = (arc > across) & ~no_room_above | no_room_below
             depth = np.maximum(obstacles.radius + _MARGIN - (arc - across) * (2 * above - 1), 0)
             turning = first**2 + second**2 - first * second
-            cost = np.bincount(edge, depth**2, len(length)) + turning * (0.02 + 4 / length**2)
+            price_of_turning = 0.02 + 4 / length**2  # the same bulge is sharper on a short edge
+            cost = np.bincount(edge, depth**2, len(length)) + turning * price_of_turning
             sides = np.where((cost < least)[edge], above, sides)
             least = np.minimum(least, cost)
     return sides
 
 
 def _clumps(places: Places, radii: Floats) -> Indices:
-    """A number for each node, which it shares with those whose discs overlap its own."""
+    """A number for each node. Nodes whose discs overlap have the same number."""
     overlap = abs(places - places[:, None]) < _padded(radii) + _padded(radii)[:, None]
     return np.asarray(connected_components(overlap, directed=False)[1])
 
@@ -164,27 +184,33 @@ def _around_clumps(sides: Mask, obstacles: _Obstacles, clumps: Indices, ends: In
 def _stations(
     obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page, longest_step: float
 ) -> _Stations:
+    # Even a short edge needs 8 steps to bend smoothly.
     steps = np.maximum(np.ceil(length / longest_step).astype(int), 8)
-    step, first = length / steps, (steps + 1).cumsum() - steps - 1
+    step = length / steps
+    first = (steps + 1).cumsum() - steps - 1
     edge, rank = runs_of(steps + 1)
 
-    own, at, radius = obstacles.edge, obstacles.at, obstacles.radius
-    begin = np.maximum(np.ceil((at.real - radius) / step[own]).astype(int), 1)
-    stop = np.minimum(np.floor((at.real + radius) / step[own]).astype(int) + 1, steps[own])
+    own = obstacles.edge
+    at = obstacles.at
+    begin = np.maximum(np.ceil((at.real - obstacles.radius) / step[own]).astype(int), 1)
+    stop = np.minimum(
+        np.floor((at.real + obstacles.radius) / step[own]).astype(int) + 1, steps[own]
+    )
     obstacle, nth = runs_of(np.maximum(stop - begin, 0))
     nth += begin[obstacle]
-    station, above = first[own[obstacle]] + nth, passes_above[obstacle]
+    station = first[own[obstacle]] + nth
+    above = passes_above[obstacle]
     gap = nth * step[own[obstacle]] - at.real[obstacle]
-    height = np.sqrt(np.maximum(radius[obstacle] ** 2 - gap**2, 0))
+    height = np.sqrt(np.maximum(obstacles.radius[obstacle] ** 2 - gap**2, 0))
     low, high = page.bounds(edge, rank * step[edge])
     np.maximum.at(low, station[above], (at.imag[obstacle] + height)[above])
     np.minimum.at(high, station[~above], (at.imag[obstacle] - height)[~above])
-    closed = low > high
+    closed = low > high  # where no way is left, the edge goes through the middle
     low[closed] = high[closed] = (low + high)[closed] / 2
     is_end = (rank == 0) | (rank == steps[edge])
     low[is_end] = high[is_end] = 0
 
-    # Far from all nodes a few stations are enough.
+    # Keep the stations within 3 steps of a node or an end. Elsewhere a few are enough.
     kept = np.convolve(is_end + np.bincount(station, minlength=len(edge)), np.ones(7), "same") > 0
     kept |= rank % np.maximum(steps // _COARSE_STATIONS, 1)[edge] == 0
     return _Stations(edge[kept], (rank * step[edge])[kept], is_end[kept], low[kept], high[kept])
@@ -192,7 +218,9 @@ def _stations(
 
 def _samples(segments: Places) -> tuple[Places, Places]:
     """Points along straight edges, and the direction at each."""
-    start, along = segments[:, 0], segments[:, 1] - segments[:, 0]
+    start = segments[:, 0]
+    along = segments[:, 1] - segments[:, 0]
+    # A limit of 200 points keeps a very long edge cheap.
     counts = np.minimum(np.ceil(abs(along) / _STEP).astype(int), 200)
     edge, rank = runs_of(counts)
     headings = np.exp(1j * np.angle(along))
@@ -206,7 +234,8 @@ def _parting(
     heading = np.exp(1j * np.angle(np.gradient(points)))
     owner = np.append(stations.edge, np.full(len(fixed), -1))
     free = np.append(~stations.is_end, np.ones(len(fixed), bool))
-    points, heading = np.append(points, fixed), np.append(heading, fixed_heading)
+    points = np.append(points, fixed)
+    heading = np.append(heading, fixed_heading)
     # With the heading as two more coordinates, only points of nearly parallel edges are close.
     coordinates = np.hstack([as_pairs(points), as_pairs(0.5 * heading**2)])
     pairs = KDTree(coordinates, balanced_tree=False).query_pairs(1.1 * _LANE, output_type="ndarray")
@@ -215,8 +244,11 @@ def _parting(
     away = (
         1j * heading[pairs[:, 1]] * np.where(apart < 0, -1, 1) * np.maximum(_LANE - abs(apart), 0)
     )
-    station, away = pairs.T.ravel(), np.append(away, -away)
-    station, away = station[owner[station] >= 0], away[owner[station] >= 0]
+    station = pairs.T.ravel()
+    away = np.append(away, -away)
+    can_move = owner[station] >= 0
+    station = station[can_move]
+    away = away[can_move]
     push = (away / direction[owner[station]]).imag
     urgency = np.bincount(station, abs(away), len(stations.edge))
     total = np.bincount(station, push * abs(away), len(stations.edge))

@@ -18,7 +18,8 @@ _AROUND = np.exp(2j * np.pi * np.arange(16) / 16)
 
 def between_clauses(factor_graph: NumberedGraph, clauses: Floats) -> Floats:
     """The points of all nodes. A variable leaves the middle only to keep clear of others."""
-    n, edges = factor_graph.system.n, factor_graph.edges
+    n = factor_graph.system.n
+    edges = factor_graph.edges
     places = as_complex(np.vstack([np.zeros((n, 2)), clauses]))
     gaps = nearest(clauses)
     gaps = gaps[np.isfinite(gaps) & (gaps > 0)]
@@ -28,12 +29,18 @@ def between_clauses(factor_graph: NumberedGraph, clauses: Floats) -> Floats:
     np.add.at(places, edges[:, 0], places[edges[:, 1]] / degree[edges[:, 0]])
     a_clause = np.zeros(n, int)
     a_clause[edges[:, 0]] = edges[:, 1]
-    loose, (left, bottom) = np.flatnonzero(degree == 0), clauses.min(axis=0)
-    row, column = np.divmod(np.arange(len(loose)), max(10, int(np.ptp(clauses[:, 0]) / unit)))
+    # Isolated variables go into rows below the clauses.
+    loose = np.flatnonzero(degree == 0)
+    left, bottom = clauses.min(axis=0)
+    # A row holds at least 10, however narrow the clauses lie.
+    columns = max(10, int(np.ptp(clauses[:, 0]) / unit))
+    row, column = np.divmod(np.arange(len(loose)), columns)
     places[loose] = left + unit * column + 1j * (bottom - unit * (row + 2))
 
-    middle, tree = places[n:].mean(), KDTree(as_pairs(places))
+    middle = places[n:].mean()
+    tree = KDTree(as_pairs(places))
     avoided = edges if len(edges) <= _MOST_EDGES_AVOIDED else edges[:0]
+    # The variables of the highest degree choose first.
     for x in np.flatnonzero(degree)[np.argsort(-degree[degree > 0], kind="stable")]:
         way = places[a_clause[x]] - places[x]
         if degree[x] == 1:
@@ -43,14 +50,17 @@ def between_clauses(factor_graph: NumberedGraph, clauses: Floats) -> Floats:
         else:
             options = places[x] + _SHIFTS.ravel() * (way if abs(way) > unit / 2 else unit)
             detours = abs(_SHIFTS.real.ravel()) / 2 + abs(_SHIFTS.imag.ravel())
+        # Only the 30 nearest nodes are likely to be in the way.
         near = tree.query(as_pairs(places[x : x + 1])[0], min(30, len(places)))[1]
         room = _room(options, places[near[near != x]], places[avoided[avoided[:, 0] != x]])
-        places[x] = options[np.argmax(np.minimum(room / unit, 0.7) - 0.4 * detours)]
+        # Room beyond 0.7 units is worth nothing more, and a detour costs 0.4 for each unit.
+        scores = np.minimum(room / unit, 0.7) - 0.4 * detours
+        places[x] = options[np.argmax(scores)]
     return as_pairs(places)
 
 
 def _room(options: Places, nodes: Places, segments: Places) -> Floats:
-    """How far each option is from the other nodes, and from the edges, which need half as much."""
+    """The room around each option. An edge may come about twice as near as a node."""
     to_nodes = abs(options - nodes[:, None]).min(axis=0, initial=np.inf)
     to_edges = distance_to_segment(options, *segments.T[..., None]).min(axis=0, initial=np.inf)
     return np.asarray(np.minimum(to_nodes, 2 * to_edges + 0.3 * to_nodes))

@@ -3,13 +3,15 @@
 from xorsat_nx import FormulaError
 from xorsat_nx.arrays import Formula, NumberedGraph, as_system
 
-MAX_NODES, MAX_EDGES = 20_000, 100_000
+MAX_NODES = 20_000
+MAX_EDGES = 100_000
 
 
 def drawable_graph(formula: Formula) -> NumberedGraph:
     """The formula's factor graph, if it is small enough to be seen."""
     system = as_system(formula)
-    nodes, edges = system.n + system.m, len(system.indices)
+    nodes = system.n + system.m
+    edges = len(system.indices)
     if nodes > MAX_NODES or edges > MAX_EDGES:
         raise FormulaError(
             f"{nodes:,} nodes and {edges:,} edges are too many to draw (the limits are "

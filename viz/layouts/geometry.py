@@ -39,6 +39,7 @@ def confined(places: Places, corner: complex) -> Places:
 
     Along a straight side the nodes would line up, and an edge between two would meet the others.
     """
+    # The outline is x⁶ + y⁶ = 1. Products are faster than numpy's fifth power.
     x, y = places.real / corner.real, places.imag / corner.imag
     x5, y5 = x * (x * x) ** 2, y * (y * y) ** 2
     reach = np.maximum(x5 * x + y5 * y, 1) ** (1 / 6)
@@ -55,7 +56,8 @@ def runs_of(counts: Indices) -> tuple[Indices, Indices]:
 
 def distance_to_segment(place: Places, start: Places, end: Places) -> Floats:
     """How far each place is from the nearest point of its segment. The arrays broadcast."""
-    along, offset = end - start, place - start
+    along = end - start
+    offset = place - start
     share = (offset * along.conj()).real / np.maximum(along.real**2 + along.imag**2, 1e-300)
     return np.asarray(np.abs(offset - np.clip(share, 0, 1) * along))
 
@@ -65,7 +67,8 @@ def segments_touching(places: Places, edges: Indices, radii: Floats) -> Mask:
     touching = np.zeros(len(edges), bool)
     # The nodes are tried a batch at a time: in a large drawing the first few settle most edges.
     first = 0
-    while first < len(places) and len(left := np.flatnonzero(~touching)):
+    while first < len(places) and not touching.all():
+        left = np.flatnonzero(~touching)
         nodes = np.arange(first, min(len(places), first + 1 + _PAIRS_AT_ONCE // len(left)))
         ends = edges[left].T[..., None]
         near = distance_to_segment(places[nodes], *places[ends]) < radii[nodes]

@@ -8,21 +8,25 @@ from numpy.lib.stride_tricks import sliding_window_view
 from xorsat_nx.utils.types import Floats
 
 PAGE = 1.62  # width over height
-_GAP, _PITCH = 1.3, 1.1  # between components, and between isolated nodes, where nodes are 1 apart
+# Lengths are in units of the least distance between two nodes.
+_GAP = 1.3  # between components
+_PITCH = 1.1  # between isolated nodes
 
 
 def best_aspect(area: float, others: Sequence[Floats], isolated: int) -> float:
     """The width over height at which a component of this area fills a page with the others."""
     boxes = np.array([np.ptp(shape, axis=0) + _GAP for shape in others]).reshape(-1, 2)
-    aspects = np.linspace(0.8, 2.1, 27)
+    aspects = np.linspace(0.8, 2.1, 27)  # the candidates, in steps of 0.05
     heights = np.sqrt(area / aspects)
+    # Packed boxes take about 15% more than their own area.
     beside = np.maximum(boxes[:, 0].max(initial=0), 1.15 * boxes.prod(axis=1).sum() / heights)
     widths = area / heights + beside
-    return float(aspects[np.maximum(widths / PAGE, heights + _strip(isolated, widths)).argmin()])
+    page_heights = np.maximum(widths / PAGE, heights + _strip(isolated, widths))
+    return float(aspects[page_heights.argmin()])
 
 
 def packed(shapes: Sequence[Floats], outlines: Sequence[Floats], isolated: int) -> Floats:
-    """The points of all shapes in their order, and then those of the isolated nodes.
+    """The points of all shapes in their order, and then the points of the isolated nodes.
 
     Each shape takes the box around its outline, which may be the shape itself.
     """
@@ -51,10 +55,13 @@ def _corners(boxes: list[Floats], isolated: int) -> list[Floats]:
     if not boxes:
         return []
     cells = [np.ceil(2 * box).astype(int) for box in boxes]  # on a grid of half units
-    widest, area = max(w for w, _ in cells), sum(w * h for w, h in cells)
+    widest = max(w for w, _ in cells)
+    area = sum(w * h for w, h in cells)
 
     def on_page(width: int) -> tuple[float, list[Floats]]:
-        skyline, corners = np.zeros(width, int), []
+        """Drop each box where it lands lowest. Give the height of the page, and the corners."""
+        skyline = np.zeros(width, int)
+        corners = []
         for w, h in cells:
             floors = sliding_window_view(skyline, w).max(axis=1)
             x = int(floors.argmin())
@@ -63,6 +70,8 @@ def _corners(boxes: list[Floats], isolated: int) -> list[Floats]:
         used = (np.flatnonzero(skyline)[-1] + 1) / 2
         return max(used / PAGE, float(skyline.max() / 2 + _strip(isolated, used))), corners
 
+    # Try some widths around that of a page which the boxes would fill without a gap.
     start = max(widest, np.sqrt(area * PAGE))
     widths = {max(widest, int(start * factor)) for factor in np.linspace(0.9, 1.6, 15)}
-    return min(map(on_page, sorted(widths)), key=lambda packing: packing[0])[1]
+    _, corners = min(map(on_page, sorted(widths)), key=lambda packing: packing[0])
+    return corners

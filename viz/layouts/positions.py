@@ -1,4 +1,4 @@
-"""The positions of the nodes: those of a layout, or the user's own."""
+"""The positions of the nodes, which come from a layout or from the user."""
 
 from __future__ import annotations
 
@@ -27,7 +27,8 @@ from .radial import central_variable, on_circles
 Positions: TypeAlias = Mapping[Any, Sequence[float] | Floats]
 
 KINDS = ("force", "tanner", "radial")
-_LONGEST_RING, _MOST_UNTANGLED = 24, 600  # nodes
+_LONGEST_RING = 24  # nodes
+_MOST_UNTANGLED = 600  # nodes
 
 
 @documented()
@@ -72,11 +73,13 @@ def layout(
     >>> bool(pos["x1"][1] == pos["x2"][1] > pos["a1"][1])
     True
     """
-    factor_graph, kind = drawable_graph(G), one_of(kind, "kind", KINDS)
+    factor_graph = drawable_graph(G)
+    kind = one_of(kind, "kind", KINDS)
     for name, value, owner in (("center", center, "radial"), ("cycle", cycle, "force")):
         if value is not None and kind != owner:
             raise FormulaError(f"{name} belongs to the {owner} layout, not to {kind!r}")
     ring = items(() if cycle is None else cycle, "cycle")
+    # A cycle alternates between the sides VARIABLE = 0 and CLAUSE = 1.
     ring = [numbered(G, [node], i % 2, "cycle")[0] for i, node in enumerate(ring)]
     root = None if center is None else numbered(G, [center], VARIABLE, "center")[0]
     return dict(zip(factor_graph.nodes, _points(factor_graph, seed, kind, root, ring), strict=True))
@@ -96,7 +99,8 @@ def place(
         return _points(factor_graph, 0, "force" if root is None else "radial", root, cycle or ())
     if not isinstance(pos, Mapping):
         raise FormulaError(f"pos must be a dict from nodes to (x, y), not {brief(pos)}")
-    nodes, n = list(factor_graph.nodes), factor_graph.system.n
+    nodes = factor_graph.nodes
+    n = factor_graph.system.n
     if any(a in pos for a in nodes[n:]) and not any(x in pos for x in nodes[:n]):
         return between_clauses(factor_graph, _read(pos, nodes[n:]))
     return _read(pos, nodes)
@@ -125,8 +129,10 @@ def _points(
     if kind == "tanner":
         points = _two_rows(factor_graph)
     else:
+        # Every second node is a clause, and the clauses are numbered after the variables.
         ring = [index + i % 2 * factor_graph.system.n for i, index in enumerate(cycle)]
-        ring = ring if len(ring) <= _LONGEST_RING else []
+        if len(ring) > _LONGEST_RING:
+            ring = []
         points = _by_component(factor_graph, rng, kind == "radial", root, ring)
     points -= (points.min(axis=0) + points.max(axis=0)) / 2
     return np.asarray(points / (np.abs(points).max() or 1))
@@ -136,7 +142,8 @@ def _two_rows(factor_graph: NumberedGraph) -> Floats:
     n, m = factor_graph.system.n, factor_graph.system.m
     width = max(n, m)
     x = np.concatenate([(np.arange(count) + 0.5) * width / max(count, 1) for count in (n, m)])
-    return np.column_stack([x, np.repeat([max(2.5, width / 4), 0], [n, m])])
+    height = max(2.5, width / 4)  # long rows lie farther apart, so that edges stay steep
+    return np.column_stack([x, np.repeat([height, 0], [n, m])])
 
 
 def _by_component(
@@ -152,15 +159,12 @@ def _by_component(
     isolated = [part[0] for part in parts if len(part) == 1]
     parts = [part for part in parts if len(part) > 1]
     if radial:
-        n = factor_graph.system.n
-        shapes = [
-            on_circles(
-                graph,
-                part,
-                root if root is not None and root in part else central_variable(graph, part, n),
-            )
-            for part in parts
-        ]
+        shapes = []
+        for part in parts:
+            center = root
+            if center is None or center not in part:
+                center = central_variable(graph, part, factor_graph.system.n)
+            shapes.append(on_circles(graph, part, center))
         # The other components stay outside the circles of the first, which a drawing shows.
         outlines = [_around_circles(shape) for shape in shapes[:1]] + shapes[1:]
     else:
@@ -187,12 +191,16 @@ def _force_shapes(
     def shape(part: list[int], aspect: float) -> Floats:
         edges = np.searchsorted(part, sorted(graph.edges(part)))
         own = np.searchsorted(part, [node for node in dict.fromkeys(ring) if node in part])
-        if (key := (edges.tobytes(), own.tobytes())) not in known:
+        key = (edges.tobytes(), own.tobytes())
+        if key not in known:
             known[key] = arrange(edges, own, aspect, len(graph) <= _MOST_UNTANGLED, rng)
         return known[key]
 
-    # The largest component comes last, and takes the outline that the others leave for it.
-    others = [shape(part, 1.2) for part in parts[1:]]
-    return [
-        shape(part, best_aspect(area_for(len(part)), others, isolated)) for part in parts[:1]
-    ] + others
+    if not parts:
+        return []
+    # The largest component is shaped last, and takes the outline that the others leave for it.
+    largest, *smaller = parts
+    # The others are only a little wider than high.
+    others = [shape(part, 1.2) for part in smaller]
+    aspect = best_aspect(area_for(len(largest)), others, isolated)
+    return [shape(largest, aspect), *others]

@@ -12,7 +12,8 @@ from xorsat_nx.utils.types import Floats
 from .geometry import as_pairs, count_crossings, spacing
 
 _FULLEST = 0.95  # the share of a circle that the gaps between its nodes may fill
-_SWEEPS, _MOST_SORTED = 5, 1000  # edges
+_SWEEPS = 5  # in each, every node moves towards its neighbours
+_MOST_SORTED = 1000  # edges; a larger component keeps the angles of its tree
 
 
 class Rings(NamedTuple):
@@ -23,9 +24,9 @@ class Rings(NamedTuple):
 
 
 def rings_of(factor_graph: NumberedGraph, points: Floats) -> Rings | None:
-    """The circles of the component that has the most, if the points are a radial layout.
+    """The circles of the component with the most circles, if the points are a radial layout.
 
-    They are read from the points, so they are also found in a `pos` that came from `layout`.
+    The circles are read from the points, so they are also found in a `pos` that came from `layout`.
     """
     graph = nx.Graph(factor_graph.edges.tolist())
     found = []
@@ -42,18 +43,22 @@ def rings_of(factor_graph: NumberedGraph, points: Floats) -> Rings | None:
 def _rings_around(graph: nx.Graph, points: Floats, root: int) -> Rings | None:
     step = np.hypot(*(points[next(iter(graph[root]))] - points[root]))
     for depth, layer in enumerate(nx.bfs_layers(graph, root)):
-        if abs(np.hypot(*(points[layer] - points[root]).T) - depth * step).max() >= 1e-6 * step:
+        distances = np.hypot(*(points[layer] - points[root]).T)
+        if abs(distances - depth * step).max() >= 1e-6 * step:  # more than rounding
             return None
     return Rings(points[root], step * np.arange(1, depth + 1))
 
 
 def central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
     """The variable whose farthest node is nearest, judged from a few remote nodes."""
-    farthest, nearest = dict.fromkeys(part, 0), dict.fromkeys(part, len(part))
+    farthest = dict.fromkeys(part, 0)
+    nearest = dict.fromkeys(part, len(part))
     remote = part[0]
+    # Each of 12 searches starts as far as possible from the earlier ones.
     for _ in range(12):
         for node, hops in nx.single_source_shortest_path_length(graph, remote).items():
-            farthest[node], nearest[node] = max(farthest[node], hops), min(nearest[node], hops)
+            farthest[node] = max(farthest[node], hops)
+            nearest[node] = min(nearest[node], hops)
         remote = max(part, key=nearest.__getitem__)
     return min((node for node in part if node < n), key=farthest.__getitem__)
 
@@ -61,7 +66,9 @@ def central_variable(graph: nx.Graph, part: list[int], n: int) -> int:
 def on_circles(graph: nx.Graph, part: list[int], root: int) -> Floats:
     """Put each node on the circle for its distance from `root`, which lies at the origin."""
     layers = list(nx.bfs_layers(graph, root))
-    depths, angles, places = range(1, len(layers)), _tree_angles(graph, layers), {root: 0j}
+    depths = range(1, len(layers))
+    angles = _tree_angles(graph, layers)
+    places = {root: 0j}
 
     def put(depth: int, wanted: ArrayLike, apart: float) -> None:
         gap = min(2 * np.arcsin(apart / 2 / depth), _FULLEST * 2 * np.pi / len(layers[depth]))
@@ -72,15 +79,17 @@ def on_circles(graph: nx.Graph, part: list[int], root: int) -> Floats:
         put(depth, [angles[node] for node in layers[depth]], 1)
     shapes = [np.array([places[node] for node in part])]
     edges = np.searchsorted(part, list(graph.edges(part)))
-    if len(part) <= len(edges) <= _MOST_SORTED:
+    if len(part) <= len(edges) <= _MOST_SORTED:  # a tree has fewer edges, and no crossing
         # The edges outside the tree are still long, so each node moves towards its neighbours.
         for _ in range(_SWEEPS):
             for depth in (*reversed(depths), *depths):
                 pulls = [sum(places[other] for other in graph[node]) for node in layers[depth]]
+                # The pull crowds the nodes, so they keep a wider gap than at first.
                 put(depth, np.angle(pulls), 1.8)
             shapes.append(np.array([places[node] for node in part]))
         shapes.sort(key=lambda shape: count_crossings(shape, edges))
     points = as_pairs(shapes[0])
+    # The circles lie at least 1.1 apart, and the nodes at least 1.
     return np.asarray(points * max(1.1, 1 / spacing(points)))
 
 
@@ -96,17 +105,20 @@ def _tree_angles(graph: nx.Graph, layers: list[list[int]]) -> dict[int, float]:
         # Children stay beyond their parent's tangent, so that no edge cuts an inner circle.
         widest = 2 * np.arccos(depth / (depth + 1)) if depth else 2 * np.pi
         for node in layer:
-            angle, width = wedges[node][0], min(wedges[node][1], widest)
+            angle, width = wedges[node]
+            width = min(width, widest)
             start = angle + width / 2
             for child in children.get(node, ()):
                 share = width * need[child] / need[node]
-                wedges[child], start = (start - share / 2, share), start - share
+                wedges[child] = (start - share / 2, share)
+                start -= share
     return {node: angle for node, (angle, _) in wedges.items()}
 
 
 def _spread(wanted: Floats, gap: float) -> Floats:
     """Angles near the wanted ones and in their order, but at least `gap` apart."""
-    count, order = len(wanted), np.argsort(wanted % (2 * np.pi), kind="stable")
+    count = len(wanted)
+    order = np.argsort(wanted % (2 * np.pi), kind="stable")
     # Over three turns, so that the nodes of the middle one are pushed from both sides.
     gaps = gap * np.arange(3 * count)
     slack = np.add.outer(2 * np.pi * np.arange(3), wanted[order] % (2 * np.pi)).ravel() - gaps

@@ -5,7 +5,7 @@ from scipy.linalg import solveh_banded
 
 from xorsat_nx.utils.types import Floats, Indices
 
-_FIRMNESS = np.geomspace(1e-4, 100, 14)  # of the bounds in each round, against that of the rod
+_FIRMNESS = np.geomspace(1e-4, 100, 14)  # of the bounds in each round, against 1 for the rod
 
 
 class Rods:
@@ -22,23 +22,26 @@ class Rods:
         joined = np.diff(rod) == 0
         step = np.where(joined, np.diff(along), 1)
         # The energy is a symmetric matrix, of which these are the diagonal and the two below it.
-        self._bands = bands = np.zeros((3, len(rod)))
+        bands = np.zeros((3, len(rod)))
         stretching = tension[1:] * joined / step
         bands[0, :-1] += stretching
         bands[0, 1:] += stretching
         bands[1, :-1] -= stretching
         stiffness = (joined[:-1] & joined[1:]) * 2 / (step[:-1] + step[1:])
+        # The weights of three offsets in a row in the angle by which the rod turns between them.
         turn = 1 / step[:-1], -1 / step[:-1] - 1 / step[1:], 1 / step[1:]
         for i in range(3):
             for j in range(i, 3):
                 bands[j - i, i : i + len(stiffness)] += stiffness * turn[i] * turn[j]
+        self._bands = bands
 
     def at_rest(self, weight: Floats | float = 0, target: Floats | float = 0) -> Floats:
         """The offsets of least energy, while springs of this `weight` pull towards `target`.
 
         A station beyond its bound is pulled back by a further spring, which grows firmer.
         """
-        offsets, is_pinned = np.zeros(len(self._low)) + target, self._low == self._high
+        offsets = np.zeros(len(self._low)) + target
+        is_pinned = self._low == self._high
         for firmness in _FIRMNESS:
             allowed = np.clip(offsets, self._low, self._high)
             hold = np.where(is_pinned, _FIRMNESS[-1], firmness * (allowed != offsets))

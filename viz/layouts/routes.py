@@ -12,12 +12,13 @@ from .geometry import as_complex, as_pairs, lines_touching, segments_touching
 
 MAX_ROUTED = 300  # nodes; in a larger drawing every edge is straight
 _MAX_CHECKED = 1500  # nodes; in a larger drawing every edge counts as blocked
-_ATTEMPTS = (1, np.inf), (16, 40)  # the fineness of each, and the most edges that it is worth
+# The fineness of each attempt at bending, and the most blocked edges for which it is made.
+_ATTEMPTS = (1, np.inf), (16, 40)
 
 
 @dataclass(frozen=True, eq=False)
 class Routes:
-    """A line of points for each edge, from the middle of its first node to that of its second."""
+    """A line of points for each edge, which joins the middles of its two nodes."""
 
     lines: list[Floats]  # each of shape (k, 2), where k is 2 for a straight edge
     blocked: Mask  # the edges that still touch a foreign node, and must be painted over it
@@ -42,8 +43,9 @@ def route_edges(points: Floats, edges: Indices, clearance: ArrayLike) -> Routes:
     if len(places) > _MAX_CHECKED:
         return Routes(lines, np.ones(len(edges), bool))
     blocked = segments_touching(places, edges, radii)
-    for fineness, most in _ATTEMPTS if len(places) <= MAX_ROUTED else ():
-        if not 0 < len(chosen := np.flatnonzero(blocked)) <= most:
+    for fineness, most in _ATTEMPTS:
+        chosen = np.flatnonzero(blocked)
+        if len(places) > MAX_ROUTED or not 0 < len(chosen) <= most:
             break
         curves = bend(places, edges, radii, chosen, fineness)
         blocked[chosen] = lines_touching(curves, edges[chosen], places, radii)

@@ -8,8 +8,13 @@ from xorsat_nx.utils.types import Floats, Indices
 from .geometry import Places, as_pairs, confined, distance_to_segment, spacing
 
 # Lengths are in units of the least distance between two nodes.
-EDGE_LENGTH, _REACH, _CLEARANCE = 1.3, 1.75, 0.56
-_STEPS_PER_SEARCH = 8  # for the nodes and edges that are near each other
+EDGE_LENGTH = 1.3
+_REACH = 1.75  # of the soft push between two nodes
+_HARD_REACH = 1.13  # of the hard push
+_CLEARANCE = 0.56  # between a node and a foreign edge
+# A search for near nodes and edges serves this many steps, so it looks a little beyond the reach.
+_STEPS_PER_SEARCH = 8
+# The other factors below weigh the forces against each other, or scale a force to a step.
 
 
 def settle(
@@ -24,10 +29,12 @@ def settle(
     for step in range(steps):
         if step % _STEPS_PER_SEARCH == 0:
             pairs = _close_pairs(places, _REACH + 0.2)
-            lanes = _nodes_near_edges(places, edges) if firmness else edges[:0, [0, 0, 1]]
+            lanes = _nodes_near_edges(places, edges) if firmness else np.empty((0, 3), int)
         force = _between_nodes(places, pairs) + _along_edges(places, edges)
         force += firmness * _off_edges(places, lanes)
+        # A node keeps 70% of its velocity, which damps any swinging.
         velocity = 0.7 * velocity + 0.07 * force
+        # No node moves by more than 0.2 in a step, so that none overshoots.
         velocity /= np.maximum(abs(velocity) / 0.2, 1)
         places = confined(places + velocity, corner)
         if len(ring):
@@ -37,8 +44,10 @@ def settle(
 
 def parted(places: Places) -> Floats:
     """Move the closest nodes at least 1 apart, since they set the size of all markers."""
+    # If 100 steps are not enough, the whole shape is enlarged instead.
     for _ in range(100):
-        if not len(pairs := _close_pairs(places, 1)):
+        pairs = _close_pairs(places, 1)
+        if not len(pairs):
             break
         places = places + 0.06 * _between_nodes(places, pairs)
     return as_pairs(places) / min(spacing(as_pairs(places)), 1)
@@ -59,9 +68,10 @@ def _opposed(pairs: Indices, forces: Places, size: int) -> Places:
 
 def _between_nodes(places: Places, pairs: Indices) -> Places:
     """A soft push that spreads the nodes evenly, and a hard one that keeps them apart."""
+    # Here and below, a tiny term gives a direction to two points that coincide.
     apart = places[pairs[:, 0]] - places[pairs[:, 1]] + 1e-9 * (1 + 1j)
     distance = abs(apart)
-    push = 0.6 * np.maximum(_REACH - distance, 0) + 8 * np.maximum(1.13 - distance, 0)
+    push = 0.6 * np.maximum(_REACH - distance, 0) + 8 * np.maximum(_HARD_REACH - distance, 0)
     return _opposed(pairs, apart * (push / distance), len(places))
 
 
@@ -69,7 +79,8 @@ def _along_edges(places: Places, edges: Indices) -> Places:
     """A long edge pulls no harder than a short one, or else it would crowd the middle."""
     apart = places[edges[:, 0]] - places[edges[:, 1]] + 1e-9
     length = abs(apart)
-    push = np.maximum(2 * (EDGE_LENGTH - length), -0.22 * (len(places) / len(edges)) ** 2)
+    hardest_pull = 0.22 * (len(places) / len(edges)) ** 2  # weaker where edges are many
+    push = np.maximum(2 * (EDGE_LENGTH - length), -hardest_pull)
     return _opposed(edges, apart * (push / length), len(places))
 
 
@@ -83,6 +94,7 @@ def _nodes_near_edges(places: Places, edges: Indices) -> Indices:
 
 
 def _off_edges(places: Places, lanes: Indices) -> Places:
+    """Push each node away from the edge beside it, and the edge's two ends the other way."""
     node, start, end = places[lanes].T
     share: Floats = np.clip(((node - start) / (end - start + 1e-9)).real, 0, 1)
     away = node - start - share * (end - start) + 1e-9j
@@ -97,6 +109,7 @@ def _opening(places: Places, ring: Indices) -> Places:
     radius = EDGE_LENGTH / 2 / np.sin(np.pi / len(ring))
     ways: Places = away * np.maximum((radius + 1) / abs(away) - 1, 0)
     turns = np.exp(2j * np.pi * np.arange(len(ring)) / len(ring))
+    # The polygon runs clockwise or anticlockwise, whichever is nearer to the ring as it lies.
     turns = max(turns, turns.conj(), key=lambda way: abs(np.vdot(way, away[ring])))
     ways[ring] = radius * turns * np.exp(1j * np.angle(np.vdot(turns, away[ring]))) - away[ring]
     return ways

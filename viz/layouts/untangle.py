@@ -8,7 +8,13 @@ from .geometry import Places, confined
 
 _OPTIONS = 14  # places that a node tries at once, the first of which is its own
 _CLEARANCE = 0.45  # where nodes are 1 apart
-_GRAZE, _LENGTH, _CROWDING = 0.7, 0.6, 3.0  # costs, against 1 for a crossing
+_NEAR = 1.1  # two nodes that are closer than this crowd each other
+_JUMP = 1.5  # the longest jump without heat; full heat doubles it
+
+# Costs, against 1 for a crossing.
+_GRAZE = 0.7  # for an edge that touches a node
+_LENGTH = 0.6  # for each unit of an edge's length
+_CROWDING = 3.0
 
 
 def jump(
@@ -36,16 +42,19 @@ def jump(
     around = np.tile(places[movers, None], _OPTIONS)
     shuffled = rng.permutation(len(spokes))
     around[mover[shuffled], _OPTIONS // 2 :] = places[spokes[shuffled, 1], None]
-    steps = (1.5 + 1.5 * heat) * np.sqrt(rng.random(shape)) * np.exp(2j * np.pi * rng.random(shape))
-    options = confined(around + steps, corner)
+    lengths = (_JUMP + _JUMP * heat) * np.sqrt(rng.random(shape))  # uniform over a disc
+    directions = np.exp(2j * np.pi * rng.random(shape))
+    options = confined(around + lengths * directions, corner)
     options[:, 0] = places[movers]
 
     apart = options.astype(np.complex64) - places.astype(np.complex64)[:, None, None]
-    overlap = np.maximum(1.1 - abs(apart), 0) ** 2
+    overlap = np.maximum(_NEAR - abs(apart), 0) ** 2
     overlap[movers, np.arange(len(movers))] = 0
-    costs = _CROWDING * (2 - 1.5 * heat) * overlap.sum(axis=0)
+    costs = _CROWDING * (2 - 1.5 * heat) * overlap.sum(axis=0)  # hot nodes may squeeze past
     costs += spokes_of @ _spoke_costs(options[mover], spokes, places, edges)
-    costs[:, 0] -= 0.15  # a tidy part stays as it is
+    # Staying is a little cheaper, so that a tidy part stays as it is.
+    costs[:, 0] -= 0.15
+    # With heat, the noise lets a node take a worse place now and then.
     best = (costs - 0.35 * heat * rng.gumbel(size=shape)).argmin(axis=1)
     moved = places.copy()
     moved[movers] = options[np.arange(len(movers)), best]

@@ -17,11 +17,12 @@ LimitsOption: TypeAlias = bool | Ensemble | None
 
 LIMITS_PARAMETER = {
     "limits": """limits : bool or xorsat_nx.theory.Ensemble, optional
-    The limits for large n to draw over the curves. They are those of random formulas with this
-    formula's degrees and lengths. By default they are drawn if the run's `rule` is None or
-    "random", since they assume a random order. False draws none, and an `Ensemble` is always drawn.
-    True always draws some: the paper's, for Poisson degrees, if all clauses have one length from 3
-    to 30, and otherwise the default ones."""
+    Which limits for large n to draw over the curves. The default is the limits of random formulas
+    with this formula's degrees and clause lengths. They assume a random order, so by default they
+    are drawn only if the run's `rule` is None or "random". False draws no limits. An `Ensemble`
+    draws the limits of that ensemble, whatever the order. True also draws limits whatever the
+    order. If all clauses have the same length, and it is from 3 to 30, True draws the paper's
+    limits for Poisson degrees. Otherwise it draws the limits for this formula's degrees."""
 }
 
 _POISSON_LENGTHS = range(3, 31)
@@ -41,6 +42,7 @@ class Limits:
         """For each pair of curves in `WINDOWS`, the intervals of θ in which the two differ."""
         windows = {}
         for upper, lower in WINDOWS:
+            # Two curves that differ by less than 1e-9 differ only by rounding.
             apart = self.shares[upper] > self.shares[lower] + 1e-9
             changes = np.flatnonzero(np.diff(apart, prepend=False, append=False)).reshape(-1, 2)
             windows[upper, lower] = [
@@ -55,14 +57,17 @@ def limits_for(system: System, rule: str | None, limits: LimitsOption) -> Limits
     """The limits to draw over a run with this rule, as the option `limits` asks."""
     if not isinstance(limits, bool | np.bool_ | int | Ensemble | None):
         raise FormulaError(f"limits must be True, False, None or an Ensemble, not {brief(limits)}")
-    is_random, has_edges = rule in (None, "random"), len(system.indices) > 0
-    if not (is_random and has_edges if limits is None else limits):
+    is_random = rule in (None, "random")
+    has_edges = len(system.indices) > 0
+    is_wanted = (is_random and has_edges) if limits is None else limits
+    if not is_wanted:
         return None
     lengths = _counts(np.diff(system.indptr))
     if isinstance(limits, Ensemble):
-        ensemble, label = limits, "limits of the given ensemble"
-    elif limits and len(lengths) == 1 and (k := min(lengths)) in _POISSON_LENGTHS:
-        ensemble = Ensemble.poisson(len(system.indices) / system.n, k)
+        ensemble = limits
+        label = "limits of the given ensemble"
+    elif limits and len(lengths) == 1 and min(lengths) in _POISSON_LENGTHS:
+        ensemble = Ensemble.poisson(len(system.indices) / system.n, min(lengths))
         label = "limits for Poisson degrees"
     elif has_edges:
         degrees = np.bincount(system.indices, minlength=system.n)
@@ -76,7 +81,9 @@ def limits_for(system: System, rule: str | None, limits: LimitsOption) -> Limits
 def ensemble_limits(ensemble: Ensemble, label: str, start: float = 0, end: float = 1) -> Limits:
     """The curves of an ensemble, with points on both sides of each jump."""
     jumps = ensemble.jumps()
-    near = np.add.outer([*jumps.wp, *jumps.exact, *jumps.bp], [-1e-3, -1e-7, 1e-7, 1e-3]).ravel()
+    # Two points close to each side of a jump make it vertical.
+    near = np.add.outer([*jumps.wp, *jumps.exact, *jumps.bp], (-1e-3, -1e-7, 1e-7, 1e-3)).ravel()
+    # Between the jumps, 160 even steps make a smooth curve.
     theta = np.union1d(np.linspace(start, end, 161), near[(start < near) & (near < end)])
     return Limits(label, theta, asdict(ensemble.curves(theta)), ensemble)
 

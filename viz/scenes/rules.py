@@ -23,6 +23,7 @@ from .scene import ColorScale, Scene, plain_scene
 
 MOST_VALUES = len(palette.FURTHER)  # the most values that a legend tells apart
 _OTHER = "other"
+# Values differ in weight as well as in colour. The first two weights are also those of 0 and 1.
 _LINE_WEIGHTS = (2.2, 3.8, 1.4, 3.0, 1.8, 3.4, 2.6, 1.1)
 
 
@@ -49,7 +50,8 @@ def carries_messages(G: Formula, factor_graph: NumberedGraph, name: str, verdict
 
 def read_rule(G: nx.Graph, factor_graph: NumberedGraph, name: str) -> Results:
     """The results of the rule of this name, from the attributes of G."""
-    nodes, keys = factor_graph.nodes, (f"{name}_to_clause", f"{name}_to_variable")
+    nodes = factor_graph.nodes
+    keys = (f"{name}_to_clause", f"{name}_to_variable")
     edges = (G.edges[nodes[x], nodes[a]] for x, a in factor_graph.edges.tolist())
     verdicts = [G.nodes[x][name] for x in nodes[: factor_graph.system.n]]
     return Results(verdicts, [data[key] for data in edges for key in keys])
@@ -74,14 +76,15 @@ def scale_of(label: str, numbers: Floats, color_map: int) -> ColorScale:
     """A scale that spans the finite numbers."""
     finite = numbers[np.isfinite(numbers)]
     low, high = (float(finite.min()), float(finite.max())) if finite.size else (0.0, 0.0)
-    if high - low <= 1e-12 * abs(high):
-        low, high = low - max(0.5, abs(low) / 2), high + max(0.5, abs(high) / 2)
+    if high - low <= 1e-12 * abs(high):  # all numbers are equal, but a scale needs a width
+        low -= max(0.5, abs(low) / 2)
+        high += max(0.5, abs(high) / 2)
     return ColorScale(label, low, high, color_map, bool((finite % 1 == 0).all()))
 
 
 def rule_scenes(factor_graph: NumberedGraph, name: str, rounds: Sequence[Results]) -> list[Scene]:
     """A scene for each round. A value has the same look in all of them."""
-    name, n = plain_name(name), factor_graph.system.n
+    name = plain_name(name)
     verdicts = _Values(value for results in rounds for value in results.verdicts)
     messages = _Values(value for results in rounds for value in results.messages)
     looks = _looks(list(verdicts.listed.values()), list(messages.listed.values()))
@@ -91,22 +94,24 @@ def rule_scenes(factor_graph: NumberedGraph, name: str, rounds: Sequence[Results
     own = [Style("variable", "variable", palette.SLATE, 1)]
     for text in verdicts.listed.values():
         color, weight, badge = looks[text]
-        stroke, fill = (
-            (color, palette.tint(color, 0.4)) if color else (palette.SLATE, palette.WHITE)
-        )
-        own.append(Style("variable", f"{name} = {text}", stroke, min(weight, 2.6), fill, badge))
+        stroke = color or palette.SLATE
+        fill = palette.tint(color, 0.4) if color else palette.WHITE
+        weight = min(weight, 2.6)  # a heavier outline would crowd the marker
+        own.append(Style("variable", f"{name} = {text}", stroke, weight, fill, badge))
     first_message = len(styles.STYLES) + len(own)
     own.append(Style("edge", "", palette.GREY, 2.2))
     for text in messages.listed.values():
         color, weight, _ = looks[text]
         own.append(Style("edge", f"message {text}", color or palette.GREY, weight))
 
+    # A scale that the verdicts and the messages share is listed once.
     scales = tuple(dict.fromkeys(filter(None, (of_verdicts, of_messages))))
     scenes = []
     for r in range(len(rounds)):
-        scene, node_colors = plain_scene(factor_graph), np.full((factor_graph.size, 4), np.nan)
-        codes, node_colors[:n] = verdicts.of_round(r, len(rounds), of_verdicts)
-        nodes = np.append(len(styles.STYLES) + codes, scene.nodes[n:])
+        scene = plain_scene(factor_graph)
+        node_colors = np.full((factor_graph.size, 4), np.nan)
+        codes, node_colors[: factor_graph.system.n] = verdicts.of_round(r, len(rounds), of_verdicts)
+        nodes = np.append(len(styles.STYLES) + codes, scene.nodes[factor_graph.system.n :])
         codes, half_colors = messages.of_round(r, len(rounds), of_messages)
         scenes.append(
             replace(
@@ -123,17 +128,17 @@ def rule_scenes(factor_graph: NumberedGraph, name: str, rounds: Sequence[Results
 
 
 def changed_messages(old: Results, new: Results, tolerance: float) -> Mask:
-    """For each edge, whether its message to the clause has changed, and that to the variable."""
+    """For each edge, whether its message to the clause and its message to the variable changed."""
     pairs = zip(old.messages, new.messages, strict=True)
     return np.array([message_moved(*pair, tolerance) for pair in pairs], bool).reshape(-1, 2)
 
 
 def verdict_tally(name: str, results: Results, scene: Scene) -> str:
     """How many variables have each verdict, or else the range of the verdicts."""
-    table, looks = scene.table, scene.nodes[: len(results.verdicts)]
+    looks = scene.nodes[: len(results.verdicts)]
     on_scale = np.flatnonzero(looks == len(styles.STYLES)).tolist()
     listed = sorted(Counter(looks[looks != len(styles.STYLES)].tolist()).items())
-    parts = [(count, table[look].meaning) for look, count in listed]
+    parts = [(count, scene.table[look].meaning) for look, count in listed]
     if on_scale:
         numbers = np.array([results.verdicts[x] for x in on_scale], float)
         low, high = f"{numbers.min():.3g}", f"{numbers.max():.3g}"
@@ -163,6 +168,7 @@ class _Values:
         values = list(given)
         self.numbers = np.array([value if is_number(value) else np.nan for value in values], float)
         distinct = np.unique(self.numbers[~np.isnan(self.numbers)])
+        # A few short numbers read better in a legend than on a colour bar.
         if len(distinct) <= MOST_VALUES and (distinct == np.round(distinct, 2)).all():
             self.numbers[:] = np.nan
         places = np.flatnonzero(np.isnan(self.numbers)).tolist()
@@ -174,13 +180,18 @@ class _Values:
         self.listed = _texts(examples)
         code = {key: i for i, key in enumerate(self.listed, start=1)}
         if any(key not in code for key in keys):
-            self.listed[object()] = _OTHER
+            self.listed[object()] = _OTHER  # a key that no value of the user's can equal
         self.codes = np.zeros(len(values), np.int16)
         self.codes[places] = [code.get(key, len(self.listed)) for key in keys]
 
     def of_round(self, r: int, rounds: int, scale: ColorScale | None) -> tuple[Array, Floats]:
-        """Each value's place in `listed`, counted from 1, or else 0 and its colour on the scale."""
-        codes, numbers = (np.split(each, rounds)[r] for each in (self.codes, self.numbers))
+        """The codes and the colours of the values in round r.
+
+        A value in `listed` has its place there as its code, counted from 1. Any other value has
+        the code 0, and a colour on the scale.
+        """
+        codes = np.split(self.codes, rounds)[r]
+        numbers = np.split(self.numbers, rounds)[r]
         colors = np.full((len(codes), 4), np.nan)
         if scale is not None:
             colors[codes == 0] = scale.colors(numbers[codes == 0])
@@ -198,7 +209,10 @@ def _texts(examples: dict[Hashable, object]) -> dict[Hashable, str]:
 
 
 def _looks(verdicts: list[str], messages: list[str]) -> dict[str, tuple[str, float, str]]:
-    """The colour, weight and badge of each value. One that says nothing gets no colour."""
+    """The colour, weight and badge of each value.
+
+    One value that tells nothing, such as None or 0.5, gets a thin line and no colour.
+    """
     texts = list(dict.fromkeys(verdicts + messages))
     looks = {"0": (palette.SKY, 2.2, "0"), "1": (palette.ORANGE, 3.8, "1")}
     looks |= {"False": (palette.SKY, 2.2, "F"), "True": (palette.ORANGE, 3.8, "T")}
@@ -225,16 +239,15 @@ def _scales(
     name: str, verdicts: Floats, messages: Floats
 ) -> tuple[ColorScale | None, ColorScale | None]:
     """The scales of the verdicts and of the messages: one for both if their ranges are alike."""
-    first, second = (
-        None if np.isnan(numbers).all() else _rule_scale(label, numbers, color_map)
-        for label, numbers, color_map in (
-            (name, verdicts, 0),
-            ("messages", messages, int(not np.isnan(verdicts).all())),
-        )
-    )
+    first = second = None
+    if not np.isnan(verdicts).all():
+        first = _rule_scale(name, verdicts, 0)
+    if not np.isnan(messages).all():
+        second = _rule_scale("messages", messages, 0 if first is None else 1)
     if first is None or second is None:
         return first, second
     both = _rule_scale(f"{name} and messages", np.append(verdicts, messages), 0)
+    # The ranges are alike if each fills at least a quarter of the common scale.
     if 4 * min(first.high - first.low, second.high - second.low) >= both.high - both.low:
         return both, both
     return first, second
@@ -245,7 +258,8 @@ def _rule_scale(label: str, numbers: Floats, color_map: int) -> ColorScale:
     scale = scale_of(label, numbers, color_map)
     if 0 <= scale.low <= 0.5 <= scale.high <= 1:
         reach = max(0.5 - scale.low, scale.high - 0.5)
-        reach = 0.5 if reach > 0.25 else reach
+        if reach > 0.25:  # the numbers are spread widely enough for the whole scale from 0 to 1
+            reach = 0.5
         return replace(scale, low=0.5 - reach, high=0.5 + reach)
     if scale.low < 0 < scale.high:
         reach = max(-scale.low, scale.high)

@@ -9,7 +9,12 @@ PURPLE = "#cc79a7"  # frozen by WP: the mark f
 BLUE = "#0072b2"  # the 2-core
 VERMILLION = "#d55e00"  # trouble: a contradiction, or BP in error
 YELLOW = "#f0e442"  # what has just changed
-INK, SLATE, GREY, MIST, WHITE = "#1a1a1a", "#5c6370", "#9aa0a8", "#dcdfe3", "#ffffff"
+# The neutral colours, from dark to light.
+INK = "#1a1a1a"
+SLATE = "#5c6370"
+GREY = "#9aa0a8"
+MIST = "#dcdfe3"
+WHITE = "#ffffff"
 
 # A user's own values take colours that mean nothing else: five of Paul Tol's, and a brown.
 FURTHER = ("#332288", "#999933", "#882255", "#44aa99", "#8c510a", "#ddcc77")
@@ -39,4 +44,5 @@ def tint(color: str, strength: float) -> str:
 def is_dark(color: str) -> bool:
     """Whether white reads better on this colour than ink does."""
     red, green, blue = rgb(color)
+    # The weights give the brightness as the eye sees it, by ITU-R BT.601.
     return 0.299 * red + 0.587 * green + 0.114 * blue < 0.5

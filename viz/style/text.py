@@ -15,11 +15,13 @@ ALGORITHMS = {
     "bpgd": "BP Guided Decimation",
     "decimation": "Decimation process",
 }
-_LONGEST_NAME, _LONGEST_VALUE, _MOST_TERMS = 14, 24, 8
+_LONGEST_NAME = 14  # characters on a marker
+_LONGEST_VALUE = 24  # characters in a legend
+_MOST_TERMS = 8  # in an equation
 
 
 def marker_labels(nodes: Iterable[Node]) -> list[str]:
-    """The names, with long ones cut in the middle if that keeps them apart."""
+    """The names, with long ones cut in the middle unless two names would then look alike."""
     names = list(map(plain_name, nodes))
     cut = list(map(_shortened, names))
     return cut if len(set(cut)) == len(set(names)) else names
@@ -28,7 +30,9 @@ def marker_labels(nodes: Iterable[Node]) -> list[str]:
 def _shortened(name: str) -> str:
     if len(name) > _LONGEST_NAME and name.startswith("("):  # a tuple reads well without its spaces
         name = name.replace(", ", ",")
-    return name if len(name) <= _LONGEST_NAME else f"{name[:8]}…{name[-5:]}"
+    if len(name) <= _LONGEST_NAME:
+        return name
+    return f"{name[:8]}…{name[-5:]}"  # _LONGEST_NAME characters in all
 
 
 def value_text(value: object) -> str:
@@ -58,7 +62,10 @@ def listing(names: Iterable[str], most: int = 4) -> str:
 
 
 def _at_most(most: int, names: list[str]) -> list[str]:
-    return names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    if len(names) <= most:
+        return names
+    shown = most - 1
+    return [*names[:shown], f"{len(names) - shown:,} more"]
 
 
 def short_equation(terms: Iterable[str], value: int) -> str:

@@ -64,7 +64,7 @@ def belief_propagation(G: nx.Graph, *, rounds: int | None = None) -> nx.Graph:
     Notes
     -----
     As in the paper, a variable that receives both 0 and 1 has the marginal 0. A message that
-    cannot be normalised keeps its last value, or becomes 0 if that value was 1/2.
+    cannot be normalised keeps its value of the round before, or becomes 0 if that value was 1/2.
 
     References
     ----------
@@ -97,7 +97,7 @@ def iter_belief_propagation(G: nx.Graph) -> Iterator[nx.Graph]:
 
     See Also
     --------
-    belief_propagation : Only the last graph, in linear time for all rounds together.
+    belief_propagation : Give only the final graph, in linear time for all rounds together.
 
     Examples
     --------

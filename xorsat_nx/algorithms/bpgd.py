@@ -86,4 +86,5 @@ def _forced_step(formula: nx.Graph, t: int, x: Node, value: int) -> Step:
     heard = {a: edge["bp_to_variable"] for a, edge in formula.adj[x].items()}
     # Of the clauses that demand the value, the shortest is the plainest reason.
     reason = min((a for a in heard if heard[a] == value), key=formula.degree)
-    return Step(t, x, value, "conflict" if 1 - value in heard.values() else "forced", reason)
+    is_disputed = 1 - value in heard.values()
+    return Step(t, x, value, "conflict" if is_disputed else "forced", reason)

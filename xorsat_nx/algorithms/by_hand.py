@@ -63,15 +63,13 @@ class Decimation:
 
     def __init__(self, G: nx.Graph) -> None:
         check_graph(G, "Decimation")
-        G = ordered_copy(G)
-        self._graph = G
+        self._graph = ordered_copy(G)
         # A lookup turns an equal value, such as a numpy string, into the graph's own node.
-        self._variables = {x: x for x in nodes_on(G, VARIABLE)}
-        start = Propagation(G)
-        self._propagation = start
-        self._values = {x: step.value for x, step in start.steps.items()}
-        self._rest = ReadOnlyFormula(substitute(G, self._values))
-        self._violated = [a for a in start.left if start.is_violated(a)]
+        self._variables = {x: x for x in nodes_on(self._graph, VARIABLE)}
+        self._propagation = Propagation(self._graph)
+        self._values = {x: step.value for x, step in self._propagation.steps.items()}
+        self._rest = ReadOnlyFormula(substitute(self._graph, self._values))
+        self._violated = [a for a in self._propagation.left if self._propagation.is_violated(a)]
         self._choices: list[_Choice] = []
 
     @property
@@ -115,21 +113,20 @@ class Decimation:
         """
         require_node(self._graph, variable, VARIABLE, "variable")
         x = self._variables[variable]
-        propagation = self._propagation
         if x in self._values:
             raise FormulaError(
-                f"{brief(x)} was already assigned in iteration {propagation.steps[x].t}; "
+                f"{brief(x)} was already assigned in iteration {self._propagation.steps[x].t}; "
                 "xs.variables lists the variables that are left in the simplified formula"
             )
         if not is_bit(value):
             raise FormulaError(f"the value of {brief(x)} must be 0 or 1, not {brief(value)}")
 
-        steps = propagation.choose(len(self._values) + 1, x, int(value))
+        steps = self._propagation.choose(len(self._values) + 1, x, int(value))
         changes = self._rest.substitute(steps)
         self._choices.append(_Choice(steps, changes, len(self._violated)))
         self._values.update((step.variable, step.value) for step in steps)
         touched = dict.fromkeys(a for step in steps for a in self._graph.adj[step.variable])
-        self._violated += filter(propagation.is_violated, touched)
+        self._violated += filter(self._propagation.is_violated, touched)
         return tuple(steps)
 
     def undo(self) -> None:
@@ -191,9 +188,8 @@ def run_by_choices(
     """Decimate to the end. `choose` gives each free variable, and its value or None for a coin."""
     state = Decimation(G)
     state._rest.skip_copies()  # `choose` cannot assign, so nothing changes during its loops
-    n = len(state._variables)
-    coins = toss_coins(n, seed, None)
-    while len(state.values) < n:
+    coins = toss_coins(len(state._variables), seed, None)
+    while len(state.values) < len(coins):
         done = len(state.values)
         x, value = choose(state.formula)
         if value is not None:

@@ -1,4 +1,4 @@
-"""The decimation process, which is BPGD with exact marginals in place of those of BP."""
+"""The decimation process, which is BPGD with exact marginals in place of BP's marginals."""
 
 from __future__ import annotations
 

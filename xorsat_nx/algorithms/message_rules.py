@@ -28,7 +28,8 @@ _PARAMETERS = {
     How the messages and the verdicts are computed.
 rounds : int, optional
     How many rounds to run. By default they run until no message moves by more than `tolerance`.
-    If some still move in round {MOST_MESSAGE_ROUNDS:,}, they stop there with a `FormulaWarning`.
+    If you give no `rounds` and messages still move after {MOST_MESSAGE_ROUNDS:,} rounds, the
+    function stops and issues a `FormulaWarning`.
 tolerance : float
     How far a number may move in a round and still count as settled. Tuples, lists, arrays, dicts
     and dataclasses are compared entry by entry, and all other values must be equal.""",
@@ -91,7 +92,8 @@ class MessageRule:
         if self.name in ("bipartite", "parity"):
             raise FormulaError(f"name cannot be {self.name!r}, an attribute of the formula itself")
         for function in ("to_clause", "to_variable", "verdict"):
-            if not callable(given := getattr(self, function)):
+            given = getattr(self, function)
+            if not callable(given):
                 raise FormulaError(f"{function} must be a function, not {brief(given)}")
 
     def __repr__(self) -> str:
@@ -165,7 +167,7 @@ def iter_message_passing(
 
     See Also
     --------
-    message_passing : Only the last graph.
+    message_passing : Give only the final graph.
 
     Examples
     --------
@@ -177,7 +179,7 @@ def iter_message_passing(
     [1.0, 0.5, 0.25]
     """
     passing = _Passing(G, rule, rounds, tolerance)
-    return passing.each_graph()
+    return (passing.annotated() for _ in passing.rounds())
 
 
 class _Passing:
@@ -190,7 +192,8 @@ class _Passing:
             raise FormulaError(f"rule must be an xs.MessageRule, not {brief(rule)}")
         self.wanted = None if rounds is None else integer(rounds, "rounds")
         self.tolerance = real(tolerance, "tolerance")
-        self.rule, self.graph = rule, ReadOnlyFormula(ordered_copy(G)).view
+        self.rule = rule
+        self.graph = ReadOnlyFormula(ordered_copy(G)).view
         self.round = 0
         start = _protected(rule.start)
         self.inboxes: Inboxes = {
@@ -200,11 +203,13 @@ class _Passing:
     def rounds(self) -> Iterator[None]:
         """Run the rounds, and yield after each."""
         while self.round != self.wanted:
-            old, new = self.inboxes, self._next_round()
+            old = self.inboxes
+            new = self._next_round()
             settled = self.wanted is None and not message_moved(old, new, self.tolerance)
             if settled and self.round and not message_moved(old, new, 0):
                 return  # the round before was the fixed point
-            self.inboxes, self.round = new, self.round + 1
+            self.inboxes = new
+            self.round += 1
             yield
             if settled:
                 return
@@ -219,18 +224,20 @@ class _Passing:
                 return
 
     def _next_round(self) -> Inboxes:
-        G = self.graph
         sent: Inboxes = {node: {} for node in self.inboxes}
         for side, update in ((VARIABLE, self.rule.to_clause), (CLAUSE, self.rule.to_variable)):
-            for sender in nodes_on(G, side):
+            for sender in nodes_on(self.graph, side):
                 for receiver in self.inboxes[sender]:
                     others = self.inboxes[sender].copy()
                     del others[receiver]
-                    sent[receiver][sender] = _protected(update(G, sender, receiver, others))
+                    sent[receiver][sender] = _protected(
+                        update(self.graph, sender, receiver, others)
+                    )
         return sent
 
     def annotated(self) -> nx.Graph:
-        H, name = ordered_copy(self.graph), self.rule.name
+        H = ordered_copy(self.graph)
+        name = self.rule.name
         H.graph[f"{name}_message_rounds"] = self.round
         for x in nodes_on(self.graph, VARIABLE):
             H.nodes[x][name] = self.rule.verdict(self.graph, x, self.inboxes[x].copy())
@@ -238,10 +245,6 @@ class _Passing:
                 edge[f"{name}_to_clause"] = self.inboxes[a][x]
                 edge[f"{name}_to_variable"] = self.inboxes[x][a]
         return H
-
-    def each_graph(self) -> Iterator[nx.Graph]:
-        for _ in self.rounds():
-            yield self.annotated()
 
 
 def _protected(message: Message) -> Message:
@@ -253,7 +256,7 @@ def _protected(message: Message) -> Message:
 
 
 def message_moved(old: Message, new: Message, tolerance: float) -> bool:
-    """Tell whether a number in a message moved by more than `tolerance`, or another part at all."""
+    """Tell whether a message changed. Its numbers may move by `tolerance` without counting."""
     if old is new:
         return False
     old, new = _plain(old), _plain(new)
@@ -272,7 +275,7 @@ def message_moved(old: Message, new: Message, tolerance: float) -> bool:
 def _number_moved(old: Message, new: Message, tolerance: float) -> bool:
     if old == new or (old != old and new != new):  # infinity and NaN can settle too
         return False
-    return not abs(new - old) <= tolerance
+    return not abs(new - old) <= tolerance  # unlike ">", this counts a change to or from NaN
 
 
 def _plain(message: Message) -> Message:

@@ -14,7 +14,7 @@ from ..sparse.minimization import PARAMETERS, BestAssignment
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Node, Seed
-from ..utils.validation import is_bit
+from ..utils.validation import bit
 from ..utils.wording import brief
 
 
@@ -60,14 +60,12 @@ def minimize_violations(
     >>> best.violated, len(xs.violated_clauses(G, best.assignment)), len(best.history)
     (1, 1, 20)
     """
-    names, values = nodes_on(G, VARIABLE), None
+    names = nodes_on(G, VARIABLE)
+    values = None
     if start is not None:
         if not isinstance(start, Mapping):
             raise FormulaError(f"start must be a dict from variables to 0 or 1, not {brief(start)}")
-        for x in names:
-            if not is_bit(start.get(x)):
-                raise FormulaError(f"start[{x!r}] must be 0 or 1, not {brief(start.get(x))}")
-        values = [start[x] for x in names]
+        values = [bit(start.get(x), f"start[{x!r}]") for x in names]
     F = to_sparse(G)
     best = minimization.minimize_violations(F, method, passes=passes, start=values, seed=seed)
     assignment = dict(zip(names, best.assignment.tolist(), strict=True))

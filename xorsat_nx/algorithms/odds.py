@@ -24,15 +24,15 @@ def success_probability(
 
     A free choice is risky if the earlier values have already fixed its variable, which neither
     algorithm can see. Which choices are risky depends on the matrix and the order alone. A run
-    survives each of them with probability 1/2, and succeeds if it survives all. Counting them
-    takes one run and one rank.
+    survives each risky choice with probability 1/2, and succeeds if it survives them all. To
+    count the risky choices, the function runs UCP once and computes one rank.
 
     Parameters
     ----------
     {G}
     {order}
     seed : int or numpy.random.Generator, optional
-        It serves only to draw a named order, which is the one that a run with this seed takes.
+        The seed serves only to draw a named order. A run with the same seed takes the same order.
 
     Returns
     -------

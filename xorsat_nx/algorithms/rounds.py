@@ -20,7 +20,7 @@ Tally: TypeAlias = dict[Any, int]  # how many incoming messages have each value
 
 @dataclass(frozen=True)
 class Rules:
-    """The rules of BP or WP. An update sees a tally of all messages but the receiver's."""
+    """The rules of BP or WP. An update sees a tally of what all but its receiver have sent."""
 
     prefix: str  # starts the names of the edge attributes
     verdict_key: str  # names the attribute of the variables
@@ -34,24 +34,27 @@ class MessagePassing:
     """Runs rules on a graph that it may change, with the messages as edge attributes."""
 
     def __init__(self, H: nx.Graph, rules: Rules) -> None:
-        self.graph, self.rules = H, rules
+        self.graph = H
+        self.rules = rules
         self.to_clause = f"{rules.prefix}_to_clause"
         self.to_variable = f"{rules.prefix}_to_variable"
         self.rhs = {a: right_side(H, a) for a in nodes_on(H, CLAUSE)}
         self.edges = dict(H.adjacency())
-        start, silence = rules.alphabet[0], dict.fromkeys(rules.alphabet, 0)
-        self.tally = {node: {**silence, start: len(edges)} for node, edges in self.edges.items()}
+        start = rules.alphabet[0]
+        zeros = dict.fromkeys(rules.alphabet, 0)
+        self.tally = {node: {**zeros, start: len(edges)} for node, edges in self.edges.items()}
         for a in self.rhs:
             for edge in self.edges[a].values():
                 edge[self.to_clause] = edge[self.to_variable] = start
 
     def rounds(self) -> Iterator[None]:
         """Run the rounds until no message changes, and yield after each."""
-        stale = set(self.graph)
+        stale = set(self.graph)  # the nodes whose outgoing messages may change in the next round
         while changes := [change for node in stale for change in self._changes(node)]:
             stale = set()
             for receiver, edge, key, message in changes:
-                tally, old = self.tally[receiver], edge[key]
+                tally = self.tally[receiver]
+                old = edge[key]
                 edge[key] = message
                 tally[old] -= 1
                 tally[message] += 1

@@ -14,6 +14,7 @@ from .. import sparse
 from ..model.conflicts import NO_CLAUSE, Record
 from ..model.convert import to_sparse
 from ..model.graph import CLAUSE, VARIABLE, is_solution, nodes_on, substitute
+from ..model.numbering import named_cycle
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import unwrap, wrap
 from ..sparse.conflicts import explain_conflicts
@@ -92,10 +93,12 @@ class Run:
         """The iterations whose free choice is risky, as an increasing array.
 
         A choice is risky if the earlier values have already fixed its variable, which BP and UCP
-        cannot see. A run survives each with probability 1/2, and the first that it loses is the
-        fatal choice. These times depend on the matrix and the order alone. So they go on where no
-        solution is left: there a variable counts as fixed if a sum of clauses determines it from
-        the earlier values. The decimation process makes no risky choice.
+        cannot see. A run survives each risky choice with probability 1/2, and the first one that
+        it gets wrong is the fatal choice. The decimation process makes no risky choice.
+
+        These times depend on the matrix and the order alone, so they include iterations after the
+        fatal choice. No solution is left by then, and a variable counts as fixed if a sum of
+        clauses determines it from the earlier values.
         """
         return as_sparse_run(self).risky_times
 
@@ -120,7 +123,8 @@ class Run:
         In ``formula_at(doomed_at - 1)`` they sum to the value that the run did not choose, and
         none of them can be dropped.
         """
-        rows, names = as_sparse_run(self).fatal_certificate, nodes_on(self.formula, CLAUSE)
+        rows = as_sparse_run(self).fatal_certificate
+        names = nodes_on(self.formula, CLAUSE)
         return None if rows is None else tuple(names[a] for a in rows)
 
     @cached_property
@@ -171,8 +175,9 @@ class Run:
         return substitute(self.formula, {s.variable: s.value for s in self.steps if s.t <= t})
 
     def __repr__(self) -> str:
-        n, conflicts = len(self.order), len(self.conflicts)
-        return describe_run("Run", self.algorithm, n, self.success, conflicts)
+        return describe_run(
+            "Run", self.algorithm, len(self.order), self.success, len(self.conflicts)
+        )
 
 
 AnyRun: TypeAlias = Run | sparse.Run
@@ -187,17 +192,18 @@ def finish_run(
     rule: str | None,
 ) -> Run:
     """Find and explain the conflicts of the steps, which ran on the private copy G."""
-    names = (nodes_on(G, VARIABLE), nodes_on(G, CLAUSE))
+    variables = nodes_on(G, VARIABLE)
+    clauses = nodes_on(G, CLAUSE)
     conflicts = tuple(
         Conflict(
             conflict.t,
-            tuple(names[CLAUSE][a] for a in conflict.clauses),
-            conflict.cycle and [names[i % 2][node] for i, node in enumerate(conflict.cycle)],
+            tuple(clauses[a] for a in conflict.clauses),
+            named_cycle(conflict.cycle, variables, clauses),
         )
         for conflict in explain_conflicts(_record_of(algorithm, G, steps))
     )
     values = {step.variable: step.value for step in steps}
-    assignment = {x: values[x] for x in names[VARIABLE]}
+    assignment = {x: values[x] for x in variables}
     return Run(
         algorithm, G, tuple(order), tuple(coins.tolist()), assignment, tuple(steps), conflicts, rule
     )

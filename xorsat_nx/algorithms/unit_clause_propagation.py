@@ -82,7 +82,7 @@ class Propagation:
 
     def __init__(self, G: nx.Graph) -> None:
         self.G = G
-        # The simplified formula: what is left of each clause, and what that must sum to.
+        # The simplified formula: each clause's unassigned variables, and what they must sum to.
         self.left = {a: set(G.adj[a]) for a in nodes_on(G, CLAUSE)}
         self.rhs = {a: right_side(G, a) for a in self.left}
         self.unit_clauses = deque(a for a in self.left if len(self.left[a]) == 1)
@@ -91,7 +91,10 @@ class Propagation:
 
     def choose(self, t: int, x: Node, value: int) -> list[Step]:
         """Make the free step of iteration t and all steps that it forces, and give them."""
-        return [self._assign(Step(t, x, value, "free", None)), *self._propagate(t)]
+        free = Step(t, x, value, "free", None)
+        self._assign(free)
+        forced = self._propagate(t)
+        return [free, *forced]
 
     def take_back(self, step: Step) -> None:
         del self.steps[step.variable]
@@ -102,26 +105,28 @@ class Propagation:
     def is_violated(self, a: Node) -> bool:
         return not self.left[a] and self.rhs[a] == 1
 
-    def _assign(self, step: Step) -> Step:
+    def _assign(self, step: Step) -> None:
         self.steps[step.variable] = step
         for a in self.G.adj[step.variable]:
             self.left[a].remove(step.variable)
             self.rhs[a] ^= step.value
             if len(self.left[a]) == 1:
                 self.unit_clauses.append(a)
-        return step
 
     def _propagate(self, t: int) -> list[Step]:
-        left, rhs, forced = self.left, self.rhs, []
+        forced = []
         while self.unit_clauses:
             a = self.unit_clauses.popleft()
-            if not left[a]:
+            if not self.left[a]:  # another unit clause has assigned its variable meanwhile
                 continue
-            (x,) = left[a]
-            rivals = [b for b in self.G.adj[x] if len(left[b]) == 1 and rhs[b] != rhs[a]]
+            (x,) = self.left[a]
+            value = self.rhs[a]
+            rivals = [b for b in self.G.adj[x] if len(self.left[b]) == 1 and self.rhs[b] != value]
             if rivals:
-                step = Step(t, x, 0, "conflict", rivals[0] if rhs[a] else a)
+                demands_zero = rivals[0] if value else a
+                step = Step(t, x, 0, "conflict", demands_zero)
             else:
-                step = Step(t, x, rhs[a], "forced", a)
-            forced.append(self._assign(step))
+                step = Step(t, x, value, "forced", a)
+            self._assign(step)
+            forced.append(step)
         return forced

@@ -86,7 +86,7 @@ def iter_warning_propagation(G: nx.Graph) -> Iterator[nx.Graph]:
 
     See Also
     --------
-    warning_propagation : Only the last graph, in linear time for all rounds together.
+    warning_propagation : Give only the final graph, in linear time for all rounds together.
 
     Examples
     --------

@@ -10,6 +10,7 @@ import numpy as np
 from .. import SparseFormula, sparse
 from ..model.convert import as_sparse, warn_if_projected
 from ..model.equations import equation, quoted_name
+from ..model.numbering import named_cycle
 from ..model.sparse_formula import Names, System, unwrap
 from ..sparse.clusters import log2_cluster_size
 from ..sparse.elimination.solver import Elimination, contradiction
@@ -60,9 +61,10 @@ def _inspect(options: Namespace) -> None:
 
 
 def _structure(F: SparseFormula, core: sparse.Core, known: Mask) -> dict[str, Any]:
-    system, cycle = unwrap(F), sparse.find_toxic_cycle(F)
+    system = unwrap(F)
+    cycle = sparse.find_toxic_cycle(F)
     lengths, counts = np.unique(np.diff(system.indptr), return_counts=True)
-    marks, names = sparse.warning_propagation(F).marks, (system.variable_names, system.clause_names)
+    marks = sparse.warning_propagation(F).marks
     return {
         "variables": system.n,
         "clauses": system.m,
@@ -73,19 +75,18 @@ def _structure(F: SparseFormula, core: sparse.Core, known: Mask) -> dict[str, An
         "core_clauses": int(core.clauses.sum()),
         "bp_known": int(known.sum()),
         "wp_marks": {mark: int((marks == mark).sum()) for mark in "nfu"},
-        "toxic_cycle": cycle and [names[i % 2][node] for i, node in enumerate(cycle)],
+        "toxic_cycle": named_cycle(cycle, system.variable_names, system.clause_names),
     }
 
 
 def _algebra(F: SparseFormula, known: Mask) -> dict[str, Any]:
     system = unwrap(F)
     elimination = Elimination.in_any_order(system)
-    null, satisfiable, nullity = (
-        elimination.null_mask(),
-        elimination.satisfiable,
-        elimination.nullity,
-    )
+    null = elimination.null_mask()
+    satisfiable = elimination.satisfiable
+    nullity = elimination.nullity
     del elimination  # the certificate needs the memory
+    missed_by_bp = _named(system.variable_names, np.flatnonzero(null & ~known))
     return {
         "rank": system.n - nullity,
         "nullity": nullity,
@@ -93,9 +94,7 @@ def _algebra(F: SparseFormula, known: Mask) -> dict[str, Any]:
         "solutions": _json_power(nullity) if satisfiable else 0,
         "certificate": None if satisfiable else _named(system.clause_names, contradiction(system)),
         "null_variables": int(null.sum()),
-        "bp_wrong": _named(system.variable_names, np.flatnonzero(null & ~known))
-        if satisfiable
-        else None,
+        "bp_wrong": missed_by_bp if satisfiable else None,
     }
 
 
@@ -104,12 +103,15 @@ def _clusters(facts: dict[str, Any], within: int) -> dict[str, Any]:
     if not facts["satisfiable"]:
         return {
             "clusters": 0,
-            **dict.fromkeys(("cluster_size", "log2_clusters", "log2_cluster_size")),
+            "cluster_size": None,
+            "log2_clusters": None,
+            "log2_cluster_size": None,
         }
+    between = facts["nullity"] - within
     return {
-        "clusters": _json_power(facts["nullity"] - within),
+        "clusters": _json_power(between),
         "cluster_size": _json_power(within),
-        "log2_clusters": facts["nullity"] - within,
+        "log2_clusters": between,
         "log2_cluster_size": within,
     }
 
@@ -158,8 +160,10 @@ def _first_equations(system: System) -> list[tuple[str, str]]:
 
 
 def _lines(facts: dict[str, Any], system: System) -> list[tuple[str, str]]:
-    lengths, cycle = facts["clause_lengths"], facts["toxic_cycle"]
+    lengths = facts["clause_lengths"]
+    cycle = facts["toxic_cycle"]
     kinds = ", ".join(f"{count:,} of length {length}" for length, count in lengths.items())
+    # More than 6 lengths would not fit on a line.
     if len(lengths) > 6:
         kinds = f"of lengths {min(lengths)} to {max(lengths)}"
     core = ", ".join(counted(facts[f"core_{noun}s"], noun) for noun in ("variable", "clause"))
@@ -179,9 +183,11 @@ def _lines(facts: dict[str, Any], system: System) -> list[tuple[str, str]]:
         ("WP marks", "{n:,} null, {f:,} frozen, {u:,} uniform".format(**facts["wp_marks"])),
         ("toxic cycle", f"of length {len(cycle) // 2:,}: {_some(cycle)}" if cycle else "none"),
     ]
-    if "rank" not in facts:
+    if "rank" not in facts:  # --no-exact
         return lines
-    nullity, wrong, certificate = facts["nullity"], facts["bp_wrong"], facts["certificate"]
+    nullity = facts["nullity"]
+    wrong = facts["bp_wrong"]
+    certificate = facts["certificate"]
     lines.append(("rank", f"{facts['rank']:,} (nullity {nullity:,})"))
     if certificate:
         proof = f"0 = 1 is the sum of {counted(len(certificate), 'clause')}: {_some(certificate)}"

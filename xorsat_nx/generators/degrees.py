@@ -16,9 +16,10 @@ from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.randomness import Stream, generator
 from ..utils.types import Indices, Seed
-from ..utils.validation import degree, integer, vector
+from ..utils.validation import degree, vector
 from ..utils.wording import brief, counted
 from .pairing import random_pairing
+from .poisson import checked_n_and_k
 from .signs import PLANTED, with_random_signs
 
 PARAMETERS = {
@@ -104,8 +105,8 @@ def configuration_formula(
     The occurrences of the variables are dealt to the clauses at random, which may put a variable
     into a clause twice. Such repeats are removed in one of three ways.
 
-    1. The deal is repeated until it has none, for at most 1,000 deals and a million literals in
-       all. A formula found in this way is exactly uniform.
+    1. The occurrences are dealt again until there is no repeat, for at most 1,000 deals and a
+       million literals in all. A formula found in this way is exactly uniform.
     2. Otherwise each repeat swaps places with a random literal. For bounded degrees and lengths
        the result tends to the uniform distribution as the formula grows [1]_.
     3. If the formula has at most 10,000 literals, or over 1% of them were repeats, it is then
@@ -135,10 +136,8 @@ def configuration_formula(
 def regular_system(
     n: int, d: float, k: int, planted: bool, seed: Seed, *, for_graph: bool = False
 ) -> System:
-    n, k = integer(n, "n", most=MAX_VARIABLES), integer(k, "k", least=1)
+    n, k = checked_n_and_k(n, k)
     d = degree(d, "d")
-    if k > n:
-        raise FormulaError(f"a clause of k = {k} distinct variables needs n ≥ {k}, not n = {n}")
     m, left_over = divmod(n * d, k)
     if left_over:
         step = k // math.gcd(d, k)
@@ -153,7 +152,8 @@ def regular_system(
 def configuration_system(
     degrees: ArrayLike, lengths: ArrayLike, planted: bool, seed: Seed, *, for_graph: bool = False
 ) -> System:
-    degrees, lengths = _sizes(degrees, "degrees", least=0), _sizes(lengths, "lengths", least=1)
+    degrees = _sizes(degrees, "degrees", least=0)
+    lengths = _sizes(lengths, "lengths", least=1)
     _check_realisable(degrees, lengths)
     check_room(len(degrees), len(lengths), int(lengths.sum()), for_graph)
     return _draw(degrees, lengths, planted, seed)
@@ -169,6 +169,7 @@ def check_room(n: int, m: int, literals: int, for_graph: bool) -> None:
     check_size(n, m, literals)
     if for_graph:
         check_graph_size(n + m, literals)
+    # Pairing the variables with the clauses takes about 48 bytes for each literal.
     require_memory(48 * literals, f"a formula of {m:,} clauses", "choose a smaller formula")
 
 
@@ -202,8 +203,8 @@ def _check_realisable(degrees: Indices, lengths: Indices) -> None:
                 f"{name}[{sizes.argmax()}] is {sizes.max():,}, but the formula has only "
                 f"{counted(limit, noun)}, and no clause may hold a variable twice"
             )
-    # A variable fills at most min(degree, j) places in j clauses. Beyond the largest degree that
-    # is all of the literals, so only smaller j can fail.
+    # A variable fills at most min(degree, j) places in j clauses. From the largest degree on,
+    # j clauses have room for all literals, so only a smaller j can fail.
     top = int(degrees.max(initial=0))
     available = np.cumsum(len(degrees) - np.cumsum(np.bincount(degrees))[:top])
     needed = np.cumsum(np.sort(lengths)[::-1][:top])

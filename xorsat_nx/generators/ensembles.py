@@ -56,9 +56,10 @@ def ensemble_formula(E: Ensemble, n: int, *, planted: bool = False, seed: Seed =
     Notes
     -----
     Each degree gets its share of the variables, rounded, and each length its share of the clauses.
-    There are just enough clauses to take all literals. If places are left over in them, as many
-    random variables get one more literal each. So a few degrees can lie outside the ensemble, and
-    no length does. For ``Ensemble.poisson(d, k)`` the formula is that of `random_formula`.
+    There are just enough clauses to take all literals. Each place that is left over in the clauses
+    goes to a random variable, whose degree rises by one. So a few degrees can lie outside the
+    ensemble, but no clause length does. For ``Ensemble.poisson(d, k)`` the function draws the same
+    formula as `random_formula`.
 
     Examples
     --------
@@ -103,7 +104,7 @@ def ensemble_system(
 
 
 def _in_proportion(weights: Sequence[tuple[int, float]], count: int) -> Indices:
-    """So many sizes, of which each is within 1 of its share."""
+    """A list of `count` sizes, in which each size occurs as often as its weight asks, within 1."""
     sizes, shares = zip(*weights, strict=True)
     ends = np.round(np.cumsum(shares) * count).astype(int)
     return np.repeat(sizes, np.diff(ends, prepend=0))

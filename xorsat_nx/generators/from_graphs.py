@@ -10,7 +10,7 @@ import networkx as nx
 from ..model.graph import CLAUSE, VARIABLE, node_order, remove_annotations
 from ..utils.errors import FormulaError, warn
 from ..utils.types import Node
-from ..utils.validation import bits, is_bit
+from ..utils.validation import bit, bits, is_bit
 from ..utils.wording import brief, counted
 
 
@@ -62,7 +62,7 @@ def tseitin_formula(
     ends = {}
     for edge in _edges_in_order(graph, nodes):
         x: Node = edge
-        while x in graph or x in ends:
+        while x in graph or x in ends:  # the name is taken
             x = ("edge", x)
         ends[x] = edge[:2]
     G = nx.Graph()
@@ -95,21 +95,22 @@ def from_bipartite(
         ``from_biadjacency_matrix`` marks the *rows* with 0, so a check matrix needs ``clauses=0``.
     parity : int, dict or sequence of bits, optional
         What the XOR of each clause's literals must be. One bit applies to every clause, a dict
-        gives it by clause, and a sequence in the order of the clauses. A clause that gets none
-        from this argument keeps its own attribute ``parity``, or else has 0.
+        gives it by clause, and a sequence in the order of the clauses. If this argument gives a
+        clause no parity, the clause keeps its own attribute ``parity``, or else has the parity 0.
 
     Returns
     -------
     networkx.Graph
         A formula with the names and attributes of B, except for messages, marks and peeling
-        rounds. The nodes keep their order, unless `clauses` lists the clauses in another.
+        rounds. The nodes keep their order, unless `clauses` lists the clauses in another order.
 
     Warns
     -----
     FormulaWarning
         If a weight is even but not 0. Such an edge counts as one literal, although it may stand
-        for parallel edges that cancel. Also if one bit for `parity` replaces a clause's own
-        attribute of another value. A dict or a sequence replaces it without a warning.
+        for parallel edges that cancel. The function also warns if `parity` is a single bit and
+        a clause's own attribute ``parity`` has the other value. A dict or a sequence replaces the
+        attribute without a warning.
 
     See Also
     --------
@@ -134,17 +135,19 @@ def from_bipartite(
     _require_graph(B, "B")
     nodes = node_order(B)
     chosen = _clause_nodes(B, nodes, CLAUSE if clauses is None else clauses)
-    if isinstance(parity, Iterable):
+    if parity is None:
+        given = {}
+    elif isinstance(parity, Iterable):
         given = _bits_by_node(parity, list(chosen), "parity", "a clause")
     else:
-        given = {} if parity is None else _one_parity(B, chosen, _bit(parity, "parity"))
+        given = _one_parity(B, chosen, bit(parity, "parity"))
 
     G = nx.Graph()
     G.graph.update(B.graph)
     G.add_nodes_from((x, {**B.nodes[x], "bipartite": VARIABLE}) for x in nodes if x not in chosen)
     for a in chosen:
         own = given.get(a, B.nodes[a].get("parity", 0))
-        data = {**B.nodes[a], "bipartite": CLAUSE, "parity": _bit(own, f"the parity of {a!r}")}
+        data = {**B.nodes[a], "bipartite": CLAUSE, "parity": bit(own, f"the parity of {a!r}")}
         G.add_nodes_from([(a, data)])
 
     even_weights = []
@@ -160,9 +163,10 @@ def from_bipartite(
             )
         if isinstance(weight, Real) and weight % 2 == 0:
             even_weights.append((u, v, weight))
-        negated = _bit(data.get("negated", False), f"negated on the edge between {u!r} and {v!r}")
+        negated = bit(data.get("negated", False), f"negated on the edge between {u!r} and {v!r}")
         if G.has_edge(u, v):  # x ⊕ x = 0 and x ⊕ ¬x = 1
-            G.nodes[u if u in chosen else v]["parity"] ^= negated ^ G.edges[u, v]["negated"]
+            a = u if u in chosen else v
+            G.nodes[a]["parity"] ^= negated ^ G.edges[u, v]["negated"]
             G.remove_edge(u, v)
         else:
             G.add_edges_from([(u, v, {**data, "negated": bool(negated)})])
@@ -210,14 +214,15 @@ def _clause_nodes(B: nx.Graph, nodes: list[Node], clauses: object) -> dict[Node,
     return marked
 
 
-def _one_parity(B: nx.Graph, clauses: dict[Node, None], bit: int) -> dict[Node, int]:
-    differing = [a for a in clauses if B.nodes[a].get("parity", bit) != bit]
+def _one_parity(B: nx.Graph, clauses: dict[Node, None], parity: int) -> dict[Node, int]:
+    differing = [a for a in clauses if B.nodes[a].get("parity", parity) != parity]
     if differing:
         warn(
-            f"parity={bit} replaces the attribute parity of {counted(len(differing), 'clause')}, "
-            f"such as {differing[0]!r}; give parity a dict of just the clauses that you want to set"
+            f"parity={parity} replaces the attribute parity of "
+            f"{counted(len(differing), 'clause')}, such as {differing[0]!r}; "
+            "give parity a dict of just the clauses that you want to set"
         )
-    return dict.fromkeys(clauses, bit)
+    return dict.fromkeys(clauses, parity)
 
 
 def _bits_by_node(values: object, nodes: list[Node], name: str, kind: str) -> dict[Node, int]:
@@ -227,10 +232,4 @@ def _bits_by_node(values: object, nodes: list[Node], name: str, kind: str) -> di
     for node in values:
         if node not in known:
             raise FormulaError(f"{name} holds {brief(node)}, which is not {kind}")
-    return {node: _bit(value, f"{name}[{node!r}]") for node, value in values.items()}
-
-
-def _bit(value: object, name: str) -> int:
-    if not is_bit(value):
-        raise FormulaError(f"{name} must be 0 or 1, not {brief(value)}")
-    return 1 if value else 0
+    return {node: bit(value, f"{name}[{node!r}]") for node, value in values.items()}

@@ -10,11 +10,14 @@ import numpy as np
 
 from ..utils.types import Indices
 
-_COLUMN = (1 << 32) - 1
-_MOST_DRAWS, _MOST_DRAWN_EDGES = 1_000, 1_000_000  # the budget of rejection sampling
+_COLUMN = (1 << 32) - 1  # the bits of a key that hold its column
+_BLOCK = 32  # this many keys are sorted at a time, before the whole array is
+
+# What a seed draws depends on these numbers, so they must not change.
+_MOST_DRAWS = 1_000  # of rejection sampling
+_MOST_DRAWN_EDGES = 1_000_000  # in all these draws together
 _SWITCHING_ROUNDS = 30
 _FEW_EDGES = 10_000
-_BLOCK = 32
 
 
 def random_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices) -> Indices:
@@ -30,14 +33,18 @@ def random_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices)
         _sort_within_rows(keys)
         repeats = _repeats(keys)
         if not repeats.size:
-            return keys.astype(np.int32)
+            return keys.astype(np.int32)  # keeps the columns
 
-    # Switching is nearly uniform only if it touches a small part of a large graph.
+    # Switching is nearly uniform only if it touches at most 1% of a large graph.
     needs_mixing = len(keys) <= _FEW_EDGES or 100 * len(repeats) > len(keys)
-    if not _switch_away(rng, keys, repeats):
-        keys, needs_mixing = _greedy_pairing(rng, degrees, lengths), True
+    is_simple = _switch_away(rng, keys, repeats)
+    if not is_simple:
+        keys = _greedy_pairing(rng, degrees, lengths)
+        needs_mixing = True
     if needs_mixing:
+        # No bound on the mixing time is proved, so 10 rounds are added to log₂(edges).
         for _ in range(10 + len(keys).bit_length()):
+            # The clauses trade variables, and then the variables trade clauses.
             keys = _transposed(_trade(rng, keys, len(lengths)))
             keys = _transposed(_trade(rng, keys, len(degrees)))
     return keys.astype(np.int32)
@@ -61,6 +68,7 @@ def _shuffled(rng: np.random.Generator, values: Indices) -> Indices:
     tagged |= values
     tagged.sort()
     tags = tagged >> width
+    # The sort has put values with equal tags in order, so they need a shuffle of their own.
     ties = _repeats(tags)
     tied = np.union1d(ties, ties + 1)
     tagged[tied] = tagged[_shuffled_within_groups(rng, tied, tags)]
@@ -104,7 +112,8 @@ def _greedy_pairing(rng: np.random.Generator, degrees: Indices, lengths: Indices
     """Ryser's construction: each clause takes the variables with the most edges still to make."""
     shuffled = rng.permutation(len(degrees))
     variables = shuffled[np.argsort(degrees[shuffled], kind="stable")]
-    remaining, n = degrees[variables], len(degrees)
+    remaining = degrees[variables]
+    n = len(degrees)
     keys = []
     for a in rng.permutation(len(lengths)).tolist():
         least = remaining[n - lengths[a]]

@@ -77,9 +77,7 @@ def random_system(
     *,
     for_graph: bool = False,
 ) -> System:
-    n, k = integer(n, "n", most=MAX_VARIABLES), integer(k, "k", least=1)
-    if k > n:
-        raise FormulaError(f"a clause of k = {k} distinct variables needs n ≥ {k}, not n = {n}")
+    n, k = checked_n_and_k(n, k)
     if (d is None) == (m is None):
         raise FormulaError("give exactly one of d (the average degree) and m (the clause count)")
     rng = generator(seed, Stream.FORMULA)
@@ -91,11 +89,20 @@ def random_system(
     check_size(n, m, m * k)
     if for_graph:
         check_graph_size(n + m, m * k)
+    # Drawing the formula takes about 12 bytes for each literal.
     require_memory(12 * m * k, f"a formula of {m:,} clauses", "choose a smaller n")
 
     members = _distinct_variables(rng, n, m, k)
     indptr = np.arange(0, m * k + 1, k, dtype=np.int32)
     return with_random_signs(rng, n, indptr, members.ravel(), planted)
+
+
+def checked_n_and_k(n: int, k: int) -> tuple[int, int]:
+    n = integer(n, "n", most=MAX_VARIABLES)
+    k = integer(k, "k", least=1)
+    if k > n:
+        raise FormulaError(f"a clause of k = {k} distinct variables needs n ≥ {k}, not n = {n}")
+    return n, k
 
 
 def _distinct_variables(rng: np.random.Generator, n: int, m: int, k: int) -> Indices:

@@ -18,7 +18,9 @@ def with_random_signs(
     negated = fair_bits(rng, len(indices))
     rhs = np.uint8(1) ^ _parities(indptr, negated)
     if planted:
-        violated = rhs ^ _parities(indptr, fair_bits(rng, n)[indices])
+        solution = fair_bits(rng, n)
+        violated = rhs ^ _parities(indptr, solution[indices])
+        # Flipping the sign of its last literal makes a violated clause hold.
         negated[indptr[1:] - 1] ^= violated
         rhs ^= violated
     return System(n, indptr, indices, rhs, negated)

@@ -8,20 +8,20 @@ networkx gives its class to every copy and subgraph, and those must be checked l
 """
 
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
 
 import networkx as nx
 
 from ..utils.types import Node
 
-Sides: TypeAlias = Sequence[Iterable[Node]]  # the variables and the clauses, in the graph's order
 
+def declare_checked(view: nx.Graph, sides: Sequence[Iterable[Node]]) -> None:
+    """Record that the caller keeps this view a valid formula.
 
-def declare_checked(view: nx.Graph, sides: Sides) -> None:
-    """Record that the caller keeps this view a valid formula, and keeps `sides` up to date."""
+    `sides` holds the variables and the clauses in the graph's order. The caller keeps it current.
+    """
     view._checked_sides = sides
 
 
-def checked_sides(G: nx.Graph) -> Sides | None:
+def checked_sides(G: nx.Graph) -> Sequence[Iterable[Node]] | None:
     """The sides that were declared for G, or None if G is an ordinary graph."""
     return getattr(G, "_checked_sides", None)

@@ -36,14 +36,22 @@ class Record:
     def conflict_times(self) -> Indices:
         """The iterations that assign the last variable of a violated clause."""
         steps = self.closing_steps()[self.system.violated(self.values)]
-        return np.unique(np.append(0, self.times[self.trail])[steps]).astype(np.int32)
+        time_of_step = np.append(0, self.times[self.trail])  # an empty clause has the step 0
+        return np.unique(time_of_step[steps]).astype(np.int32)
 
     def forcing_clauses(self, clause: int, since: int, most: int | None = None) -> list[int]:
-        """The clause, then the reasons for its variables from iteration `since` on, and theirs."""
-        chain, seen = [clause], {clause, NO_CLAUSE}
+        """The clause, the clauses that forced its variables, and so on back to iteration `since`.
+
+        The list stops after `most` clauses.
+        """
+        chain = [clause]
+        seen = {clause, NO_CLAUSE}
         for a in chain:  # breadth first: the list grows as it is read
             for x in self.system.row(a).tolist():
-                if self.times[x] >= since and (reason := int(self.reasons[x])) not in seen:
+                if self.times[x] < since:
+                    continue
+                reason = int(self.reasons[x])
+                if reason not in seen:
                     seen.add(reason)
                     chain.append(reason)
             if most is not None and len(chain) >= most:
@@ -55,8 +63,10 @@ class Record:
 
         Each clause forced the variable after it.
         """
-        step_of, path = self.step_numbers(), [x]
-        while (a := int(self.reasons[x])) != NO_CLAUSE:
+        step_of = self.step_numbers()
+        path = [x]
+        while self.reasons[x] != NO_CLAUSE:
+            a = int(self.reasons[x])
             row = self.system.row(a)
             premises = row[(self.times[row] == self.times[x]) & (step_of[row] < step_of[x])]
             if not premises.size:

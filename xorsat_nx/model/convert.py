@@ -124,7 +124,8 @@ def to_sparse(G: nx.Graph) -> SparseFormula:
     >>> F.matrix.toarray().tolist(), F.rhs.tolist()
     ([[1, 1, 0], [0, 1, 1]], [0, 1])
     """
-    variables, clauses = nodes_on(G, VARIABLE), nodes_on(G, CLAUSE)
+    variables = nodes_on(G, VARIABLE)
+    clauses = nodes_on(G, CLAUSE)
     column = {x: i for i, x in enumerate(variables)}
     rows = [
         sorted((column[x], int(edge.get("negated", False))) for x, edge in G.adj[a].items())
@@ -179,7 +180,8 @@ def from_sparse(F: SparseFormula, *, clauses: ArrayLike | Set[int] | None = None
 
 
 def system_to_graph(system: System) -> nx.Graph:
-    nodes, edges = system.n + system.m, len(system.indices)
+    nodes = system.n + system.m
+    edges = len(system.indices)
     check_graph_size(nodes, edges)
     task = f"a graph of {nodes:,} nodes and {edges:,} edges"
     require_memory(_BYTES_PER_GRAPH_ELEMENT * (nodes + edges), task, "use xs.sparse instead")
@@ -226,7 +228,7 @@ def system_from_clauses(clauses: object, parities: object, n: int | None) -> Sys
 
 
 def warn_if_projected(formula: Formula) -> None:
-    """Call this where solutions are counted."""
+    """Warn that counts of solutions ignore the projection that the formula's file asks for."""
     if isinstance(formula, SparseFormula):
         projected = unwrap(formula).projected
     else:

@@ -9,7 +9,7 @@ import networkx as nx
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Label, Node
-from ..utils.validation import is_bit
+from ..utils.validation import bit
 from ..utils.wording import brief
 from .checked_views import checked_sides
 from .guards import check_clause, check_graph_type, takes_graph
@@ -216,7 +216,8 @@ def assign_in_place(H: nx.Graph, values: Mapping[Label, int]) -> None:
             literal = int(value) ^ int(edge.get("negated", False))
             H.nodes[a]["parity"] = int(H.nodes[a].get("parity", 1)) ^ literal
         H.remove_node(x)
-    H.remove_nodes_from([a for a in nodes_on(H, CLAUSE) if not H.adj[a] and not right_side(H, a)])
+    satisfied = [a for a in nodes_on(H, CLAUSE) if not H.adj[a] and not right_side(H, a)]
+    H.remove_nodes_from(satisfied)
 
 
 def right_side(G: nx.Graph, a: Node) -> int:
@@ -246,13 +247,12 @@ def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:
 
     Ties then break alike in both APIs, however G was built, saved or relabelled.
     """
-    data = G.nodes
     rank = {v: i for i, v in enumerate(node_order(G)) if keep is None or v in keep}
     H = nx.Graph()
     H.graph.update(G.graph)
-    H.add_nodes_from((node, data[node]) for node in rank)
+    H.add_nodes_from((node, G.nodes[node]) for node in rank)
     for a in rank:
-        if data[a]["bipartite"] == CLAUSE:
+        if G.nodes[a]["bipartite"] == CLAUSE:
             edges = G.adj[a]
             members = sorted((x for x in edges if x in rank), key=rank.__getitem__)
             H.add_edges_from((a, x, edges[x]) for x in members)
@@ -260,7 +260,8 @@ def ordered_copy(G: nx.Graph, keep: Container[Node] | None = None) -> nx.Graph:
 
 
 def remove_annotations(H: nx.Graph) -> None:
-    node_keys, edge_keys = list(_NODE_ANNOTATIONS), list(_EDGE_ANNOTATIONS)
+    node_keys = list(_NODE_ANNOTATIONS)
+    edge_keys = list(_EDGE_ANNOTATIONS)
     for key in list(H.graph):
         if isinstance(key, str) and key.endswith(_RULE_SUFFIX):
             del H.graph[key]
@@ -277,13 +278,16 @@ def remove_annotations(H: nx.Graph) -> None:
 
 def require_node(G: nx.Graph, node: object, side: int, argument: str) -> None:
     if node not in G or G.nodes[node].get("bipartite") != side:
-        kind = "clause" if side == CLAUSE else "variable"
-        raise FormulaError(f"{argument}: {brief(node)} is not a {kind} of the formula")
+        raise not_in_formula(node, side, argument)
+
+
+def not_in_formula(node: object, side: int, argument: str) -> FormulaError:
+    kind = "clause" if side == CLAUSE else "variable"
+    return FormulaError(f"{argument}: {brief(node)} is not a {kind} of the formula")
 
 
 def _check_values(values: object, name: str) -> None:
     if not isinstance(values, Mapping):
         raise FormulaError(f"{name} must be a dict from variables to 0 or 1, not {brief(values)}")
     for x, value in values.items():
-        if not is_bit(value):
-            raise FormulaError(f"{name}[{x!r}] must be 0 or 1, not {brief(value)}")
+        bit(value, f"{name}[{x!r}]")

@@ -75,7 +75,8 @@ def check_formula(G: nx.Graph) -> None:
     """Raise unless every node and edge of the simple graph G follows the model."""
     if checked_sides(G):
         return
-    side, weightless = {}, []
+    side = {}
+    weightless = []
     for node, data in G.nodes(data=True):
         side[node] = data.get("bipartite")
         if not is_bit(side[node]):

@@ -12,7 +12,9 @@ from ..utils.types import Array, Indices
 from ..utils.validation import plain_array
 from ..utils.wording import brief
 
-_BYTES_PER_ROW, _BYTES_PER_ENTRY = 20, 52  # at the peak of `binary_pattern`
+# The memory that `binary_pattern` needs at its peak.
+_BYTES_PER_ROW = 20
+_BYTES_PER_ENTRY = 52
 
 
 def binary_pattern(A: object) -> tuple[Indices, Indices, int]:
@@ -57,7 +59,7 @@ def _entries(A: Any) -> tuple[Indices, Indices, Array, tuple[int, int]]:
             f"A must be a two-dimensional matrix of 0s and 1s, not {A.dtype} of shape {A.shape}"
         )
     m, n = map(int, A.shape)
-    check_size(n, m)
+    check_size(n, m)  # before the entries are counted, which is slow in a huge matrix
     entries = int(A.nnz if sp.issparse(A) else np.count_nonzero(A))
     check_size(n, m, entries)
     require_memory(

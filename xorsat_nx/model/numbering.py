@@ -8,12 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..utils.compressed_rows import row_of_entries
-from ..utils.errors import FormulaError
 from ..utils.types import Indices, Node
 from ..utils.validation import indices, items
-from ..utils.wording import brief
 from .convert import Formula
-from .graph import VARIABLE, nodes_on, require_node
+from .graph import VARIABLE, nodes_on, not_in_formula, require_node
 from .sparse_formula import SparseFormula, System, unwrap
 
 
@@ -29,9 +27,8 @@ class NumberedGraph:
 
     @cached_property
     def nodes(self) -> list[Node]:
-        system = self.system
-        variables = [system.variable_names[x] for x in range(system.n)]
-        return variables + [system.clause_names[a] for a in range(system.m)]
+        variables = [self.system.variable_names[x] for x in range(self.system.n)]
+        return variables + [self.system.clause_names[a] for a in range(self.system.m)]
 
     @cached_property
     def edges(self) -> Indices:
@@ -45,10 +42,14 @@ def numbered(formula: Formula, nodes: Any, side: int, name: str) -> list[int]:
     nodes = items(nodes, name)
     if isinstance(formula, SparseFormula):
         system = unwrap(formula)
-        count = (system.n, system.m)[side]
-        found = [
-            v if isinstance(v, Number | np.bool_) else _index(system, v, side, name) for v in nodes
-        ]
+        names = system.variable_names if side == VARIABLE else system.clause_names
+        count = system.n if side == VARIABLE else system.m
+        found = []
+        for node in nodes:
+            index = node if isinstance(node, Number | np.bool_) else names.find(node, count)
+            if index is None:
+                raise not_in_formula(node, side, name)
+            found.append(index)
         return list(indices(found, name, count).tolist())
     for node in nodes:
         require_node(formula, node, side, name)
@@ -56,11 +57,8 @@ def numbered(formula: Formula, nodes: Any, side: int, name: str) -> list[int]:
     return [number[node] for node in nodes]
 
 
-def _index(system: System, node: Node, side: int, name: str) -> int:
-    if side == VARIABLE:
-        kind, index = "variable", system.variable_names.find(node, system.n)
-    else:
-        kind, index = "clause", system.clause_names.find(node, system.m)
-    if index is None:
-        raise FormulaError(f"{name}: {brief(node)} is not a {kind} of the formula")
-    return index
+def named_cycle(cycle: list[int] | None, variables: Any, clauses: Any) -> list[Node] | None:
+    """Replace the indices in ``[variable, clause, variable, clause, ...]`` by their names."""
+    if cycle is None:
+        return None
+    return [clauses[index] if i % 2 else variables[index] for i, index in enumerate(cycle)]

@@ -67,9 +67,9 @@ class Conflict:
         without variables, and where UCP finds that the unit clauses of the input contradict each
         other.
     clauses : tuple
-        The violated clause, then the clauses that force its variables, and theirs in turn, nearest
-        first. They have no common solution, given the values of the earlier iterations and the
-        free choice of this one, if it made one.
+        The violated clause, then the clauses that force its variables, then the clauses that force
+        their variables, and so on. These clauses have no common solution, given the values of the
+        earlier iterations and any free choice of this iteration.
     cycle : list or None
         A toxic cycle of ``formula_at(t - 1)`` through the violated clause, as
         ``[variable, clause, variable, clause, ...]``. It is None if the iteration did not set all
@@ -102,17 +102,17 @@ class Conflict:
 class FreezingTimes(Generic[PerVariable]):
     """When each variable stops being free in the decimation process, in three senses.
 
-    A freezing time is the least t at which the variable is assigned or else frozen. The times
-    come as dicts in the graph API and as arrays in the sparse API.
+    A freezing time is the first iteration t after which the variable is no longer free in one of
+    these senses. The times come as dicts in the graph API and as arrays in the sparse API.
 
     Attributes
     ----------
     bp : dict or numpy.ndarray
-        The times if frozen means marked ``n``, so that BP and UCP know the value.
+        When each variable is assigned or marked ``n``, so that BP and UCP know its value.
     exact : dict or numpy.ndarray
-        The times if frozen means null, so that all solutions agree on the value.
+        When each variable is assigned or null, so that all solutions agree on its value.
     wp : dict or numpy.ndarray
-        The times if frozen means marked ``n`` or ``f``.
+        When each variable is assigned, or marked ``n`` or ``f`` by WP.
     nullity : numpy.ndarray
         The nullity of the formula after t = 0, ..., n iterations.
 

@@ -31,7 +31,8 @@ class _FactorGraph:
     def add(self, links: Iterable[Link]) -> None:
         for clause, x, y, rhs in links:
             a = ~clause
-            self.neighbors[a], self.rhs[a] = (x, y), rhs
+            self.neighbors[a] = (x, y)
+            self.rhs[a] = rhs
             self.neighbors[x].append(a)
             self.neighbors[y].append(a)
 
@@ -41,6 +42,7 @@ def find_cycle(links: Iterable[Link]) -> Cycle | None:
     parent: dict[int, int] = {}
     for a, x, y, _ in _violated_links(_FactorGraph(links), parent):
         left, right = _path_to_root(x, parent), _path_to_root(y, parent)
+        # Drop what the two paths share, except for the node at which they meet.
         while min(len(left), len(right)) > 1 and left[-2] == right[-2]:
             del left[-1], right[-1]
         return _from_first_variable([~a, *left, *reversed(right[:-1])])
@@ -50,7 +52,8 @@ def find_cycle(links: Iterable[Link]) -> Cycle | None:
 def all_cycles(links: Sequence[Link], length_bound: int | None) -> Iterator[Cycle]:
     """Every toxic cycle once, lazily. The one that is found without a search comes first."""
     max_nodes = math.inf if length_bound is None else 2 * length_bound
-    if (first := find_cycle(links)) is None:
+    first = find_cycle(links)
+    if first is None:
         return
     if len(first) <= max_nodes:
         yield first
@@ -65,7 +68,7 @@ def all_cycles(links: Sequence[Link], length_bound: int | None) -> Iterator[Cycl
 
 
 def toxic_blocks(links: Iterable[Link]) -> Iterator[list[Link]]:
-    """The unsatisfiable 2-connected parts. Their links are exactly those on a toxic cycle."""
+    """The unsatisfiable 2-connected parts. They hold just the links that lie on toxic cycles."""
     link_at = {~link[0]: link for link in links}
     graph = _FactorGraph(link_at.values())
     if any(_violated_links(graph, {})):
@@ -77,22 +80,24 @@ def toxic_blocks(links: Iterable[Link]) -> Iterator[list[Link]]:
 
 def _violated_links(graph: _FactorGraph, parent: dict[int, int]) -> Iterator[Link]:
     """Satisfy a breadth-first forest, recorded in `parent`, and yield the links left violated."""
-    neighbors, rhs = graph.neighbors, graph.rhs
     value: dict[int, int] = {}
-    for root in neighbors:
-        if root in rhs or root in value:
+    for root in graph.neighbors:
+        if root in graph.rhs or root in value:  # a clause, or a variable of an earlier tree
             continue
-        value[root], queue = 0, deque([root])
+        value[root] = 0
+        queue = deque([root])
         while queue:
             x = queue.popleft()
-            for a in neighbors[x]:
-                first, second = neighbors[a]
+            for a in graph.neighbors[x]:
+                first, second = graph.neighbors[a]
                 y = second if x == first else first
                 if y not in value:
-                    value[y], parent[y], parent[a] = value[x] ^ rhs[a], a, x
+                    value[y] = value[x] ^ graph.rhs[a]
+                    parent[y] = a
+                    parent[a] = x
                     queue.append(y)
-                elif x < y and value[x] ^ value[y] != rhs[a]:
-                    yield ~a, x, y, rhs[a]
+                elif x < y and value[x] ^ value[y] != graph.rhs[a]:
+                    yield ~a, x, y, graph.rhs[a]
 
 
 def _path_to_root(node: int, parent: dict[int, int]) -> list[int]:
@@ -104,20 +109,22 @@ def _path_to_root(node: int, parent: dict[int, int]) -> list[int]:
 
 def _cycles_through(graph: _FactorGraph, a: int, max_nodes: float) -> Iterator[list[int]]:
     """Search depth first for the paths from one variable of `a` to the other with the sum 1."""
-    neighbors, rhs = graph.neighbors, graph.rhs
-    start, goal = neighbors[a]
-    path = {a: rhs[a]}  # each node with the sum up to it
+    start, goal = graph.neighbors[a]
+    path = {a: graph.rhs[a]}  # each node with the sum up to it
 
     def hopeful(nodes: list[int], total: int) -> Iterator[tuple[int, Walks]]:
+        """The nodes from which a walk outside the path can still reach the goal with the sum 1."""
         walks = _shortest_walks(graph, goal, path, max_nodes - len(path)) if nodes else {}
-        return ((node, walks) for node in nodes if (node, total ^ rhs.get(node, 0)) in walks)
+        return ((node, walks) for node in nodes if (node, total ^ graph.rhs.get(node, 0)) in walks)
 
     def moves(node: int, walks: Walks) -> Iterator[tuple[int, Walks]]:
         """Follow the known walk first. Only the other neighbours need a new search."""
         best = walks[node, path[node]]
         if best not in path:
             yield best, walks
-        yield from hopeful([v for v in neighbors[node] if v != best and v not in path], path[node])
+        yield from hopeful(
+            [v for v in graph.neighbors[node] if v != best and v not in path], path[node]
+        )
 
     stack = [(a, hopeful([start], path[a]))]
     while stack:
@@ -126,25 +133,28 @@ def _cycles_through(graph: _FactorGraph, a: int, max_nodes: float) -> Iterator[l
             if node == goal:
                 yield [*path, goal]
             else:
-                path[node] = path[last] ^ rhs.get(node, 0)
+                path[node] = path[last] ^ graph.rhs.get(node, 0)
                 stack.append((node, moves(node, walks)))
                 break
-        else:
-            del path[stack.pop()[0]]
+        else:  # no option is left, so step back
+            stack.pop()
+            del path[last]
 
 
 def _shortest_walks(
     graph: _FactorGraph, goal: int, blocked: Container[int], max_nodes: float
 ) -> Walks:
     """Search breadth first from the goal, over each node with each sum up to it."""
-    neighbors, rhs = graph.neighbors, graph.rhs
     walks: Walks = {(goal, 1): goal}
-    level, length = list(walks), 1
+    level = list(walks)
+    length = 1
     while level and length < max_nodes:
-        nearer, level, length = level, [], length + 1
+        nearer = level
+        level = []
+        length += 1
         for node, total in nearer:
-            total_before = total ^ rhs.get(node, 0)
-            for before in neighbors[node]:
+            total_before = total ^ graph.rhs.get(node, 0)
+            for before in graph.neighbors[node]:
                 if (before, total_before) not in walks and before not in blocked and before != goal:
                     walks[before, total_before] = node
                     level.append((before, total_before))
@@ -152,7 +162,12 @@ def _shortest_walks(
 
 
 def _from_first_variable(nodes: list[int]) -> Cycle:
-    """Turn ``[clause, variable, ...]`` to leave its first variable by the earlier clause."""
+    """Write ``[clause, variable, ...]`` in the one form that every cycle is reported in.
+
+    The form starts at the least variable, and goes on to the lesser of its two clauses.
+    """
     first = nodes.index(min(nodes[1::2]))
     cycle = [node if node >= 0 else ~node for node in nodes[first:] + nodes[:first]]
-    return cycle if cycle[1] < cycle[-1] else cycle[:1] + cycle[:0:-1]
+    if cycle[1] > cycle[-1]:
+        cycle[1:] = reversed(cycle[1:])
+    return cycle

@@ -78,6 +78,7 @@ class System:
                     owner.flags.writeable = False
 
     def __reduce__(self) -> tuple[Any, ...]:
+        # Loading must call the constructor, which makes the arrays read-only again.
         return System, tuple(getattr(self, field.name) for field in fields(self))
 
     @property
@@ -227,14 +228,16 @@ def system_from_literals(n: int, indptr: Indices, literals: Indices, parities: B
     check_size(n, m, len(literals))
     negative = literals < 0
     rhs = (parities ^ row_parities(indptr, negative)).astype(np.uint8)
+    # A key is ``clause << 32 | variable << 1 | sign``, so sorting brings repeats together.
     keys = row_of_entries(indptr).astype(np.int64) << 32
     keys |= (np.abs(literals) - 1) << 1
     keys |= negative
     keys.sort()
-    differs = (keys[1:] ^ keys[:-1]) > 1
+    differs = (keys[1:] ^ keys[:-1]) > 1  # in more than the sign
     if not differs.all():
         starts = np.flatnonzero(np.append(True, differs))
-        keys = keys[starts[np.diff(starts, append=len(keys)) % 2 == 1]]
+        occurrences = np.diff(starts, append=len(keys))
+        keys = keys[starts[occurrences % 2 == 1]]
         indptr = pointers(np.bincount(keys >> 32, minlength=m))
     low = keys.astype(np.int32)
     return System(n, indptr.astype(np.int32), low >> 1, rhs, (low & 1).astype(np.uint8))

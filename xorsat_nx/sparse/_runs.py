@@ -26,8 +26,8 @@ from .propagation import propagate
 class Run:
     """What UCP, BPGD or the decimation process did on a sparse formula.
 
-    Its attributes mean what those of `xorsat_nx.Run` mean. All indices, also those in `steps` and
-    `conflicts`, refer to `formula`.
+    Its attributes mean the same as in `xorsat_nx.Run`. All indices refer to `formula`, including
+    the indices in `steps` and `conflicts`.
 
     Attributes
     ----------
@@ -97,13 +97,18 @@ class Run:
         record = ucp = self._record
         if self.algorithm == "bpgd":  # its steps are those of UCP, in another order
             ucp = propagate(record.system, self.order, self.coins)[0]
+        # A variable is disputed if UCP's step on it completes a violated clause.
         closing = ucp.closing_steps()[ucp.system.violated(ucp.values)]
         disputed = set(ucp.trail[closing[closing > 0] - 1].tolist())
         columns = (record.times, record.values, record.reasons, self._free)
         rows = zip(*(column[record.trail].tolist() for column in columns), strict=True)
         steps = []
         for x, (t, value, reason, free) in zip(record.trail.tolist(), rows, strict=True):
-            cause: Cause = "free" if free else "conflict" if x in disputed else "forced"
+            cause: Cause = "forced"
+            if free:
+                cause = "free"
+            elif x in disputed:
+                cause = "conflict"
             steps.append(Step(t, x, value, cause, None if reason == NO_CLAUSE else reason))
         return tuple(steps)
 
@@ -124,11 +129,13 @@ class Run:
     @cached_property
     def fatal_certificate(self) -> Indices | None:
         """The indices of the clauses that prove the fatal choice wrong, or None."""
-        if not (t := self.doomed_at):
+        t = self.doomed_at
+        if not t:  # the run succeeded, or the formula never had a solution
             return None
-        x, known = int(self.order[t - 1]), self.assigned_at < t
+        x = int(self.order[t - 1])
+        known = self.assigned_at < t
         clauses = certificate_given(unwrap(self.formula), x, known)
-        # A run that is built by hand can be lost by a later step of the iteration than its first.
+        # In a run that a user built, the wrong step need not be the first of its iteration.
         if clauses is None or not _are_violated_in_sum(self._record, clauses):
             return None
         clauses.flags.writeable = False
@@ -163,8 +170,9 @@ class Run:
         return wrap(unwrap(self.formula).substitute(assigned, self.assignment))
 
     def __repr__(self) -> str:
-        n, conflicts = len(self.order), self.conflict_times.size
-        return describe_run("sparse.Run", self.algorithm, n, self.success, conflicts)
+        return describe_run(
+            "sparse.Run", self.algorithm, len(self.order), self.success, self.conflict_times.size
+        )
 
 
 @takes_sparse
@@ -196,7 +204,8 @@ def unit_clause_propagation(
     >>> xs.sparse.unit_clause_propagation(F, coins=[1, 0, 0]).conflicts[0].cycle
     [1, 0, 2, 1]
     """
-    visits, tosses = checked_order(unwrap(F), order, seed), toss_coins(F.n_variables, seed, coins)
+    visits = checked_order(unwrap(F), order, seed)
+    tosses = toss_coins(F.n_variables, seed, coins)
     record, times = propagate(unwrap(F), visits, tosses)
     free = record.reasons == NO_CLAUSE
     return Run("ucp", F, visits, tosses, times, rule_of(order), _record=record, _free=free)
@@ -213,8 +222,8 @@ def bpgd(
 ) -> Run:
     """Run BPGD in linear time by unit propagation, which the paper proves equivalent.
 
-    Each variable gets the value, the cause and the clause that UCP gives it. The values are those
-    of `xorsat_nx.bpgd` until UCP meets its first conflict.
+    Each variable gets the value, the cause and the clause that UCP gives it. The values agree
+    with `xorsat_nx.bpgd` until UCP meets its first conflict, and can differ from there on.
 
     Parameters
     ----------
@@ -279,6 +288,7 @@ def decimation_process(
 
 
 def _one_by_one(ucp: Run, values: Bits, reasons: Indices) -> Record:
+    """The record of a run that follows UCP's order, but assigns one variable in each iteration."""
     times = np.empty(len(values), np.int32)
     times[ucp.order] = np.arange(1, len(values) + 1)
     return Record(unwrap(ucp.formula), values, times, reasons, ucp.order)

@@ -37,7 +37,7 @@ class OrderedElimination(Elimination):
 
 
 def doomed_and_risky_times(run: Record, is_free: Mask) -> tuple[int | None, Indices]:
-    """The first iteration that leaves no solution, and those that choose a fixed variable."""
+    """The first iteration that leaves no solution, and the iterations of the risky choices."""
     trail = run.trail.copy()
     values = run.values[trail]
     times = run.times[trail]
@@ -53,7 +53,7 @@ def doomed_and_risky_times(run: Record, is_free: Mask) -> tuple[int | None, Indi
 
     # The run is lost where it first leaves the decimation process that has its values as coins.
     lost_times = times[elimination.decimate(values)[trail] != values]
-    return int(lost_times[0]) if lost_times.size else None, risky_times
+    return (int(lost_times[0]) if lost_times.size else None), risky_times
 
 
 @takes_sparse
@@ -114,12 +114,15 @@ def _release(
     """Go from t = n down to 1, releasing the t-th variable and spreading ``u``.
 
     `waiting` counts the messages to a variable that are not ``u``. `senders` holds the first two
-    variables that sent ``u`` to a clause: after one it sends ``u`` to all others, after two to all.
+    variables that sent ``u`` to a clause, or -1. A clause with one such sender sends ``u`` to all
+    its other variables. With a second sender it sends ``u`` to the first sender too.
     """
     released = np.zeros(len(order), np.uint8)
+    # A variable is pushed when its `waiting` falls to 1 and to 0, on top of the released one.
     stack = np.empty(2 * len(order) + 1, np.int32)
     for t in range(len(order), 0, -1):
-        stack[0], height = order[t - 1], 1
+        stack[0] = order[t - 1]
+        height = 1
         released[order[t - 1]] = 1
         while height:
             height -= 1
@@ -133,9 +136,11 @@ def _release(
                 first = senders[a, 0]
                 if first == x or senders[a, 1] >= 0 or (first >= 0 and not is_uniform):
                     continue
-                senders[a, 0 if first < 0 else 1] = x
+                is_first = first < 0
+                senders[a, 0 if is_first else 1] = x
                 for y in indices[indptr[a] : indptr[a + 1]]:
-                    if (y != x) if first < 0 else (y == first):
+                    now_hears_u = y != x if is_first else y == first
+                    if now_hears_u:
                         waiting[y] -= 1
                         if waiting[y] <= 1:
                             stack[height] = y

@@ -18,9 +18,10 @@ _LARGEST_SIZE = 1_000_000
 
 @dataclass(frozen=True)
 class Poisson:
-    """Poisson degrees. Its methods are those of `Finite`."""
+    """Poisson degrees. Each method means the same as in `Finite`."""
 
     mean: float
+    has_ones = True
 
     def generating(self, log_y: float) -> float:
         return math.exp(self.mean * math.expm1(log_y))
@@ -33,10 +34,6 @@ class Poisson:
 
     def curvature(self, log_y: float) -> float:
         return self.mean
-
-    @property
-    def has_ones(self) -> bool:
-        return True
 
 
 @dataclass(frozen=True)
@@ -60,6 +57,7 @@ class Finite:
 
     @property
     def has_ones(self) -> bool:
+        """Whether the size 1 has a positive weight, or else no size but 0 has."""
         return self.by_edge[0][0] == 0
 
     def generating(self, log_y: float) -> float:
@@ -69,7 +67,7 @@ class Finite:
     def log_by_edge(self, log_y: float) -> float:
         """log(D′(y) / D′(1))."""
         change = sum(weight * math.expm1(power * log_y) for power, weight in self.by_edge)
-        if change > -0.5:
+        if change > -0.5:  # nearer to -1, the sum 1 + change would lose its digits
             return math.log1p(change)
         least = self.by_edge[0][0]  # factored out, since a high power would underflow
         rest = sum(weight * math.exp((power - least) * log_y) for power, weight in self.by_edge)
@@ -116,6 +114,7 @@ def finite(weights: Mapping[int, float], name: str) -> Finite:
     largest = max(pairs.values(), default=0)
     if not largest:
         raise FormulaError(f"{name} must give a positive weight to at least one size")
+    # Dividing by the largest weight first keeps the sum from overflowing.
     total = math.fsum(weight / largest for weight in pairs.values())
     scaled = ((size, pairs[size] / largest / total) for size in sorted(pairs))
     return Finite(tuple((size, weight) for size, weight in scaled if weight))

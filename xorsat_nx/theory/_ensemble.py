@@ -17,13 +17,14 @@ from ._recursion import Recursion, from_lambda, poisson_recursion, to_lambda
 from .numerics import MAX_K, PARAMETERS, Values, checked, elementwise, plain
 
 _NARROWEST_GAP = 1e-6  # in z; rounding cannot tell a smaller jump from a vertical tangent
-_SAME_TIME = 1e-11
+_SAME_TIME = 1e-11  # two jumps that are closer than this in θ are one jump
 
 
 class Ensemble:
     """Random formulas with given distributions of degrees and clause lengths, for n → ∞.
 
-    The formulas are those of `xorsat_nx.ensemble_formula`, decimated in a random order.
+    `xorsat_nx.ensemble_formula` draws such formulas. The limits assume that they are decimated in
+    a random order.
 
     Parameters
     ----------
@@ -63,7 +64,8 @@ class Ensemble:
     __slots__ = ("_recursion",)
 
     def __init__(self, degrees: Mapping[int, float], lengths: Mapping[int, float]) -> None:
-        of_variables, of_clauses = finite(degrees, "degrees"), finite(lengths, "lengths")
+        of_variables = finite(degrees, "degrees")
+        of_clauses = finite(lengths, "lengths")
         if not of_clauses.mean:
             raise FormulaError("lengths must give a positive weight to a length of at least 1")
         self._recursion = Recursion(of_variables, of_clauses)
@@ -82,7 +84,7 @@ class Ensemble:
         Returns
         -------
         Ensemble
-            Its limits are those of the paper.
+            The ensemble whose limits the paper proves.
 
         See Also
         --------
@@ -186,9 +188,10 @@ class Ensemble:
         Returns
         -------
         EnsembleJumps
-            A curve that is on its upper branch from the start has no jump for that, whereas
-            `critical_times` gives the time 0. Only BP can jump at 0: in a giant component of
-            two-variable clauses it knows nothing at first, and everything after a few choices.
+            The times of the jumps of each curve. If a curve starts on its upper branch, no jump is
+            listed, whereas `critical_times` gives the time 0. Only BP can jump at 0: in a giant
+            component of two-variable clauses it knows nothing at first, and everything after a
+            few choices.
 
         See Also
         --------
@@ -207,9 +210,10 @@ class Ensemble:
             for i, (start, end) in enumerate(recursion.gaps)
             if from_lambda(end) - from_lambda(start) > _NARROWEST_GAP
         ]
+        ends = [recursion.windows[i][1] for i in gaps]  # where the smallest fixed point jumps
         times = [recursion.crossing_times(i) for i in gaps]
         return EnsembleJumps(
-            bp=_distinct([recursion.windows[i][1] for i in gaps if recursion.windows[i][1] >= 0]),
+            bp=_distinct([end for end in ends if end >= 0]),
             exact=_distinct([each.exact for each in times if each.exact > 0]),
             wp=_distinct([each.wp for each in times if each.wp > 0]),
         )
@@ -243,10 +247,10 @@ class Ensemble:
         >>> round(thresholds.bp, 4), round(thresholds.exact, 4)
         (0.4167, 0.4167)
         """
-        degrees, recursion = self._recursion.degrees, self._recursion
+        degrees = self._recursion.degrees
         if isinstance(degrees, Poisson) or min(dict(degrees.weights)) < 2:
             return ErasureThresholds(0.0, 0.0)
-        return ErasureThresholds(recursion.bp_threshold(), recursion.exact_threshold())
+        return ErasureThresholds(self._recursion.bp_threshold(), self._recursion.exact_threshold())
 
     def core(self) -> EnsembleCore:
         """Give the size of the 2-core and the number of clusters, before any decimation.
@@ -270,12 +274,11 @@ class Ensemble:
         >>> round(core.variables, 4), round(core.clauses, 4), round(core.log_clusters, 4)
         (0.5487, 0.5156, 0.0331)
         """
-        recursion = self._recursion
-        points = recursion.fixed_points(0)
-        variables, clauses = recursion.core(points.wp)
+        points = self._recursion.fixed_points(0)
+        variables, clauses = self._recursion.core(points.wp)
         # Every peeled clause is independent, so it adds one to the rank.
-        peeled_nullity = (1 - variables) - (recursion.density - clauses)
-        nullity = recursion.entropy(points.exact, 0) - peeled_nullity
+        peeled_nullity = (1 - variables) - (self._recursion.density - clauses)
+        nullity = self._recursion.entropy(points.exact, 0) - peeled_nullity
         return EnsembleCore(variables, clauses, max(nullity, 0.0) if variables else 0.0)
 
     def success_probability(self) -> float:
@@ -300,7 +303,7 @@ class Ensemble:
         >>> round(xs.theory.Ensemble({1: 0.4, 2: 0.4, 3: 0.2}, {3: 1}).success_probability(), 4)
         0.7476
         """
-        degrees, lengths = self._recursion.degrees, self._recursion.lengths
+        degrees, lengths = distributions(self)
         has_empty_clauses = degrees.mean > 0 and lengths.weights[0][0] == 0
         has_opposite_units = lengths.has_ones and degrees.slope(0) > 0
         if has_empty_clauses or has_opposite_units:
@@ -331,19 +334,24 @@ class Ensemble:
         >>> round(xs.theory.Ensemble({3: 1}, {6: 1}).clause_density(6, 0), 4)
         0.5
         """
-        recursion, length = self._recursion, integer(length, "length", least=2)
+        length = integer(length, "length", least=2)
+
         (points,) = elementwise(
-            lambda theta: recursion.fixed_points(to_lambda(theta)).bp, 1, *checked(theta=theta)
+            lambda theta: self._recursion.fixed_points(to_lambda(theta)).bp,
+            1,
+            *checked(theta=theta),
         )
-        return plain(recursion.density * recursion.lengths.thinned(length, np.exp(-points)))
+        return plain(
+            self._recursion.density * self._recursion.lengths.thinned(length, np.exp(-points))
+        )
 
     @documented(PARAMETERS)
     def branching_factor(self, theta: ArrayLike) -> Values:
         """Give f, the number of variables that one value forces directly in UCP's formula.
 
-        It is w K″(z) / k at the smallest fixed point, where w = (1-θ) D″(y) / d. That formula holds
-        f^ℓ / (4ℓ) toxic cycles of length ℓ on average. The paper proves this for Poisson degrees,
-        and simulation confirms it for others.
+        The factor is w K″(z) / k at the smallest fixed point, where w = (1-θ) D″(y) / d. UCP's
+        formula holds f^ℓ / (4ℓ) toxic cycles of length ℓ on average. The paper proves this for
+        Poisson degrees, and simulation confirms it for other degrees.
 
         Parameters
         ----------
@@ -363,14 +371,15 @@ class Ensemble:
         >>> round(xs.theory.Ensemble.poisson(1.5, 3).branching_factor(0.25), 4)
         0.7378
         """
-        return plain(elementwise(self._recursion.propagation, 2, *checked(theta=theta))[0])
+        factor, _ = elementwise(self._recursion.propagation, 2, *checked(theta=theta))
+        return plain(factor)
 
     @documented(PARAMETERS)
     def conflict_rate(self, theta: ArrayLike) -> Values:
         """Give the expected number of UCP's conflicts per unit of θ.
 
-        With f and w as in `branching_factor`, it is f² / (4 (1-f)) times -d log w / dθ, which is
-        the rate at which propagation reaches a toxic cycle.
+        With f and w as in `branching_factor`, the result is f² / (4 (1-f)) times -d log w / dθ.
+        This product is the rate at which propagation reaches a toxic cycle.
 
         The paper proves this rate for Poisson degrees below d_min, and simulation confirms it for
         others. It leaves out the conflicts that come all at once where the curve of BP jumps.
@@ -393,7 +402,8 @@ class Ensemble:
         >>> round(xs.theory.Ensemble.poisson(1.5, 3).conflict_rate(0.25), 4)
         2.6397
         """
-        return plain(elementwise(self._recursion.propagation, 2, *checked(theta=theta))[1])
+        _, rate = elementwise(self._recursion.propagation, 2, *checked(theta=theta))
+        return plain(rate)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Ensemble) and distributions(self) == distributions(other)

@@ -11,8 +11,8 @@ from .numerics import Values
 class EnsembleCurves:
     """The limits along the decimation process, as shares of n.
 
-    The first three include the assigned variables. Each is a float for a single time, and an
-    array for several.
+    The shares `bp`, `exact` and `wp` include the assigned variables. Each attribute is a float for
+    a single time, and an array for several times.
 
     Attributes
     ----------
@@ -76,8 +76,9 @@ class EnsembleCore:
     variables, clauses : float
         The numbers of variables and of clauses in the core.
     log_clusters : float
-        The nullity of the core. For a satisfiable formula that is log₂ of the number of clusters.
-        It is ``variables - clauses`` while the core's clauses are independent, and never negative.
+        The nullity of the core. For a satisfiable formula this nullity is log₂ of the number of
+        clusters. It is ``variables - clauses`` while the core's clauses are independent, and it is
+        never negative.
 
     See Also
     --------

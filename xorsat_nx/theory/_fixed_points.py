@@ -19,11 +19,11 @@ class FixedPoints:
     Attributes
     ----------
     low : float or numpy.ndarray
-        The smallest fixed point α_*, which is what BP and UCP know.
+        The smallest fixed point α_*. It counts the variables whose values BP and UCP know.
     high : float or numpy.ndarray
-        The largest fixed point α^*, which is what WP marks ``n`` or ``f``.
+        The largest fixed point α^*. It counts the variables that WP marks ``n`` or ``f``.
     dominant : float or numpy.ndarray
-        The one with the larger Φ, called α_max, which is what is fixed.
+        The fixed point α_max with the larger Φ. It counts the variables that are fixed.
 
     See Also
     --------
@@ -125,7 +125,8 @@ def fixed_points(d: ArrayLike, k: int, theta: ArrayLike) -> FixedPoints:
     >>> round(points.low, 4), round(points.high, 4), round(points.dominant, 4)
     (0.1689, 0.8289, 0.8289)
     """
-    k, (degree, time) = clause_length(k), checked(d=d, theta=theta)
+    k = clause_length(k)
+    (degree, time) = checked(d=d, theta=theta)
 
     def at(d: float, theta: float) -> list[float]:
         points = poisson_recursion(d, k).fixed_points(to_lambda(theta))

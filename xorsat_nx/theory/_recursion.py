@@ -38,7 +38,8 @@ class Recursion:
     """The map φ of one ensemble at all times."""
 
     def __init__(self, degrees: Finite | Poisson, lengths: Finite) -> None:
-        self.degrees, self.lengths = degrees, lengths
+        self.degrees = degrees
+        self.lengths = lengths
         self.density = degrees.mean / lengths.mean  # m / n
 
     def log_y(self, u: float) -> float:
@@ -66,15 +67,18 @@ class Recursion:
 
     def entropy(self, u: float, lam: float) -> float:
         """Φ(z)."""
-        log_z, lengths = _log_complement(-u), self.lengths
-        spent = lengths.generating(log_z) + lengths.mean * math.exp(lengths.log_by_edge(log_z) - u)
+        log_z = _log_complement(-u)
+        spent = self.lengths.generating(log_z)  # K(z)
+        spent += self.lengths.mean * math.exp(self.lengths.log_by_edge(log_z) - u)  # (1-z) K′(z)
         return math.exp(-lam) * self.unfrozen(u) + self.density * (spent - 1)
 
     def core(self, u: float) -> tuple[float, float]:
         """The variables and the clauses of the 2-core over n, if u is the largest fixed point."""
-        log_y, degrees = self.log_y(u), self.degrees
-        in_one_clause = -math.expm1(log_y) * degrees.mean * math.exp(degrees.log_by_edge(log_y))
-        variables = 1 - degrees.generating(log_y) - in_one_clause
+        log_y = self.log_y(u)
+        in_one_clause = (
+            -math.expm1(log_y) * self.degrees.mean * math.exp(self.degrees.log_by_edge(log_y))
+        )
+        variables = 1 - self.unfrozen(u) - in_one_clause
         clauses = self.density * self.lengths.generating(_log_complement(-u))
         return (
             variables if variables > _ROUNDING else 0.0,
@@ -86,6 +90,7 @@ class Recursion:
         """Values of u among which are all the peaks and dips of f that come near 1."""
         if isinstance(self.degrees, Poisson):  # clauses have one length, and f has one peak
             return [0.0, math.log(max(self.lengths.mean - 1, 1)), _END]
+        # The grid is even in log(z / (1-z)), and finest where z is neither near 0 nor near 1.
         logits = np.concatenate([np.arange(-30, -8, 0.5), np.arange(-8, 16, 0.08), range(16, 40)])
         grid = [0.0, *np.logaddexp(0, logits).tolist(), _END]
         f = [self.branching(u) for u in grid]
@@ -93,7 +98,7 @@ class Recursion:
         for i in range(1, len(grid) - 1):
             sign = 1 if f[i] > 1 else -1  # look for a dip above 1, and for a peak below it
             rises = sign * (f[i - 1] - f[i]), sign * (f[i + 1] - f[i])
-            if min(rises) >= 0 and max(rises) > 1e-10:
+            if min(rises) >= 0 and max(rises) > 1e-10:  # a smaller rise is only rounding
                 found = minimize_scalar(
                     lambda u, sign=sign: sign * self.branching(u),
                     bounds=(grid[i - 1], grid[i + 1]),
@@ -145,7 +150,8 @@ class Recursion:
         bonus = _ROUNDING if lam == 0 else 0
         best = max(range(first, last + 1), key=lambda i: self.entropy(points[i], lam) + bonus * i)
         # Without variables of degree one WP never moves from its start, stable or not.
-        return Three(points[first], points[best], points[last] if self.degrees.has_ones else _END)
+        wp = points[last] if self.degrees.has_ones else _END
+        return Three(points[first], points[best], wp)
 
     def crossing_times(self, gap: int) -> Three:
         """The λ at which each of the three points crosses a gap; 0 if it starts beyond it."""
@@ -182,15 +188,16 @@ class Recursion:
 
     def propagation(self, theta: float) -> tuple[float, float]:
         """The branching factor of UCP's formula at the time θ, and the rate of its conflicts."""
-        u, degrees = self.fixed_points(to_lambda(theta)).bp, self.degrees
-        log_y, pairs = self.log_y(u), self._clause_factor(u) * math.exp(u)  # K″(z) / k
-        unreached = math.exp(degrees.log_by_edge(log_y))  # D′(y) / d
-        f_over_rest = unreached * degrees.slope(log_y) * pairs
+        u = self.fixed_points(to_lambda(theta)).bp
+        log_y = self.log_y(u)
+        pairs = self._clause_factor(u) * math.exp(u)  # K″(z) / k
+        unreached = math.exp(self.degrees.log_by_edge(log_y))  # D′(y) / d
+        f_over_rest = unreached * self.degrees.slope(log_y) * pairs  # f / (1-θ)
         f = (1 - theta) * f_over_rest
         if f >= 1:
             return f, math.inf
         # This is -(1-θ) d log w / dθ, since dz / dθ = D′(y) / (d (1-f)).
-        decay = 1 + (1 - theta) * degrees.curvature(log_y) * pairs * unreached / (1 - f)
+        decay = 1 + (1 - theta) * self.degrees.curvature(log_y) * pairs * unreached / (1 - f)
         return f, f * f_over_rest / (4 * (1 - f)) * decay
 
     def expected_conflicts(self) -> float:
@@ -199,8 +206,11 @@ class Recursion:
             return math.inf
 
         def conflicts(u: float) -> float:
-            f, log_y, degrees = self.branching(u), self.log_y(u), self.degrees
-            decay = 1 + self._clause_factor(u) * (degrees.curvature(log_y) - degrees.slope(log_y))
+            f = self.branching(u)
+            log_y = self.log_y(u)
+            decay = 1 + self._clause_factor(u) * (
+                self.degrees.curvature(log_y) - self.degrees.slope(log_y)
+            )
             return f * f / (4 * (1 - f)) * decay
 
         peak = max(self._samples, key=self.branching)
@@ -208,6 +218,7 @@ class Recursion:
         if peak > 1e-3 and conflicts(peak) > 1e7:
             return math.inf
         options = {"epsabs": 1e-13, "epsrel": 1e-11, "limit": 500, "full_output": True}
+        # The two break points make quad sample the peak and its tail, however narrow they are.
         return float(quad(conflicts, 0, _END, points=[peak, peak + 3], **options)[0])
 
 
@@ -223,11 +234,11 @@ def to_lambda(theta: float) -> float:
 
 def from_lambda(lam: float) -> float:
     """θ from λ, and likewise z from u."""
-    return -math.expm1(-lam) + 0.0
+    return -math.expm1(-lam) + 0.0  # the sum turns -0.0 into 0.0
 
 
 def _log_complement(log_p: float) -> float:
     """log(1 - p) from log p."""
-    if log_p < -0.7:
+    if log_p < -0.7:  # p is below about 1/2; each form keeps its precision on its own side
         return math.log1p(-math.exp(log_p))
     return math.log(max(-math.expm1(log_p), _TINY))

@@ -152,7 +152,8 @@ def phase(d: ArrayLike, k: int, theta: ArrayLike) -> str | NDArray[np.str_]:
 
 
 def degree_within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
-    (degree,), most = checked(d=d), d_sat(k)
+    (degree,) = checked(d=d)
+    most = d_sat(k)
     outside = (degree < least * (1 - _ROUNDING)) | (degree > most * (1 + _ROUNDING))
     if outside.any():
         lower = f"d_min = {least:.7g}" if least else "0"

@@ -38,7 +38,9 @@ def checked(**arguments: ArrayLike) -> list[Floats]:
     """The arguments as floats of one shape: d ≥ 0, and every other in [0, 1]."""
     arrays = []
     for name, value in arguments.items():
-        domain, most = ("d ≥ 0, finite", 1e300) if name == "d" else (f"0 ≤ {name} ≤ 1", 1.0)
+        domain = "d ≥ 0, finite" if name == "d" else f"0 ≤ {name} ≤ 1"
+        # The bound on d leaves room to multiply it by k without an overflow.
+        most = 1e300 if name == "d" else 1.0
         try:
             array = np.asarray(value).astype(float, casting="same_kind")
         except (TypeError, ValueError):
@@ -57,6 +59,7 @@ def checked(**arguments: ArrayLike) -> list[Floats]:
 
 
 def elementwise(function: Callable[..., Any], outputs: int, *arrays: Floats) -> list[Floats]:
+    """Call a function of floats at every point, and give an array for each of its outputs."""
     rows = [function(*point) for point in zip(*(a.ravel().tolist() for a in arrays), strict=True)]
     return [column.reshape(arrays[0].shape) for column in np.reshape(rows, (-1, outputs)).T]
 
@@ -66,7 +69,7 @@ def plain(array: Values) -> Values:
 
 
 def root(increasing: Callable[[float], float], low: float, high: float) -> float:
-    """The zero of a monotone function to full precision; an end, if rounding hides the zero."""
+    """The zero of an increasing function to full precision, or else the end that is nearest."""
     if increasing(low) >= 0:
         return low
     if increasing(high) <= 0:

@@ -23,7 +23,7 @@ from ..utils.types import Floats
 from ..utils.validation import integer
 from .thresholds import d_core, d_min
 
-_LONGEST = 30
+_LONGEST = 30  # the largest clause length k
 
 
 def d_shortest_clause(k: int) -> float:
@@ -75,7 +75,10 @@ def _overload(d: float, k: int) -> float:
 
 
 def _rise(densities: Floats, shortest: int, limit: float) -> tuple[Floats, bool]:
-    """Follow the equations until g_shortest peaks or reaches `limit`, and tell whether it did."""
+    """Follow the equations until g_shortest peaks or reaches `limit`.
+
+    The result is the densities at that time, and whether the limit was reached.
+    """
     lengths = np.arange(len(densities))
 
     def slopes(_: float, g: Floats) -> Floats:
@@ -89,9 +92,17 @@ def _rise(densities: Floats, shortest: int, limit: float) -> tuple[Floats, bool]
     def reaches(_: float, g: Floats) -> float:
         return float(g[shortest] - limit)
 
+    # solve_ivp reads the options of an event from the attributes of its function.
     vars(peaks).update(terminal=True, direction=-1)
     vars(reaches).update(terminal=True)
     path = solve_ivp(
-        slopes, (0, 20), densities, "DOP853", events=[peaks, reaches], rtol=1e-12, atol=1e-14
+        slopes,
+        # By s = 20, all but a share exp(-20) of the variables are assigned.
+        (0, 20),
+        densities,
+        "DOP853",
+        events=[peaks, reaches],
+        rtol=1e-12,
+        atol=1e-14,
     )
     return path.y[:, -1], bool(len(path.t_events[1]))

@@ -1,6 +1,7 @@
 """Unit Clause Propagation in the limit: its clauses, toxic cycles, conflicts and success.
 
-The paper proves these formulas for d < d_min. Beyond, they follow α_*, which jumps at θ_*.
+The paper proves these formulas for d < d_min. For a larger d the functions use the same formulas
+with the smallest fixed point α_*, which jumps at the time θ_*.
 """
 
 from __future__ import annotations
@@ -139,7 +140,7 @@ def conflict_rate(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     """
     degree, time, known = _known_share(d, k, theta)
     f = _branching(known, degree, k)
-    # 1 - α = (1-θ) exp(-d α^(k-1)) cancels the 1 - θ below the line.
+    # 1 - α = (1-θ) exp(-d α^(k-1)) cancels the 1 - θ in the denominator.
     f_over_rest = degree * (k - 1) * known ** (k - 2) * np.exp(-degree * known ** (k - 1))
     with np.errstate(divide="ignore"):
         return plain((1 - time) * f_over_rest**2 / (4 * (1 - f) ** 2))

@@ -15,8 +15,8 @@ PARAMETERS = {
     "formula": """G : networkx.Graph or SparseFormula
     The formula.""",
     "seed": """seed : int or numpy.random.Generator, optional
-    The source of randomness: anything that `numpy.random.default_rng` takes. The same seed gives
-    the same result in the graph API and in the sparse API.""",
+    The source of randomness: anything that `numpy.random.default_rng` takes. The same seed makes
+    the same random draws in the graph API and in the sparse API.""",
     "order": """order : str or sequence of nodes, optional
     The order of the visits: every variable once, or the name of a rule of `decimation_order`,
     which then draws on `seed`. The default is the order of `variables`.""",
@@ -37,7 +37,8 @@ def documented(own: Mapping[str, str] | None = None) -> Callable[[Documented], D
     table = {**PARAMETERS, **(own or {})}
 
     def entry(line: re.Match[str]) -> str:
-        return textwrap.indent(table[line[2]], line[1])
+        indent, name = line.groups()
+        return textwrap.indent(table[name], indent)
 
     def fill(function: Documented) -> Documented:
         if function.__doc__:  # python -OO drops docstrings

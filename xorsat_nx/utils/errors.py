@@ -80,11 +80,13 @@ def reporting_warnings(report: Callable[[str], None]) -> Iterator[None]:
 
 def warn(message: str) -> None:
     """Issue a `FormulaWarning` that points at the caller's code, not at ours."""
-    if (report := _report.get()) is not None:
+    report = _report.get()
+    if report is not None:
         report(message)
         return
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith(_PACKAGES):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level += 1
     warnings.warn(message, FormulaWarning, stacklevel=level)

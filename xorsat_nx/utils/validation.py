@@ -18,6 +18,12 @@ def is_bit(value: object) -> bool:
     return isinstance(value, _NUMBERS) and value in (0, 1)
 
 
+def bit(value: object, name: str) -> int:
+    if not is_bit(value):
+        raise FormulaError(f"{name} must be 0 or 1, not {brief(value)}")
+    return 1 if value else 0
+
+
 def integer(value: object, name: str, *, least: int = 0, most: int | None = None) -> int:
     if isinstance(value, Integral) and not isinstance(value, bool):
         number = int(value)
@@ -28,7 +34,7 @@ def integer(value: object, name: str, *, least: int = 0, most: int | None = None
 
 
 def degree(value: object, name: str, *, most: int | None = None) -> int:
-    """An integer that may come as a float, since a sweep hands on every degree as one."""
+    """An integer that may come as a float, since a sweep passes every degree as a float."""
     if isinstance(value, float | np.floating) and value.is_integer():
         value = int(value)
     return integer(value, name, most=most)
@@ -56,7 +62,7 @@ def items(values: object, name: str) -> list[Any]:
 
 
 def plain_array(values: object, name: str) -> Array:
-    """An array in which numbers held as objects, as pandas and sympy hold them, have a dtype."""
+    """The values as a numpy array. Numbers that pandas or sympy hold as objects are converted."""
     _check_field(values, name)
     if isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise FormulaError(f"{name} has masked entries; give them values with {name}.filled")
@@ -68,21 +74,24 @@ def plain_array(values: object, name: str) -> Array:
         return array
     entries = array.ravel().tolist()
     kinds = set(map(type, entries))
-    if strange := {kind for kind in kinds if not issubclass(kind, Real | np.bool_)}:
+    strange = {kind for kind in kinds if not issubclass(kind, Real | np.bool_)}
+    if strange:
         at = next(i for i, entry in enumerate(entries) if type(entry) in strange)
         place = ", ".join(map(str, np.unravel_index(at, array.shape)))
         raise FormulaError(f"{name}[{place}] must be a number, not {brief(entries[at])}")
     if all(issubclass(kind, bool | np.bool_) for kind in kinds):
         return array.astype(bool)
+    are_integers = all(issubclass(kind, Integral) for kind in kinds)
     try:
-        return array.astype(np.int64 if all(issubclass(k, Integral) for k in kinds) else float)
+        return array.astype(np.int64 if are_integers else float)
     except OverflowError as error:
         raise FormulaError(f"{name} holds a number that is far too large") from error
 
 
 def _check_field(values: object, name: str) -> None:
     """An array of the galois package tells its field, which numpy would forget."""
-    for kind in set(map(type, values)) if isinstance(values, list | tuple) else [type(values)]:
+    parts = values if isinstance(values, list | tuple) else [values]
+    for kind in set(map(type, parts)):
         order = getattr(kind, "order", 2) if hasattr(kind, "characteristic") else 2
         if order != 2:
             raise FormulaError(

@@ -44,7 +44,8 @@ def test_a_pos_of_the_clauses_places_leaves_and_isolated_variables_too():
 def test_a_radial_layout_spreads_each_circle_and_keeps_other_components_outside(seed):
     G = xs.random_formula(60, 1.2 + 0.3 * seed, seed=seed)
     center = max(xs.variables(G), key=lambda x: len(nx.node_connected_component(G, x)))
-    pos, hops = viz.layout(G, kind="radial", center=center), nx.shortest_path_length(G, center)
+    pos = viz.layout(G, kind="radial", center=center)
+    hops = nx.shortest_path_length(G, center)
     radius = {node: np.hypot(*(pos[node] - pos[center])) for node in G}
     step = radius[next(iter(G[center]))]
     assert all(radius[node] == pytest.approx(step * hops[node]) for node in hops)

@@ -22,10 +22,8 @@ PLACES = {
 
 
 def assert_true_edges(ax, G):
-    lines, number = (
-        drawn_edges.lines(ax),
-        {v: i for i, v in enumerate(xs.variables(G) + xs.clauses(G))},
-    )
+    lines = drawn_edges.lines(ax)
+    number = {v: i for i, v in enumerate(xs.variables(G) + xs.clauses(G))}
     assert {frozenset(line.ends) for line in lines} == {
         frozenset((number[u], number[v])) for u, v in G.edges
     }
@@ -45,7 +43,8 @@ def test_the_measure_finds_an_edge_through_a_marker_and_a_crossing():
 @pytest.mark.slow
 def test_every_view_and_layout_over_many_seeds(kind):
     for seed in range(6):
-        n, k = (12, 24, 40)[seed % 3], 3 + seed % 4 // 3
+        n = (12, 24, 40)[seed % 3]
+        k = 3 + seed % 4 // 3
         G = xs.random_formula(n, 0.85 * k, k, seed=seed)
         G = xs.substitute(G, dict.fromkeys(xs.variables(G)[: n // 5], 1))
         ax = plt.figure(figsize=(3.4, 3)).add_subplot() if seed % 5 == 4 else None
@@ -81,7 +80,8 @@ def test_the_frames_of_a_movie_around_its_pinned_cycle(n, m, seed, twice):
     G = xs.random_formula(n, m=m, seed=seed)
     run = xs.unit_clause_propagation(G, seed=seed)
     content = viz.animate(run, xs.bpgd(G, seed=seed) if twice else None, max_frames=3)._content
-    renderer, routes = Renderer(content, 40), set()
+    renderer = Renderer(content, 40)
+    routes = set()
     for frame in content.frames:
         renderer.render(frame)
         ax = renderer.canvases[-1].ax
