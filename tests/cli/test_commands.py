@@ -46,9 +46,12 @@ def test_the_demo_tells_a_true_story(cli, tmp_path):
     assert oracles.is_toxic_cycle(run.formula_at(run.conflicts[0].t - 1), cycle)
     assert len(cycle) >= 6
     assert f"{', '.join(cycle[1::2])} shrink" in story
-    assert f"In iteration {run.doomed_at} it chooses" in story
+    assert f"In iteration {run.doomed_at} the coin gives" in story
+    assert f"succeed with probability 1/{1 / xs.success_probability(run.formula):.0f} " in story
+    late = xs.bpgd(run.formula, seed=seed).conflicts[0]
+    assert f"violates {late.clauses[0]} as late as iteration {late.t}." in story
     with Image.open(folder / "decimation.gif") as gif:
-        assert gif.n_frames == 42
+        assert gif.n_frames == 44  # the opening, 40 iterations, two proofs and the end
     pictures = {"factor-graph.png", "fatal-choice.png", "toxic-cycle.png"}
     assert pictures < {path.name for path in folder.iterdir()}
 

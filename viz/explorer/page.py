@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+from functools import cached_property
 from html import escape
 from importlib.resources import files
 from typing import Any
@@ -21,7 +22,7 @@ from ..layouts.positions import Positions
 from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.runs import run_to_show
 from ..style.palette import MIST
-from .appearance import color_rules
+from .appearance import color_rules, upgraded
 from .data import MAX_NODES, MAX_PLAYED, can_play, fits_whole, page_data
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
@@ -69,9 +70,14 @@ class Explorer:
         self._title = title
         self._data = data
 
-    @property
+    @cached_property
     def html(self) -> str:
         """The whole page as text, with its scripts, styles and data."""
+        if "facts" not in self._data:
+            raise FormulaError(
+                "this page was pickled before version 0.2.0, without the scripts that its data "
+                "need; call explore again"
+            )
         parts = {
             "title": escape(self._title).encode("ascii", "xmlcharrefreplace").decode(),
             "style": "\n".join([color_rules(), _source("page.css"), _source("panel.css")]),
@@ -99,6 +105,15 @@ class Explorer:
         """
         with replacing(path) as scratch:
             scratch.write_text(self.html, encoding="utf-8")
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The finished page is stored too, since the scripts of a later release need other data."""
+        return {"html": self.html, **vars(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "facts" in self._data and "html" not in state:
+            self._data = upgraded(self._data)
 
     def __repr__(self) -> str:
         return f"Explorer({self._data['runTitle']} · {self._data['size']})"

@@ -79,14 +79,6 @@ def clause_text(system: System, a: int) -> str:
     return f"{clause_name(system, a)} ({short_equation(names, system.rhs[a])})"
 
 
-def original_equation(system: System, a: int) -> str:
-    """A clause as it was given, with its signs."""
-    signs = system.signs()[system.indptr[a] : system.indptr[a + 1]].tolist()
-    members = zip(system.row(a).tolist(), signs, strict=True)
-    literals = [("¬" if sign else "") + variable_name(system, x) for x, sign in members]
-    return short_equation(literals, (int(system.rhs[a]) + sum(signs)) % 2)
-
-
 def reduced_side(system: System, a: int, known: Mask, values: Bits) -> int:
     """The right-hand side of a clause, once its signs and the `known` variables are moved there."""
     row = system.row(a)

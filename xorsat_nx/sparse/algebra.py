@@ -262,6 +262,9 @@ def exact_marginals(F: SparseFormula) -> Floats:
 def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
     """Tell whether the values of the variables at distance ``2 * depth`` from x fix x.
 
+    On a finite formula a deep boundary is empty, and then the answer is True only for a null
+    variable, even if WP marks x as frozen.
+
     Parameters
     ----------
     {F}
@@ -272,7 +275,7 @@ def determined_by_boundary(F: SparseFormula, x: int, depth: int) -> bool:
 
     See Also
     --------
-    warning_propagation : Marks the variables that every boundary fixes.
+    warning_propagation : Marks the variables that a deep boundary fixes in the limit of large n.
     null_variables : The variables that need no boundary to be fixed.
     xorsat_nx.determined_by_boundary : The same function on a graph.
 

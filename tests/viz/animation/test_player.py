@@ -48,8 +48,8 @@ def test_two_players_play_and_pause_on_their_own(show, html):
     page.evaluate("html => { document.body.innerHTML = html + html; }", html)
     page.locator("canvas").nth(1).wait_for()
     page.get_by_text("Pause").first.click()
-    page.clock.run_for(4500)
+    page.clock.run_for(7500)
     assert page.locator("span").all_inner_texts() == ["frame 0 of 4", "frame 1 of 4"]
     page.get_by_text("Play").click()
-    page.clock.run_for(4500)
+    page.clock.run_for(7500)
     assert page.locator("span").first.inner_text() == "frame 1 of 4"

@@ -174,5 +174,5 @@ def test_a_long_movie_tells_its_first_rounds_and_ends_within_a_minute():
     assert len(frames) == xs.sparse.belief_propagation(xs.to_sparse(chain)).rounds + 2
     assert sum(frame.seconds for frame in frames) <= 60
     assert frames[5].captions[0].startswith("Round 5 changes")
-    assert frames[-2].captions == ["Fast forward."]
+    assert frames[-2].captions[0] == "Fast forward."
     assert frames[-2].scenes[0].picked == ()

@@ -100,7 +100,8 @@ def test_a_small_proof_shows_every_equation_and_every_pair(run, size):
     if size is None:
         check_graph(H, clauses, ax, "set to {1}")
         assert "fatal choice" in pictures.legend(ax)
-        assert any(text.startswith("with ") for text in written(ax))
+        is_shortened = any(len(H[a]) < len(run.formula[a]) for a in clauses)
+        assert any(text.startswith("with ") for text in written(ax)) == is_shortened
 
 
 def lost_runs():

@@ -3,7 +3,7 @@
 import numpy as np
 import oracles
 from hypothesis import given, settings
-from strategies import experiments, formulas
+from strategies import experiments
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import as_system
@@ -14,21 +14,6 @@ def is_true(equation, values):
     left, right = equation.split(" = ")
     literals = [] if left == "0" else left.split(" ⊕ ")
     return sum(values[x.lstrip("¬")] ^ x.startswith("¬") for x in literals) % 2 == int(right)
-
-
-def test_an_equation_keeps_its_signs_and_its_parity():
-    system = as_system(xs.from_clauses([[1, -2], [1, -2], []], [1, 0, 1]))
-    equations = [text.original_equation(system, a) for a in range(3)]
-    assert equations == ["x1 ⊕ ¬x2 = 1", "x1 ⊕ ¬x2 = 0", "0 = 1"]
-
-
-@settings(max_examples=60)
-@given(formulas())
-def test_an_equation_holds_exactly_when_its_clause_does(G):
-    for i, a in enumerate(xs.clauses(G)):
-        equation = text.original_equation(as_system(G), i)
-        for values in oracles.assignments(list(G[a])):
-            assert is_true(equation, values) == oracles.holds(G, a, values)
 
 
 @settings(max_examples=60)
