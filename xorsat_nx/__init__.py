@@ -5,6 +5,7 @@ large n, and `experiments` sweeps over many formulas. Pictures are in `xorsat_vi
 """
 
 import importlib as _importlib
+import sys as _sys
 import typing as _typing
 
 from . import sparse
@@ -50,8 +51,11 @@ from .readwrite.files import read_formula, write_formula
 from .sparse.minimization import BestAssignment
 from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
 from .utils.missing_names import refuse_name as _refuse_name
+from .utils.moved_modules import MovedModules as _MovedModules
 
 __version__ = "0.3.0"
+
+_sys.meta_path.append(_MovedModules())
 
 __all__ = [
     "BestAssignment", "Conflict", "Decimation", "FormulaError", "FormulaWarning", "FreezingTimes",

@@ -30,9 +30,9 @@ EXPLANATIONS = {
 # This is all that the core takes from the theory, and it does so only when it is called.
 FOR_ENSEMBLE_FORMULA = {
     "xorsat_nx.theory.Ensemble",
-    "xorsat_nx.theory._distributions.Poisson",
-    "xorsat_nx.theory._ensemble.Ensemble",
-    "xorsat_nx.theory._ensemble.distributions",
+    "xorsat_nx.theory.distributions.Poisson",
+    "xorsat_nx.theory.ensemble.Ensemble",
+    "xorsat_nx.theory.ensemble.distributions",
 }
 VIZ_MAY_IMPORT = {
     "style": set(),
@@ -129,9 +129,7 @@ def test_every_folder_is_in_the_list_of_packages():
     assert folders == set(settings["packages"])
 
 
-def test_only_modules_that_released_pickles_name_have_an_underscore():
-    pickles = b"".join(path.read_bytes() for path in ROOT.glob("tests/release/*/*.pickle"))
-    for package, top in (("xorsat_nx", "xorsat_nx"), ("xorsat_viz", "viz")):
-        for path in (ROOT / top).rglob("_[a-z]*.py"):
-            module = ".".join([package, *path.relative_to(ROOT / top).with_suffix("").parts])
-            assert module.encode() in pickles, module
+def test_no_module_has_an_underscore():
+    """Every module is private unless a package exports its names, so none needs marking."""
+    for top in ("xorsat_nx", "viz"):
+        assert not list((ROOT / top).rglob("_[a-z]*.py"))

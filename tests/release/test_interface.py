@@ -1,6 +1,8 @@
 """Programs written against a release keep working."""
 
 import json
+import pickle
+import pkgutil
 from pathlib import Path
 
 import interface
@@ -33,3 +35,10 @@ def test_flags_and_their_choices_remain(release):
     for flag, choices in stored(release, "flags.json").items():
         assert flag in today
         assert not today[flag] or (choices and set(choices) <= set(today[flag])), flag
+
+
+def test_every_pickled_function_and_class_loads_as_todays(release):
+    pickled = pickle.loads((Path(__file__).parent / release / "callables.pickle").read_bytes())
+    assert {"xorsat_nx.sparse.rank", "xorsat_nx.experiments.run_sweep"} < pickled.keys()
+    for name, member in pickled.items():
+        assert member is pkgutil.resolve_name(name), name

@@ -31,7 +31,7 @@ def states(frame):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("release", ["6a47e93", "9652516"])
+@pytest.mark.parametrize("release", ["f5ad217", "6a47e93", "9652516"])
 def test_a_pickled_movie_shows_the_same_states_and_can_be_saved(release, tmp_path):
     stored = pickle.loads((Path(__file__).parent / release / "movies.pickle").read_bytes())
     fresh = {

@@ -5,11 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from xorsat_nx.arrays import System
+from xorsat_nx.arrays import NumberedGraph, System
 
 from ..scenes.scene import Scene, substitute_parities
 from ..style import styles as s
 from .frames import Chart, Frame, MovieContent
+
+# The pickles of f5ad217 look up its classes in this module, by the names that they had then.
+Script = MovieContent
+Skeleton = NumberedGraph
 
 # Each release's table of styles in today's numbers. No movie had the styles marked as unused.
 _UNUSED = s.VARIABLE

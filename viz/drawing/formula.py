@@ -105,7 +105,7 @@ def draw(
         are labelled in drawings of up to 150 nodes. If room is short, only the nodes in a special
         state are, such as the fixed variables.
     with_labels : bool, optional
-        networkx's name for turning the labels on or off.
+        Whether to draw labels at all, as in networkx.
     around : node or int, optional
         A variable whose neighbourhood is drawn alone, by default on rings. The view is still that
         of the whole formula, unlike in a drawing of ``sparse.neighborhood``.

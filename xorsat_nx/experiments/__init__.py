@@ -13,12 +13,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..utils.missing_names import refuse_name
-from ._summary import Summary, count_interval, summarize
-from ._sweep import Sweep, Trial
-from ._trials import DecimationCurves, decimation_curves
+from .curves import DecimationCurves, decimation_curves
 from .data_frames import to_pandas
-from .results import read_sweep
 from .running import run_sweep
+from .summary import Summary, count_interval, summarize
+from .sweep import Sweep
+from .sweep_file import read_sweep
+from .trial import Trial
 
 __all__ = [
     "DecimationCurves", "Summary", "Sweep", "Trial", "count_interval", "decimation_curves",

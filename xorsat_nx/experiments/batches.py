@@ -17,9 +17,10 @@ from ..utils.capacity import require_memory
 from ..utils.progress import showing_progress
 from ..utils.threads import single_thread
 from ..utils.workload import expect_work
-from ._rules import Choice, name_of
-from ._sweep import Point, Sweep, Trial, trial_seed
+from .choices import Choice, name_of
 from .measures import measure_of
+from .sweep import Point, Sweep, trial_seed
+from .trial import Trial
 
 # The trials that finished, and the error of the next one, if it had one.
 Outcome: TypeAlias = tuple[list[Trial], xs.FormulaError | None]

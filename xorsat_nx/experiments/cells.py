@@ -8,8 +8,9 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from ..utils.wording import brief
-from ._sweep import Trial, trial_seed
 from .columns import is_built_in_measure, is_users, unescaped
+from .sweep import trial_seed
+from .trial import Trial
 
 _NEWEST_VERSION = 3
 _MOST_DIGITS = 300  # so that the number fits a float

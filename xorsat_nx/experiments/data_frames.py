@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 
 from ..utils.errors import FormulaError
 from ..utils.validation import items
-from ._summary import Summary
-from ._sweep import Trial
+from .summary import Summary
+from .trial import Trial
 
 if TYPE_CHECKING:
     import pandas as pd  # type: ignore[import-untyped]

@@ -12,8 +12,8 @@ from .. import FormulaError, sparse
 from ..model.sparse_formula import unwrap
 from ..sparse.elimination.solver import Elimination
 from ..utils.wording import brief
-from ._rules import Choice
-from ._trials import decimation_curves
+from .choices import Choice
+from .curves import decimation_curves
 
 _CYCLE_LENGTHS = range(2, 7)
 _CURVES = ("bp", "exact", "wp", "nullity")

@@ -17,10 +17,11 @@ from ..utils.errors import warn
 from ..utils.progress import showing_progress, track
 from ..utils.validation import integer
 from ..utils.wording import counted
-from ._rules import name_of
-from ._sweep import Sweep, Trial, key_of, measured_columns
 from .batches import Batch, missing_batches
-from .results import appending
+from .choices import name_of
+from .sweep import Sweep, measured_columns
+from .sweep_file import appending
+from .trial import Trial, key_of
 from .workers import on_dask, on_this_machine
 
 _BYTES_PER_TRIAL = 600

@@ -74,8 +74,8 @@ def ensemble_system(
     E: Ensemble, n: int, planted: bool, seed: Seed, *, for_graph: bool = False
 ) -> System:
     # The theory loads slowly, and whoever has an Ensemble has loaded it already.
-    from ..theory._distributions import Poisson
-    from ..theory._ensemble import Ensemble, distributions
+    from ..theory.distributions import Poisson
+    from ..theory.ensemble import Ensemble, distributions
 
     if not isinstance(E, Ensemble):
         raise FormulaError(f"E must be an xs.theory.Ensemble, not {brief(E)}")

@@ -1,4 +1,4 @@
-"""The record of a finished run. Pickled runs name this module, so the class stays here."""
+"""The record of a finished run."""
 
 from dataclasses import dataclass
 

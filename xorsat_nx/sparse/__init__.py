@@ -8,16 +8,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..utils.missing_names import refuse_name
-from ._messages import (
-    Beliefs,
-    Warnings,
-    belief_propagation,
-    iter_belief_propagation,
-    iter_warning_propagation,
-    warning_propagation,
-)
-from ._peeling import Core, Peeling, peel, two_core
-from ._runs import Run, bpgd, decimation_process, unit_clause_propagation
 from .algebra import (
     count_solutions,
     determined_by_boundary,
@@ -47,9 +37,19 @@ from .formulas import (
     write_formula,
 )
 from .generators import configuration_formula, ensemble_formula, regular_formula
+from .messages import (
+    Beliefs,
+    Warnings,
+    belief_propagation,
+    iter_belief_propagation,
+    iter_warning_propagation,
+    warning_propagation,
+)
 from .minimization import minimize_violations
 from .odds import success_probability
 from .orders import decimation_order
+from .peeling import Core, Peeling, peel, two_core
+from .runs import Run, bpgd, decimation_process, unit_clause_propagation
 
 __all__ = [
     "Beliefs", "Core", "Peeling", "Run", "Warnings", "belief_propagation", "bpgd",

@@ -5,8 +5,8 @@ from __future__ import annotations
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula
 from ..utils.docstrings import documented
-from ._peeling import Core, two_core
 from .algebra import count_solutions
+from .peeling import Core, two_core
 
 
 @takes_sparse

@@ -13,7 +13,7 @@ from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.docstrings import documented
 from ..utils.types import Bits, Indices
 from ..utils.validation import integer
-from ._peeling import peel_system
+from .peeling import peel_system
 
 _FEW_LINKS = 500  # searching so few costs less than finding their components
 

@@ -16,9 +16,9 @@ from ..utils.errors import FormulaError
 from ..utils.randomness import Stream, generator
 from ..utils.types import Floats, Indices, Mask, Seed
 from ..utils.validation import one_of
-from ._peeling import peel_system
 from .columns import by_column
 from .jit import Kernel
+from .peeling import peel_system
 
 PARAMETERS = {
     "rule": """rule : {"random", "shortest-clause", "degree", "peeling"}

@@ -14,13 +14,13 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ..utils.missing_names import refuse_name
-from ._ensemble import Ensemble
-from ._ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps, ErasureThresholds
-from ._fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
-from ._transitions import CriticalTimes, condensation_by_ode, critical_times, phase
+from .ensemble import Ensemble
+from .ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps, ErasureThresholds
 from .odds import risky_share
+from .poisson_fixed_points import FixedPoints, bethe_entropy, fixed_points, nullity, phi
 from .shortest_clause import d_shortest_clause
 from .thresholds import d_core, d_min, d_sat
+from .transitions import CriticalTimes, condensation_by_ode, critical_times, phase
 from .ucp import (
     branching_factor,
     clause_densities,

@@ -5,10 +5,10 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from ..utils.docstrings import documented
-from ._recursion import poisson_recursion
-from ._transitions import degree_within
 from .numerics import PARAMETERS, Values, clause_length, elementwise, plain
+from .recursion import poisson_recursion
 from .thresholds import d_min
+from .transitions import degree_within
 
 
 @documented(PARAMETERS)

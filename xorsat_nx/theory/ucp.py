@@ -14,9 +14,9 @@ from numpy.typing import ArrayLike
 from ..utils.docstrings import documented
 from ..utils.types import Floats
 from ..utils.validation import integer
-from ._fixed_points import fixed_points
-from ._recursion import poisson_recursion
 from .numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from .poisson_fixed_points import fixed_points
+from .recursion import poisson_recursion
 
 
 @documented(PARAMETERS)

@@ -15,8 +15,8 @@ from ...model.conflicts import NO_CLAUSE
 from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries, row_parities
 from ...utils.types import Bits, Indices
-from .._peeling import peel_system
 from ..columns import by_column
+from ..peeling import peel_system
 from ..propagation import inactivate
 from .components import components
 from .parts import long_rows

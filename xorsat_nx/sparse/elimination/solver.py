@@ -13,9 +13,9 @@ from ...utils.compressed_rows import row_of_entries
 from ...utils.errors import Unsatisfiable
 from ...utils.progress import track
 from ...utils.types import Array, Bits, Indices, Mask
-from .._peeling import peel_system
 from ..bit_blocks import BITS, BitBlocks, random_blocks, unit_blocks, unpack, zero_blocks
 from ..columns import by_column
+from ..peeling import peel_system
 from .circuit import CONSTANT, build_circuit
 from .constraints import DensePhase
 from .lanczos import beats_elimination, solve_by_lanczos

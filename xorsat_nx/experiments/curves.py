@@ -1,4 +1,4 @@
-"""The decimation curves of one formula. Released pickles name this module."""
+"""The decimation curves of one formula."""
 
 from __future__ import annotations
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from ._rules import name_of
-from ._sweep import Sweep, Trial, fingerprint, measured_columns
+from .choices import name_of
 from .columns import OUTCOME, SETTINGS, VARIANT, escaped
+from .sweep import Sweep, fingerprint, measured_columns
+from .trial import Trial
 
 _MEASURES_OF_VERSION_1 = {"core", "satisfiable", "cycles", "curves"}
 

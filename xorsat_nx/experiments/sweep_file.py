@@ -14,13 +14,14 @@ from ..utils.atomic_files import as_path, naming_failures
 from ..utils.capacity import require_memory
 from ..utils.errors import warn
 from ..utils.file_encodings import COMPRESSIONS, Compression, compression_of, wide_encoding
-from ._rules import name_of
-from ._sweep import Sweep, Trial, fingerprint, key_of, measured_columns, trial_seed
+from .choices import name_of
 from .columns import VARIANT
 from .compression import MEMORY_PER_BYTE, Unpacked, unpack
-from .layout import layout_of, settings_of
+from .csv_reading import Table, parse
+from .csv_writing import layout_of, settings_of
 from .locking import lock
-from .table import Table, parse
+from .sweep import Sweep, fingerprint, measured_columns, trial_seed
+from .trial import Trial, key_of
 
 _OTHER_FORMATS = (
     ".zip", ".zst", ".tar", ".tgz", ".7z", ".xlsx", ".xls", ".ods", ".parquet", ".feather", ".h5",

@@ -12,10 +12,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import FormulaError
-from ._sweep import Trial, key_of
 from .cells import BadLine, Cells, damaged
 from .columns import column_of, is_built_in
-from .layout import Layout
+from .csv_writing import Layout
+from .trial import Trial, key_of
 
 _NEEDED = ("version", "sweep", "sweep_seed", "n", "d", "k", "trial", "m", "conflict_times")
 _DELIMITERS = ",;\t|"

@@ -17,7 +17,7 @@ from .. import FormulaError
 from ..utils.types import Floats
 from ..utils.validation import items, real
 from ..utils.wording import brief
-from ._sweep import Trial, key_of
+from .trial import Trial, key_of
 
 
 @dataclass(frozen=True)

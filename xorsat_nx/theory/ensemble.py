@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.validation import integer, real
-from ._distributions import Finite, Poisson, finite
-from ._ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps, ErasureThresholds
-from ._recursion import Recursion, from_lambda, poisson_recursion, to_lambda
+from .distributions import Finite, Poisson, finite
+from .ensemble_results import EnsembleCore, EnsembleCurves, EnsembleJumps, ErasureThresholds
 from .numerics import MAX_K, PARAMETERS, Values, checked, elementwise, plain
+from .recursion import Recursion, from_lambda, poisson_recursion, to_lambda
 
 _NARROWEST_GAP = 1e-6  # in z; rounding cannot tell a smaller jump from a vertical tangent
 _SAME_TIME = 1e-11  # two jumps that are closer than this in θ are one jump

@@ -17,7 +17,7 @@ from scipy.integrate import quad
 from scipy.optimize import minimize_scalar
 from scipy.special import bdtrc
 
-from ._distributions import Finite, Poisson
+from .distributions import Finite, Poisson
 from .numerics import root
 
 _END = 40.0  # from this u on, z rounds to 1

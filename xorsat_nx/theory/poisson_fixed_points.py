@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..utils.docstrings import documented
-from ._recursion import from_lambda, poisson_recursion, to_lambda
 from .numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from .recursion import from_lambda, poisson_recursion, to_lambda
 
 
 @dataclass(frozen=True)

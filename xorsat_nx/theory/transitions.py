@@ -12,8 +12,8 @@ from scipy.integrate import solve_ivp
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Floats
-from ._recursion import from_lambda, poisson_recursion
 from .numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from .recursion import from_lambda, poisson_recursion
 from .thresholds import d_min, d_sat
 
 _ROUNDING = 1e-14  # a threshold computed another way may differ by this much
