@@ -18,6 +18,6 @@ def search(state: xs.Decimation) -> bool:
 
 G = xs.random_formula(60, 2.6, planted=True, seed=1)
 state = xs.Decimation(G)
-print("UCP succeeds:", xs.unit_clause_propagation(G, seed=1).success)
+print("Unit Clause Propagation succeeds:", xs.unit_clause_propagation(G, seed=1).success)
 print("The search succeeds:", search(state) and xs.is_solution(G, state.values))
 print(state)

@@ -1,4 +1,4 @@
-"""What is in this formula? Its core, its solutions, and what BP learns from a few values."""
+"""Find a formula's 2-core and solutions, and what Belief Propagation learns from a few values."""
 
 import xorsat_nx as xs
 import xorsat_viz as viz
@@ -13,5 +13,5 @@ viz.draw(G, show="core").figure.savefig("core.png")
 solution = xs.solve(G)
 H = xs.belief_propagation(xs.substitute(G, {x: solution[x] for x in xs.variables(G)[:8]}))
 known = [x for x in xs.variables(H) if H.nodes[x]["bp_marginal"] != 0.5]
-print("Given eight values of a solution, BP knows", *known)
+print("Given eight values of a solution, Belief Propagation knows the values of", *known)
 viz.draw(H).figure.savefig("messages.png")

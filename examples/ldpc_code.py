@@ -1,4 +1,8 @@
-"""An LDPC code on the erasure channel, against a random code with the same degrees."""
+"""Decode erasures in a low-density parity-check (LDPC) code.
+
+The script measures how many bits Belief Propagation (BP) and Gaussian elimination recover, and
+compares both with the limits for large random codes that have the same degrees.
+"""
 
 from collections import Counter
 
@@ -16,11 +20,12 @@ print(f"The code has {n:,} bits and rate {xs.sparse.nullity(code) / n:.3f}.")
 # Receiving the share θ of the bits is decimation up to time θ, so 1 - θ is the erasure rate.
 ensemble = xs.theory.Ensemble(Counter(H.sum(axis=0)), Counter(H.sum(axis=1)))
 thresholds = ensemble.erasure_thresholds()
-print(f"For large n, BP corrects up to {thresholds.bp:.1%} of erasures.")
-print(f"Elimination corrects up to {thresholds.exact:.1%}.")
+print(f"For large n, Belief Propagation (BP) decodes if up to {thresholds.bp:.1%} is erased.")
+print(f"Gaussian elimination decodes if up to {thresholds.exact:.1%} is erased.")
 
-# One random order of arrival decodes every erasure rate at once.
+# Let the bits arrive in a random order. One pass then gives the result for every erasure rate.
 found = xs.experiments.decimation_curves(code, order="random", seed=1)
+print("The share of all bits that are known after decoding:")
 print("erased   known to BP (limit)   to elimination (limit)")
 for erased in (0.40, 0.48, 0.55):
     t = round((1 - erased) * n)

@@ -1,4 +1,4 @@
-"""Find the conflict in a formula of a million variables, and draw it."""
+"""Run Unit Clause Propagation on a million variables, and draw its first conflict."""
 
 import xorsat_nx as xs
 import xorsat_viz as viz

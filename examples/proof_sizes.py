@@ -1,4 +1,8 @@
-"""Below d_min a few clauses prove that a choice was fatal. Above it, that takes a share of n."""
+"""Measure how many clauses it takes to prove that a choice was fatal.
+
+Below the average degree d_min, which is 2 for these formulas, a few clauses are enough. Above
+d_min the number of clauses grows in proportion to the number of variables n.
+"""
 
 from statistics import median
 

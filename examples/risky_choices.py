@@ -1,4 +1,8 @@
-"""UCP and BPGD succeed with probability 2^-r, and above d_min the count r grows like n."""
+"""Count the risky choices of a run, which are coin tosses for variables that are already fixed.
+
+With r risky choices, Unit Clause Propagation (UCP) and Belief Propagation Guided Decimation (BPGD)
+succeed with probability 2^-r. Above the average degree d_min, r grows in proportion to n.
+"""
 
 import matplotlib.pyplot as plt
 import numpy as np
@@ -8,12 +12,13 @@ import xorsat_nx as xs
 G = xs.random_formula(40, m=27, seed=15)
 runs = [xs.unit_clause_propagation(G, seed=seed) for seed in range(100)]
 print(f"On a small formula the risky choices are in the iterations {runs[0].risky_times.tolist()}.")
-print(f"So UCP succeeds with probability {xs.success_probability(G)}.")
-print(f"Of {len(runs)} runs, {sum(run.success for run in runs)} did.")
+print(f"So Unit Clause Propagation succeeds with probability {xs.success_probability(G)}.")
+print(f"Of {len(runs)} runs, {sum(run.success for run in runs)} succeeded.")
 
 n = 20_000
 degrees = np.linspace(1.8, 2.7, 10)
 shares = []
+print(f"These are the numbers r of risky choices on formulas with n = {n:,} variables:")
 for seed, d in enumerate(degrees):
     F = xs.sparse.random_formula(n, m=round(d * n / 3), planted=True, seed=seed)
     r = len(xs.sparse.unit_clause_propagation(F, seed=seed).risky_times)

@@ -1,6 +1,7 @@
-"""Belief Propagation with priors, as a rule of one's own: it corrects the errors in a codeword.
+"""Correct the errors in a codeword by Belief Propagation with priors, written as a MessageRule.
 
-A message is the probability of the value 1. So is the attribute "prior" of each variable.
+Each message is the probability that a variable is 1. The attribute "prior" of a variable is the
+probability that it is 1, judged only by the bit that was received.
 """
 
 from math import prod

@@ -1,4 +1,8 @@
-"""Spatial coupling: on a chain of formulas, peeling works nearly up to d_sat."""
+"""Compare random formulas with spatially coupled ones, which are chains of overlapping formulas.
+
+Peeling solves a random formula only up to the average degree d_core. It solves a coupled formula
+nearly up to d_sat, the degree above which random formulas have no solution.
+"""
 
 import numpy as np
 import scipy.sparse as sp
@@ -11,10 +15,11 @@ WINDOW = 3
 
 
 def coupled(n, d, k, seed):
-    """The variables lie in a row of blocks, and each clause takes its own from one window.
+    """Make a formula whose variables lie in a row of blocks.
 
-    So the average degree is d in the middle, and lower in the blocks at both ends. Peeling starts
-    there, and travels inwards as a wave.
+    Each clause takes its variables from a window of neighbouring blocks. The blocks at both ends
+    lie in fewer windows, so their average degree is lower than d. Peeling starts in these blocks,
+    and travels inwards as a wave.
     """
     size = n // BLOCKS
     rng = np.random.default_rng(seed)

@@ -1,4 +1,4 @@
-"""Does UCP do better in another order? Compare the named rules with an order of one's own."""
+"""Compare the success of Unit Clause Propagation under the named rules and in your own order."""
 
 from collections import Counter
 
@@ -20,4 +20,5 @@ for seed in range(trials):
 
 for name, count in successes.items():
     print(f"{name:<17} {count:>3} of {trials} runs succeed")
-print(f"The limit for a random order is {xs.theory.success_probability(d, 3):.1%}.")
+limit = xs.theory.success_probability(d, 3)
+print(f"For large n, {limit:.1%} of the runs in a random order succeed.")
