@@ -20,6 +20,11 @@ from ..style.theme import theme_of
 from .frames import Chart, MovieContent
 
 _LEGEND_WIDTH = 17  # font sizes
+_LEGEND_DROP = 4.2  # font sizes; a legend below the chart leaves these to the ticks and their label
+_EVENT_ROW = 1.15  # font sizes
+_TALLEST_ROW = 0.17  # of the chart, so that four rows of events leave room for the curves
+_PADDING = 0.02  # of each axis, so that the frame hides no curve
+WIDTH_WITH_NAMES = 1.33  # of a chart with the names of its events, which reach beyond its axes
 
 
 class Scale(NamedTuple):
@@ -47,14 +52,16 @@ class GrowingChart:
 
     def __init__(self, ax: Axes, chart: Chart, scale: Scale, font: float, flat: bool) -> None:
         self._ax = ax
-        self._theme = theme = theme_of(ax.figure)
+        theme = theme_of(ax.figure)
+        self._theme = theme
         self._lines: list[tuple[Line2D, Array, Array]] = []
         self._event_names: list[tuple[Text, int]] = []  # each shows from a time on
         last, top, n, kinds = scale
         for counts, style in chart.curves:
             (line,) = ax.plot([], [], drawstyle="steps-post", **theme.style(style))
             self._lines.append((line, np.arange(len(counts)), counts))
-        if (limits := chart.limits) is not None:
+        limits = chart.limits
+        if limits is not None:
             for name, style in CURVES.items():
                 dotted = theme.style({**LIMIT, "color": style["color"]})
                 ax.plot(n * limits.theta, n * limits.shares[name], **dotted)
@@ -62,15 +69,18 @@ class GrowingChart:
         self._add_legend(font, flat)
 
         # Each kind of event has a row of its own above the curves.
-        row = min(0.17, 1.15 * font / size_in_points(ax)[1])
-        ceiling = 1.04 * top / (1 - row * len(kinds))
+        row = min(_TALLEST_ROW, _EVENT_ROW * font / size_in_points(ax)[1])
+        ceiling = (1 + 2 * _PADDING) * top / (1 - row * len(kinds))
         for i, kind in enumerate(kinds):
             times = np.array([t for own, t in chart.events if own == kind and t <= last])
             if len(times):
                 self._add_events(kind, times, ceiling * (1 - row * (i + 0.4)), font)
-        self._cursor = ax.axvline(0, color=theme(palette.GREY), lw=1, ymax=1.02 * top / ceiling)
+        cursor_top = (1 + _PADDING) * top / ceiling
+        self._cursor = ax.axvline(0, color=theme(palette.GREY), lw=1, ymax=cursor_top)
 
-        ax.set(xlim=(-0.02 * last, 1.02 * last), ylim=(-0.02 * top, ceiling), facecolor="none")
+        ax.set_xlim(-_PADDING * last, (1 + _PADDING) * last)
+        ax.set_ylim(-_PADDING * top, ceiling)
+        ax.set_facecolor("none")
         for axis, most in ((ax.xaxis, last), (ax.yaxis, top)):
             ticks = MaxNLocator(3 if flat else 5, steps=[1, 2, 5, 10], integer=True)
             axis.set_ticks([tick for tick in ticks.tick_values(0, most) if tick <= most])
@@ -83,8 +93,8 @@ class GrowingChart:
 
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
         """A row of markers, which is named beside the last of them."""
-        ax, style = self._ax, self._theme.style(EVENT_MARKERS[kind])
-        style = {"mec": palette.VERMILLION} | style
+        ax = self._ax
+        style = {"mec": palette.VERMILLION} | self._theme.style(EVENT_MARKERS[kind])
         (line,) = ax.plot([], [], ls="", ms=0.62 * font, clip_on=False, **style)
         self._lines.append((line, times, np.full(len(times), height)))
         name = ax.text(times.max(), height, f"  {style['label']}", **plain_text())
@@ -93,13 +103,13 @@ class GrowingChart:
 
     def _add_legend(self, font: float, flat: bool) -> None:
         handles, labels = self._ax.get_legend_handles_labels()
+        beside = (WIDTH_WITH_NAMES, 1.05)
+        below = (-0.15, -_LEGEND_DROP * font / size_in_points(self._ax)[1])
         legend = self._ax.legend(
             handles,
             [wrapped(label, _LEGEND_WIDTH) for label in labels],
             loc="upper left",
-            bbox_to_anchor=(1.33, 1.05)
-            if flat
-            else (-0.15, -4.2 * font / size_in_points(self._ax)[1]),
+            bbox_to_anchor=beside if flat else below,
             borderaxespad=0,
             labelspacing=0.25 if flat else 0.5,
             frameon=False,

@@ -74,7 +74,8 @@ class LabelledCanvas(Canvas):
         for node, name in self._unlabelled.items():
             if name in caption and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", caption):
                 half = size * complex(text_width(self._texts[node]), _LINE) / 2
-                if (shift := page.claim(node, half, _MAY_COVER_NODES)) is not None:
+                shift = page.claim(node, half, _MAY_COVER_NODES)
+                if shift is not None:
                     spots[node] = Spot(size, shift)
         return spots
 

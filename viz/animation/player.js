@@ -1,5 +1,12 @@
 // Replaces a movie's GIF by a player that can pause and step. It reads the frames from that GIF.
 
+// The bytes with which the blocks of a GIF begin.
+const EXTENSION = 0x21;
+const CONTROL = 0xf9; // the extension that holds a frame's duration
+const PATCH = 0x2c;
+const END = 0x3b;
+const TALLEST = 640; // pixels
+
 // Each frame is a patch on the one before, and comes back as a small GIF of its own.
 function splitGif(bytes) {
   const word = (at) => bytes[at] + 256 * bytes[at + 1];
@@ -8,30 +15,32 @@ function splitGif(bytes) {
     while (bytes[at]) at += bytes[at] + 1;
     return at + 1;
   };
-  const first = 13 + paletteLength(bytes[10]);
+  const first = 13 + paletteLength(bytes[10]); // the header has 13 bytes
   const patches = [];
   let control;
-  for (let at = first, end; bytes[at] === 0x21 || bytes[at] === 0x2c; at = end) {
-    if (bytes[at] === 0x21) {
+  for (let at = first, end; bytes[at] === EXTENSION || bytes[at] === PATCH; at = end) {
+    if (bytes[at] === EXTENSION) {
       end = afterData(at + 2);
-      if (bytes[at + 1] === 0xf9) control = at;
+      if (bytes[at + 1] === CONTROL) control = at;
       continue;
     }
+    // Besides its own palette, a patch has 11 bytes before its data.
     end = afterData(at + 11 + paletteLength(bytes[at + 9]));
     const parts = [
       bytes.subarray(0, 6), // the signature
       bytes.subarray(at + 5, at + 9), // the size of the patch
       bytes.subarray(10, first), // the palette
       bytes.subarray(control, control + 8), // which colour is transparent
-      Uint8Array.of(0x2c, 0, 0, 0, 0),
+      Uint8Array.of(PATCH, 0, 0, 0, 0),
       bytes.subarray(at + 5, end),
-      Uint8Array.of(0x3b),
+      Uint8Array.of(END),
     ];
     const image = new Image();
-    const loaded = new Promise((resolve) => (image.onload = resolve));
+    const loaded = new Promise((resolve) => image.addEventListener("load", resolve));
     const text = parts.map((part) => Array.from(part, (b) => String.fromCharCode(b)).join(""));
     image.src = `data:image/gif;base64,${btoa(text.join(""))}`;
-    patches.push({ image, loaded, x: word(at + 1), y: word(at + 3), time: 10 * word(control + 4) });
+    const time = 10 * word(control + 4); // a GIF counts in hundredths of a second
+    patches.push({ image, loaded, x: word(at + 1), y: word(at + 3), time });
   }
   return patches;
 }
@@ -48,7 +57,8 @@ async function addPlayer(gif) {
   const patches = splitGif(Uint8Array.from(atob(gif.src.split(",")[1]), (c) => c.charCodeAt(0)));
   await Promise.all(patches.map((patch) => patch.loaded));
 
-  const [width, height, last] = [gif.naturalWidth, gif.naturalHeight, patches.length - 1];
+  const { naturalWidth: width, naturalHeight: height } = gif;
+  const last = patches.length - 1;
   const button = (text, label, onclick) =>
     element("button", label, "min-width:4.5em;padding:0.25em;font:inherit;cursor:pointer", {
       type: "button",
@@ -62,15 +72,18 @@ async function addPlayer(gif) {
   const slider = element("input", "Frame", "flex:1;min-width:4em", { type: "range", max: last });
   const counter = element("span", "", "min-width:8.5em;font-variant-numeric:tabular-nums");
   const bar = element("div", "", "display:flex;gap:0.5em;align-items:center;padding:0.4em 0");
-  const player = element("div", "", `max-width:${Math.min(width, (640 * width) / height)}px`);
-  let [shown, playing, timer] = [-1, true, 0];
+  const player = element("div", "", `max-width:${Math.min(width, (TALLEST * width) / height)}px`);
+  let shown = -1;
+  let playing = true;
+  let timer = 0;
 
   function show(index) {
     const context = canvas.getContext("2d");
     for (const { image, x, y } of patches.slice(index < shown ? 0 : shown + 1, index + 1)) {
       context.drawImage(image, x, y);
     }
-    slider.value = shown = index;
+    shown = index;
+    slider.value = index;
     counter.textContent = `frame ${index} of ${last}`;
   }
 
@@ -94,7 +107,9 @@ async function addPlayer(gif) {
   slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
   canvas.onclick = toggle.onclick;
   // After a click with the mouse, the arrow keys step through the frames.
-  player.onclick = (event) => event.detail && slider.focus();
+  player.onclick = (event) => {
+    if (event.detail) slider.focus();
+  };
   slider.oninput = () => stepTo(Number(slider.value));
   bar.append(back, toggle, next, slider, counter);
   player.append(canvas, bar);

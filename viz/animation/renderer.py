@@ -17,7 +17,7 @@ from ..drawing.legend import legend_of
 from ..style import palette, styles
 from ..style.fonts import font_size, plain_text, text_width, wrapped
 from ..style.theme import theme_of
-from .chart import GrowingChart, shared_scale
+from .chart import WIDTH_WITH_NAMES, GrowingChart, shared_scale
 from .frames import Frame, MovieContent, ProofPicture
 from .labelled_canvas import LabelledCanvas
 
@@ -153,7 +153,7 @@ class Renderer:
     def _add_charts_below(self, foot: float, em: float) -> float:
         """Add a chart to each panel, with its legend at its right. Give the height of their top."""
         scale = shared_scale(self._content)
-        width = (self._panel_width - 27 * em) / 1.33  # the names of the events take a third more
+        width = (self._panel_width - 27 * em) / WIDTH_WITH_NAMES  # the rest is for the legend
         for i, chart in enumerate(self._content.charts):
             ax = _axes(self.figure, i * self._panel_width + 6 * em, foot + 3.5 * em, width, 8 * em)
             self.charts.append(GrowingChart(ax, chart, scale, em, flat=True))

@@ -92,9 +92,11 @@ def animate_messages(
     if not isinstance(kind, xs.MessageRule) and not (isinstance(kind, str) and kind in PASSING):
         raise xs.FormulaError(f"kind must be one of bp, wp or an xs.MessageRule, not {brief(kind)}")
     LegendAndTitle(legend, title)
-    factor_graph, max_frames = drawable_graph(G), integer(max_frames, "max_frames", least=2)
+    factor_graph = drawable_graph(G)
+    max_frames = integer(max_frames, "max_frames", least=2)
     rounds = None if rounds is None else integer(rounds, "rounds")
-    tolerance, points = real(tolerance, "tolerance"), place(factor_graph, pos)
+    tolerance = real(tolerance, "tolerance")
+    points = place(factor_graph, pos)
     if isinstance(kind, str):
         name = PASSING[kind]
         subtitle = SUBTITLES[kind]
@@ -118,7 +120,9 @@ def _paced_rounds(frames: list[Frame], max_frames: int) -> list[Frame]:
 def _built_in(
     factor_graph: NumberedGraph, kind: str, rounds: int | None, max_frames: int
 ) -> tuple[list[Frame], Chart]:
-    F, n, propagate = wrap(factor_graph.system), factor_graph.system.n, PROPAGATE[kind]
+    F = wrap(factor_graph.system)
+    n = factor_graph.system.n
+    propagate = PROPAGATE[kind]
     settled = propagate(F).rounds
     last = settled if rounds is None else min(rounds, settled)
     shown = _shown_rounds(last, max_frames)
@@ -207,7 +211,8 @@ def _explain_message(
 ) -> str:
     """A sentence on how a round of BP or WP has found one message."""
     ends = factor_graph.edges
-    sender, receiver = ends[edge, side], ends[edge, 1 - side]
+    sender = ends[edge, side]
+    receiver = ends[edge, 1 - side]
 
     def name(node: int) -> str:
         return plain_name(factor_graph.nodes[node])
@@ -245,7 +250,8 @@ def _verdict_chart(shown: list[int], scenes: list[Scene]) -> Chart:
     """How many variables have each verdict, in the frame that is on screen in each round."""
     on_screen = np.searchsorted(shown, np.arange(shown[-1] + 1), side="right") - 1
     verdicts = np.array([scene.nodes[: scene.n] for scene in scenes])
-    looks, curves = np.unique(verdicts).tolist(), []
+    looks = np.unique(verdicts).tolist()
+    curves = []
     for look, width in zip(looks, np.linspace(3.6, 1.2, len(looks)), strict=True):
         style = scenes[0].table[look]
         line = {"label": style.meaning, "color": style.stroke, "lw": width}
@@ -288,10 +294,13 @@ def animate_peeling(
     'Every variable left is in two clauses or more: the 2-core has 2 variables and 2 clauses.'
     """
     LegendAndTitle(legend, title)
-    factor_graph, max_frames = drawable_graph(G), integer(max_frames, "max_frames", least=2)
-    n, peeling = factor_graph.system.n, xs.sparse.peel(wrap(factor_graph.system))
+    factor_graph = drawable_graph(G)
+    max_frames = integer(max_frames, "max_frames", least=2)
+    n = factor_graph.system.n
+    peeling = xs.sparse.peel(wrap(factor_graph.system))
     removed_in = np.concatenate([peeling.variables, peeling.clauses])
-    last, in_core = int(removed_in.max(initial=0)), removed_in == 0
+    last = int(removed_in.max(initial=0))
+    in_core = removed_in == 0
 
     def sizes(mask: Mask) -> tuple[str, str]:
         return counted(int(mask[:n].sum()), "variable"), counted(int(mask[n:].sum()), "clause")
@@ -299,7 +308,8 @@ def animate_peeling(
     rule = "Each round removes every variable that is in at most one clause, with that clause."
     frames = [Frame([plain_scene(factor_graph)], [rule], 0)]
     for before, r in pairwise(_shown_rounds(last, max_frames)):
-        scene, gone = plain_scene(factor_graph), ~in_core & (removed_in <= before)
+        scene = plain_scene(factor_graph)
+        gone = ~in_core & (removed_in <= before)
         peeled = core_scene(factor_graph, ~gone)
         scene.nodes[gone] = peeled.nodes[gone]
         scene.halves[gone[factor_graph.edges].any(axis=1)] = styles.FAINT

@@ -105,7 +105,9 @@ def animate(
     >>> viz.animate(run).captions[2]
     'a1 (x1 ⊕ x2 = 1) forces x2 = 0.'
     """
-    runs = [run_to_show(run, seed), *([] if other is None else [as_sparse_run(other)])]
+    runs = [run_to_show(run, seed)]
+    if other is not None:
+        runs.append(as_sparse_run(other))
     if runs[0].formula != runs[-1].formula:
         raise xs.FormulaError("other must be a run on the same formula as run")
     view = chosen_view(show, *runs)

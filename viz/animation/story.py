@@ -34,7 +34,8 @@ class Story:
 
     def _times_of_differences(self) -> Indices:
         """For each variable, when two runs have given it different values, or else n + 1."""
-        first, second = self._narrators[0], self._narrators[-1]
+        first = self._narrators[0]
+        second = self._narrators[-1]
         differs = first.replay.record.values != second.replay.record.values
         return np.where(differs, np.maximum(first.set_at, second.set_at), self._n + 1)
 

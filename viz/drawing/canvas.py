@@ -27,7 +27,9 @@ class Canvas:
     """Markers, halos, corners, badges and edges. `table` has the styles that its scenes use."""
 
     def __init__(self, ax: Axes, placement: Placement, table: Sequence[Style]) -> None:
-        self.ax, self.placement, self.theme = ax, placement, theme_of(ax.figure)
+        self.ax = ax
+        self.placement = placement
+        self.theme = theme_of(ax.figure)
         self._fills, self._strokes, self._inks, self._corner_colors = (
             to_rgba_array([self.theme(getattr(style, part)) for style in table])
             for part in ("fill", "stroke", "ink", "corner")
@@ -37,12 +39,11 @@ class Canvas:
         self.edges = EdgeLines(ax, placement, self._strokes, self._weights)
         self.layers: list[Artist] = [self.edges.lines]
         self._halos = self.add_layer("halos", 0.9)
-        self._variables, self._clauses = (
-            self.add_layer("variables", 2),
-            self.add_layer("clauses", 2),
-        )
+        self._variables = self.add_layer("variables", 2)
+        self._clauses = self.add_layer("clauses", 2)
         self._corners = self.add_layer("parities", 2.5)
-        self._badges, self._signs = self.add_layer("badges", 4), self.add_layer("signs", 5)
+        self._badges = self.add_layer("badges", 4)
+        self._signs = self.add_layer("signs", 5)
 
     def add_layer(self, name: str, zorder: float) -> PathCollection:
         """An empty collection of shapes that are sized in points."""
@@ -59,16 +60,21 @@ class Canvas:
 
     def show(self, scene: Scene) -> tuple[Floats, Floats]:
         """Paint a scene. Give each node's colour for a label inside its marker, and beside it."""
-        markers, ground = self.placement.markers, to_rgba(self.theme.ground)
-        fills, strokes = self._fills[scene.nodes], self._strokes[scene.nodes]
-        inks, corners = self._inks[scene.nodes], self._corner_colors[scene.nodes]
+        markers = self.placement.markers
+        ground = to_rgba(self.theme.ground)
+        fills = self._fills[scene.nodes]
+        strokes = self._strokes[scene.nodes]
+        inks = self._inks[scene.nodes]
+        corners = self._corner_colors[scene.nodes]
         beside = np.where((inks == ground).all(axis=1)[:, None], to_rgba(self.theme(INK)), inks)
-        if scene.node_colors is not None and (own := ~np.isnan(scene.node_colors[:, 0])).any():
+        if scene.node_colors is not None:
+            own = ~np.isnan(scene.node_colors[:, 0])
             fills[own] = scene.node_colors[own]
             seen = ground + fills[own, 3:] * (fills[own] - ground)
             inks[own] = to_rgba_array([WHITE if is_dark(as_hex(fill)) else INK for fill in seen])
             corners[own] = 0.7 * inks[own] + 0.3 * fills[own]  # white would look like a gap
-        halo_fills, halo_strokes = self._fills[scene.halos], self._strokes[scene.halos]
+        halo_fills = self._fills[scene.halos]
+        halo_strokes = self._strokes[scene.halos]
 
         outlines = markers.borders * self._weights[scene.nodes]
         variables, clauses = np.split(np.arange(len(fills)), [scene.n])
@@ -95,8 +101,10 @@ class Canvas:
 
     def _show_badges(self, texts: Indices, strokes: Floats, inks: Floats, beside: Floats) -> None:
         """A badge sits on the rim of a marker that holds a label, and else its sign goes inside."""
-        markers, shifts = self.placement.markers, self.placement.badge_shifts
-        fonts, widths = markers.badge_fonts, BADGE * markers.badge_fonts
+        markers = self.placement.markers
+        shifts = self.placement.badge_shifts
+        fonts = markers.badge_fonts
+        widths = BADGE * markers.badge_fonts
         nodes = np.flatnonzero((texts != "") & (fonts > 0))
         signs = {text: outline(text, bold=True) for text in set(texts[nodes].tolist())}
         self.put(

@@ -13,9 +13,12 @@ from ..scenes.scene import Scene
 from ..style.sizes import DASHES
 from .placement import Placement, to_points
 
-_UNDER_NODES, _OVER_NODES = 1.0, 2.6  # z-orders
+_UNDER_NODES = 1.0  # a z-order; that of the markers is 2
+_OVER_NODES = 2.6
 _CLEAR_EDGES = 400  # more long edges than these are translucent, so that the nodes still show
 _CLEAR_INK = 500  # the sum of weight^1.5 over the heavy edges, beyond which they get thinner
+_FAINTEST = 0.12  # the least share of its opacity or emphasis that an edge keeps
+_THINNEST_DASHED = 0.6  # points; the dashes of thinner lines do not get shorter
 _WHOLE = 2  # the index of a whole edge; its two halves are 0 and 1
 
 
@@ -27,7 +30,9 @@ class EdgeLines:
     """
 
     def __init__(self, ax: Axes, placement: Placement, colors: Floats, weights: Floats) -> None:
-        self._placement, self._colors, self._weights = placement, colors, weights
+        self._placement = placement
+        self._colors = colors
+        self._weights = weights
         over_nodes = bool(placement.routes.blocked.any())
         self.lines = LineCollection([], label="_edges", capstyle="butt", joinstyle="round")
         self.lines.set(
@@ -37,6 +42,7 @@ class EdgeLines:
 
         self._parts = _parts(placement, over_nodes, to_points(ax).inverted())
         ends = as_complex(to_points(ax).transform(placement.points))[placement.edges]
+        # The total length, counted in long edges, which span four usual distances between nodes.
         long_edges = abs(ends[:, 0] - ends[:, 1]).sum() / max(4 * placement.room, 1e-9)
         self._opacity = _fading(min(len(ends), long_edges), _CLEAR_EDGES)
 
@@ -46,7 +52,8 @@ class EdgeLines:
 
     def show(self, scene: Scene) -> None:
         """Colour the edges. One whose halves look alike is one line."""
-        colors, weights = self._colors[scene.halves], self._weights[scene.halves]
+        colors = self._colors[scene.halves]
+        weights = self._weights[scene.halves]
         if scene.half_colors is not None:
             colors = np.where(np.isnan(scene.half_colors), colors, scene.half_colors)
         emphasis = _fading((weights[weights > 1] ** 1.5).sum() / 2, _CLEAR_INK)
@@ -56,7 +63,8 @@ class EdgeLines:
         alike = (widths[:, 0] == widths[:, 1]) & (colors[:, 0] == colors[:, 1]).all(axis=1)
         edges, parts = np.nonzero(np.column_stack([~alike, ~alike, alike]))
         heavy_last = np.argsort(widths[edges, parts % _WHOLE], kind="stable")
-        edges, parts = edges[heavy_last], parts[heavy_last]
+        edges = edges[heavy_last]
+        parts = parts[heavy_last]
         widths = widths[edges, parts % _WHOLE]
         self.lines.set_segments(
             [self._parts[e][part] for e, part in zip(edges, parts, strict=True)]
@@ -65,25 +73,29 @@ class EdgeLines:
         if scene.dashed is not None and len(edges):
             # A heavy line gets dashes of the same length as a plain one.
             scales = widths if matplotlib.rcParams["lines.scale_dashes"] else np.ones(len(edges))
-            dashes = np.outer(max(self._placement.markers.line, 0.6) / scales, DASHES)
+            dashes = np.outer(max(self._placement.markers.line, _THINNEST_DASHED) / scales, DASHES)
             pairs = zip(dashes.tolist(), scene.dashed[edges], strict=True)
             self.lines.set(linestyle=[(0, own if dashed else None) for own, dashed in pairs])
 
 
 def _fading(amount: float, clear: float) -> float:
     """A factor that is 1 up to the amount `clear`, and falls slowly beyond it."""
-    return float(np.clip(np.sqrt(clear / max(amount, 1)), 0.12, 1))
+    return float(np.clip(np.sqrt(clear / max(amount, 1)), _FAINTEST, 1))
 
 
 def _parts(placement: Placement, trimmed: bool, to_data: Transform) -> list[list[Floats] | Floats]:
     """Each edge from its middle to its variable, from there to its clause, and as a whole."""
-    lines, radii = placement.routes.lines, placement.outer_widths[placement.edges] / 2
+    lines = placement.routes.lines
+    radii = placement.outer_widths[placement.edges] / 2
     ends = as_complex(np.array([(line[0], line[-1]) for line in lines]).reshape(-1, 2, 2))
-    towards, bends = ends[:, ::-1].copy(), {}
+    towards = ends[:, ::-1].copy()
+    bends = {}
     for edge in np.flatnonzero(placement.routes.bent).tolist():
         line = as_complex(lines[edge])
-        if (between := line[(abs(line[:, None] - ends[edge]) > radii[edge]).all(axis=1)]).size:
-            bends[edge], towards[edge] = to_data.transform(as_pairs(between)), between[[0, -1]]
+        between = line[(abs(line[:, None] - ends[edge]) > radii[edge]).all(axis=1)]
+        if between.size:
+            bends[edge] = to_data.transform(as_pairs(between))
+            towards[edge] = between[[0, -1]]
 
     ways = np.exp(1j * np.angle(towards - ends))
     radii[:, 1] /= np.abs(as_pairs(ways[:, 1])).max(axis=1)  # the rim of a square is further out

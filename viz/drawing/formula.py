@@ -47,8 +47,8 @@ from .placement import placement_in
 from .repainting import Refit, replacing_picture
 
 _RING_WIDTH = 0.42  # as a share of the distance between two rings
-# In font sizes: the distance between nodes on a new figure, and what it keeps for its legend.
-_SPACING, _LEGEND = 4.3, 4.5
+_SPACING = 4.3  # font sizes between the nodes on a new figure
+_LEGEND = 4.5  # font sizes that a new figure keeps for its legend
 
 
 @documented(OPTIONS)
@@ -195,7 +195,8 @@ def draw(
 
     if show == "toxic" and around is None and pos is None:
         cycle = xs.sparse.find_toxic_cycle(wrap(whole.system))
-    points = shown = place(graph, pos, cycle if around is None else None, root=center)
+    points = place(graph, pos, cycle if around is None else None, root=center)
+    shown = points
     rings = rings_of(graph, points)
     if rings is not None:
         middle = int(np.hypot(*(points - rings.center).T).argmin())
@@ -205,6 +206,7 @@ def draw(
 
     description = headline + description
     axes = ax or new_axes(_natural_size(shown), description)
+    # Three quarters of the largest marker's width hold it with its corners or its halo.
     margin = 0 if areas is None else 0.75 * np.sqrt(np.nan_to_num(areas).max(initial=0))
 
     def repaint() -> None:
@@ -223,7 +225,8 @@ def draw(
             if rings is not None:
                 _add_rings(axes, rings, theme(RING.stroke))
             paint(axes, placement, scene, chosen.texts)
-        if labels is not None and (missing := len(chosen.texts) - len(placement.spots)):
+        missing = len(chosen.texts) - len(placement.spots)
+        if labels is not None and missing:
             warn(
                 f"{missing:,} of {len(chosen.texts):,} labels find no room at {SMALLEST_TEXT:g} pt "
                 "and are left out; draw on a larger axes, or pass only the nodes that matter as "
@@ -258,6 +261,8 @@ def _natural_size(points: Floats) -> Floats:
     unit = np.percentile(nearest(points), 20) if len(points) > 1 else 0
     if not unit > 0:
         return np.asarray(LARGEST_AXES / 2)
-    extent, legend = np.ptp(points, axis=0) / unit + 1.5, np.array([0, _LEGEND * font_size()])
+    extent = np.ptp(points, axis=0) / unit + 1.5  # with a margin for the outermost markers
+    legend = np.array([0, _LEGEND * font_size()])
     size = extent * min(_SPACING * font_size(), *((LARGEST_AXES - legend) / extent))
-    return np.asarray(np.maximum(size, [0, size[0] / 4]) + legend)
+    least_height = size[0] / 4
+    return np.asarray(np.maximum(size, [0, least_height]) + legend)

@@ -24,8 +24,10 @@ from ..style.sizes import DASHES, SMALLEST_TEXT
 from ..style.styles import NEGATED, ODD, PICKED, Kind, Style
 from ..style.theme import Theme
 
-# In font sizes: an entry beside its text, a row of entries, and a colour bar with its ticks.
-_HANDLE, _ROW, _BAR_ROW = 3.3, 1.55, 2.7
+_HANDLE = 3.3  # font sizes that an entry takes beside its text
+_ROW = 1.55  # font sizes; the height of a row of entries
+_BAR_ROW = 2.7  # font sizes; the height of a colour bar with its ticks
+_PADDING = 0.8  # font sizes, above and below the legend together
 _LEAST_WIDTH = 36  # font sizes; narrower axes get a smaller font
 _MOST_HEIGHT = 0.15  # of the axes, unless the font would fall under 6 points
 _MOST_ENTRIES = 15  # in the legend of a run
@@ -55,7 +57,7 @@ class Legend:
     def height(self) -> float:
         """In points, with the colour bars."""
         rows = -(-len(self.entries) // self.columns)
-        return self.size * (_ROW * rows + _BAR_ROW * len(self.scales) + 0.8)
+        return self.size * (_ROW * rows + _BAR_ROW * len(self.scales) + _PADDING)
 
     def add_to(self, ax: Axes, theme: Theme) -> None:
         """Add the entries at the foot of the axes, and the colour bars above them."""
@@ -77,7 +79,7 @@ class Legend:
 
     def _add_bar(self, ax: Axes, scale: ColorScale, bottom: float, ink: str) -> None:
         """A horizontal colour bar with its label on its left."""
-        size = self.size
+        size = self.size  # the lengths below are multiples of it
         label = size * max(text_width(each.label) + 1.2 for each in self.scales)
         length = float(np.clip(size_in_points(ax)[0] - label - 4 * size, 6 * size, 22 * size))
         inches = np.array([(label - length) / 2, bottom, length, 0.7 * size]) / 72
@@ -134,7 +136,8 @@ def _entries(scenes: Sequence[Scene], theme: Theme, without: Collection[int]) ->
     for scene in scenes:
         new = scene.styles_used() - {*used, *without}
         used |= {i: _as_painted(scene, i, theme) for i in new}
-    entries, dashed = [used[i] for i in sorted(used)], scenes[0].dashed
+    entries = [used[i] for i in sorted(used)]
+    dashed = scenes[0].dashed
     if any(scene.parities.any() for scene in scenes):
         entries.append(themed(ODD if dashed is None else ODD._replace(meaning=_LITERAL_SUM), theme))
     if dashed is not None and dashed.any():
@@ -155,10 +158,11 @@ def _as_painted(scene: Scene, index: int, theme: Theme) -> Style:
     """A style of the scene, without its colour if the user has recoloured all that has it."""
     style = themed(scene.table[index], theme)
     is_edge = style.kind == "edge"
-    colors, owners = (
-        (scene.half_colors, scene.halves) if is_edge else (scene.node_colors, scene.nodes)
-    )
-    if colors is None or style.kind == "halo" or np.isnan(own := colors[owners == index]).any():
+    colors = scene.half_colors if is_edge else scene.node_colors
+    if colors is None or style.kind == "halo":
+        return style
+    own = colors[(scene.halves if is_edge else scene.nodes) == index]
+    if np.isnan(own).any():
         return style
     color = to_hex(own[0], keep_alpha=True) if (own == own[0]).all() else None
     if is_edge:
@@ -168,6 +172,8 @@ def _as_painted(scene: Scene, index: int, theme: Theme) -> Style:
 
 
 def _handle(style: Style, size: float, theme: Theme) -> Any:
+    """The sample of a style beside its text. The widths of its marks are in font sizes."""
+
     def mark(shape: Any, width: float, fill: str, stroke: str = "none", line: float = 0) -> Line2D:
         return Line2D([], [], ls="", marker=shape, ms=width * size, mfc=fill, mec=stroke, mew=line)
 

@@ -97,7 +97,7 @@ class Options:
             return names_of(self.drawn, range(self.drawn.size if choice else 0))
         if isinstance(choice, Mapping) and not isinstance(choice, nx.reportviews.NodeView):
             given = self._by_key(choice, "labels")
-            return {i: text for i in sorted(given) if (text := plain_name(given[i]))}
+            return {i: plain_name(given[i]) for i in sorted(given) if str(given[i])}
         if isinstance(choice, Iterable) and not isinstance(choice, str | bytes):
             named = list(choice)
             if all(isinstance(node, Hashable) for node in named):
@@ -111,13 +111,15 @@ class Options:
     def _colors(self, scene: Scene, option: Colors, name: str) -> tuple[Scene, Floats]:
         """An RGBA row for each node or edge, which is NaN for those that keep their look."""
         count = len(self.drawn.edges) if name == "edge_color" else self.drawn.size
-        colors, given = np.full((count, 4), np.nan), self._given(option, name)
+        colors = np.full((count, 4), np.nan)
+        given = self._given(option, name)
         if given is None:
             if not _is_color(option):
                 raise _no_form(name, "a colour", option)
             colors[:] = to_rgba(option)  # type: ignore[arg-type]
             return scene, colors
-        places, values = list(given), list(given.values())
+        places = list(given)
+        values = list(given.values())
         label = plain_name(option) if isinstance(option, str) else name.replace("_color", "s")
         if all(map(_is_color, values)):
             colors[places] = np.reshape([to_rgba(value) for value in values], (-1, 4))
@@ -171,7 +173,8 @@ def relabelled(system: System, labels: LabelChoice | None) -> tuple[System, set[
     whole = NumberedGraph(system)
     texts = Options(None, whole, whole, Theme(palette.WHITE)).texts(labels)
     names = [texts.get(i, node) for i, node in enumerate(whole.nodes)]
-    variables, clauses = Names("", names[: system.n]), Names("", names[system.n :])
+    variables = Names("", names[: system.n])
+    clauses = Names("", names[system.n :])
     return replace(system, variable_names=variables, clause_names=clauses), set(texts.values())
 
 

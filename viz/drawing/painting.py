@@ -10,6 +10,8 @@ from ..style.fonts import plain_text
 from .canvas import Canvas
 from .placement import Placement
 
+_LABELS = 3  # a z-order, between those of the markers and the badges
+
 
 def paint(ax: Axes, placement: Placement, scene: Scene, texts: Mapping[int, str]) -> None:
     """Add the artists. A label that has found no room is added as an invisible text."""
@@ -20,7 +22,7 @@ def paint(ax: Axes, placement: Placement, scene: Scene, texts: Mapping[int, str]
     backing = {"boxstyle": "round,pad=0.04", "fc": canvas.theme.ground, "lw": 0, "alpha": 0.8}
     for node, content in texts.items():
         x, y = placement.points[node]
-        text = ax.text(x, y, content, clip_on=True, in_layout=False, zorder=3, **style)
+        text = ax.text(x, y, content, clip_on=True, in_layout=False, zorder=_LABELS, **style)
         if node not in placement.spots:
             text.set_visible(False)
             continue

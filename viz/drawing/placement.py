@@ -22,6 +22,8 @@ from .badges import place_badges
 from .labels import Labels, Page, Spot, in_two_rows
 from .markers import Markers, diameters, markers_of, median, room_of
 
+_CLEARANCE = 0.01  # between an edge and a foreign marker, as a share of the room of its node
+
 
 @dataclass(frozen=True, eq=False)
 class Placement:
@@ -58,11 +60,13 @@ def placement_in(
     `areas` are the markers' sizes in points², with NaN for the default. `room` is the distance
     between the nodes that everything is sized for, if it is not to be measured.
     """
-    table, n = scenes[0].table, scenes[0].n
+    table = scenes[0].table
+    n = scenes[0].n
     weights = np.array([style.weight for style in table])
     has_badge = np.array([bool(style.badge) for style in table])
     looks = np.array([scene.nodes for scene in scenes])
-    outlines, badged = weights[looks].max(axis=0), has_badge[looks].any(axis=0)
+    outlines = weights[looks].max(axis=0)
+    badged = has_badge[looks].any(axis=0)
     haloed = np.any([scene.halos != NO_HALO for scene in scenes], axis=0)
     heaviest = max(weights[scene.halves].max(initial=1) for scene in scenes)
 
@@ -80,7 +84,7 @@ def placement_in(
     markers = markers_of(sizes, rooms, n, len(edges), lettered)
 
     # Edges give way to the badges only if one of them finds no clear place.
-    margins = markers.line * heaviest / 2 + 0.01 * rooms
+    margins = markers.line * heaviest / 2 + _CLEARANCE * rooms
     for avoided in (np.zeros_like(badged), badged):
         routes = route_edges(on_page, edges, markers.reach(outlines, haloed, avoided) + margins)
         shifts, all_clear = place_badges(

@@ -17,12 +17,15 @@ LimitsOption: TypeAlias = bool | Ensemble | None
 
 LIMITS_PARAMETER = {
     "limits": """limits : bool or xorsat_nx.theory.Ensemble, optional
-    Which limits for large n to draw over the curves. The default is the limits of random formulas
-    with this formula's degrees and clause lengths. They assume a random order, so by default they
-    are drawn only if the run's `rule` is None or "random". False draws no limits. An `Ensemble`
-    draws the limits of that ensemble, whatever the order. True also draws limits whatever the
-    order. If all clauses have the same length, and it is from 3 to 30, True draws the paper's
-    limits for Poisson degrees. Otherwise it draws the limits for this formula's degrees."""
+    The limits for large n that are drawn over the curves.
+
+    - By default they are the limits of random formulas with this formula's degrees and clause
+      lengths. These assume that the variables come in a random order, so they are left out if the
+      run's `rule` is neither None nor "random".
+    - True draws limits for any order. If all clauses have one length from 3 to 30, these are the
+      paper's limits for Poisson degrees. Otherwise they are the same as by default.
+    - An `Ensemble` draws the limits of that ensemble, for any order.
+    - False draws no limits."""
 }
 
 _POISSON_LENGTHS = range(3, 31)

@@ -39,8 +39,11 @@ class Replay:
     """Step s is the moment when the first s variables of the trail are set."""
 
     def __init__(self, run: sparse.Run, factor_graph: NumberedGraph) -> None:
-        self.run, self.record, self.factor_graph = run, record_of(run), factor_graph
-        self.system, n = factor_graph.system, factor_graph.system.n
+        self.run = run
+        self.record = record_of(run)
+        self.factor_graph = factor_graph
+        self.system = factor_graph.system
+        n = factor_graph.system.n
         self.step_of = self.record.step_numbers()
         self.time_of_step = np.append(0, self.record.times[self.record.trail])
         self.last_step = np.searchsorted(self.time_of_step, np.arange(n + 1), side="right") - 1
@@ -50,7 +53,8 @@ class Replay:
     @cached_property
     def _toxic(self) -> dict[int, list[list[Link]]]:
         """The toxic blocks of ``formula_at(t)``, for each t that has any."""
-        found, times = {}, np.unique(self.time_of_step).tolist()
+        found = {}
+        times = np.unique(self.time_of_step).tolist()
         for t in track(times, "toxic cycles", len(times), "iteration"):
             left = row_sums(self.system.indptr, self.record.times[self.system.indices] > t)
             links = links_before(self.record, np.flatnonzero(left == 2), t + 1)
@@ -137,8 +141,11 @@ class Replay:
 
     def scene(self, step: int, since: int) -> Scene:
         """The state at a step, with what has happened after the step `since` picked out."""
-        system, record, n = self.system, self.record, self.system.n
-        is_set, rows = self.step_of <= step, row_of_entries(system.indptr)
+        system = self.system
+        record = self.record
+        n = self.system.n
+        is_set = self.step_of <= step
+        rows = row_of_entries(system.indptr)
         scene = assigned_scene(self.factor_graph, is_set, record.values)
         settled = np.append(is_set, scene.nodes[n:] == styles.VIOLATED)
         looks = scene.nodes[settled]
@@ -195,11 +202,13 @@ class Replay:
         return f"{value_of(self.record, x)} was forced in iteration {self.record.times[x]:,}."
 
     def _describe(self, step: int, since: int) -> str:
-        record, new = self.record, self.record.trail[since:step].tolist()
+        record = self.record
+        new = self.record.trail[since:step].tolist()
         if not new:
             size = f"{counted(self.system.n, 'variable')} and {counted(self.system.m, 'clause')}"
             return f"{size}; nothing is set yet."
-        first, is_free = new[0], free_variables(self.run)[new]
+        first = new[0]
+        is_free = free_variables(self.run)[new]
         if len(new) == 1:
             return self.reason(first)
         if record.times[first] != record.times[new[-1]]:
@@ -213,8 +222,10 @@ class Replay:
 
     def reason(self, x: int) -> str:
         """A sentence on why the variable took its value."""
-        record, algorithm = self.record, self.run.algorithm
-        value, a = value_of(record, x), int(record.reasons[x])
+        record = self.record
+        algorithm = self.run.algorithm
+        value = value_of(record, x)
+        a = int(record.reasons[x])
         if free_variables(self.run)[x]:
             if algorithm == "ucp":  # in a run of `decimate` it need not be a coin that chooses
                 name = variable_name(self.system, x)

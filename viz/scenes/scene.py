@@ -82,18 +82,19 @@ class Scene:
 
 def plain_scene(factor_graph: NumberedGraph, variable: int = styles.VARIABLE) -> Scene:
     """Every variable in one style, with plain clauses and edges."""
-    n, m = factor_graph.system.n, factor_graph.system.m
+    system = factor_graph.system
     return Scene(
-        np.repeat(np.array([variable, styles.CLAUSE], np.int8), [n, m]),
-        np.full(n + m, styles.NO_HALO, np.int8),
+        np.repeat(np.array([variable, styles.CLAUSE], np.int8), [system.n, system.m]),
+        np.full(factor_graph.size, styles.NO_HALO, np.int8),
         np.full((len(factor_graph.edges), 2), styles.EDGE, np.int8),
-        factor_graph.system.rhs.copy(),
+        system.rhs.copy(),
     )
 
 
 def assigned_scene(factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> Scene:
     """The values of the variables that are set, and what is left of each clause."""
-    system, scene = factor_graph.system, plain_scene(factor_graph, styles.UNASSIGNED)
+    system = factor_graph.system
+    scene = plain_scene(factor_graph, styles.UNASSIGNED)
     gone = is_set[system.indices]
     left = row_sums(system.indptr, ~gone)
     scene.halves[gone] = styles.GONE

@@ -61,8 +61,10 @@ def view_of(G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask) -> 
 
     The view is one of `VIEWS`, which is computed unless G carries it, or the name of a rule.
     """
-    F, n = wrap(factor_graph.system), factor_graph.system.n
-    variables, clauses = int(drawn[:n].sum()), int(drawn[n:].sum())
+    F = wrap(factor_graph.system)
+    n = factor_graph.system.n
+    variables = int(drawn[:n].sum())
+    clauses = int(drawn[n:].sum())
     size = f"{counted(variables, 'variable')}, {counted(clauses, 'clause')}"
     if carries_messages(G, factor_graph, view, view):  # a rule may even be called "bp"
         (scene,) = rule_scenes(factor_graph, view, [read_rule(G, factor_graph, view)])
@@ -164,7 +166,8 @@ def _carried_messages(G: nx.Graph, factor_graph: NumberedGraph, kind: str) -> Sc
                 f"{key} of {owner!r} must be one of {allowed}, not {brief(data[key])}"
             ) from None
 
-    scene, nodes = plain_scene(factor_graph), factor_graph.nodes
+    scene = plain_scene(factor_graph)
+    nodes = factor_graph.nodes
     key, verdicts = VERDICTS[kind]
     for i, x in enumerate(nodes[: factor_graph.system.n]):
         scene.nodes[i] = style(verdicts, G.nodes[x], key, x)
@@ -181,9 +184,11 @@ def passing_scene(
     """The messages and verdicts of Belief or Warning Propagation."""
     verdicts: Array
     if isinstance(result, xs.sparse.Beliefs):
-        kind, verdicts = "bp", result.marginals
+        kind = "bp"
+        verdicts = result.marginals
     else:
-        kind, verdicts = "wp", result.marks
+        kind = "wp"
+        verdicts = result.marks
     scene = plain_scene(factor_graph)
     messages = np.column_stack([result.to_clause, result.to_variable])
     for value, style in VERDICTS[kind][1].items():
@@ -204,7 +209,8 @@ def tally(variables: Array, kind: str) -> str:
 
 def core_scene(factor_graph: NumberedGraph, inside: Mask) -> Scene:
     """The nodes in the mask as the 2-core, and the others as peeled."""
-    scene, n = plain_scene(factor_graph), factor_graph.system.n
+    scene = plain_scene(factor_graph)
+    n = factor_graph.system.n
     scene.nodes[:n] = np.where(inside[:n], styles.CORE_VARIABLE, styles.PEELED_VARIABLE)
     scene.nodes[n:] = np.where(inside[n:], styles.CORE_CLAUSE, styles.PEELED_CLAUSE)
     scene.halves.T[:] = np.where(
@@ -217,7 +223,8 @@ def exact_scene(
     factor_graph: NumberedGraph, null: Mask, known: Mask, solution: Bits | None
 ) -> Scene:
     """The null variables, against those `known` to BP. Without a solution they show no value."""
-    scene, n = plain_scene(factor_graph), factor_graph.system.n
+    scene = plain_scene(factor_graph)
+    n = factor_graph.system.n
     fixed = styles.FIXED if solution is None else np.array(styles.FIXED_TO)[solution]
     scene.nodes[:n] = np.where(null, fixed, styles.NOT_FIXED)
     scene.halos[:n][null & ~known] = styles.MISSED
@@ -225,8 +232,10 @@ def exact_scene(
 
 
 def _exact_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
-    F, n = wrap(factor_graph.system), factor_graph.system.n
-    null, known = xs.sparse.null_variables(F), xs.sparse.belief_propagation(F).marginals != 0.5
+    F = wrap(factor_graph.system)
+    n = factor_graph.system.n
+    null = xs.sparse.null_variables(F)
+    known = xs.sparse.belief_propagation(F).marginals != 0.5
     certificate = xs.sparse.unsat_certificate(F)
     if certificate is None:
         scene = exact_scene(factor_graph, null, known, xs.sparse.solve(F))

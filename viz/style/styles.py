@@ -67,12 +67,22 @@ def _values(meaning: str) -> tuple[int, int]:
     )
 
 
+def _set_earlier(value: int, color: str) -> int:
+    meaning = f"set to {value} earlier"
+    stroke = tint(color, 0.6)
+    return _register(Style("variable", meaning, stroke, 1, tint(color, 0.15), str(value), SLATE))
+
+
 def _clause(meaning: str, stroke: str, weight: float, fill: str, badge: str = "") -> int:
     return _register(Style("clause", meaning, stroke, weight, fill, badge))
 
 
 def _faded(kind: Kind, meaning: str, fill: str = WHITE) -> int:
     return _register(Style(kind, meaning, "#c4c8ce", 0.8, fill, ink="#868c95"))
+
+
+def _halo(meaning: str, stroke: str = YELLOW, weight: float = 0, fill: str = YELLOW) -> int:
+    return _register(Style("halo", meaning, stroke, weight, fill))
 
 
 def _edge(meaning: str, stroke: str, weight: float, badge: str = "") -> int:
@@ -100,12 +110,7 @@ CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
 TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
 CANCELS = _variable("variable that cancels", SLATE, 1)
 PEELED_VARIABLE = _faded("variable", "peeled variable")
-SET_EARLIER = tuple(
-    _register(
-        Style("variable", f"set to {v} earlier", tint(c, 0.6), 1, tint(c, 0.15), str(v), SLATE)
-    )
-    for v, c in enumerate((SKY, ORANGE))
-)
+SET_EARLIER = _set_earlier(0, SKY), _set_earlier(1, ORANGE)
 
 CLAUSE = _clause("clause", SLATE, 1, _PAPER)
 PAIR = _clause("two variables left", INK, 1.5, "#cdd1d7", "2")
@@ -119,16 +124,16 @@ VIOLATED = _register(Style("clause", "violated", INK, 2, VERMILLION, "×", WHITE
 PEELED_CLAUSE = _faded("clause", "peeled clause", "#eff1f3")
 SATISFIED = _faded("clause", "satisfied")
 
-JUST_SET = _register(Style("halo", "just set", YELLOW, 0, YELLOW))
-JUST_CHANGED = _register(Style("halo", "just changed", YELLOW, 0, YELLOW))
-BEING_PEELED = _register(Style("halo", "being peeled", YELLOW, 0, YELLOW))
-CHOICE = _register(Style("halo", "free choice", YELLOW, 0, YELLOW))
-DIFFERS = _register(Style("halo", "differs between the runs", INK, 1.2, WHITE))
-NEXT = _register(Style("halo", "next variable", INK, 1.3, YELLOW))
-MISSED = _register(Style("halo", "missed by BP", VERMILLION, 2, WHITE))
-NEXT_AND_MISSED = _register(Style("halo", "next, and missed by BP", INK, 2, _ALARM))
-LUCKY = _register(Style("halo", "lucky choice", GREEN, 2, tint(GREEN, 0.3)))
-FATAL = _register(Style("halo", "fatal choice", INK, 1, INK))
+JUST_SET = _halo("just set")
+JUST_CHANGED = _halo("just changed")
+BEING_PEELED = _halo("being peeled")
+CHOICE = _halo("free choice")
+DIFFERS = _halo("differs between the runs", INK, 1.2, WHITE)
+NEXT = _halo("next variable", INK, 1.3, YELLOW)
+MISSED = _halo("missed by BP", VERMILLION, 2, WHITE)
+NEXT_AND_MISSED = _halo("next, and missed by BP", INK, 2, _ALARM)
+LUCKY = _halo("lucky choice", GREEN, 2, tint(GREEN, 0.3))
+FATAL = _halo("fatal choice", INK, 1, INK)
 
 # Later edges lie on top of earlier ones.
 GONE = _edge("", "#dfe2e6", 0.8)

@@ -82,7 +82,8 @@ def _search(
     distance: Indices,
     passed: Mask,
 ) -> None:
-    head, tail = 0, 1
+    head = 0
+    tail = 1
     while head < tail and distance[queue[head]] < depth:
         x = queue[head]
         head += 1
