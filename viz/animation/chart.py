@@ -94,7 +94,8 @@ class GrowingChart:
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
         """A row of markers, which is named beside the last of them."""
         ax = self._ax
-        style = {"mec": palette.VERMILLION} | self._theme.style(EVENT_MARKERS[kind])
+        style = self._theme.style(EVENT_MARKERS[kind])
+        style.setdefault("mec", palette.VERMILLION)
         (line,) = ax.plot([], [], ls="", ms=0.62 * font, clip_on=False, **style)
         self._lines.append((line, times, np.full(len(times), height)))
         name = ax.text(times.max(), height, f"  {style['label']}", **plain_text())

@@ -1,26 +1,24 @@
 """What a movie of a run shows and says at one moment, in one panel."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import partial
-from itertools import chain
+from itertools import product
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from xorsat_nx import sparse
-from xorsat_nx.arrays import free_variables
-from xorsat_nx.model.signed_graph import Link
 from xorsat_nx.utils.wording import counted, plain_name
 
 from ..drawing.certificate import draw_certificate, draw_fatal_choice
 from ..drawing.conflict import draw_conflict
-from ..scenes.conflicts import value_of
-from ..scenes.proofs import certificate_proof, fatal_proof
+from ..scenes.conflicts import Explanation, value_of
+from ..scenes.proofs import Proof, certificate_proof, fatal_proof
 from ..scenes.replay import Event, Replay
-from ..scenes.run_views import RunViews
-from ..scenes.scene import Scene, with_picked
-from ..scenes.views import LOOKING_AHEAD, edges_of, missed_variables, summary
+from ..scenes.run_views import RunView
+from ..scenes.scene import Scene
+from ..scenes.views import edges_of, missed_variables, summary
 from ..style import styles
 from ..style.text import clause_name, variable_name
 
@@ -57,15 +55,12 @@ class Panel:
     is_lost: bool
 
 
-class Narrator:
+class Narrator(RunView):
     """Tells one run in one view."""
 
     def __init__(self, replay: Replay, view: str) -> None:
-        self.replay = replay
-        self.view = view
-        self._views = RunViews(replay)
-        self.set_at = self._views.set_at(view)
-        shows_cycles = view == "assignment" or self._views.marks_toxic_clauses(view)
+        super().__init__(replay, view)
+        shows_cycles = view == "assignment" or self.marks_toxic_clauses
         self.events = [event for event in replay.events if shows_cycles or event.kind != "toxic"]
 
     @property
@@ -74,23 +69,14 @@ class Narrator:
         cycles = [event for event in self.events if event.kind == "toxic"]
         return [event for event in self.events if event.kind != "toxic"] + cycles[:1]
 
-    def opening_scene(self) -> Scene:
-        """The state before the first choice."""
-        if self.view == "assignment":
-            return self.replay.scene(0, 0)
-        return self._views.scene(self.view, 0)
-
-    def final_scene(self) -> Scene:
-        """The state in which the run ends."""
-        n = self.replay.system.n
-        if self.view == "assignment":
-            return self.replay.scene(n, n)
-        return self._views.scene(self.view, n)
+    def scene_at_rest(self, t: int) -> Scene:
+        """The state at the start (t = 0) or at the end (t = n), with no step picked out."""
+        return self.replay.scene(t, t) if self.view == "assignment" else self.scene(t)
 
     def shown_at(self, event: Event) -> int:
         """The time of the frame that tells an event."""
         # Such a frame announces the next iteration, but shows the cycles that exist already.
-        if self.view in LOOKING_AHEAD and event.kind != "toxic":
+        if self.looks_ahead and event.kind != "toxic":
             return max(event.t - 1, 0)
         return event.t
 
@@ -107,7 +93,7 @@ class Narrator:
     def after_iterations(self, before: int, t: int) -> Panel:
         """The view after iteration t. The frame before it showed the iteration `before`."""
         replay = self.replay
-        if self.view in LOOKING_AHEAD:
+        if self.looks_ahead:
             return self._before_iteration(t + 1)
         step, since = replay.steps_between(before, t)
         events = replay.events_between(since, step)
@@ -115,7 +101,7 @@ class Narrator:
         if self.view == "assignment":
             caption = replay.iterations(before, t)
             return self._panel(replay.scene(step, since), caption, t, events, topics)
-        scene = self._views.scene("core", t)
+        scene = self.scene(t)
         events = [event for event in events if event.kind != "toxic"]
         news = " ".join(event.text for event in events)
         lines = [f"{replay.describe_iterations(before, t)} {summary(scene, 'core')}.", news]
@@ -123,19 +109,20 @@ class Narrator:
 
     def _before_iteration(self, t: int) -> Panel:
         """What is known of the variable that iteration t visits, and what becomes of it."""
-        scene = self._views.scene(self.view, t - 1)
+        scene = self.scene(t - 1)
         x = int(self.replay.run.order[t - 1])
         events = [event for event in self.events if self.shown_at(event) == t - 1]
         cycles = [event.text for event in events if event.kind == "toxic"]
         outlook = [self._announced(event) for event in events if event.kind != "toxic"]
-        lines = cycles
-        named_edges = [self._edges_of(event.links) for event in events]
+        lines = list(cycles)
+        links = [link for event in events for link in event.links]
+        named_edges = [edge for link in links for edge in edges_of(self.replay.system, link)]
         if outlook or not cycles:  # a new cycle has the caption to itself, if it can
             senders = self._senders(scene, x)
             knowledge = self._knowledge(scene, x, senders, is_brief=bool(outlook))
             lines += [f"{knowledge} {self._action(x)}", " ".join(outlook)]
-            named_edges.append(list(senders.values()))
-        scene = with_picked(scene, list(chain(*named_edges)))
+            named_edges += senders.values()
+        scene = replace(scene, picked=tuple(product(named_edges, (0, 1))))
         topics = {self._cause(x)}
         if missed_variables(scene).any():
             topics.add("missed")
@@ -146,13 +133,11 @@ class Narrator:
     def _panel(
         self, scene: Scene, caption: str, t: int, events: list[Event], topics: set[str]
     ) -> Panel:
-        doomed_at = self.replay.run.doomed_at
-        is_lost = doomed_at is not None and doomed_at <= t
         topics = topics | {event.kind for event in events}
-        return Panel(t, scene, caption, events, topics, is_lost)
+        return Panel(t, scene, caption, events, topics, self.replay.is_lost_after(t))
 
     def _cause(self, x: int) -> str:
-        return "free" if free_variables(self.replay.run)[x] else "forced"
+        return "free" if self.replay.is_free[x] else "forced"
 
     def _announced(self, event: Event) -> str:
         if event.why is None or event.t == 0:
@@ -201,13 +186,10 @@ class Narrator:
             if scene.halves[edge, 1] in styles.BP_MESSAGES
         }
 
-    def _edges_of(self, links: Iterable[Link]) -> list[int]:
-        return [edge for link in links for edge in edges_of(self.replay.system, link)]
-
     def _action(self, x: int) -> str:
         algorithm = self.replay.run.algorithm
         value = value_of(self.replay.record, x)
-        if self._cause(x) == "free":
+        if self.replay.is_free[x]:
             # In a run of `decimate` it need not be a coin that chooses.
             return f"The run chooses {value}." if algorithm == "ucp" else f"A coin sets {value}."
         if algorithm == "decimation":
@@ -218,12 +200,17 @@ class Narrator:
         """The claim and the drawing of an event that is the run's loss or its first conflict."""
         run = self.replay.run
         if event.why and event.t == run.conflict_times[0]:
-            return f"{event.why.headline}. {event.why.detail}.", partial(draw_conflict, run, 0)
+            return _claim(event.why), partial(draw_conflict, run, 0)
         if event.kind != "fatal":
             return None
         if proof := fatal_proof(run):
-            return f"{proof.headline}. {proof.detail}.", partial(draw_fatal_choice, run)
-        if (clauses := sparse.unsat_certificate(run.formula)) is None:
+            return _claim(proof), partial(draw_fatal_choice, run)
+        clauses = sparse.unsat_certificate(run.formula)
+        if clauses is None:
             return None  # a run that was built by hand, and lost by a forced step
         proof = certificate_proof(self.replay.system, clauses)
-        return f"{proof.headline}. {proof.detail}.", partial(draw_certificate, run.formula, clauses)
+        return _claim(proof), partial(draw_certificate, run.formula, clauses)
+
+
+def _claim(proof: Explanation | Proof) -> str:
+    return f"{proof.headline}. {proof.detail}."

@@ -74,5 +74,5 @@ def _fast_forward(stretch: Sequence[Moment]) -> Iterator[Frame]:
     seconds = max(_SHORTEST_FRAME, hundredths / 100)
     for moment in stretch:
         frame = moment.told[0]
-        scenes = [replace(scene, picked=()) if scene.picked else scene for scene in frame.scenes]
+        scenes = [replace(scene, picked=()) for scene in frame.scenes]
         yield replace(frame, scenes=scenes, captions=captions, seconds=seconds)

@@ -10,7 +10,6 @@ from xorsat_nx.utils.types import Indices
 
 from ..scenes.conflicts import value_of
 from ..scenes.scene import Scene
-from ..scenes.views import LOOKING_AHEAD
 from ..style import styles
 from .frames import END, Frame, ProofPicture, choose_moments
 from .narration import OPENING, Narrator, Panel
@@ -27,7 +26,7 @@ class Story:
 
     def __init__(self, narrators: Sequence[Narrator]) -> None:
         self._narrators = narrators
-        self._looks_ahead = narrators[0].view in LOOKING_AHEAD
+        self._looks_ahead = narrators[0].looks_ahead
         self._n = narrators[0].replay.system.n
         self._last = max(int(narrator.set_at.max(initial=0)) for narrator in narrators)
         self._differs_from = self._times_of_differences()
@@ -49,9 +48,11 @@ class Story:
         else:
             stops = self._iteration_by_iteration(room)
 
-        scenes = [narrator.opening_scene() for narrator in narrators]
+        scenes = [narrator.scene_at_rest(0) for narrator in narrators]
         opening = Frame(scenes, [OPENING, ""][: len(narrators)], 0)
-        scenes = [self._compared(narrator.final_scene(), self._n) for narrator in narrators]
+        scenes = [
+            self._compared(narrator.scene_at_rest(self._n), self._n) for narrator in narrators
+        ]
         outcomes = [narrator.replay.outcome() for narrator in narrators]
         end = Frame(scenes, outcomes, self._last, END, clock="the end")
         moments = [Moment([opening]), *map(self._moment, stops), Moment([end])]

@@ -31,7 +31,7 @@ from ..layouts.geometry import nearest
 from ..layouts.positions import Positions, place
 from ..layouts.radial import Rings, rings_of
 from ..scenes.replay import Replay
-from ..scenes.run_views import RunViews, heaviest_scene
+from ..scenes.run_views import RunView, chosen_view, heaviest_scene
 from ..scenes.scene import with_negations
 from ..scenes.views import VIEWS, carried_view, checked_view, state_view, view_of
 from ..style.axes import size_in_points
@@ -178,7 +178,7 @@ def draw(
     cycle = None
     if isinstance(subject, AnyRun):
         replay = Replay(as_sparse_run(subject), whole)
-        scene, description = RunViews(replay).still(show, t, drawn)
+        scene, description = RunView(replay, chosen_view(show, replay.run)).still(t, drawn)
         cycle = replay.first_cycle
     elif isinstance(subject, xs.Decimation):
         view = one_of("plain" if show is None else show, "show", (*VIEWS, "assignment"))

@@ -76,7 +76,10 @@ class Options:
         return areas
 
     def labels(self, choice: LabelChoice | None, scene: Scene, center: int | None) -> Labels:
-        """The texts, and which matter most: the nodes chosen, then those in some special state."""
+        """The texts, and which matter most: the nodes chosen, then those in some special state.
+
+        `Labels` says what each importance allows.
+        """
         importance = np.array([style.importance for style in scene.table])[scene.nodes]
         importance[scene.halos != NO_HALO] = 2
         if center is not None:

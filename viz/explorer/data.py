@@ -8,7 +8,7 @@ from xorsat_nx import sparse
 from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system, free_variables, record_of
 from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.utils.types import Node
-from xorsat_nx.utils.wording import counted, odds_text
+from xorsat_nx.utils.wording import counted, odds_text, size_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
@@ -61,7 +61,7 @@ def page_data(
     return {
         "algorithm": run.algorithm,
         "runTitle": run_title(run),
-        "size": f"{counted(system.n, 'variable')}, {counted(system.m, 'clause')}",
+        "size": size_text(system.n, system.m),
         "outcome": replay.outcome(),
         "odds": "" if run.doomed_at == 0 else _odds(int(risky)),
         "caveat": ucp_steps_note(run),
@@ -85,7 +85,7 @@ def page_data(
         "labels": marker_labels(nodes),
         "edges": np.column_stack([part.graph.edges, part.graph.system.signs()]).tolist(),
         "rhs": part.graph.system.rhs.tolist(),
-        "visits": (np.argsort(run.order)[variables] + 1).tolist(),
+        "visits": replay.visited_at[variables].tolist(),
         "exact": frozen.exact[variables].tolist(),
         "bp": frozen.bp[variables].tolist(),
         "run": part.record(replay.record),

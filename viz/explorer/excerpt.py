@@ -130,7 +130,7 @@ def _fixed(replay: Replay, ucp: Record, eliminations: int) -> Iterator[_Candidat
     """The first variables that are fixed before their visit."""
     frozen = replay.freezing_times
     exact = frozen.exact
-    visit = np.argsort(replay.run.order) + 1
+    visit = replay.visited_at
     missed = _earliest(exact, exact < frozen.bp, eliminations)
     for x in _earliest(exact, (exact == frozen.bp) & (exact < visit), _MOST_FIXED - len(missed)):
         chain = ucp.forcing_clauses(int(ucp.reasons[x]), 0, _LONGEST_CHAIN + 1)

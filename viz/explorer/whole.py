@@ -12,7 +12,7 @@ from ..layouts.geometry import spacing
 from ..layouts.positions import Positions, place
 from ..layouts.routes import route_edges
 from ..scenes.replay import Replay
-from ..scenes.run_views import RUN_VIEWS, RunViews
+from ..scenes.run_views import RUN_VIEWS, RunView
 from ..scenes.scene import Scene, plain_scene
 from ..style import styles
 from .appearance import CLEARANCE
@@ -67,14 +67,14 @@ def _in_units(points: Floats) -> Floats:
 
 def _views(replay: Replay) -> dict[str, Any]:
     """For each view and time, the places of the flat scene that change and their new values."""
-    run_views = RunViews(replay)
+    run_views = {name: RunView(replay, name) for name in RUN_VIEWS}
     views: dict[str, Any] = {name: {"title": t, "changes": []} for name, t in RUN_VIEWS.items()}
     blank = np.full_like(_flat(plain_scene(replay.factor_graph)), styles.NO_HALO)
     latest = dict.fromkeys(RUN_VIEWS, blank)
     times = range(replay.system.n + 1)
     for t in track(times, "explorer", len(times), "iteration"):
-        for name in RUN_VIEWS:
-            flat = _flat(run_views.scene(name, t))
+        for name, run_view in run_views.items():
+            flat = _flat(run_view.scene(t))
             (places,) = np.nonzero(flat != latest[name])
             views[name]["changes"].append(np.column_stack([places, flat[places]]).ravel().tolist())
             latest[name] = flat

@@ -22,7 +22,8 @@ Value = TypeVar("Value")
 Pair: TypeAlias = tuple[float, float]
 Style: TypeAlias = dict[str, Any]  # keywords for matplotlib
 
-TIME, DEGREE = "time θ = t / n", "average degree d"
+TIME = "time θ = t / n"
+DEGREE = "average degree d"
 MARKERS = "os^DvPX*"
 
 PLOT_PARAMETERS = {

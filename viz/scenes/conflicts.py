@@ -53,7 +53,7 @@ def explain(run: sparse.Run, record: Record, index: int) -> Explanation:
         detail = "The run sets its last variable against it"
     elif run.algorithm == "bpgd":
         x = int(run.order[t - 1])
-        demand = claim_text(record.system, (x, 1 - int(record.values[x])))
+        demand = other_value_of(record, x)
         detail = f"It demands {demand}, but unit clauses force {value_of(record, x)}"
     elif t:
         detail = "A chain of forced values contradicts it"
@@ -73,6 +73,11 @@ def choice_at(run: sparse.Run, t: int) -> str:
 def value_of(record: Record, x: int) -> str:
     """A variable with the value that the run gave it."""
     return claim_text(record.system, (x, int(record.values[x])))
+
+
+def other_value_of(record: Record, x: int) -> str:
+    """A variable with the value that the run did not give it."""
+    return claim_text(record.system, (x, 1 - int(record.values[x])))
 
 
 def claim_text(system: System, claim: Claim) -> str:

@@ -13,11 +13,11 @@ from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.utils.compressed_rows import row_of_entries, row_sums
 from xorsat_nx.utils.progress import track
 from xorsat_nx.utils.types import Indices, Mask
-from xorsat_nx.utils.wording import counted
+from xorsat_nx.utils.wording import counted, size_text
 
 from ..style import styles
 from ..style.text import clause_name, clause_text, listing, variable_name
-from .conflicts import Explanation, choice_at, claim_text, explain, value_of
+from .conflicts import Explanation, choice_at, explain, other_value_of, value_of
 from .cycles import first_toxic_cycle, same_coins_ucp
 from .scene import Scene, assigned_scene, substitute_parities
 from .views import is_one_cycle, light_up
@@ -43,10 +43,11 @@ class Replay:
         self.record = record_of(run)
         self.factor_graph = factor_graph
         self.system = factor_graph.system
-        n = factor_graph.system.n
+        self.is_free = free_variables(run)
         self.step_of = self.record.step_numbers()
         self.time_of_step = np.append(0, self.record.times[self.record.trail])
-        self.last_step = np.searchsorted(self.time_of_step, np.arange(n + 1), side="right") - 1
+        times = np.arange(self.system.n + 1)
+        self.last_step = np.searchsorted(self.time_of_step, times, side="right") - 1
         self.violated = self.system.violated(self.record.values)
         self.closing = self.record.closing_steps()
 
@@ -79,6 +80,15 @@ class Replay:
         risky = self.run.risky_times
         return risky if self.run.doomed_at is None else risky[risky < self.run.doomed_at]
 
+    @cached_property
+    def visited_at(self) -> Indices:
+        """For each variable, the iteration that visits it."""
+        return np.argsort(self.run.order) + 1
+
+    def is_lost_after(self, t: int) -> bool:
+        """Whether no solution is left after iteration t."""
+        return self.run.doomed_at is not None and self.run.doomed_at <= t
+
     def toxic_after(self, t: int) -> list[list[Link]]:
         """The toxic blocks of ``formula_at(t)``."""
         return self._toxic.get(int(self.time_of_step[self.last_step[t]]), []) if t >= 0 else []
@@ -86,33 +96,21 @@ class Replay:
     @cached_property
     def events(self) -> list[Event]:
         """All events, in the order in which they show."""
-        events = self._lucky_choices() + self._fatal_choice()
+        events = [self._risky_choice("lucky", t) for t in self.lucky_times.tolist()]
+        if self.run.doomed_at is not None:
+            events.append(self._risky_choice("fatal", self.run.doomed_at))
         events += self._new_cycles() + self._conflicts()
         return sorted(events, key=lambda event: event.step)
 
-    @property
-    def _blindness(self) -> str:
-        return "no unit clause shows it" if self.run.algorithm == "ucp" else "BP cannot see it"
-
-    def _lucky_choices(self) -> list[Event]:
-        events = []
-        for t in self.lucky_times.tolist():
-            x = int(self.run.order[t - 1])
-            needed = value_of(self.record, x)
-            text = f"That is luck: every solution left has {needed}, but {self._blindness}."
-            events.append(Event("lucky", t, int(self.step_of[x]), text))
-        return events
-
-    def _fatal_choice(self) -> list[Event]:
-        t = self.run.doomed_at
-        if t is None:
-            return []
+    def _risky_choice(self, kind: Literal["lucky", "fatal"], t: int) -> Event:
         if t == 0:
-            return [Event("fatal", 0, 0, "The formula has no solution, so every run is lost.")]
+            return Event(kind, 0, 0, "The formula has no solution, so every run is lost.")
         x = int(self.run.order[t - 1])
-        needed = claim_text(self.system, (x, 1 - int(self.record.values[x])))
-        text = f"This choice is fatal: every solution left has {needed}, but {self._blindness}."
-        return [Event("fatal", t, int(self.step_of[x]), text)]
+        verdict = "That is luck" if kind == "lucky" else "This choice is fatal"
+        needed = value_of(self.record, x) if kind == "lucky" else other_value_of(self.record, x)
+        blindness = "no unit clause shows it" if self.run.algorithm == "ucp" else "BP cannot see it"
+        text = f"{verdict}: every solution left has {needed}, but {blindness}."
+        return Event(kind, t, int(self.step_of[x]), text)
 
     def _new_cycles(self) -> list[Event]:
         events = []
@@ -143,13 +141,12 @@ class Replay:
         """The state at a step, with what has happened after the step `since` picked out."""
         system = self.system
         record = self.record
-        n = self.system.n
         is_set = self.step_of <= step
-        rows = row_of_entries(system.indptr)
         scene = assigned_scene(self.factor_graph, is_set, record.values)
-        settled = np.append(is_set, scene.nodes[n:] == styles.VIOLATED)
+        settled = np.append(is_set, scene.nodes[system.n :] == styles.VIOLATED)
         looks = scene.nodes[settled]
         is_new = is_set & (self.step_of > since)
+        rows = row_of_entries(system.indptr)
         forces = is_new[system.indices] & (record.reasons[system.indices] == rows)
         scene.halves[forces] = styles.FORCES
 
@@ -160,7 +157,7 @@ class Replay:
             blocks = blocks + self.toxic_after(t - 1)
         light_up(scene, self.factor_graph, blocks)
         scene.nodes[settled] = looks
-        scene.halos[:n][is_new] = styles.JUST_SET
+        scene.halos[: system.n][is_new] = styles.JUST_SET
         self.mark_risky_choices(scene, is_set)
         substitute_parities(scene, system, record.values)
         return scene
@@ -182,7 +179,7 @@ class Replay:
     def caption(self, step: int, since: int) -> str:
         """What the steps after `since` did, and on a second line what came of it."""
         news = " ".join(event.text for event in self.events_between(since, step))
-        return f"{self._describe(step, max(since, 0))}\n{news}".strip()
+        return f"{self._describe(step, since)}\n{news}".strip()
 
     def steps_between(self, before: int, t: int) -> tuple[int, int]:
         """The `step` and `since` of a scene that spans the iterations after `before`, up to t."""
@@ -197,18 +194,17 @@ class Replay:
         """What the iterations after `before` have set, up to t."""
         step, since = self.steps_between(before, t)
         if step > since:
-            return self._describe(step, max(since, 0))
+            return self._describe(step, since)
         x = int(self.run.order[t - 1])
         return f"{value_of(self.record, x)} was forced in iteration {self.record.times[x]:,}."
 
     def _describe(self, step: int, since: int) -> str:
         record = self.record
-        new = self.record.trail[since:step].tolist()
+        new = record.trail[max(since, 0) : step].tolist()
         if not new:
-            size = f"{counted(self.system.n, 'variable')} and {counted(self.system.m, 'clause')}"
-            return f"{size}; nothing is set yet."
+            return f"{size_text(self.system.n, self.system.m, ' and ')}; nothing is set yet."
         first = new[0]
-        is_free = free_variables(self.run)[new]
+        is_free = self.is_free[new]
         if len(new) == 1:
             return self.reason(first)
         if record.times[first] != record.times[new[-1]]:
@@ -226,7 +222,7 @@ class Replay:
         algorithm = self.run.algorithm
         value = value_of(record, x)
         a = int(record.reasons[x])
-        if free_variables(self.run)[x]:
+        if self.is_free[x]:
             if algorithm == "ucp":  # in a run of `decimate` it need not be a coin that chooses
                 name = variable_name(self.system, x)
                 return f"No clause forced {name}, so {value} is a free choice."

@@ -1,7 +1,6 @@
 """The styles that the parts of a formula have at one moment."""
 
 from dataclasses import dataclass, replace
-from itertools import product
 
 import numpy as np
 
@@ -131,11 +130,6 @@ def substitute_parities(scene: Scene, system: System, values: Bits) -> None:
     """Move the values of the variables whose edges have gone to the right-hand sides."""
     terms = values[system.indices] * (scene.halves[:, 1] == styles.GONE)
     scene.parities[:] = system.rhs ^ row_parities(system.indptr, terms)
-
-
-def with_picked(scene: Scene, edges: list[int]) -> Scene:
-    """The scene with both halves of these edges picked out."""
-    return replace(scene, picked=tuple(product(edges, (0, 1))))
 
 
 def with_negations(scene: Scene, system: System) -> Scene:

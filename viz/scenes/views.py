@@ -12,7 +12,7 @@ from xorsat_nx.arrays import Formula, NumberedGraph, System, choices_of, wrap
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.cycles import cyclic_links
 from xorsat_nx.utils.types import Array, Bits, Indices, Mask
-from xorsat_nx.utils.wording import brief, counted
+from xorsat_nx.utils.wording import brief, counted, size_text
 
 from ..style import styles
 from .rules import carries_messages, read_rule, rule_scenes, rule_title
@@ -61,11 +61,8 @@ def view_of(G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask) -> 
 
     The view is one of `VIEWS`, which is computed unless G carries it, or the name of a rule.
     """
-    F = wrap(factor_graph.system)
     n = factor_graph.system.n
-    variables = int(drawn[:n].sum())
-    clauses = int(drawn[n:].sum())
-    size = f"{counted(variables, 'variable')}, {counted(clauses, 'clause')}"
+    size = size_text(drawn[:n].sum(), drawn[n:].sum())
     if carries_messages(G, factor_graph, view, view):  # a rule may even be called "bp"
         (scene,) = rule_scenes(factor_graph, view, [read_rule(G, factor_graph, view)])
         rounds = cast(nx.Graph, G).graph.get(view + _RULE_ROUNDS)
@@ -77,19 +74,24 @@ def view_of(G: Formula, factor_graph: NumberedGraph, view: str, drawn: Mask) -> 
         return _exact_view(factor_graph, drawn)
     if view == "toxic":
         return _toxic_view(factor_graph, drawn)
-    if view == "core":
-        if _carries(G, factor_graph, view):
-            nodes = cast(nx.Graph, G).nodes
-            inside = np.array([nodes[node]["peel_round"] == 0 for node in factor_graph.nodes])
-        else:
-            core = xs.sparse.two_core(F)
-            inside = np.append(core.variables, core.clauses)
+    if not _carries(G, factor_graph, view):
+        scene = computed_scene(factor_graph, view)
+    elif view == "core":
+        nodes = cast(nx.Graph, G).nodes
+        inside = np.array([nodes[node]["peel_round"] == 0 for node in factor_graph.nodes])
         scene = core_scene(factor_graph, inside)
-    elif _carries(G, factor_graph, view):
-        scene = _carried_messages(G, factor_graph, view)
     else:
-        scene = passing_scene(factor_graph, PROPAGATE[view](F))
+        scene = _carried_messages(G, factor_graph, view)
     return scene, summary(scene, view, drawn)
+
+
+def computed_scene(factor_graph: NumberedGraph, view: str) -> Scene:
+    """The view "bp", "wp" or "core" of a formula."""
+    F = wrap(factor_graph.system)
+    if view == "core":
+        core = xs.sparse.two_core(F)
+        return core_scene(factor_graph, np.append(core.variables, core.clauses))
+    return passing_scene(factor_graph, PROPAGATE[view](F))
 
 
 def summary(scene: Scene, view: str, drawn: Mask | None = None) -> str:
@@ -210,7 +212,7 @@ def tally(variables: Array, kind: str) -> str:
 def core_scene(factor_graph: NumberedGraph, inside: Mask) -> Scene:
     """The nodes in the mask as the 2-core, and the others as peeled."""
     scene = plain_scene(factor_graph)
-    n = factor_graph.system.n
+    n = scene.n
     scene.nodes[:n] = np.where(inside[:n], styles.CORE_VARIABLE, styles.PEELED_VARIABLE)
     scene.nodes[n:] = np.where(inside[n:], styles.CORE_CLAUSE, styles.PEELED_CLAUSE)
     scene.halves.T[:] = np.where(
@@ -224,16 +226,14 @@ def exact_scene(
 ) -> Scene:
     """The null variables, against those `known` to BP. Without a solution they show no value."""
     scene = plain_scene(factor_graph)
-    n = factor_graph.system.n
     fixed = styles.FIXED if solution is None else np.array(styles.FIXED_TO)[solution]
-    scene.nodes[:n] = np.where(null, fixed, styles.NOT_FIXED)
-    scene.halos[:n][null & ~known] = styles.MISSED
+    scene.nodes[: scene.n] = np.where(null, fixed, styles.NOT_FIXED)
+    scene.halos[: scene.n][null & ~known] = styles.MISSED
     return scene
 
 
 def _exact_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
     F = wrap(factor_graph.system)
-    n = factor_graph.system.n
     null = xs.sparse.null_variables(F)
     known = xs.sparse.belief_propagation(F).marginals != 0.5
     certificate = xs.sparse.unsat_certificate(F)
@@ -241,10 +241,11 @@ def _exact_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:
         scene = exact_scene(factor_graph, null, known, xs.sparse.solve(F))
         return scene, summary(scene, "exact", drawn)
     scene = exact_scene(factor_graph, null, known, None)
-    scene.nodes[n + certificate] = styles.CERTIFICATE
+    clauses = scene.n + certificate
+    scene.nodes[clauses] = styles.CERTIFICATE
     verb = "sum to" if len(certificate) > 1 else "says"
     title = f"No solution: {counted(len(certificate), 'clause')} {verb} 0 = 1"
-    return scene, title + _how_many_drawn(drawn[n + certificate])
+    return scene, title + _how_many_drawn(drawn[clauses])
 
 
 def _toxic_view(factor_graph: NumberedGraph, drawn: Mask) -> tuple[Scene, str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .. import SparseFormula
 from ..model.sparse_formula import unwrap
 from ..utils.capacity import require_memory
-from ..utils.wording import counted
+from ..utils.wording import size_text
 
 _ISOLATED_PER_LITERAL = 10
 
@@ -39,5 +39,5 @@ def require_room(F: SparseFormula, work: Work, advice: str = "use a larger machi
     literals = len(unwrap(F).indices)
     if n > _ISOLATED_PER_LITERAL * literals:
         advice = "most variables are in no clause, so check the file's header and largest index"
-    size = f"{counted(n, 'variable')} and {counted(F.n_clauses, 'clause')}"
+    size = size_text(n, F.n_clauses, " and ")
     require_memory(work.least_bytes(F), f"{work.name} on {size}", advice)

@@ -16,7 +16,7 @@ from ..utils.compressed_rows import pointers, row_of_entries, row_parities, row_
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Array, Bits, Indices, Mask, MatrixLike, Node
-from ..utils.wording import counted
+from ..utils.wording import size_text
 from .matrices import binary_pattern
 
 MATRIX_PARAMETERS = {
@@ -207,8 +207,7 @@ class SparseFormula:
         )
 
     def __repr__(self) -> str:
-        variables = counted(self.n_variables, "variable")
-        return f"SparseFormula({variables}, {counted(self.n_clauses, 'clause')})"
+        return f"SparseFormula({size_text(self.n_variables, self.n_clauses)})"
 
 
 def wrap(system: System) -> SparseFormula:

@@ -12,7 +12,7 @@ from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
 from ..utils.docstrings import documented
 from ..utils.types import Indices, Mask
-from ..utils.wording import counted
+from ..utils.wording import counted, size_text
 from .bit_blocks import prefetch
 from .jit import Kernel
 
@@ -77,7 +77,7 @@ class Core:
     def __repr__(self) -> str:
         variables = int(self.variables.sum())
         clauses = int(self.clauses.sum())
-        return f"Core({counted(variables, 'variable')}, {counted(clauses, 'clause')})"
+        return f"Core({size_text(variables, clauses)})"
 
 
 @takes_sparse

@@ -19,7 +19,7 @@ _EARLIER_MODULES = {
     "xorsat_nx.theory.distributions": "theory._distributions",
     "xorsat_nx.theory.recursion": "theory._recursion",
     "xorsat_viz": "_animate _animate_rounds _conflict _draw _explorer _layout _movie "
-    "_plots_decimation _plots_sweeps _plots_theory _ring",
+    "_plots_decimation _plots_sweeps _plots_theory _ring animation.rounds",
     "xorsat_viz.animation.old_movies": "_scene _script",
 }
 _MOVED = {

@@ -22,6 +22,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def size_text(n: int, m: int, separator: str = ", ") -> str:
+    """For example "3 variables, 1 clause"."""
+    return f"{counted(n, 'variable')}{separator}{counted(m, 'clause')}"
+
+
 def odds_text(r: int) -> str:
     """The probability of surviving r risky choices, for example "1", "1/8" and "2^-40"."""
     if r > _MOST_HALVINGS_AS_FRACTION:

@@ -1,4 +1,4 @@
-"""Movies of message passing and of peeling."""
+"""Movies of message passing."""
 
 from __future__ import annotations
 
@@ -16,34 +16,23 @@ from xorsat_nx.utils.types import Mask
 from xorsat_nx.utils.validation import integer, real
 from xorsat_nx.utils.wording import brief, counted, plain_name
 
-from ..drawing.figure import OPTIONS, LegendAndTitle
+from ..drawing.figure import LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
 from ..scenes.rules import changed_messages, read_rule, rule_scenes, rule_title, verdict_tally
-from ..scenes.scene import Scene, plain_scene
-from ..scenes.views import PASSING, PROPAGATE, core_scene, passing_scene, tally
+from ..scenes.scene import Scene
+from ..scenes.views import PASSING, PROPAGATE, passing_scene, tally
 from ..style import palette, styles
 from ..style.text import clause_text, listing, value_text
-from .frames import END, Chart, Frame, MovieContent, choose_moments
+from .frames import END, Chart, Frame, MovieContent
 from .movie import Movie
 from .narration import SUBTITLES
-from .pacing import Moment, paced
+from .round_frames import PARAMETERS, paced_rounds, shown_rounds, span_text
 
-_PARAMETERS = {
-    "pos": """pos : dict, optional
-    The point ``(x, y)`` of each node. The default is ``layout(G)``.""",
-    "max_frames": """max_frames : int, default 120
-    The most frames that the movie has. If there are more rounds, a frame takes several. The movie
-    lasts at most a minute, or ``max_frames / 2`` seconds if that is longer, and fast forwards
-    through the rounds that it has no time to tell.""",
-    "legend": OPTIONS["legend"],
-    "title": """title : str, optional
-    A title in place of the name of the algorithm. An empty string gives no title.""",
-}
 _FIXED_POINT = "No message changes any more: this is the fixed point."
 
 
-@documented(_PARAMETERS)
+@documented(PARAMETERS)
 def animate_messages(
     G: Formula,
     kind: str | xs.MessageRule = "bp",
@@ -107,25 +96,18 @@ def animate_messages(
         subtitle = ""
         frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
     titles = [name if title is None else title]
-    frames = _paced_rounds(frames, max_frames)
+    frames = paced_rounds(frames, max_frames)
     return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend, subtitle))
-
-
-def _paced_rounds(frames: list[Frame], max_frames: int) -> list[Frame]:
-    """The earliest rounds are told, and the others pass in fast forward."""
-    moments = [Moment([replace(frame, clock=f"round {frame.time:,}")]) for frame in frames]
-    return paced(moments, ({i} for i in range(len(moments))), max_frames)
 
 
 def _built_in(
     factor_graph: NumberedGraph, kind: str, rounds: int | None, max_frames: int
 ) -> tuple[list[Frame], Chart]:
     F = wrap(factor_graph.system)
-    n = factor_graph.system.n
     propagate = PROPAGATE[kind]
     settled = propagate(F).rounds
     last = settled if rounds is None else min(rounds, settled)
-    shown = _shown_rounds(last, max_frames)
+    shown = shown_rounds(last, max_frames)
     scenes = [passing_scene(factor_graph, propagate(F, rounds=r)) for r in shown]
     changes = []
     for i, (before, r) in enumerate(pairwise(shown)):
@@ -135,7 +117,7 @@ def _built_in(
         explanation = _explain_message(factor_graph, heard, new, edge, side)
         changes.append(f"{_changes(new.halves != old.halves)}\n{explanation}")
         scenes[i + 1] = replace(new, picked=((edge, side),))
-    states = [tally(scene.nodes[:n], kind) for scene in scenes]
+    states = [tally(scene.nodes[: scene.n], kind) for scene in scenes]
     end = _FIXED_POINT if last == settled else _stopped(last)
     frames = _frames(shown, scenes, "1/2" if kind == "bp" else "f", changes, states, end)
     return frames, _verdict_chart(shown, scenes)
@@ -161,7 +143,7 @@ def _by_rule(
         end = f"No message moves by more than {tolerance:g} any more."
     else:
         end = _FIXED_POINT
-    shown = _shown_rounds(len(moved), max_frames)
+    shown = shown_rounds(len(moved), max_frames)
     scenes = rule_scenes(factor_graph, rule.name, [results[r] for r in shown])
     # A message that flips and flips back within one frame has changed all the same.
     changes = [_changes(np.any(moved[before:r], axis=0)) for before, r in pairwise(shown)]
@@ -175,17 +157,6 @@ def _by_rule(
     counts = np.array([0, *(np.count_nonzero(each) for each in moved)])
     style = {"label": "changed in the round", "color": palette.INK, "lw": 2}
     return frames, Chart("round", "messages", [(counts, style)], heading="Messages that change")
-
-
-def _shown_rounds(last: int, max_frames: int) -> list[int]:
-    """The rounds that get a frame. One more frame ends the movie."""
-    return choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
-
-
-def _span(before: int, last: int, verb: str) -> str:
-    if last == before + 1:
-        return f"Round {last:,} {verb}s"
-    return f"Rounds {before + 1:,} to {last:,} {verb}"
 
 
 def _stopped(last: int) -> str:
@@ -240,7 +211,7 @@ def _frames(
     for i, (before, r) in enumerate(pairwise(shown)):
         old, new = scenes[i : i + 2]
         halos = np.where(new.nodes != old.nodes, styles.JUST_CHANGED, new.halos)
-        caption = f"{_span(before, r, 'change')} {changes[i]}\nNow: {states[i + 1]}."
+        caption = f"{span_text(before, r, 'change')} {changes[i]}\nNow: {states[i + 1]}."
         frames.append(Frame([replace(new, halos=halos)], [caption], r))
     last = replace(scenes[-1], picked=())
     return [*frames, Frame([last], [f"{end}\n{states[-1]}."], shown[-1], END)]
@@ -257,82 +228,3 @@ def _verdict_chart(shown: list[int], scenes: list[Scene]) -> Chart:
         line = {"label": style.meaning, "color": style.stroke, "lw": width}
         curves.append(((verdicts == look).sum(axis=1)[on_screen], line))
     return Chart("round", "variables", curves, heading="Variables in each state")
-
-
-@documented(_PARAMETERS)
-def animate_peeling(
-    G: Formula,
-    *,
-    pos: Positions | None = None,
-    max_frames: int = 120,
-    legend: bool = True,
-    title: str | None = None,
-) -> Movie:
-    """Animate peeling, round by round down to the 2-core.
-
-    Parameters
-    ----------
-    {formula}
-    {pos}
-    {max_frames}
-    {legend}
-    {title}
-
-    Returns
-    -------
-    Movie
-        The movie, whose frames are rendered when it is shown or saved.
-
-    See Also
-    --------
-    draw : Draw the 2-core, with ``show="core"``.
-    animate_messages : Animate the rounds of message passing.
-
-    Examples
-    --------
-    >>> viz.animate_peeling(xs.from_clauses([[1, 2], [1, -2], [2, 3]])).captions[-1]
-    'Every variable left is in two clauses or more: the 2-core has 2 variables and 2 clauses.'
-    """
-    LegendAndTitle(legend, title)
-    factor_graph = drawable_graph(G)
-    max_frames = integer(max_frames, "max_frames", least=2)
-    n = factor_graph.system.n
-    peeling = xs.sparse.peel(wrap(factor_graph.system))
-    removed_in = np.concatenate([peeling.variables, peeling.clauses])
-    last = int(removed_in.max(initial=0))
-    in_core = removed_in == 0
-
-    def sizes(mask: Mask) -> tuple[str, str]:
-        return counted(int(mask[:n].sum()), "variable"), counted(int(mask[n:].sum()), "clause")
-
-    rule = "Each round removes every variable that is in at most one clause, with that clause."
-    frames = [Frame([plain_scene(factor_graph)], [rule], 0)]
-    for before, r in pairwise(_shown_rounds(last, max_frames)):
-        scene = plain_scene(factor_graph)
-        gone = ~in_core & (removed_in <= before)
-        peeled = core_scene(factor_graph, ~gone)
-        scene.nodes[gone] = peeled.nodes[gone]
-        scene.halves[gone[factor_graph.edges].any(axis=1)] = styles.FAINT
-        going = (before < removed_in) & (removed_in <= r)
-        scene.halos[going] = styles.BEING_PEELED
-        when = _span(before, r, "remove")
-        caption = "{} {} of degree at most one, and {}.".format(when, *sizes(going))
-        frames.append(Frame([scene], [caption], r))
-    core = "Every variable left is in two clauses or more: the 2-core has {} and {}."
-    caption = (
-        core.format(*sizes(in_core)) if in_core.any() else "Nothing is left: the 2-core is empty."
-    )
-    frames.append(Frame([core_scene(factor_graph, in_core)], [caption], last, END))
-
-    curves = []
-    for label, part, color, width in (
-        ("variables", peeling.variables, palette.SLATE, 3),
-        ("clauses", peeling.clauses, palette.INK, 1.4),
-    ):
-        left = len(part) - np.cumsum(np.bincount(part[part > 0], minlength=last + 1))
-        curves.append((left, {"label": label, "color": color, "lw": width}))
-    chart = Chart("round", "nodes left", curves, heading="Nodes that are not yet peeled")
-    points = place(factor_graph, pos)
-    titles = ["Peeling" if title is None else title]
-    frames = _paced_rounds(frames, max_frames)
-    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))
