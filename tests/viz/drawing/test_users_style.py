@@ -78,6 +78,7 @@ def test_on_a_transparent_figure_the_ink_is_as_light_as_the_styles_text(style, i
     assert all((min(to_rgb(text.get_color())) > 0.5) == is_light for text in texts)
 
 
+@pytest.mark.filterwarnings("error:Glyph .* missing")
 def test_a_typeface_without_the_sign_for_xor_borrows_it():
     with plt.rc_context({"font.family": "cmr10", "axes.formatter.use_mathtext": True}):
         ax = PROOFS["ring"]()
