@@ -1,10 +1,15 @@
+import gc
 import os
+import pickle
 
-import matplotlib
 import pytest
 from hypothesis import HealthCheck, settings
 
-matplotlib.use("Agg")
+# NumPy and matplotlib read these when they are imported. Spare threads would only spin, since the
+# tests fill the cores already.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ["MPLBACKEND"] = "Agg"
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -31,6 +36,38 @@ def close_figures():
     import matplotlib.pyplot as plt
 
     plt.close("all")
+
+
+@pytest.fixture(scope="session")
+def known_shapes():
+    return {}
+
+
+@pytest.fixture(autouse=True)
+def shared_layouts(known_shapes, monkeypatch):
+    """Many tests draw the same formula, whose layout is computed once.
+
+    The tests of the layouts themselves turn this off.
+    """
+    from xorsat_viz.layouts import forces, positions
+
+    def arrange(edges, ring, aspect, untangle, rng):
+        key = pickle.dumps((edges, ring, aspect, untangle, rng.bit_generator.state))
+        if key not in known_shapes:
+            points = forces.arrange(edges, ring, aspect, untangle, rng)
+            known_shapes[key] = points, rng.bit_generator.state
+        points, state_afterwards = known_shapes[key]
+        rng.bit_generator.state = state_afterwards
+        return points.copy()
+
+    monkeypatch.setattr(positions, "arrange", arrange)
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from searching the imported modules again and again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000)  # new objects between two searches; a figure has many thousands
 
 
 def pytest_make_parametrize_id(val, argname):

@@ -41,7 +41,8 @@ def listed_equations(page):
 
 def equations_of(G, clauses):
     """The equation of each clause. One that a substitution has satisfied says 0 = 0."""
-    return {a: xs.equations(G, [a])[0] if a in G else "0 = 0" for a in clauses}
+    left = [a for a in clauses if a in G]
+    return dict.fromkeys(clauses, "0 = 0") | dict(zip(left, xs.equations(G, left), strict=True))
 
 
 def system_of(G, clauses):

@@ -2,9 +2,11 @@
 
 from collections import defaultdict, namedtuple
 from itertools import combinations, cycle
+from unittest import mock
 
 import numpy as np
 import pytest
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from matplotlib.offsetbox import DrawingArea
@@ -70,7 +72,9 @@ def edges(ax):
 
 def assert_tidy(ax):
     """No two markers or texts overlap, and all lie within the axes and clear of the legend."""
-    ax.figure.canvas.draw()
+    # Texts are still placed and measured. Only turning their letters into pixels is left out.
+    with mock.patch.object(RendererAgg, "draw_text", lambda *args, **options: None):
+        ax.figure.canvas.draw()
     (circles, diameter), (squares, side) = markers(ax, "variables"), markers(ax, "clauses")
     for centres, widths, metric in ((circles, diameter, "euclidean"), (squares, side, "chebyshev")):
         first, second = np.triu_indices(len(centres), 1)

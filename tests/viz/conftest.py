@@ -10,7 +10,7 @@ QUIET = [
 ]  # fmt: skip
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def browser():
     names = ("chromium", "chromium-browser", "google-chrome")
     path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
@@ -20,14 +20,32 @@ def browser():
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
 
+@pytest.fixture(scope="session")
+def window(browser):
+    """Gives the one window for a kind of device. A new window costs many times a new tab."""
+    windows = {}
+
+    def window_for(**device):
+        key = repr(device)
+        if key not in windows:
+            windows[key] = browser.new_context(**device)
+            windows[key].new_page()  # a window closes with its last tab
+        return windows[key]
+
+    return window_for
+
+
 @pytest.fixture
-def show(browser, tmp_path):
-    """Opens HTML, and afterwards checks that it caused no error and no request."""
-    pages, trouble, numbers = {}, [], count()
+def show(window, tmp_path):
+    """Opens HTML in a new tab, and afterwards checks that it caused no error and no request."""
+    pages = {}
+    trouble = []
+    numbers = count()
 
     def open_page(html, address="", **device):
-        if (key := repr(device)) not in pages:
-            page = pages[key] = browser.new_page(**device)
+        key = repr(device)
+        if key not in pages:
+            page = pages[key] = window(**device).new_page()
             page.set_default_timeout(30_000)
             page.on("console", lambda message: trouble.append(message.text))
             page.on("pageerror", lambda error: trouble.append(error.stack))

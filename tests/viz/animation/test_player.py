@@ -42,7 +42,8 @@ def test_stepping_shows_the_frames_of_the_gif(show, html):
 
 @pytest.mark.slow
 def test_two_players_play_and_pause_on_their_own(show, html):
-    page = show("")
+    # A false clock stays in its window for good, and no other test asks for this time zone.
+    page = show("", timezone_id="UTC")
     page.clock.install(time=0)
     page.clock.pause_at(1000)
     page.evaluate("html => { document.body.innerHTML = html + html; }", html)

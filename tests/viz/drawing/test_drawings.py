@@ -11,7 +11,6 @@ import pytest
 from hypothesis import given, settings
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from scipy.spatial.distance import pdist
 from strategies import formulas
 
 import xorsat_nx as xs
@@ -120,20 +119,6 @@ def test_a_second_drawing_replaces_the_first_and_leaves_a_dark_style_its_backgro
 def test_long_labels_stay_apart():
     G = nx.relabel_nodes(xs.from_clauses([[1, 2]]), lambda node: f"sensor_no_{node}_state")
     assert [text.get_text() for text in viz.draw(G).texts] == list(G)
-
-
-def test_layouts():
-    G = xs.random_formula(60, 1.0, seed=1)
-    pos, loose = viz.layout(G), set(nx.isolates(G))
-    assert all(np.array_equal(pos[node], again) for node, again in viz.layout(G).items())
-    assert max(pos[x][1] for x in loose) < min(pos[node][1] for node in set(G) - loose)
-    assert pdist(list(pos.values())).min() > 0.05
-
-    piece = xs.sparse.neighborhood(xs.sparse.random_formula(1000, 2.4, seed=1), 5, 2)
-    pos = viz.layout(piece, kind="radial", center="x6")
-    hops = nx.shortest_path_length(piece, "x6")
-    steps = [np.hypot(*(pos[node] - pos["x6"])) / hops[node] for node in piece if node != "x6"]
-    assert len(steps) > 10 and np.allclose(steps, steps[0])
 
 
 def test_a_layout_keeps_a_cycle_open():

@@ -14,6 +14,20 @@ def drawn_at(ax, G):
     return dict(zip(xs.variables(G) + xs.clauses(G), points, strict=True))
 
 
+def test_layouts():
+    G = xs.random_formula(60, 1.0, seed=1)
+    pos, loose = viz.layout(G), set(nx.isolates(G))
+    assert all(np.array_equal(pos[node], again) for node, again in viz.layout(G).items())
+    assert max(pos[x][1] for x in loose) < min(pos[node][1] for node in set(G) - loose)
+    assert pdist(list(pos.values())).min() > 0.05
+
+    piece = xs.sparse.neighborhood(xs.sparse.random_formula(1000, 2.4, seed=1), 5, 2)
+    pos = viz.layout(piece, kind="radial", center="x6")
+    hops = nx.shortest_path_length(piece, "x6")
+    steps = [np.hypot(*(pos[node] - pos["x6"])) / hops[node] for node in piece if node != "x6"]
+    assert len(steps) > 10 and np.allclose(steps, steps[0])
+
+
 def test_a_tseitin_formula_lies_on_its_graph():
     grid = nx.grid_2d_graph(3, 4)
     G = xs.tseitin_formula(grid)
