@@ -63,6 +63,9 @@ def test_events_are_marked_once_they_have_happened():
     movie, (conflict,) = viz.animate(RUN, pos=POS), RUN.conflicts
     (first,), (last,) = charts(painted(movie, 0)), charts(painted(movie))
     assert len(line(first, "fatal choice").get_xdata()) == 0
+    names = {"fatal choice", "toxic cycle", "conflict"}
+    assert not names & {text.get_text().strip() for text in first.texts if text.get_visible()}
+    assert names <= {text.get_text().strip() for text in last.texts if text.get_visible()}
     assert list(line(last, "fatal choice").get_xdata()) == [RUN.doomed_at]
     assert list(line(last, "conflict").get_xdata()) == [conflict.t]
     formed = next(t for t in range(40) if xs.find_toxic_cycle(RUN.formula_at(t)))
@@ -123,3 +126,12 @@ def test_two_charts_have_a_heading_and_share_their_scale():
     first, second = charts(painted(viz.animate(*runs, pos=POS, max_frames=2)))
     assert first.axis() == second.axis()
     assert first.get_title("left") == "Variables that are set or fixed"
+
+
+def test_every_curve_stays_within_its_chart():
+    H = xs.substitute(G, {f"x{i}": 1 for i in range(1, 9)})
+    pos = nx.circular_layout(H)
+    for movie in (viz.animate_messages(H, "wp", pos=pos), viz.animate_peeling(H, pos=pos)):
+        (ax,) = charts(painted(movie))
+        highest = max(np.max(each.get_ydata(), initial=0) for each in ax.lines)
+        assert 0.9 * ax.get_ylim()[1] < highest <= ax.get_ylim()[1]

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from PIL import Image
+from PIL import Image, ImageSequence
 from strategies import experiments
 
 import xorsat_nx as xs
@@ -202,3 +202,13 @@ def test_a_gif_keeps_its_background_apart_from_a_pale_colour(shade):
     image.putpixel((3, 3), shade)
     write_gif(iter([image]), [1], file, [image])
     assert Image.open(file).convert("RGB").getpixel((0, 0)) == (255, 255, 255)
+
+
+@pytest.mark.parametrize("speed", [1, 3])
+def test_each_frame_of_a_gif_stays_for_its_time(tmp_path, speed):
+    movie = viz.animate_peeling(xs.from_clauses([[1, 2], [2, 3], [3, 4]]))
+    movie.save(tmp_path / "peeling.gif", dpi=20, speed=speed)
+    with Image.open(tmp_path / "peeling.gif") as gif:
+        milliseconds = [frame.info["duration"] for frame in ImageSequence.Iterator(gif)]
+    expected = [1000 * frame.seconds / speed for frame in movie._content.frames]
+    assert milliseconds == pytest.approx(expected, abs=5)

@@ -1,6 +1,7 @@
 """The first toxic cycle of a run, and the cycle behind a conflict of BPGD."""
 
 from collections import Counter
+from itertools import product
 
 import numpy as np
 import pytest
@@ -28,6 +29,14 @@ def test_the_first_cycle_is_that_of_a_search_after_every_iteration(algorithm):
             assert (rows @ run.assignment + run.formula.rhs[cycle[1::2]]).sum() % 2
             found += 1
     assert found > 15
+
+
+def test_clauses_that_never_have_two_variables_at_the_same_time_form_no_cycle():
+    # Setting x1 leaves two variables of the last clause, but only one of each other clause.
+    for rhs in product((0, 1), repeat=3):
+        F = xs.sparse.from_clauses([[1, 2], [1, 3], [1, 2, 3]], rhs)
+        record = record_of(xs.sparse.bpgd(F, coins=[0, 0, 0]))
+        assert first_toxic_cycle(record.system, record.times, record.values) is None
 
 
 def echoes(run):
