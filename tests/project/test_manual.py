@@ -10,6 +10,7 @@ import shlex
 from contextlib import redirect_stdout
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
@@ -26,6 +27,12 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True)
+def small_movies(monkeypatch):
+    """No test here looks at the pixels, and those of the movies cover the default resolution."""
+    monkeypatch.setitem(viz.Movie.save.__kwdefaults__, "dpi", 30)
 
 
 @pytest.mark.slow
@@ -51,6 +58,7 @@ def test_pages(page):
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.M | re.S):
         if language == "python":
             exec(code, names)
+            plt.close("all")  # as a notebook does after a cell
         elif language == "pycon":
             transcript = doctest.DocTestParser().get_doctest(code, names, page.name, None, 0)
             assert (
