@@ -14,7 +14,7 @@ from .sizes import SMALLEST_TEXT
 FAMILY = "DejaVu Sans"  # comes with matplotlib, and supplies ⊕ and ¬ if the user's typeface cannot
 _SIZE = 100
 # The settings by which matplotlib chooses a typeface.
-_FONT_SETTINGS = [
+_FONT_SETTINGS: list[Any] = [
     "font.family", "font.style", "font.variant", "font.weight", "font.stretch", "font.size",
     "font.serif", "font.sans-serif", "font.cursive", "font.fantasy", "font.monospace",
 ]  # fmt: skip
