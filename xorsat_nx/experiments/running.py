@@ -57,7 +57,8 @@ def run_sweep(
     scheduler : str, optional
         The address of a Dask scheduler, in place of `workers`. This needs the extra ``cluster``.
     progress : bool, optional
-        Whether to show a progress bar on standard error.
+        Whether to show a progress bar. By default, the environment variable
+        ``XORSAT_NX_PROGRESS`` decides: there is a bar if it is 1.
 
     Returns
     -------

@@ -1,5 +1,6 @@
-"""Progress bars on standard error, silent unless a caller turns them on."""
+"""Progress bars, silent unless a caller or XORSAT_NX_PROGRESS=1 turns them on."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -7,13 +8,18 @@ from contextvars import ContextVar
 from typing import TypeVar
 
 T = TypeVar("T")
-_enabled: ContextVar[bool] = ContextVar("progress", default=False)
+_enabled: ContextVar[bool] = ContextVar("progress")
+
+
+def _is_enabled() -> bool:
+    """Return what the innermost caller asked for, or else what the environment says."""
+    return _enabled.get(os.environ.get("XORSAT_NX_PROGRESS") == "1")
 
 
 @contextmanager
 def showing_progress(enabled: bool | None = True) -> Iterator[None]:
     """Turn the bars on or off within a block; None leaves them as they are."""
-    token = _enabled.set(_enabled.get() if enabled is None else enabled)
+    token = _enabled.set(_is_enabled() if enabled is None else enabled)
     try:
         yield
     finally:
@@ -22,7 +28,7 @@ def showing_progress(enabled: bool | None = True) -> Iterator[None]:
 
 def track(items: Iterable[T], label: str, total: int, unit: str = "block") -> Iterator[T]:
     """Pass the items through. A bar appears once the loop has taken a second."""
-    if not _enabled.get():
+    if not _is_enabled():
         yield from items
         return
     from tqdm import tqdm
