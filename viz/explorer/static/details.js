@@ -287,6 +287,8 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     const { game, hints } = state;
     const offer = (kind, label) => button(`why-${kind}`, label, () => onFocus(kind, node));
     const isFixed = game ? hints && game.fixed.includes(node) : becomesFixed(node);
+    // A run offers the proof at every time, also before the variable is fixed.
+    const whyFixed = game ? "Why is it fixed?" : "Why does it become fixed?";
     const aboutVariable = game ? variableInGame : variableInRun;
     return [
       set(
@@ -298,7 +300,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
         "p",
         { class: "actions" },
         button("around", "Neighbourhood", () => onFocus("around", node)),
-        isFixed && hasProof(node) ? offer("fixed", "Why is it fixed?") : [],
+        isFixed && hasProof(node) ? offer("fixed", whyFixed) : [],
         !isVariable(node) && violates(record(), node) ? offer("violated", "Why violated?") : [],
         record().lucky.includes(node) ? offer("lucky", "Why was its choice lucky?") : [],
         node === record().fatal ? offer("fatal", "Why was its choice fatal?") : [],
