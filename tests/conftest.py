@@ -4,6 +4,7 @@ import pickle
 
 import pytest
 from hypothesis import HealthCheck, settings
+from tqdm import tqdm
 
 # NumPy and matplotlib read these when they are imported. Spare threads would only spin, since the
 # tests fill the cores already.
@@ -28,6 +29,16 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "seeded"))
 def both_modes(request, monkeypatch):
     """Kernels must agree as machine code and as Python, where every index is checked."""
     monkeypatch.setenv("XORSAT_NX_JIT", request.param)
+
+
+@pytest.fixture
+def bars_appear_at_once(monkeypatch):
+    original = tqdm.__init__
+
+    def without_delay(self, *arguments, **options):
+        original(self, *arguments, **options | {"delay": 0})
+
+    monkeypatch.setattr(tqdm, "__init__", without_delay)
 
 
 @pytest.fixture(autouse=True)

@@ -4,24 +4,15 @@ import io
 import sys
 
 import pytest
-from tqdm import tqdm
 
 import xorsat_nx as xs
 from xorsat_nx.utils.progress import showing_progress, track
 
+pytestmark = pytest.mark.usefixtures("bars_appear_at_once")
+
 
 class NotebookStream(io.StringIO):
     __module__ = "ipykernel.iostream"
-
-
-@pytest.fixture(autouse=True)
-def bars_appear_at_once(monkeypatch):
-    original = tqdm.__init__
-
-    def without_delay(self, *arguments, **options):
-        original(self, *arguments, **options | {"delay": 0})
-
-    monkeypatch.setattr(tqdm, "__init__", without_delay)
 
 
 @pytest.mark.parametrize(("setting", "is_shown"), [("1", True), ("0", False), ("", False)])
