@@ -199,3 +199,27 @@ def test_the_caption_tells_each_free_choice(show, run, html):
         assert ("fatal" in caption) == (step.t == run.doomed_at)
         assert ("Conflict" in caption) == (step.t == run.conflicts[0].t)
     assert f"lost in iteration {run.doomed_at}," in page.inner_text("#outcome")
+
+
+def test_no_badge_touches_its_label(show, html):
+    # For each node, how far the badge's outline is from the box around the label's ink.
+    gaps = show(html).evaluate("""() => {
+      const ruler = document.createElement("canvas").getContext("2d");
+      const labels = [...document.querySelectorAll(".lettering > text")];
+      return [...document.querySelectorAll("[data-badge]")].map((badge, i) => {
+        const number = (element, name) => Number(element.getAttribute(name));
+        const label = labels[i];
+        const size = number(label, "font-size");
+        ruler.font = `100px ${getComputedStyle(label).fontFamily}`;
+        const ink = ruler.measureText(label.textContent);
+        const right = number(label, "x") + size * ink.width / 200;
+        const baseline = number(label, "y") + size * parseFloat(label.getAttribute("dy"));
+        const top = baseline - size * ink.actualBoundingBoxAscent / 100;
+        const {e: x, f: y} = badge.transform.baseVal[0].matrix;
+        const circle = badge.firstChild;
+        const radius = number(circle, "r") + number(circle, "stroke-width") / 2;
+        return Math.hypot(Math.max(0, x - right), Math.max(0, top - y)) - radius;
+      });
+    }""")
+    assert len(gaps) == 40 + 27
+    assert min(gaps) > 0

@@ -11,6 +11,8 @@ const SMALLEST_LABEL = 5.5;
 const SMALLEST_RING = 8; // its radius
 const RING_WIDTH = 3;
 
+const BADGE_ANGLE = Math.PI / 3; // a badge that sits lower covers the end of a wide label
+
 export function cornerPath(x, y, side) {
   const leg = data.sizes.corner * side;
   return `M${x - side / 2} ${y + side / 2}h${leg}l${-leg} ${-leg}z`;
@@ -86,11 +88,13 @@ export function createPicture(plan, stretch) {
   const bold = { "font-weight": "bold", ...CENTRED };
   // A badge sits at the upper right, just within the reach of a halo, and its sign fills it.
   const badgeRadius = 0.4 * RADIUS;
-  const offset = (REACH - badgeRadius - LINE / 2) / Math.SQRT2;
+  const badgeDistance = REACH - badgeRadius - LINE / 2;
+  const right = badgeDistance * Math.cos(BADGE_ANGLE);
+  const up = badgeDistance * Math.sin(BADGE_ANGLE);
   const badges = points.map(([x, y], i) =>
     svg(
       "g",
-      { transform: `translate(${x + offset} ${y - offset})`, "data-badge": nodes[i] },
+      { transform: `translate(${x + right} ${y - up})`, "data-badge": nodes[i] },
       svg("circle", { r: badgeRadius, "stroke-width": 0.8 * LINE }),
       svg("text", { "font-size": 1.55 * badgeRadius, ...bold }),
     ),
