@@ -6,6 +6,7 @@ Each release wrote its movies.pickle from the formulas below. Never write one wi
 import pickle
 from pathlib import Path
 
+import matplotlib.pyplot as plt
 import pytest
 from PIL import Image
 
@@ -55,3 +56,12 @@ def test_a_movie_of_today_is_pickled_with_its_proofs():
     copy = pickle.loads(pickle.dumps(movie))
     assert copy.captions == movie.captions
     assert copy.frame(2, dpi=30) == movie.frame(2, dpi=30)
+
+
+@pytest.mark.parametrize("foreign", [{"axes.no_such_setting": 1}, {"lines.linestyle": "no such"}])
+def test_a_movie_from_another_matplotlib_keeps_the_settings_that_this_one_has(foreign):
+    with plt.style.context("dark_background"):
+        movie = viz.animate(RUN)
+    frame = movie.frame(0, dpi=30)
+    movie._content.style.update(foreign)
+    assert pickle.loads(pickle.dumps(movie)).frame(0, dpi=30) == frame

@@ -21,6 +21,7 @@ from xorsat_nx.utils.progress import showing_progress, track
 from xorsat_nx.utils.validation import integer
 from xorsat_nx.utils.wording import brief, counted
 
+from ..style.theme import accepted_style
 from .encoding import encoder_for, write_gif, write_video
 from .frames import MovieContent
 from .old_movies import upgraded
@@ -167,7 +168,9 @@ class Movie:
     def __setstate__(self, state: dict[str, Any]) -> None:
         (content,) = state.values()
         is_from_earlier_release = "subtitle" not in vars(content)
-        self._content = upgraded(vars(content)) if is_from_earlier_release else content
+        if is_from_earlier_release:
+            content = upgraded(vars(content))
+        self._content = replace(content, style=accepted_style(content.style))
 
     def __len__(self) -> int:
         return len(self._content.frames)

@@ -1,6 +1,7 @@
 """The palette on the background that the user's style gives a figure."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,3 +47,12 @@ def theme_of(surface: Axes | Figure | SubFigure) -> Theme:
 def current_style() -> dict[Any, Any]:
     """The user's matplotlib settings, for painting later in the style that holds now."""
     return {key: rcParams[key] for key in rcParams if key != "backend"}
+
+
+def accepted_style(style: dict[Any, Any]) -> dict[Any, Any]:
+    """The settings that this matplotlib accepts, from a style that another version has stored."""
+    accepted = {}
+    for key, value in style.items():
+        with suppress(KeyError, TypeError, ValueError):
+            accepted[key] = rcParams.validate[key](value)
+    return accepted
