@@ -8,7 +8,7 @@ from pathlib import Path
 import interface
 import pytest
 
-pytestmark = pytest.mark.parametrize("release", ["f5ad217", "6a47e93", "9652516"])
+pytestmark = pytest.mark.parametrize("release", ["f5ad217", "6a47e93", "9652516", "1c2f925"])
 
 
 def stored(release, name):
