@@ -12,17 +12,18 @@ import networkx as nx
 from . import sparse
 from .algorithms.by_hand import Decimation
 from .algorithms.run import AnyRun, as_sparse_run
-from .model.conflicts import NO_CLAUSE, Record
 from .model.convert import Formula, as_system
 from .model.graph import CLAUSE, VARIABLE
 from .model.numbering import NumberedGraph, numbered
+from .model.record import NO_CLAUSE, Record
 from .model.sparse_formula import Names, System, wrap
+from .sparse.propagation import propagate
 from .utils.types import Mask, Node
 
 __all__ = [
     "CLAUSE", "NO_CLAUSE", "VARIABLE", "AnyRun", "Formula", "Names", "NumberedGraph", "Record",
-    "System", "as_sparse_run", "as_system", "choices_of", "formula_of", "free_variables",
-    "numbered", "record_of", "wrap",
+    "System", "as_sparse_run", "as_system", "choices_of", "copies_ucp_from",
+    "formula_of", "free_variables", "numbered", "record_of", "wrap",
 ]  # fmt: skip
 
 
@@ -33,6 +34,18 @@ def record_of(run: sparse.Run) -> Record:
 def free_variables(run: sparse.Run) -> Mask:
     """The variables that took a coin."""
     return run._free
+
+
+def copies_ucp_from(run: AnyRun) -> int | None:
+    """The first iteration in which a run of BPGD took UCP's step although BP's may differ.
+
+    That is the iteration after UCP's first conflict. It is None for every other run, and so for
+    one that succeeded or that followed BP to the end.
+    """
+    if not isinstance(run, sparse.Run) or run.algorithm != "bpgd" or run._record.reasons_from_bp:
+        return None
+    t = propagate(run._record.system, run.order, run.coins)[0].consistent_iterations()
+    return t + 1 if t < len(run.order) else None
 
 
 def formula_of(state: Decimation) -> nx.Graph:

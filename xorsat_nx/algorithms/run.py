@@ -11,10 +11,10 @@ import networkx as nx
 import numpy as np
 
 from .. import sparse
-from ..model.conflicts import NO_CLAUSE, Record
 from ..model.convert import to_sparse
 from ..model.graph import CLAUSE, VARIABLE, is_solution, nodes_on, substitute
 from ..model.numbering import named_cycle
+from ..model.record import NO_CLAUSE, Record
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import unwrap, wrap
 from ..sparse.conflicts import explain_conflicts
@@ -126,6 +126,16 @@ class Run:
         rows = as_sparse_run(self).fatal_certificate
         names = nodes_on(self.formula, CLAUSE)
         return None if rows is None else tuple(names[a] for a in rows)
+
+    @cached_property
+    def first_toxic_cycle(self) -> tuple[int, list[Node]] | None:
+        """``(t, cycle)`` for the first t at which ``formula_at(t)`` has a toxic cycle, or None.
+
+        The cycle is ``[variable, clause, variable, clause, ...]``. A run can fail without one.
+        """
+        t, found = as_sparse_run(self).first_toxic_cycle or (0, None)
+        cycle = named_cycle(found, nodes_on(self.formula, VARIABLE), nodes_on(self.formula, CLAUSE))
+        return None if cycle is None else (t, cycle)
 
     @cached_property
     def _as_arrays(self) -> sparse.Run:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..model.conflicts import NO_CLAUSE, Record
+from ..model.record import NO_CLAUSE, Record
 from ..model.results import Conflict
 from ..model.signed_graph import Cycle, Link, find_cycle
 from ..model.sparse_formula import System, wrap

@@ -8,11 +8,13 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..model.guards import takes_sparse
-from ..model.signed_graph import Link, all_cycles, find_cycle
-from ..model.sparse_formula import SparseFormula, unwrap
+from ..model.signed_graph import Cycle, Link, all_cycles, find_cycle
+from ..model.sparse_formula import SparseFormula, System, unwrap
+from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
 from ..utils.types import Bits, Indices
 from ..utils.validation import integer
+from .jit import Kernel
 from .peeling import peel_system
 
 _FEW_LINKS = 500  # searching so few costs less than finding their components
@@ -94,3 +96,57 @@ def suspect_links(clauses: Indices, ends: Indices, rhs: Bits) -> list[Link]:
         component = connected_components(cover, directed=False)[1]
         rows = rows[component[x] == component[x + 1]]
     return list(zip(*rows.T.tolist(), strict=True))
+
+
+def first_toxic_cycle(system: System, times: Indices, values: Bits) -> tuple[int, Cycle] | None:
+    """The first t, and a toxic cycle that is there once the variables with times up to t are set.
+
+    A clause is a link between its last two variables during one span of time.
+    """
+    in_order = system.indices[np.lexsort((times[system.indices], row_of_entries(system.indptr)))]
+    lengths = np.diff(system.indptr)
+    clauses = np.flatnonzero(lengths >= 2)
+    row_ends = system.indptr[clauses + 1]
+    last = in_order[row_ends - 1]
+    second_last = in_order[row_ends - 2]
+    # A clause of two variables has no third last, and its span begins at once.
+    begins = times[in_order[row_ends - 3]] * (lengths[clauses] > 2)
+    ends = times[second_last]
+    pairs = np.sort(np.column_stack([second_last, last]))
+    sides = system.violated(values)[clauses] ^ values[second_last] ^ values[last]
+
+    shuffled = np.random.default_rng(0).permutation(system.n)
+    links = np.column_stack([shuffled[pairs], sides, begins, ends])[np.argsort(begins)]
+    t = int(_first_toxic_time(links, np.zeros((system.n, 3), np.int64)))
+    rows = (begins <= t) & (t < ends)
+    cycle = find_cycle(suspect_links(clauses[rows], pairs[rows], sides[rows]))
+    return None if cycle is None else (t, cycle)
+
+
+@Kernel
+def _first_toxic_time(links: Indices, forest: Indices) -> int:
+    """Add the links to a union-find forest as they begin. The result is -1 if none is toxic.
+
+    A row of `forest` holds a variable's parent, their sum, and the end of that link. A new link
+    displaces one that ends sooner, which is then added again, so no link need ever be deleted.
+    The parent is the larger variable, and a random numbering keeps the trees shallow.
+    """
+    for link in links:
+        x, y, side, t, end = link
+        while end > t:
+            while forest[x, 2] >= end:
+                side ^= forest[x, 1]
+                x = forest[x, 0]
+            while forest[y, 2] >= end:
+                side ^= forest[y, 1]
+                y = forest[y, 0]
+            if x == y:
+                if side:
+                    return int(t)
+                break
+            if x > y:
+                x, y = y, x
+            forest[x, 0], y = y, forest[x, 0]
+            forest[x, 1], side = side, forest[x, 1]
+            forest[x, 2], end = end, forest[x, 2]
+    return -1

@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.conflicts import Record
 from ..model.guards import takes_sparse
+from ..model.record import Record
 from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
 
-from ..model.conflicts import NO_CLAUSE, Record
+from ..model.record import NO_CLAUSE, Record
 
 Claim: TypeAlias = tuple[int, int]  # a variable and a value
 _NO_VARIABLE = -1

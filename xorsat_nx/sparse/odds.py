@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.conflicts import NO_CLAUSE
 from ..model.guards import takes_sparse
+from ..model.record import NO_CLAUSE
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.docstrings import documented
 from ..utils.types import Indices, Seed

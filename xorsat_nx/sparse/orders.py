@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..model.conflicts import NO_CLAUSE
 from ..model.guards import takes_sparse
+from ..model.record import NO_CLAUSE
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils import validation
 from ..utils.compressed_rows import pointers, row_of_entries

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model.conflicts import NO_CLAUSE
 from ..model.guards import takes_sparse
+from ..model.record import NO_CLAUSE
 from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
 from ..utils.docstrings import documented
 from ..utils.types import Indices, Mask

@@ -6,7 +6,7 @@ their indices, which names the last one without a search.
 
 import numpy as np
 
-from ..model.conflicts import NO_CLAUSE, Record
+from ..model.record import NO_CLAUSE, Record
 from ..model.sparse_formula import System
 from ..utils.compressed_rows import row_of_entries
 from ..utils.types import Array

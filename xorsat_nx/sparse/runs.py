@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..model.conflicts import NO_CLAUSE, Record
 from ..model.guards import takes_sparse
+from ..model.record import NO_CLAUSE, Record
 from ..model.results import Algorithm, Cause, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
 from ..utils.docstrings import documented
@@ -17,6 +17,7 @@ from ..utils.randomness import toss_coins
 from ..utils.types import Bits, Indices, Mask, Seed
 from ..utils.validation import integer
 from .conflicts import certificate_given, explain_conflicts
+from .cycles import first_toxic_cycle
 from .decimation import OrderedElimination, doomed_and_risky_times
 from .orders import checked_order, rule_of
 from .propagation import propagate
@@ -140,6 +141,13 @@ class Run:
             return None
         clauses.flags.writeable = False
         return clauses
+
+    @cached_property
+    def first_toxic_cycle(self) -> tuple[int, list[int]] | None:
+        """``(t, cycle)`` for the first t at which ``formula_at(t)`` has a toxic cycle, or None."""
+        if self.success:
+            return None
+        return first_toxic_cycle(unwrap(self.formula), self.assigned_at, self.assignment)
 
     def formula_at(self, t: int) -> SparseFormula:
         """Give the formula with the values of the iterations up to t substituted.

@@ -11,6 +11,7 @@ _EARLIER_MODULES = {
     "xorsat_nx.experiments": "experiments._results experiments.results experiments._running "
     "experiments._summary experiments._sweep experiments._trials",
     "xorsat_nx.experiments.choices": "experiments._rules",
+    "xorsat_nx.model.record": "model.conflicts",
     "xorsat_nx.sparse": "sparse._algebra sparse._certificates sparse._clusters sparse._decimation "
     "sparse._formulas sparse._generators sparse._messages sparse._neighborhood sparse._orders "
     "sparse._peeling sparse._runs sparse._toxic_cycles",

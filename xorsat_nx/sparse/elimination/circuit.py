@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy.sparse as sp
 
-from ...model.conflicts import NO_CLAUSE
+from ...model.record import NO_CLAUSE
 from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries
 from ...utils.types import Bits, Indices, Mask

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import scipy.sparse as sp
 
-from ...model.conflicts import NO_CLAUSE
+from ...model.record import NO_CLAUSE
 from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries, row_parities
 from ...utils.types import Bits, Indices
