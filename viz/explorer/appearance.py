@@ -82,25 +82,6 @@ def appearance() -> dict[str, Any]:
     }
 
 
-def upgraded(old: dict[str, Any]) -> dict[str, Any]:
-    """The data of a page that version 0.2.0 pickled, with what today's scripts need besides."""
-    new = appearance()
-    roles = old["roles"]
-    return old | {
-        "odds": "",
-        "colors": new["colors"],
-        "onDark": old["onDark"] | new["onDark"],
-        "styles": [*old["styles"], new["styles"][styles.LUCKY]],
-        "roles": roles
-        | {
-            "fixedTo": roles["fixedSeen"],
-            "missed": roles["misjudged"],
-            "lucky": len(old["styles"]),
-            "toxic": dict(zip(("variable", "clause", "edge"), roles["toxic"], strict=True)),
-        },
-    }
-
-
 def color_rules() -> str:
     """The CSS variables that the style sheets use, for a light and a dark ground."""
     light = " ".join(f"--{name}: {color};" for name, color in _COLORS.items())

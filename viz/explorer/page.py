@@ -22,8 +22,9 @@ from ..layouts.positions import Positions
 from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.runs import run_to_show
 from ..style.palette import MIST
-from .appearance import color_rules, upgraded
+from .appearance import color_rules
 from .data import MAX_NODES, MAX_PLAYED, can_play, fits_whole, page_data
+from .old_pages import template_for
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 
@@ -43,6 +44,17 @@ def _script(module: str, seen: set[str]) -> str:
     seen.add(module)
     own = _source(module).replace("\nexport ", "\n")
     return _IMPORT.sub(lambda imported: _script(imported[1], seen), own)
+
+
+def _filled(template: str, title: str, data: dict[str, Any]) -> str:
+    parts = {
+        "title": escape(title).encode("ascii", "xmlcharrefreplace").decode(),
+        "style": "\n".join([color_rules(), _source("page.css"), _source("panel.css")]),
+        "script": _script("main.js", set()),
+        # Without a "<", no label can end the element that holds the data.
+        "data": json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+    }
+    return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], template)
 
 
 class Explorer:
@@ -73,19 +85,7 @@ class Explorer:
     @cached_property
     def html(self) -> str:
         """The whole page as text, with its scripts, styles and data."""
-        if "facts" not in self._data:
-            raise FormulaError(
-                "this page was pickled before version 0.2.0, without the scripts that its data "
-                "need; call explore again"
-            )
-        parts = {
-            "title": escape(self._title).encode("ascii", "xmlcharrefreplace").decode(),
-            "style": "\n".join([color_rules(), _source("page.css"), _source("panel.css")]),
-            "script": _script("main.js", set()),
-            # Without a "<", no label can end the element that holds the data.
-            "data": json.dumps(self._data, separators=(",", ":")).replace("<", "\\u003c"),
-        }
-        return re.sub(r"\{\{(\w+)\}\}", lambda slot: parts[slot[1]], _source("page.html"))
+        return _filled(_source("page.html"), self._title, self._data)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the page to a file.
@@ -107,16 +107,19 @@ class Explorer:
             scratch.write_text(self.html, encoding="utf-8")
 
     def __getstate__(self) -> dict[str, Any]:
-        """The finished page is stored too, since the scripts of a later release need other data."""
-        return {"html": self.html, **vars(self)}
+        """The finished page is stored, since the scripts of a later release need other data."""
+        return {"html": self.html, "_title": self._title, "_data": {"subtitle": self._subtitle()}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
-        if "facts" in self._data and "html" not in state:
-            self._data = upgraded(self._data)
+        if "html" not in state:
+            self.html = _filled(template_for(self._data), self._title, self._data)
+
+    def _subtitle(self) -> str:
+        return self._data.get("subtitle") or "{runTitle} · {size}".format(**self._data)
 
     def __repr__(self) -> str:
-        return f"Explorer({self._data['runTitle']} · {self._data['size']})"
+        return f"Explorer({self._subtitle()})"
 
     def _repr_html_(self) -> str:
         # A frame of its own keeps each page's names and styles from the notebook's.
