@@ -30,6 +30,7 @@ def draw_certificate(
     labels: LabelChoice | None = None,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Axes:
     """Draw clauses that sum to 0 = 1 or to the value of one variable, and how the others cancel.
 
@@ -46,6 +47,7 @@ def draw_certificate(
     {labels}
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -71,7 +73,7 @@ def draw_certificate(
     2 clauses sum to x3 = 0
     """
     system = as_system(G)
-    options = LegendAndTitle(legend, title)
+    options = LegendAndTitle(legend, title, math)
     if clauses is None:
         raise xs.FormulaError(
             "clauses is None, so there is no certificate to draw: unsat_certificate gives None for "
@@ -90,6 +92,7 @@ def draw_fatal_choice(
     labels: LabelChoice | None = None,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Axes:
     """Draw why no solution had the value that a run chose in the iteration ``run.doomed_at``.
 
@@ -104,6 +107,7 @@ def draw_fatal_choice(
     {labels}
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -128,7 +132,7 @@ def draw_fatal_choice(
     Just before it, 2 clauses summed to x1 = 0
     """
     run = as_sparse_run(run)
-    options = LegendAndTitle(legend, title)
+    options = LegendAndTitle(legend, title, math)
     proof = fatal_proof(run)
     if proof is not None:
         return _draw(proof, ax, labels, options)

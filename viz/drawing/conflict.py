@@ -31,6 +31,7 @@ def draw_conflict(
     labels: LabelChoice | None = None,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Axes:
     """Draw why a run violated a clause: its toxic cycle, or else its chain of forced values.
 
@@ -51,6 +52,7 @@ def draw_conflict(
     {labels}
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -71,7 +73,7 @@ def draw_conflict(
     The choice x2 = 0 ran into a toxic cycle of length 2
     """
     run = as_sparse_run(run)
-    options = LegendAndTitle(legend, title)
+    options = LegendAndTitle(legend, title, math)
     count = len(run.conflict_times)
     if not count:
         raise xs.FormulaError("the run succeeded, so it has no conflict to draw")

@@ -1,7 +1,6 @@
 """Preparing an axes for a picture: its figure, its title and its limits."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,7 +12,8 @@ from xorsat_nx.utils.types import Floats
 from xorsat_nx.utils.wording import brief
 
 from ..style.axes import check_title, checked_axes, run_layout, size_in_points
-from ..style.fonts import font_size, plain_text, text_width, wrapped
+from ..style.fonts import font_size, text_width, typeset, wrapped
+from ..style.markup import check_math
 from ..style.palette import INK
 from ..style.sizes import SMALL_TEXT, SMALLEST_TEXT
 from ..style.theme import Theme, theme_of
@@ -34,20 +34,25 @@ OPTIONS = {
     Whether to explain what is shown in a legend below the drawing.""",
     "title": """title : str, optional
     A title in place of the one that describes the drawing. An empty string gives no title.""",
+    "math": """math : bool, optional
+    Whether to set names and equations as mathematics, so that x12 has an italic letter and a
+    subscript. This needs no LaTeX. The default follows matplotlib's setting ``text.usetex``.""",
 }
 
 
 @dataclass(frozen=True)
 class LegendAndTitle:
-    """The options `legend` and `title` of a drawing. Make it before the figure, to check them."""
+    """The options `legend`, `title` and `math`. Make it before the figure, to check them."""
 
     legend: bool
     title: str | None = None
+    math: bool | None = None
 
     def __post_init__(self) -> None:
         if not isinstance(self.legend, bool | np.bool_):
             raise FormulaError(f"legend must be True or False, not {brief(self.legend)}")
         check_title(self.title)
+        check_math(self.math)
 
     def prepare(self, ax: Axes, description: str) -> None:
         """Set the title. Then the size of the axes is settled."""
@@ -98,17 +103,14 @@ def _set_title(ax: Axes, text: str, is_math: bool) -> None:
     if not is_math:
         size = max(SMALLEST_TEXT, min(size, width / max(text_width(text), 1)))
         text = wrapped(text, 1.001 * width / size)
-    style: dict[str, Any] = plain_text() | {
-        "parse_math": is_math,
-        "color": theme_of(ax.figure)(INK),
-    }
     # On its baseline, a title would be taller or shorter by its letters, and move the axes.
-    ax.set_title(text, fontsize=size, linespacing=1.3, pad=0.25 * size, va="bottom", **style)
+    ax.set_title(text, fontsize=size, linespacing=1.3, pad=0.25 * size, va="bottom")
+    typeset(ax.title, dollars=is_math).set_color(theme_of(ax.figure)(INK))
 
 
 def _is_mathtext(text: str) -> bool:
     """Whether a title holds mathematics that matplotlib can set."""
-    if text.count("$") < 2:
+    if "$" not in text:
         return False
     try:
         for line in text.split("\n"):

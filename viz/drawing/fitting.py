@@ -14,7 +14,8 @@ from xorsat_nx.utils.types import Floats
 from ..layouts.geometry import as_pairs
 from ..style import styles
 from ..style.axes import size_in_points
-from ..style.fonts import font_size, plain_text
+from ..style.fonts import font_size, typeset
+from ..style.markup import math_mode
 from ..style.sizes import MARKER_SHARE, SMALL_TEXT, SMALLEST_TEXT, SQUARE_SIDE
 from ..style.theme import Theme
 from .diagram import LARGEST_SCALE, Diagram
@@ -43,12 +44,25 @@ def draw_diagram(
     labelled: Collection[str] | None,
 ) -> Axes:
     """Draw the first form that fits. Only the names in `labelled` are written at their markers."""
+    with math_mode(options.math):
+        axes = _draw_fitted(forms, ax, options, description, labelled)
+    if ax is None:
+        Refit(axes, lambda: draw_diagram(forms, axes, options, description, labelled))
+    return axes
+
+
+def _draw_fitted(
+    forms: Forms,
+    ax: Axes | None,
+    options: LegendAndTitle,
+    description: str,
+    labelled: Collection[str] | None,
+) -> Axes:
     theme = theme_for(ax)
 
     def legend_for(diagram: Diagram, size: Floats) -> Legend:
         return legend_of([diagram.scene()], theme, size) if options.legend else Legend()
 
-    is_new = ax is None
     if ax is not None:
         options.prepare(ax, description)
     size = LARGEST_AXES if ax is None else size_in_points(ax)
@@ -76,8 +90,6 @@ def draw_diagram(
     with replacing_picture(ax):
         legend.add_to(ax, theme)
         _paint(diagram, ax, theme, font, legend.height, labelled)
-    if is_new:
-        Refit(ax, lambda: draw_diagram(forms, ax, options, description, labelled))
     return ax
 
 
@@ -124,13 +136,15 @@ def _paint(
 
     if diagram.marks:
         _paint_graph(diagram, ax, to_data(mark.at for mark in diagram.marks), font, below, labelled)
-    style = {"va": "center_baseline", "rotation_mode": "anchor", "in_layout": False, **plain_text()}
+    style = {"va": "center_baseline", "rotation_mode": "anchor", "in_layout": False}
     for text in diagram.texts:
         x, y = to_data([text.at])[0]
         size = max(SMALLEST_TEXT, font * text.size)
-        ax.text(x, y, text.text, size=size, color=theme(text.color), ha=text.align, **style).set(
-            rotation=90 if text.upright else 0, fontweight="bold" if text.bold else "normal"
+        artist = ax.text(
+            x, y, text.text, size=size, color=theme(text.color), ha=text.align, **style
         )
+        artist.set(rotation=90 if text.upright else 0, fontweight="bold" if text.bold else "normal")
+        typeset(artist)
     strokes = diagram.strokes
     if strokes:
         lines = LineCollection([to_data(each[:2]) for each in strokes], label="_lines", zorder=0.5)

@@ -36,6 +36,7 @@ from ..scenes.scene import with_negations
 from ..scenes.views import VIEWS, carried_view, checked_view, state_view, view_of
 from ..style.axes import size_in_points
 from ..style.fonts import font_size
+from ..style.markup import math_mode
 from ..style.sizes import SMALLEST_TEXT
 from ..style.styles import RING
 from ..style.text import variable_name
@@ -69,6 +70,7 @@ def draw(
     negations: bool = False,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Axes:
     """Draw a formula as its factor graph, or a moment of a run on it.
 
@@ -124,6 +126,7 @@ def draw(
         and a filled corner says that the literals sum to 1.
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -155,7 +158,7 @@ def draw(
     >>> [text.get_text() for text in ax.texts]
     ['root']
     """
-    legend_and_title = LegendAndTitle(legend, title)
+    legend_and_title = LegendAndTitle(legend, title, math)
     theme = theme_for(ax)
     if with_labels is not None and (labels is None or not with_labels):
         labels = bool(with_labels)
@@ -209,6 +212,7 @@ def draw(
     # Three quarters of the largest marker's width hold it with its corners or its halo.
     margin = 0 if areas is None else 0.75 * np.sqrt(np.nan_to_num(areas).max(initial=0))
 
+    @math_mode(math)
     def repaint() -> None:
         legend_and_title.prepare(axes, description)
         size = size_in_points(axes)

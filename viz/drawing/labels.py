@@ -21,9 +21,7 @@ _LINE_HEIGHT = 1.12  # font sizes
 # The largest labels, as multiples of the style's font size.
 _LARGEST_INSIDE = 1.4
 _LARGEST_IN_ROWS = 0.75
-# The widths of short names, in font sizes.
-_TWO_LETTERS = 1.4
-_THREE_LETTERS = 2
+_TWO_LETTERS = 1.4  # the width of a short name, in font sizes
 _GAP = 0.8  # points, between a marker and its label
 # In the order of preference: below, above, to the sides, and then in between.
 _DIRECTIONS = np.exp(
@@ -77,8 +75,9 @@ class Labels:
         if usual is None or usual > WIDEST_INSIDE:
             return {}
         largest = _LARGEST_INSIDE * font_size()
+        roomy = max(usual, 1.03 * text_width("x00"))  # so that a short name is not set larger
         for node, width in self.widths.items():
-            preferred = min(largest, LABEL_SHARE * diameters[node] / max(usual, _THREE_LETTERS))
+            preferred = min(largest, LABEL_SHARE * diameters[node] / roomy)
             fitting = LABEL_ROOM * diameters[node] / max(width, usual)
             size = min(max(preferred, SMALLEST_TEXT), fitting)
             # A label that is much smaller than the others goes beside its marker instead.

@@ -17,7 +17,7 @@ from xorsat_nx.utils.types import Floats
 
 from ..scenes.scene import ColorScale, Scene
 from ..style.axes import size_in_points
-from ..style.fonts import font_size, outline, plain_text, text_width
+from ..style.fonts import families, font_size, outline, text_width, typeset
 from ..style.palette import GREY, INK, WHITE, is_dark
 from ..style.shapes import LARGE_CORNER
 from ..style.sizes import DASHES, SMALLEST_TEXT
@@ -73,7 +73,7 @@ class Legend:
             )
             legend.set_in_layout(False)  # it lies within the axes
             for text in legend.get_texts():
-                text.set(color=theme(INK), **plain_text())
+                typeset(text).set_color(theme(INK))
         for i, scale in enumerate(self.scales):
             self._add_bar(ax, scale, self.height - (1.3 + _BAR_ROW * i) * self.size, theme(INK))
 
@@ -94,8 +94,9 @@ class Legend:
         colorbar = Colorbar(bar, colors, orientation="horizontal", ticks=ticks, format="{x:.12g}")
         colorbar.outline.set_visible(False)
         bar.tick_params(length=0.3 * size, width=0.5, pad=1.5, labelsize=size, colors=ink)
+        bar.tick_params(labelfontfamily=families())
         bar.set_ylabel(scale.label, rotation=0, ha="right", va="center", size=size, color=ink)
-        bar.yaxis.label.set(**plain_text())
+        typeset(bar.yaxis.label)
         bar.yaxis.set_label_coords(-1.2 * size / length, 0.5)
 
 

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import offset_copy
 
 from ..scenes.scene import Scene
-from ..style.fonts import plain_text
+from ..style.fonts import typeset
 from .canvas import Canvas
 from .placement import Placement
 
@@ -17,12 +17,13 @@ def paint(ax: Axes, placement: Placement, scene: Scene, texts: Mapping[int, str]
     """Add the artists. A label that has found no room is added as an invisible text."""
     canvas = Canvas(ax, placement, scene.table)
     inside, beside = canvas.show(scene)
-    style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor", **plain_text()}
+    style = {"ha": "center", "va": "center_baseline", "rotation_mode": "anchor"}
     # A label beside its marker hides the edges behind it.
     backing = {"boxstyle": "round,pad=0.04", "fc": canvas.theme.ground, "lw": 0, "alpha": 0.8}
     for node, content in texts.items():
         x, y = placement.points[node]
         text = ax.text(x, y, content, clip_on=True, in_layout=False, zorder=_LABELS, **style)
+        typeset(text)
         if node not in placement.spots:
             text.set_visible(False)
             continue

@@ -45,6 +45,7 @@ def draw_toxic_cycle(
     labels: LabelChoice | None = None,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Axes:
     """Draw a toxic cycle as a ring of equations around their sum, 0 = 1.
 
@@ -67,6 +68,7 @@ def draw_toxic_cycle(
     {labels}
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -93,7 +95,7 @@ def draw_toxic_cycle(
     A toxic cycle of length 2
     It forms in iteration 1
     """
-    options = LegendAndTitle(legend, title)
+    options = LegendAndTitle(legend, title, math)
     when = ""
     if not isinstance(G, xs.Run | xs.sparse.Run):
         ring = _in_formula(G, cycle, {} if values is None else values)

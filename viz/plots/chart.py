@@ -9,11 +9,12 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.container import Container
+from matplotlib.text import Text
 from matplotlib.transforms import Bbox
 
 from ..style.axes import check_title, checked_axes, size_in_points, tidy_chart
 from ..style.curves import THRESHOLD
-from ..style.fonts import font_size, plain_text, text_width, wrapped
+from ..style.fonts import families, font_size, text_width, typeset, wrapped
 from ..style.palette import INK, SLATE, WHITE
 from ..style.sizes import SMALLEST_TEXT
 from ..style.theme import theme_of
@@ -108,17 +109,18 @@ def text_size(ax: Axes, setting: str | None = None) -> float:
     return max(SMALLEST_TEXT, float(scale * font_size(setting)))
 
 
-def lettering(text: str, size: float) -> Style:
-    """Keywords for a text in the user's typeface, large enough that its subscripts can be read."""
-    if "$" in text.replace("\\$", "") and ("_" in text or "^" in text):
+def _set_text(text: Text, size: float) -> None:
+    """Typeset a text in this size, or larger so that its subscripts can be read."""
+    content = text.get_text()
+    if "$" in content.replace("\\$", "") and ("_" in content or "^" in content):
         size = max(size, SMALLEST_TEXT / _SCRIPT_SCALE + 0.05)
-    return {**plain_text(), "parse_math": True, "fontsize": size}
+    typeset(text, dollars=True).set_fontsize(size)
 
 
 def annotate(ax: Axes, text: str, at: Pair, offset: Pair, **place: Any) -> None:
     """Write a text at an offset from a place, in multiples of its size."""
-    style = {"color": theme_of(ax)(INK), **lettering(text, text_size(ax)), **place}
-    ax.annotate(text, at, offset, textcoords="offset fontsize", **style)
+    style = {"color": theme_of(ax)(INK), **place}
+    _set_text(ax.annotate(text, at, offset, textcoords="offset fontsize", **style), text_size(ax))
 
 
 def mark_threshold(ax: Axes, d: float, name: str, color: str = SLATE, marker: str = "") -> None:
@@ -145,15 +147,17 @@ def finish(
 def label_axes(ax: Axes, description: str, title: str | None) -> None:
     """Set the title, and fit it and the labels of both axes to the room that they have."""
     for axis in (ax.xaxis, ax.yaxis):
-        axis.label.set(**lettering(axis.label.get_text(), text_size(ax, "axes.labelsize")))
-    ax.tick_params(which="both", labelsize=text_size(ax, "xtick.labelsize"))
+        _set_text(axis.label, text_size(ax, "axes.labelsize"))
+    ax.tick_params(
+        which="both", labelsize=text_size(ax, "xtick.labelsize"), labelfontfamily=families()
+    )
     if _is_small(ax):  # so that the labels fit matplotlib's default margins
         ax.xaxis.labelpad = ax.yaxis.labelpad = 2
         ax.tick_params(length=2, pad=1.5)
     size = text_size(ax, "axes.titlesize")
     if title is None:
         title = wrapped(description, _OVERHANG * size_in_points(ax)[0] / size)
-    ax.set_title(title, **lettering(title, size))
+    _set_text(ax.set_title(title), size)
 
 
 def add_legend(ax: Axes, *, below: bool = False) -> None:
@@ -182,7 +186,7 @@ def add_legend(ax: Axes, *, below: bool = False) -> None:
         style["ncols"] = max(1, int(columns))
     legend = ax.legend(entries.values(), entries, **style)
     for text in legend.get_texts():
-        text.set(**lettering(text.get_text(), size))
+        _set_text(text, size)
     if below and not ax.figure.figure.get_layout_engine():
         _make_room_below(ax, legend.get_window_extent().y0)
 

@@ -20,7 +20,7 @@ from xorsat_nx.utils.validation import one_of
 
 from ..style.axes import run_layout, size_in_points
 from ..style.curves import EVENT_MARKERS
-from ..style.fonts import plain_text, text_width
+from ..style.fonts import text_width, typeset
 from ..style.palette import BLUE, GREY, INK, SLATE, VERMILLION, WHITE, YELLOW, tint
 from ..style.sizes import SMALLEST_TEXT
 from ..style.text import marker_labels
@@ -175,6 +175,8 @@ class _Matrix:
         ax.get_xticklabels()[-1].set_rotation(0)
         ticks, labels, style = self._ticks(system.clause_names, shown.clauses, self._cell[1])
         ax.set_yticks(ticks, labels, **style)
+        for label in (*ax.get_xticklabels(), *ax.get_yticklabels()):
+            typeset(label)
 
     def _fill(
         self, cells: Cells, shape: tuple[int, int], color: str, label: str, ends: Any = None
@@ -232,7 +234,7 @@ class _Matrix:
             return ticks, [f"{tick:,.0f}" for tick in ticks], {}
         size = np.clip(0.85 * room, SMALLEST_TEXT, text_size(self._ax))
         labels = marker_labels(names[i] for i in order.tolist())
-        return np.arange(len(order)) + 0.5, labels, {"fontsize": size, **plain_text()}
+        return np.arange(len(order)) + 0.5, labels, {"fontsize": size}
 
 
 def _densities(columns: Indices, rows: Indices, shape: tuple[int, int], blocks: Indices) -> Floats:

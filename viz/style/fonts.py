@@ -1,14 +1,18 @@
-"""Measuring text, and turning it into outlines that a collection can paint quickly."""
+"""Typesetting and measuring text, and turning it into outlines that are quick to paint."""
 
-from functools import lru_cache
+import re
+from functools import lru_cache, partial
 from typing import Any
 
 from matplotlib import rcParams
+from matplotlib.backends.backend_pgf import FigureCanvasPgf
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.path import Path
+from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D
 
+from .markup import in_math_mode, pieces, source
 from .sizes import SMALLEST_TEXT
 
 FAMILY = "DejaVu Sans"  # comes with matplotlib, and supplies ⊕ and ¬ if the user's typeface cannot
@@ -20,8 +24,10 @@ _FONT_SETTINGS: list[Any] = [
 ]  # fmt: skip
 
 
-def _families() -> tuple[str, ...]:
+def families() -> tuple[str, ...]:
     """The user's typefaces and then the fallback. A generic name stands for its first choice."""
+    if rcParams["text.usetex"]:  # LaTeX chooses the typeface, and its usual ones are narrower
+        return (FAMILY,)
     settings = [rcParams[name] for name in _FONT_SETTINGS]
     return _find_families(repr(settings), len(fontManager.ttflist))
 
@@ -34,7 +40,28 @@ def _find_families(settings: str, installed_fonts: int) -> tuple[str, ...]:
 
 def plain_text() -> dict[str, Any]:
     """Keywords for a text in the user's typeface, in which ``$`` has no meaning."""
-    return {"parse_math": False, "usetex": False, "fontfamily": list(_families())}
+    return {"parse_math": False, "usetex": False, "fontfamily": list(families())}
+
+
+def typeset(text: Text, dollars: bool = False) -> Text:
+    """Have a text set in the user's typeface, in the current `math_mode`, and safely by LaTeX.
+
+    Every text with words or names goes through here. Its string stays plain, and is translated
+    only when it is rendered, since any figure may be saved as PGF. ``$…$`` holds mathematics only
+    with `dollars`.
+    """
+    text.set(parse_math=dollars, usetex=rcParams["text.usetex"], fontfamily=list(families()))
+    # Matplotlib passes each line through this method, both to measure it and to render it.
+    vars(text)["_preprocess_math"] = partial(_translated, text, text.get_text(), in_math_mode())
+    return text
+
+
+def _translated(text: Text, content: str, math: bool, line: str) -> tuple[str, bool | str]:
+    dollars = text.get_parse_math()
+    if dollars and text.get_text() != content:  # the user's own label may hold any LaTeX
+        return Text._preprocess_math(text, line)  # type: ignore[attr-defined, no-any-return]
+    latex = text.get_usetex() or isinstance(text.figure.canvas, FigureCanvasPgf)
+    return source(pieces(line, math, dollars), latex, text.get_fontweight() == "bold")
 
 
 def font_size(setting: Any = None) -> float:
@@ -61,10 +88,24 @@ def _advance(character: str, families: tuple[str, ...], bold: bool) -> float:
     return (measure(f"|{character}|") - measure("||")) / _SIZE
 
 
+@lru_cache(maxsize=1024)
+def _formula_width(formula: str, fontset: str) -> float:
+    font = FontProperties(size=_SIZE, math_fontfamily=fontset)
+    return float(text_to_path.get_text_width_height_descent(f"${formula}$", font, True)[0]) / _SIZE
+
+
 def text_width(text: str, bold: bool = False) -> float:
     """The width of the longest line, in multiples of the font size, with a margin for hinting."""
-    families = _families()
-    return 1.04 * max(sum(_advance(c, families, bold) for c in line) for line in text.split("\n"))
+    names = families()
+    widths = []
+    for line in text.split("\n"):
+        parts = pieces(line, in_math_mode())
+        width = sum(_advance(character, names, bold) for character in "".join(parts[::2]))
+        for formula in parts[1::2]:
+            # All digits are equally wide, so few formulas need to be parsed.
+            width += _formula_width(re.sub(r"\d", "0", formula), rcParams["mathtext.fontset"])
+        widths.append(width)
+    return 1.04 * max(widths)
 
 
 def wrapped(text: str, width: float, bold: bool = False) -> str:
@@ -83,16 +124,17 @@ def wrapped(text: str, width: float, bold: bool = False) -> str:
 
 def outline(text: str, bold: bool = False, angle: float = 0) -> Path:
     """The text at font size 1, centred on the origin and turned by `angle` degrees."""
-    return _outline(text, _families(), bold, angle)
+    written, ismath = source(pieces(text, in_math_mode()), rcParams["text.usetex"], bold)
+    return _outline(written, ismath, _font(families(), bold), angle, is_sign=len(text) == 1)
 
 
 @lru_cache(maxsize=4096)
-def _outline(text: str, families: tuple[str, ...], bold: bool, angle: float) -> Path:
+def _outline(text: str, ismath: Any, font: FontProperties, angle: float, is_sign: bool) -> Path:
     if not text.strip():
         return Path([(0, 0)], [Path.MOVETO])
-    vertices, codes = text_to_path.get_text_path(_font(families, bold), text)
+    vertices, codes = text_to_path.get_text_path(font, text, ismath)
     path = Path(vertices, codes)
     box = path.get_extents()
-    middle = (box.y0 + box.y1) / 2 if len(text) == 1 else 0.35 * _SIZE
+    middle = (box.y0 + box.y1) / 2 if is_sign or ismath else 0.35 * _SIZE
     centred = Affine2D().translate(-(box.x0 + box.x1) / 2, -middle)
     return path.transformed(centred.scale(1 / _SIZE).rotate_deg(angle))
