@@ -18,7 +18,7 @@ def parser():
 def cli(tmp_path, monkeypatch, capsys, parser):
     """Runs a line in a folder with formula.cnf, on which UCP fails with seed 1."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(program, "_parser", lambda: parser)
+    monkeypatch.setattr(program, "_parser", lambda arguments: parser)
     xs.write_formula(xs.random_formula(18, m=17, seed=3), "formula.cnf")
 
     def run(line, stdin=""):

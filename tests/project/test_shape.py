@@ -23,13 +23,14 @@ def python(code, **options):
 
 
 @pytest.mark.slow
-def test_importing_loads_nothing_heavy():
+def test_importing_loads_nothing_heavy(tmp_path):
     code = (
         "import sys, xorsat_nx as xs; xs.rank(xs.from_clauses([[1, 2]])); xs.theory.d_min(3);"
+        "from xorsat_nx.cli import main; main(['generate', '-n', '3', '-m', '1', '-o', 'f.cnf']);"
         "print({'numba', 'matplotlib'} & set(sys.modules));"
         "import xorsat_viz; print('matplotlib.pyplot' in sys.modules)"
     )
-    assert python(code).split() == ["set()", "False"]
+    assert python(code, cwd=tmp_path).split()[-2:] == ["set()", "False"]
 
 
 @pytest.mark.slow

@@ -9,9 +9,11 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import pytest
 from PIL import Image
+from seeded_1c2f925 import marks
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_viz.style import styles
 
 G = xs.from_clauses([[1, -2, 3], [-2, 3], [3, 4]])
 RUN = xs.unit_clause_propagation(G, coins=[1, 0, 0, 0])
@@ -65,3 +67,30 @@ def test_a_movie_from_another_matplotlib_keeps_the_settings_that_this_one_has(fo
     frame = movie.frame(0, dpi=30)
     movie._content.style.update(foreign)
     assert pickle.loads(pickle.dumps(movie)).frame(0, dpi=30) == frame
+
+
+def test_a_pickle_keeps_its_meanings_when_the_styles_are_numbered_anew(monkeypatch):
+    movie = viz.animate(RUN)
+    pickled = pickle.dumps(movie)
+    expected = marks(movie)
+    assert any("0 clause: violated" in frame for frame in expected)
+    swapped = list(styles.STYLES)
+    violated, toxic = styles.VIOLATED, styles.TOXIC_CLAUSE
+    swapped[violated], swapped[toxic] = swapped[toxic], swapped[violated]
+    monkeypatch.setattr(styles, "STYLES", swapped)
+    monkeypatch.setattr(styles, "VIOLATED", toxic)
+    monkeypatch.setattr(styles, "TOXIC_CLAUSE", violated)
+    assert marks(movie) != expected
+    assert marks(pickle.loads(pickled)) == expected
+
+
+def test_a_pickle_names_every_style():
+    names = viz.animate(RUN).__getstate__()["styles"]
+    assert len(names) == len(styles.STYLES)
+    assert names[styles.ASSIGNED[1]] == "ASSIGNED.1"
+
+
+def test_a_pickle_of_a_later_format_is_refused():
+    movie = viz.animate(RUN)
+    with pytest.raises(xs.FormulaError, match="later version"):
+        movie.__setstate__(movie.__getstate__() | {"version": 2})

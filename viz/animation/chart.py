@@ -14,7 +14,7 @@ from xorsat_nx.utils.types import Array
 
 from ..style import palette
 from ..style.axes import size_in_points, tidy_chart
-from ..style.curves import CURVES, EVENT_MARKERS, LIMIT
+from ..style.curves import EVENT_MARKERS, LIMIT
 from ..style.fonts import plain_text, wrapped
 from ..style.theme import theme_of
 from .frames import Chart, MovieContent
@@ -41,7 +41,7 @@ def shared_scale(content: MovieContent) -> Scale:
     charts = content.charts
     end = max((chart.end for chart in charts), default=0)
     last = max(int(min(content.frames[-1].time, end)), 1)
-    tops = [int(counts[: last + 1].max()) for chart in charts for counts, _ in chart.curves]
+    tops = [int(counts[: last + 1].max()) for chart in charts for counts, *_ in chart.curves]
     occurring = {kind for chart in charts for kind, _ in chart.events}
     kinds = [kind for kind in EVENT_MARKERS if kind in occurring]
     return Scale(last, max([1, *tops]), content.factor_graph.system.n, kinds)
@@ -57,15 +57,14 @@ class GrowingChart:
         self._lines: list[tuple[Line2D, Array, Array]] = []
         self._event_names: list[tuple[Text, int]] = []  # each shows from a time on
         last, top, n, kinds = scale
-        for counts, style in chart.curves:
+        for counts, style, limit in chart.curves:
             (line,) = ax.plot([], [], drawstyle="steps-post", **theme.style(style))
             self._lines.append((line, np.arange(len(counts)), counts))
-        limits = chart.limits
-        if limits is not None:
-            for name, style in CURVES.items():
-                dotted = theme.style({**LIMIT, "color": style["color"]})
-                ax.plot(n * limits.theta, n * limits.shares[name], **dotted)
-            ax.plot([], [], **theme.style({**LIMIT, "color": palette.SLATE, "label": limits.label}))
+            if limit is not None:
+                ax.plot(*(n * limit.T), **theme.style({**LIMIT, "color": style["color"]}))
+        if chart.limits_label:
+            key = {**LIMIT, "color": palette.SLATE, "label": chart.limits_label}
+            ax.plot([], [], **theme.style(key))
         self._add_legend(font, flat)
 
         # Each kind of event has a row of its own above the curves.

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from matplotlib.axes import Axes
 
 from xorsat_nx.arrays import NumberedGraph
-from xorsat_nx.utils.types import Array, Floats
+from xorsat_nx.utils.types import Floats
 
-from ..scenes.limits import Limits
+from ..scenes.limits import Curve
 from ..scenes.scene import Scene
 from ..style.theme import current_style
 
@@ -41,9 +41,9 @@ class Chart:
 
     xlabel: str
     ylabel: str
-    curves: Sequence[tuple[Array, dict[str, Any]]]  # the counts, and the style of their line
+    curves: Sequence[Curve]
     events: Sequence[tuple[str, int]] = ()  # a key of `EVENT_MARKERS`, and a time
-    limits: Limits | None = None
+    limits_label: str = ""  # what the limits of the curves are, if they have any
     end: float = float("inf")  # the chart stops at this time, if the movie goes on beyond it
     heading: str = ""  # what the curves count
 

@@ -19,14 +19,15 @@ from xorsat_nx.utils.wording import brief, counted, plain_name
 from ..drawing.figure import LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
+from ..scenes.limits import Curve
+from ..scenes.message_views import MessageView
 from ..scenes.rules import changed_messages, read_rule, rule_scenes, rule_title, verdict_tally
 from ..scenes.scene import Scene
-from ..scenes.views import PASSING, PROPAGATE, passing_scene, tally
+from ..scenes.views import VIEWS
 from ..style import palette, styles
 from ..style.text import clause_text, listing, value_text
 from .frames import END, Chart, Frame, MovieContent
 from .movie import Movie
-from .narration import SUBTITLES
 from .round_frames import PARAMETERS, paced_rounds, shown_rounds, span_text
 
 _FIXED_POINT = "No message changes any more: this is the fixed point."
@@ -78,7 +79,8 @@ def animate_messages(
     >>> viz.animate_messages(xs.from_clauses([[1], [1, 2]]))
     Movie(Belief Propagation, 5 frames)
     """
-    if not isinstance(kind, xs.MessageRule) and not (isinstance(kind, str) and kind in PASSING):
+    passing = VIEWS.get(kind) if isinstance(kind, str) else kind
+    if not isinstance(passing, xs.MessageRule | MessageView):
         raise xs.FormulaError(f"kind must be one of bp, wp or an xs.MessageRule, not {brief(kind)}")
     LegendAndTitle(legend, title)
     factor_graph = drawable_graph(G)
@@ -86,40 +88,38 @@ def animate_messages(
     rounds = None if rounds is None else integer(rounds, "rounds")
     tolerance = real(tolerance, "tolerance")
     points = place(factor_graph, pos)
-    if isinstance(kind, str):
-        name = PASSING[kind]
-        subtitle = SUBTITLES[kind]
-        frames, chart = _built_in(factor_graph, kind, rounds, max_frames)
+    if isinstance(passing, MessageView):
+        name = passing.algorithm
+        subtitle = passing.introduction
+        frames, chart = _built_in(factor_graph, passing, rounds, max_frames)
     else:
         graph = xs.from_sparse(G) if isinstance(G, xs.SparseFormula) else G
-        name = rule_title(kind.name)
+        name = rule_title(passing.name)
         subtitle = ""
-        frames, chart = _by_rule(graph, factor_graph, kind, rounds, tolerance, max_frames)
+        frames, chart = _by_rule(graph, factor_graph, passing, rounds, tolerance, max_frames)
     titles = [name if title is None else title]
     frames = paced_rounds(frames, max_frames)
     return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend, subtitle))
 
 
 def _built_in(
-    factor_graph: NumberedGraph, kind: str, rounds: int | None, max_frames: int
+    factor_graph: NumberedGraph, view: MessageView, rounds: int | None, max_frames: int
 ) -> tuple[list[Frame], Chart]:
-    F = wrap(factor_graph.system)
-    propagate = PROPAGATE[kind]
-    settled = propagate(F).rounds
+    settled = view.propagate(wrap(factor_graph.system)).rounds
     last = settled if rounds is None else min(rounds, settled)
     shown = shown_rounds(last, max_frames)
-    scenes = [passing_scene(factor_graph, propagate(F, rounds=r)) for r in shown]
+    scenes = [view.scene(factor_graph, r) for r in shown]
     changes = []
     for i, (before, r) in enumerate(pairwise(shown)):
         old, new = scenes[i : i + 2]
-        heard = old if before == r - 1 else passing_scene(factor_graph, propagate(F, rounds=r - 1))
+        heard = old if before == r - 1 else view.scene(factor_graph, r - 1)
         edge, side = _message_to_explain(heard, new)
         explanation = _explain_message(factor_graph, heard, new, edge, side)
         changes.append(f"{_changes(new.halves != old.halves)}\n{explanation}")
         scenes[i + 1] = replace(new, picked=((edge, side),))
-    states = [tally(scene.nodes[: scene.n], kind) for scene in scenes]
+    states = [view.tally(scene, scene.everything) for scene in scenes]
     end = _FIXED_POINT if last == settled else _stopped(last)
-    frames = _frames(shown, scenes, "1/2" if kind == "bp" else "f", changes, states, end)
+    frames = _frames(shown, scenes, view.start, changes, states, end)
     return frames, _verdict_chart(shown, scenes)
 
 
@@ -156,7 +156,9 @@ def _by_rule(
         return frames, _verdict_chart(shown, scenes)
     counts = np.array([0, *(np.count_nonzero(each) for each in moved)])
     style = {"label": "changed in the round", "color": palette.INK, "lw": 2}
-    return frames, Chart("round", "messages", [(counts, style)], heading="Messages that change")
+    return frames, Chart(
+        "round", "messages", [Curve(counts, style)], heading="Messages that change"
+    )
 
 
 def _stopped(last: int) -> str:
@@ -226,5 +228,5 @@ def _verdict_chart(shown: list[int], scenes: list[Scene]) -> Chart:
     for look, width in zip(looks, np.linspace(3.6, 1.2, len(looks)), strict=True):
         style = scenes[0].table[look]
         line = {"label": style.meaning, "color": style.stroke, "lw": width}
-        curves.append(((verdicts == look).sum(axis=1)[on_screen], line))
+        curves.append(Curve((verdicts == look).sum(axis=1)[on_screen], line))
     return Chart("round", "variables", curves, heading="Variables in each state")

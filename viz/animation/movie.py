@@ -26,6 +26,7 @@ from .encoding import encoder_for, write_gif, write_video
 from .frames import MovieContent
 from .old_movies import upgraded
 from .renderer import Renderer
+from .stored_movies import restored, stored
 
 _DPI = {
     "dpi": """dpi : int, default 100
@@ -165,11 +166,11 @@ class Movie:
         samples += [renderer.render(frame) for frame in content.frames if frame.proof]
         write_gif(self._images(renderer), seconds, file, samples)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return stored(self._content)
+
     def __setstate__(self, state: dict[str, Any]) -> None:
-        (content,) = state.values()
-        is_from_earlier_release = "subtitle" not in vars(content)
-        if is_from_earlier_release:
-            content = upgraded(vars(content))
+        content = restored(state) if "version" in state else upgraded(state)
         self._content = replace(content, style=accepted_style(content.style))
 
     def __len__(self) -> int:

@@ -13,12 +13,14 @@ from xorsat_nx.utils.wording import counted, plain_name
 
 from ..drawing.certificate import draw_certificate, draw_fatal_choice
 from ..drawing.conflict import draw_conflict
+from ..scenes.commentary import Commentary
 from ..scenes.conflicts import Explanation, value_of
+from ..scenes.cycles import edges_of
+from ..scenes.events import Event
 from ..scenes.proofs import Proof, certificate_proof, fatal_proof
-from ..scenes.replay import Event, Replay
-from ..scenes.run_views import RunView
-from ..scenes.scene import Scene
-from ..scenes.views import edges_of, missed_variables, summary
+from ..scenes.replay import Replay
+from ..scenes.scene import Scene, missed_variables
+from ..scenes.view import View
 from ..style import styles
 from ..style.text import clause_name, variable_name
 
@@ -26,19 +28,6 @@ OPENING = (
     "The goal: each square's circles must sum to 0 modulo 2, or to 1 if its corner is filled.\n"
     "Setting a circle to 1 flips the corners of its squares."
 )
-# These stand below the title throughout, so that the captions can be short.
-SUBTITLES = {
-    "assignment": "Circles are variables, and squares are clauses. The run looks for values that "
-    "satisfy every clause.",
-    "bp": "Belief Propagation (BP) estimates each variable's marginal: the share of solutions in "
-    "which it is 1. A message colours its sender's half of an edge.",
-    "wp": "Warning Propagation (WP) marks a variable null (n) if unit clauses force it, frozen (f) "
-    "if cycles hold it in place, and otherwise uniform (u).",
-    "core": "The 2-core is what stays if every variable that is in at most one clause is removed "
-    "with that clause, again and again.",
-    "exact": "A variable is fixed if it has the same value in all solutions that are left. Belief "
-    "Propagation (BP) sees only the values that unit clauses force.",
-}
 
 
 @dataclass(frozen=True)
@@ -55,13 +44,20 @@ class Panel:
     is_lost: bool
 
 
-class Narrator(RunView):
+class Narrator:
     """Tells one run in one view."""
 
-    def __init__(self, replay: Replay, view: str) -> None:
-        super().__init__(replay, view)
-        shows_cycles = view == "assignment" or self.marks_toxic_clauses
-        self.events = [event for event in replay.events if shows_cycles or event.kind != "toxic"]
+    def __init__(self, replay: Replay, view: View) -> None:
+        self.replay = replay
+        self.view = view
+        self.commentary = Commentary(replay)
+        self.set_at = view.set_at(replay)
+        shows_cycles = view.shows_cycles(replay)
+        self.events = [e for e in self.commentary.events if shows_cycles or e.kind != "toxic"]
+
+    def scene(self, t: int) -> Scene:
+        """What the view shows after iteration t."""
+        return self.view.run_scene(self.replay, t)
 
     @property
     def key_events(self) -> list[Event]:
@@ -71,40 +67,41 @@ class Narrator(RunView):
 
     def scene_at_rest(self, t: int) -> Scene:
         """The state at the start (t = 0) or at the end (t = n), with no step picked out."""
-        return self.replay.scene(t, t) if self.view == "assignment" else self.scene(t)
+        return self.replay.scene(t, t) if self.view.shows_values else self.scene(t)
 
     def shown_at(self, event: Event) -> int:
         """The time of the frame that tells an event."""
         # Such a frame announces the next iteration, but shows the cycles that exist already.
-        if self.looks_ahead and event.kind != "toxic":
+        if self.view.looks_ahead and event.kind != "toxic":
             return max(event.t - 1, 0)
         return event.t
 
     def after_steps(self, since: int, step: int) -> Panel:
         """The assignment at a step, with what has happened after the step `since`."""
         replay = self.replay
-        events = replay.events_between(since, step)
+        events = self.commentary.events_between(since, step)
         t = int(replay.time_of_step[step])
         topics = {self._cause(replay.record.trail[step - 1])} if step else set()
         return self._panel(
-            replay.scene(step, since), replay.caption(step, since), t, events, topics
+            replay.scene(step, since), self.commentary.caption(step, since), t, events, topics
         )
 
     def after_iterations(self, before: int, t: int) -> Panel:
         """The view after iteration t. The frame before it showed the iteration `before`."""
         replay = self.replay
-        if self.looks_ahead:
+        if self.view.looks_ahead:
             return self._before_iteration(t + 1)
         step, since = replay.steps_between(before, t)
-        events = replay.events_between(since, step)
+        events = self.commentary.events_between(since, step)
         topics = {self._cause(replay.run.order[t - 1])} if t else set()
-        if self.view == "assignment":
-            caption = replay.iterations(before, t)
+        if self.view.shows_values:
+            caption = self.commentary.iterations(before, t)
             return self._panel(replay.scene(step, since), caption, t, events, topics)
         scene = self.scene(t)
         events = [event for event in events if event.kind != "toxic"]
         news = " ".join(event.text for event in events)
-        lines = [f"{replay.describe_iterations(before, t)} {summary(scene, 'core')}.", news]
+        summary = self.view.summary(scene, scene.everything)
+        lines = [f"{self.commentary.describe_iterations(before, t)} {summary}.", news]
         return self._panel(scene, "\n".join(lines).strip(), t, events, topics)
 
     def _before_iteration(self, t: int) -> Panel:
@@ -147,15 +144,7 @@ class Narrator(RunView):
 
     def verdict(self, scene: Scene, x: int) -> str:
         """What a view says of a variable, as in "x3 has the BP marginal 1/2"."""
-        name = variable_name(self.replay.system, x)
-        if self.view == "exact":
-            if scene.nodes[x] == styles.NOT_FIXED:
-                return f"{name} is not fixed"
-            if missed_variables(scene)[x]:
-                return f"{name} is fixed, but BP misses that"
-            return f"{name} is fixed, and BP sees that"
-        meaning = styles.STYLES[scene.nodes[x]].meaning
-        return f"{name} has the {meaning}" if self.view == "bp" else f"{name} is {meaning}"
+        return f"{variable_name(self.replay.system, x)} {self.view.verdict(scene, x)}"
 
     def _knowledge(self, scene: Scene, x: int, senders: dict[int, int], is_brief: bool) -> str:
         """What the view knows of x, and how that compares with the other variables."""

@@ -15,6 +15,7 @@ from xorsat_nx.utils.wording import size_text
 from ..drawing.figure import LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
+from ..scenes.limits import Curve
 from ..scenes.scene import plain_scene
 from ..scenes.views import core_scene
 from ..style import palette, styles
@@ -101,5 +102,5 @@ def _chart(peeling: xs.sparse.Peeling, last: int) -> Chart:
         ("clauses", peeling.clauses, palette.INK, 1.4),
     ):
         left = len(part) - np.cumsum(np.bincount(part[part > 0], minlength=last + 1))
-        curves.append((left, {"label": label, "color": color, "lw": width}))
+        curves.append(Curve(left, {"label": label, "color": color, "lw": width}))
     return Chart("round", "nodes left", curves, heading="Nodes that are not yet peeled")

@@ -4,11 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numpy as np
-
 import xorsat_nx as xs
 from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run
-from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.types import Seed
 from xorsat_nx.utils.validation import integer
@@ -17,26 +14,15 @@ from xorsat_nx.utils.wording import brief
 from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
-from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
+from ..scenes.limits import LIMITS_PARAMETER, LimitsOption
 from ..scenes.replay import Replay
-from ..scenes.run_views import chosen_view
 from ..scenes.runs import run_title, run_to_show, ucp_steps_note
-from ..style.curves import CURVES
-from .frames import Chart, MovieContent
+from ..scenes.subjects import run_view
+from .frames import MovieContent
 from .movie import Movie
-from .narration import SUBTITLES, Narrator
+from .narration import Narrator
+from .run_chart import run_chart
 from .story import Story
-
-_HEADING = "Variables that are set or fixed"
-# A viewer may not know the manual's words.
-_CURVES = {
-    "wp": CURVES["wp"] | {"label": "frozen by Warning Propagation"},
-    "exact": CURVES["exact"] | {"label": "fixed: implied by the clauses"},
-    "bp": CURVES["bp"] | {"label": "seen by BP to be fixed"},
-}
-# Iterations tell little once BP knows this share of the variables, and the curves are this close.
-_MOST_KNOWN = 0.8
-_LEAST_GAP = 0.05
 
 
 @documented(OPTIONS | LIMITS_PARAMETER)
@@ -110,16 +96,17 @@ def animate(
         runs.append(as_sparse_run(other))
     if runs[0].formula != runs[-1].formula:
         raise xs.FormulaError("other must be a run on the same formula as run")
-    view = chosen_view(show, *runs)
+    view = run_view(show, *runs)
     max_frames = integer(max_frames, "max_frames", least=2)
     titles = _titles(runs, title)
     legend = LegendAndTitle(legend).legend
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
-    charts = [_chart(replay, limits) for replay in replays if chart]
+    narrators = [Narrator(replay, view) for replay in replays]
+    charts = [run_chart(each.replay, each.commentary.events, limits) for each in narrators if chart]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
-    frames = Story([Narrator(replay, view) for replay in replays]).frames(max_frames)
-    content = MovieContent(factor_graph, points, titles, frames, charts, legend, SUBTITLES[view])
+    frames = Story(narrators).frames(max_frames)
+    content = MovieContent(factor_graph, points, titles, frames, charts, legend, view.introduction)
     return Movie(content)
 
 
@@ -136,19 +123,3 @@ def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) ->
     if not isinstance(title, Sequence) or [isinstance(t, str) for t in title] != [True] * len(runs):
         raise xs.FormulaError(f"title must be one string, or one for each run, not {brief(title)}")
     return list(title)
-
-
-def _chart(replay: Replay, limits: LimitsOption) -> Chart:
-    run = replay.run
-    counts = decimation_curves(replay.freezing_times)
-    curves = [(getattr(counts, name), style) for name, style in _CURVES.items()]
-    # An unsatisfiable formula is lost before any choice.
-    events = [(event.kind, event.t) for event in replay.events if event.t or event.kind != "fatal"]
-    n = replay.system.n
-    gap = np.maximum(counts.wp, counts.exact) - counts.bp
-    is_busy = (counts.bp < _MOST_KNOWN * n) | (gap > _LEAST_GAP * n)
-    first_of_each_kind = dict(reversed(events)).values()
-    last_of_interest = max([1, *np.flatnonzero(is_busy), *first_of_each_kind])
-    end = 1.3 * last_of_interest + 2  # a little beyond, to show that the curves have settled
-    shown = limits_for(replay.system, run.rule, limits)
-    return Chart("iteration", "variables", curves, events, shown, end, _HEADING)

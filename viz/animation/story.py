@@ -26,7 +26,7 @@ class Story:
 
     def __init__(self, narrators: Sequence[Narrator]) -> None:
         self._narrators = narrators
-        self._looks_ahead = narrators[0].looks_ahead
+        self._looks_ahead = narrators[0].view.looks_ahead
         self._n = narrators[0].replay.system.n
         self._last = max(int(narrator.set_at.max(initial=0)) for narrator in narrators)
         self._differs_from = self._times_of_differences()
@@ -43,7 +43,7 @@ class Story:
         narrators = self._narrators
         failed_runs = sum(not narrator.replay.run.success for narrator in narrators)
         room = max_frames - 2 - 2 * failed_runs  # a failed run has two proofs
-        if len(narrators) == 1 and narrators[0].view == "assignment":
+        if len(narrators) == 1 and narrators[0].view.shows_values:
             stops = self._step_by_step(room)
         else:
             stops = self._iteration_by_iteration(room)
@@ -53,7 +53,7 @@ class Story:
         scenes = [
             self._compared(narrator.scene_at_rest(self._n), self._n) for narrator in narrators
         ]
-        outcomes = [narrator.replay.outcome() for narrator in narrators]
+        outcomes = [narrator.commentary.outcome() for narrator in narrators]
         end = Frame(scenes, outcomes, self._last, END, clock="the end")
         moments = [Moment([opening]), *map(self._moment, stops), Moment([end])]
         return paced(moments, _by_importance(moments, stops), max_frames)

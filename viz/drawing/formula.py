@@ -24,16 +24,16 @@ from xorsat_nx.sparse.distances import ball
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.errors import warn
 from xorsat_nx.utils.types import Floats, Node
-from xorsat_nx.utils.validation import integer, one_of
+from xorsat_nx.utils.validation import integer
 
 from ..layouts.drawable import drawable_graph
 from ..layouts.geometry import nearest
 from ..layouts.positions import Positions, place
 from ..layouts.radial import Rings, rings_of
 from ..scenes.replay import Replay
-from ..scenes.run_views import RunView, chosen_view, heaviest_scene
-from ..scenes.scene import with_negations
-from ..scenes.views import VIEWS, carried_view, checked_view, state_view, view_of
+from ..scenes.scene import heaviest_scene, with_negations
+from ..scenes.subjects import formula_view, run_picture, run_view, state_picture
+from ..scenes.views import VIEWS
 from ..style.axes import size_in_points
 from ..style.fonts import font_size
 from ..style.markup import math_mode
@@ -181,14 +181,12 @@ def draw(
     cycle = None
     if isinstance(subject, AnyRun):
         replay = Replay(as_sparse_run(subject), whole)
-        scene, description = RunView(replay, chosen_view(show, replay.run)).still(t, drawn)
+        scene, description = run_picture(replay, run_view(show, replay.run), t, drawn)
         cycle = replay.first_cycle
     elif isinstance(subject, xs.Decimation):
-        view = one_of("plain" if show is None else show, "show", (*VIEWS, "assignment"))
-        scene, description = state_view(subject, whole, view, drawn)
+        scene, description = state_picture(subject, whole, show, drawn)
     else:
-        view = carried_view(G, whole) if show is None else checked_view(G, whole, show)
-        scene, description = view_of(G, whole, view, drawn)
+        scene, description = formula_view(G, whole, show).picture(G, whole, drawn)
     scene = scene.part(drawn, drawn[whole.edges[:, 1]])
     scene = with_negations(scene, graph.system) if negations else scene
     options = Options(G, whole, graph, theme)
@@ -196,8 +194,8 @@ def draw(
     areas = options.areas(node_size)
     chosen = options.labels(labels, scene, center)
 
-    if show == "toxic" and around is None and pos is None:
-        cycle = xs.sparse.find_toxic_cycle(wrap(whole.system))
+    if not is_run and show in VIEWS and around is None and pos is None:
+        cycle = VIEWS[show].open_cycle(whole)
     points = place(graph, pos, cycle if around is None else None, root=center)
     shown = points
     rings = rings_of(graph, points)

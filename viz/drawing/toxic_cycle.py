@@ -20,12 +20,13 @@ from xorsat_nx.arrays import (
     numbered,
     record_of,
 )
+from xorsat_nx.sparse.cycles import first_toxic_cycle
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.types import Node
 from xorsat_nx.utils.validation import is_bit, items
 from xorsat_nx.utils.wording import brief
 
-from ..scenes.cycles import first_toxic_cycle, same_coins_ucp
+from ..scenes.cycles import same_coins_ucp
 from ..style.text import reduced_side
 from .figure import OPTIONS, LegendAndTitle
 from .fitting import draw_diagram
@@ -114,7 +115,7 @@ def draw_toxic_cycle(
 def _in_run(run: xs.sparse.Run, whose: str = "") -> tuple[Ring, str]:
     """The first toxic cycle, and a sentence on when it forms."""
     record = record_of(run)
-    found = first_toxic_cycle(record.system, record.times, record.values)
+    found = run.first_toxic_cycle
     if found:
         t, cycle = found
         when = f"It forms in iteration {t:,}{whose}" if t else "It is there before the first choice"

@@ -12,6 +12,7 @@ from xorsat_nx.utils.wording import counted, odds_text, size_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
+from ..scenes.commentary import Commentary
 from ..scenes.cycles import same_coins_ucp
 from ..scenes.limits import Limits
 from ..scenes.replay import Replay
@@ -62,7 +63,7 @@ def page_data(
         "algorithm": run.algorithm,
         "runTitle": run_title(run),
         "size": size_text(system.n, system.m),
-        "outcome": replay.outcome(),
+        "outcome": Commentary(replay).outcome(),
         "odds": "" if run.doomed_at == 0 else _odds(int(risky)),
         "caveat": ucp_steps_note(run),
         "omissions": contents.omissions,

@@ -11,9 +11,10 @@ from xorsat_nx.utils.types import Floats, Indices
 from ..layouts.geometry import spacing
 from ..layouts.positions import Positions, place
 from ..layouts.routes import route_edges
+from ..scenes.commentary import Commentary
 from ..scenes.replay import Replay
-from ..scenes.run_views import RUN_VIEWS, RunView
 from ..scenes.scene import Scene, plain_scene
+from ..scenes.views import RUN_VIEWS
 from ..style import styles
 from .appearance import CLEARANCE
 from .contents import Contents, Fact, fatal_facts, lucky_facts
@@ -22,6 +23,7 @@ from .contents import Contents, Fact, fatal_facts, lucky_facts
 def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
     """All nodes, events and times. With `shows_cycle` the layout keeps a toxic cycle open."""
     factor_graph = replay.factor_graph
+    commentary = Commentary(replay)
     n = replay.system.n
     cycle = replay.first_cycle if shows_cycle else None
     points = _in_units(place(factor_graph, pos, cycle) * [1, -1])  # y points down in an SVG
@@ -34,20 +36,23 @@ def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
         },
         "stretches": pos is None,
         "views": _views(replay),
-        "why": [replay.reason(x) for x in range(n)],
+        "why": [commentary.reason(x) for x in range(n)],
     }
-    captions = [replay.iterations(t - 1, t) for t in range(n + 1)]
+    captions = [commentary.iterations(t - 1, t) for t in range(n + 1)]
     variables = np.arange(n)
     clauses = np.arange(replay.system.m)
-    return Contents(variables, clauses, _events(replay), np.arange(n + 1), captions, whole=picture)
+    return Contents(
+        variables, clauses, _events(commentary), np.arange(n + 1), captions, whole=picture
+    )
 
 
-def _events(replay: Replay) -> list[Fact]:
+def _events(commentary: Commentary) -> list[Fact]:
+    replay = commentary.replay
     n = replay.system.n
     # A cycle alternates between variables and clauses, so [1::2] takes its clauses.
     cycles = [
         Fact("cycle", event.t, proof=(find_cycle(event.links) or [])[1::2])
-        for event in replay.events
+        for event in commentary.events
         if event.kind == "toxic"
     ]
     conflicts = [
@@ -67,14 +72,15 @@ def _in_units(points: Floats) -> Floats:
 
 def _views(replay: Replay) -> dict[str, Any]:
     """For each view and time, the places of the flat scene that change and their new values."""
-    run_views = {name: RunView(replay, name) for name in RUN_VIEWS}
-    views: dict[str, Any] = {name: {"title": t, "changes": []} for name, t in RUN_VIEWS.items()}
+    views: dict[str, Any] = {
+        name: {"title": v.title, "changes": []} for name, v in RUN_VIEWS.items()
+    }
     blank = np.full_like(_flat(plain_scene(replay.factor_graph)), styles.NO_HALO)
     latest = dict.fromkeys(RUN_VIEWS, blank)
     times = range(replay.system.n + 1)
     for t in track(times, "explorer", len(times), "iteration"):
-        for name, run_view in run_views.items():
-            flat = _flat(run_view.scene(t))
+        for name, view in RUN_VIEWS.items():
+            flat = _flat(view.run_scene(replay, t))
             (places,) = np.nonzero(flat != latest[name])
             views[name]["changes"].append(np.column_stack([places, flat[places]]).ravel().tolist())
             latest[name] = flat

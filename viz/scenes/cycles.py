@@ -1,45 +1,19 @@
-"""The toxic cycles of a run: the first that forms, and the one behind a conflict of BPGD."""
+"""Toxic cycles: the one behind a conflict of BPGD, and their look in a scene."""
+
+from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 
 from xorsat_nx import Conflict, sparse
-from xorsat_nx.arrays import System, record_of
-from xorsat_nx.model.signed_graph import Cycle, find_cycle, toxic_blocks
+from xorsat_nx.arrays import NumberedGraph, System, record_of
+from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.conflicts import links_before
-from xorsat_nx.sparse.cycles import suspect_links
-from xorsat_nx.utils.compressed_rows import row_maxima, row_of_entries
-from xorsat_nx.utils.types import Bits, Indices
+from xorsat_nx.utils.compressed_rows import row_maxima
+from xorsat_nx.utils.types import Indices
 
-
-def first_toxic_cycle(system: System, times: Indices, values: Bits) -> tuple[int, Cycle] | None:
-    """The first t, and a toxic cycle that is there once the variables with times up to t are set.
-
-    A clause has two variables left during one span of time. If the clauses whose spans meet a
-    period form no toxic cycle even together, the whole period is skipped. Otherwise it is halved.
-    """
-    in_order = system.indices[np.lexsort((times[system.indices], row_of_entries(system.indptr)))]
-    lengths = np.diff(system.indptr)
-    clauses = np.flatnonzero(lengths >= 2)
-    row_ends = system.indptr[clauses + 1]
-    last = in_order[row_ends - 1]
-    second_last = in_order[row_ends - 2]
-    # A clause of two variables has no third last, and its span begins at once.
-    begins = times[in_order[row_ends - 3]] * (lengths[clauses] > 2)
-    ends = times[second_last]
-    pairs = np.sort(np.column_stack([second_last, last]))
-    sides = system.violated(values)[clauses] ^ values[second_last] ^ values[last]
-
-    def search(rows: Indices, start: int, stop: int) -> tuple[int, Cycle] | None:
-        rows = rows[(begins[rows] <= stop) & (ends[rows] > start)]
-        cycle = find_cycle(suspect_links(clauses[rows], pairs[rows], sides[rows]))
-        if cycle is None:
-            return None
-        if start == stop:
-            return start, cycle
-        middle = (start + stop) // 2
-        return search(rows, start, middle) or search(rows, middle + 1, stop)
-
-    return search(np.flatnonzero(begins < ends), 0, int(begins.max(initial=0)))
+from ..style import styles
+from .scene import Scene
 
 
 def same_coins_ucp(run: sparse.Run) -> sparse.Run:
@@ -69,3 +43,24 @@ def echo_note(run: sparse.Run, conflict: Conflict) -> str:
     if any(link[0] == cause for block in blocks for link in block):
         return f"It is a late echo of a toxic cycle that BP's messages entered in iteration {t:,}"
     return ""
+
+
+def is_one_cycle(blocks: list[list[Link]]) -> bool:
+    """Whether the toxic blocks are a single cycle, and not several that are joined."""
+    return len(blocks) == 1 and len({x for link in blocks[0] for x in link[1:3]}) == len(blocks[0])
+
+
+def light_up(scene: Scene, factor_graph: NumberedGraph, blocks: Iterable[list[Link]]) -> None:
+    """Give the nodes and edges of toxic blocks their styles, in place."""
+    system = factor_graph.system
+    for link in chain(*blocks):
+        a, x, y, _ = link
+        scene.nodes[system.n + a] = styles.TOXIC_CLAUSE
+        scene.nodes[[x, y]] = styles.TOXIC_VARIABLE
+        scene.halves[edges_of(system, link)] = styles.TOXIC_EDGE
+
+
+def edges_of(system: System, link: Link) -> Indices:
+    """The two edges that a clause of a cycle has left."""
+    a, x, y, _ = link
+    return np.asarray(system.indptr[a] + np.searchsorted(system.row(a), [x, y]))

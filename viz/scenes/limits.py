@@ -1,17 +1,18 @@
-"""The limits for large n that a chart lays over the curves of one formula."""
+"""The curves of a run, and the limits for large n that a chart lays over them."""
 
 from dataclasses import asdict, dataclass
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from xorsat_nx import FormulaError
+from xorsat_nx import FormulaError, FreezingTimes
 from xorsat_nx.arrays import System
+from xorsat_nx.experiments import decimation_curves
 from xorsat_nx.theory import Ensemble
-from xorsat_nx.utils.types import Floats, Indices
+from xorsat_nx.utils.types import Array, Floats, Indices
 from xorsat_nx.utils.wording import brief
 
-from ..style.curves import WINDOWS
+from ..style.curves import CURVES, WINDOWS
 
 LimitsOption: TypeAlias = bool | Ensemble | None
 
@@ -40,6 +41,10 @@ class Limits:
     shares: dict[str, Floats]
     ensemble: Ensemble
 
+    def points(self, name: str) -> Floats:
+        """The points of one curve."""
+        return np.column_stack([self.theta, self.shares[name]])
+
     @property
     def windows(self) -> dict[tuple[str, str], list[tuple[float, float]]]:
         """For each pair of curves in `WINDOWS`, the intervals of θ in which the two differ."""
@@ -54,6 +59,23 @@ class Limits:
                 if after - 1 > first
             ]
         return windows
+
+
+class Curve(NamedTuple):
+    """Counts at the times 0, 1, 2, ..., with the style of their line."""
+
+    counts: Array
+    style: dict[str, Any]
+    limit: Floats | None = None  # its points for large n; both coordinates are shares of n
+
+
+def run_curves(frozen: FreezingTimes[Indices], limits: Limits | None) -> dict[str, Curve]:
+    """How many variables are frozen by WP, fixed, and known to BP, by the keys of `CURVES`."""
+    counts = vars(decimation_curves(frozen))
+    return {
+        name: Curve(counts[name], style, limits.points(name) if limits else None)
+        for name, style in CURVES.items()
+    }
 
 
 def limits_for(system: System, rule: str | None, limits: LimitsOption) -> Limits | None:

@@ -1,5 +1,6 @@
 """The styles that the parts of a formula have at one moment."""
 
+from copy import deepcopy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -58,6 +59,11 @@ class Scene:
         """The library's styles, and then the scene's own."""
         return [*styles.STYLES, *self.own_styles]
 
+    @property
+    def everything(self) -> Mask:
+        """The mask of all nodes."""
+        return np.ones(len(self.nodes), bool)
+
     def flat(self) -> Array:
         """The styles of the nodes, the halos and the halves of edges in one row."""
         return np.concatenate([self.nodes, self.halos, self.halves.ravel()])
@@ -112,18 +118,32 @@ def nodes_left(assigned: Scene) -> Mask:
     return ~np.isin(assigned.nodes, [*styles.ASSIGNED, styles.SATISFIED])
 
 
-def with_substituted(rest: Scene, factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> Scene:
-    """The scene `rest` of a substituted formula, in the places of the whole formula."""
-    scene = assigned_scene(factor_graph, is_set, values)
-    left = nodes_left(scene)
-    violated = scene.nodes == styles.VIOLATED
+def with_substituted(rest: Scene, factor_graph: NumberedGraph, assigned: Scene) -> Scene:
+    """The scene `rest` of the formula that an `assigned_scene` leaves, within the whole formula."""
+    scene = deepcopy(assigned)
+    left = nodes_left(assigned)
     # The views have the colours of the values too, so the substituted values recede.
-    scene.nodes[: scene.n] = np.array(styles.SET_EARLIER)[values]
+    for value, earlier in zip(styles.ASSIGNED, styles.SET_EARLIER, strict=True):
+        scene.nodes[assigned.nodes == value] = earlier
     scene.nodes[left] = rest.nodes
-    scene.nodes[violated] = styles.VIOLATED
+    scene.nodes[assigned.nodes == styles.VIOLATED] = styles.VIOLATED
     scene.halos[left] = rest.halos
     scene.halves[left[factor_graph.edges[:, 0]]] = rest.halves
     return scene
+
+
+def heaviest_scene(factor_graph: NumberedGraph) -> Scene:
+    """A scene in which every node and edge takes the most room that a run can give it."""
+    scene = plain_scene(factor_graph, styles.ASSIGNED[1])
+    scene.nodes[scene.n :] = styles.UNIT
+    scene.halos[: scene.n] = styles.FATAL
+    scene.halves[:] = styles.BP_MESSAGES[1]
+    return scene
+
+
+def missed_variables(scene: Scene) -> Mask:
+    """The nodes that a scene marks as fixed variables that BP misses."""
+    return np.asarray((scene.halos == styles.MISSED) | (scene.halos == styles.NEXT_AND_MISSED))
 
 
 def substitute_parities(scene: Scene, system: System, values: Bits) -> None:

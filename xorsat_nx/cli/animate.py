@@ -11,11 +11,12 @@ from .output import report
 from .runs import ALGORITHMS, add_run, run_algorithm
 
 _ROUNDS = ("bp", "wp", "peeling")
-_VIEWS = ("assignment", "bp", "wp", "core", "exact")
 _MOVIE_FORMATS = ("gif", "mp4")
 
 
 def _animate_arguments(parser: ArgumentParser) -> None:
+    from xorsat_viz.scenes.views import RUN_VIEWS
+
     add_input(parser)
     add_output(parser, _MOVIE_FORMATS)
     add_layout(parser)
@@ -32,7 +33,7 @@ def _animate_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--show",
-        choices=_VIEWS,
+        choices=tuple(RUN_VIEWS),
         help="the view of a run (default: bp for BPGD, and otherwise assignment)",
     )
     add_run(parser)

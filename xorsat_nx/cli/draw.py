@@ -49,12 +49,14 @@ def add_layout(parser: ArgumentParser) -> None:
 
 
 def _arguments(parser: ArgumentParser) -> None:
+    from xorsat_viz.scenes.views import FORMULA_VIEWS
+
     add_input(parser)
     add_output(parser, PICTURE_FORMATS)
     add_layout(parser)
     parser.add_argument(
         "--show",
-        choices=("plain", "bp", "wp", "core", "exact", "toxic"),
+        choices=tuple(FORMULA_VIEWS),
         help="what the colours show (default: the annotations that the file carries)",
     )
     parser.add_argument(

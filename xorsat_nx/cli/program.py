@@ -41,7 +41,8 @@ class _Parser(argparse.ArgumentParser):
         raise FormulaError(f"{message} (see {self.prog} --help)")
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(arguments: Sequence[str] | None = None) -> argparse.ArgumentParser:
+    """The parser for these arguments, or for any. The commands for pictures load matplotlib."""
     parser = _Parser(
         prog="xorsat-nx",
         description="Message passing, decimation and exact algebra on k-XORSAT, with pictures.",
@@ -59,7 +60,8 @@ def _parser() -> argparse.ArgumentParser:
             description=f"{command.summary[0].upper()}{command.summary[1:]}.",
             epilog=f"example:{examples}",
         )
-        command.add_arguments(sub)
+        if arguments is None or command.name in arguments:
+            command.add_arguments(sub)
         sub.set_defaults(run=command.run)
     return parser
 
@@ -94,7 +96,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     choose_encodings()
     try:
-        options = _parser().parse_args(arguments or ["--help"])
+        options = _parser(arguments).parse_args(arguments or ["--help"])
         with reporting_warnings(partial(_say, "warning")), showing_progress(), _tidy_on_sigterm():
             status: int | None = options.run(options)
         report("", end="")  # what is still buffered must fail here, where it can be named

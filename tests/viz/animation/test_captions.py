@@ -10,7 +10,9 @@ import xorsat_nx as xs
 import xorsat_viz as viz
 from xorsat_nx.arrays import NumberedGraph, as_sparse_run, as_system
 from xorsat_viz.animation.narration import Narrator
+from xorsat_viz.scenes.commentary import Commentary
 from xorsat_viz.scenes.replay import Replay
+from xorsat_viz.scenes.views import VIEWS
 
 
 @pytest.fixture(scope="module")
@@ -24,7 +26,9 @@ def runs():
 
 def panels(run, view):
     """For each iteration, the panel that tells it."""
-    narrator = Narrator(Replay(as_sparse_run(run), NumberedGraph(as_system(run.formula))), view)
+    narrator = Narrator(
+        Replay(as_sparse_run(run), NumberedGraph(as_system(run.formula))), VIEWS[view]
+    )
     times = range(len(run.order)) if view == "bp" else range(1, len(run.order) + 1)
     return [narrator.after_iterations(t - 1, t) for t in times]
 
@@ -77,5 +81,7 @@ def test_a_frame_of_several_iterations_counts_its_free_and_its_forced_steps():
     replay = Replay(as_sparse_run(run), NumberedGraph(as_system(G)))
     for before, t in pairwise([0, 10, 20, 30]):
         causes = [step.cause for step in run.steps if before < step.t <= t]
-        counts = re.match(r"(\d+) free choices? and (\d+) forced", replay.iterations(before, t))
+        counts = re.match(
+            r"(\d+) free choices? and (\d+) forced", Commentary(replay).iterations(before, t)
+        )
         assert list(map(int, counts.groups())) == [causes.count("free"), causes.count("forced")]

@@ -44,7 +44,7 @@ def changed(old, new):
 
 
 def curves(movie):
-    return {style["label"]: counts.tolist() for counts, style in movie._content.charts[0].curves}
+    return {style["label"]: counts.tolist() for counts, style, _ in movie._content.charts[0].curves}
 
 
 @pytest.mark.parametrize("kind", ["bp", "wp", FORCED], ids=str)

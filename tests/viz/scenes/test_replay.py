@@ -6,6 +6,7 @@ import pytest
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import NumberedGraph, as_sparse_run, as_system
+from xorsat_viz.scenes.commentary import Commentary
 from xorsat_viz.scenes.replay import Replay
 from xorsat_viz.style.styles import GONE, STYLES
 
@@ -58,7 +59,7 @@ def test_a_caption_gives_the_value_and_the_clause_of_its_step(process):
     for run in runs(process):
         replay = replay_of(run)
         for number, step in enumerate(run.steps, start=1):
-            caption = replay.caption(number, number - 1).split("\n")[0]
+            caption = Commentary(replay).caption(number, number - 1).split("\n")[0]
             *equations, claim = re.findall(r"x\d+(?: ⊕ x\d+)* = \d", caption)[:: way(caption)]
             assert claim == f"{step.variable} = {step.value}"
             assert equations == xs.equations(run.formula, [step.clause] if step.clause else [])
@@ -68,13 +69,16 @@ def test_a_caption_gives_the_value_and_the_clause_of_its_step(process):
 
 def test_a_value_that_the_user_chose_is_not_called_a_coin():
     run = xs.decimate(xs.from_clauses([[1, 2]]), lambda H: ("x2", 1))
-    assert replay_of(run).caption(1, 0) == "No clause forced x2, so x2 = 1 is a free choice."
+    assert (
+        Commentary(replay_of(run)).caption(1, 0)
+        == "No clause forced x2, so x2 = 1 is a free choice."
+    )
 
 
 def test_the_events_are_those_of_the_run():
     run = xs.unit_clause_propagation(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
-    replay = replay_of(run)
-    assert [(event.kind, event.t, event.text) for event in replay.events] == [
+    commentary = Commentary(replay_of(run))
+    assert [(event.kind, event.t, event.text) for event in commentary.events] == [
         (
             "fatal",
             1,
@@ -87,6 +91,6 @@ def test_the_events_are_those_of_the_run():
             "Conflict: a2 now says 0 = 1. The choice x2 = 0 ran into a toxic cycle of length 2.",
         ),
     ]
-    assert replay.outcome() == (
+    assert commentary.outcome() == (
         "The run fails: it violates a2. It was lost in iteration 1, with the choice x1 = 1."
     )

@@ -5,7 +5,7 @@ import numpy as np
 import xorsat_nx as xs
 from xorsat_nx.arrays import NumberedGraph, as_sparse_run, as_system
 from xorsat_viz.scenes.replay import Replay
-from xorsat_viz.scenes.run_views import RunView
+from xorsat_viz.scenes.views import VIEWS
 from xorsat_viz.style import styles
 
 
@@ -15,12 +15,12 @@ def test_the_exact_view_marks_cycles_luck_and_values_only_while_they_hold():
     for seed in range(8):
         G = xs.random_formula(12, m=11, planted=True, seed=seed)
         run = xs.bpgd(G, seed=seed)
-        view = RunView(Replay(as_sparse_run(run), NumberedGraph(as_system(G))), "exact")
+        replay = Replay(as_sparse_run(run), NumberedGraph(as_system(G)))
         nodes = np.array(xs.variables(G) + xs.clauses(G))
         lucky = set()
         for t in range(1, 13):
             rest = run.formula_at(t)
-            scene = view.scene(t)
+            scene = VIEWS["exact"].run_scene(replay, t)
             toxic = {a for cycle in xs.toxic_cycles(rest) for a in cycle[1::2]}
             assert set(nodes[scene.nodes == styles.TOXIC_CLAUSE]) == toxic
             cycles += bool(toxic)

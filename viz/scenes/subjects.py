@@ -1,0 +1,76 @@
+"""The view that `show` chooses for a formula, a run or a `Decimation`, and the scene of a still."""
+
+import networkx as nx
+import numpy as np
+
+import xorsat_nx as xs
+from xorsat_nx.arrays import Formula, NumberedGraph, choices_of, wrap
+from xorsat_nx.utils.types import Mask
+from xorsat_nx.utils.validation import integer, one_of
+from xorsat_nx.utils.wording import brief, counted
+
+from .message_views import RULE_ROUNDS, RuleView
+from .replay import Replay
+from .rules import carries_messages
+from .runs import run_title
+from .scene import Scene, assigned_scene, nodes_left, with_substituted
+from .view import View
+from .views import FORMULA_VIEWS, RUN_VIEWS, VIEWS
+
+
+def formula_view(G: Formula, graph: NumberedGraph, show: str | None) -> View:
+    """The view or the rule `show`. By default, that of G's annotations, the latest rule first."""
+    if show is None:
+        keys = map(str, reversed(G.graph)) if isinstance(G, nx.Graph) else ()
+        rules = [key.removesuffix(RULE_ROUNDS) for key in keys if key.endswith(RULE_ROUNDS)]
+    else:
+        rules = [show] if isinstance(show, str) else []
+    for name in rules:
+        if carries_messages(G, graph, name, name):  # a rule may even be called "bp"
+            return RuleView(name)
+    if show is None:
+        carried = (view for view in FORMULA_VIEWS.values() if view.carried(G, graph))
+        return next(carried, VIEWS["plain"])
+    if rules and show in FORMULA_VIEWS:
+        return VIEWS[show]
+    raise xs.FormulaError(
+        f"show must be one of {', '.join(FORMULA_VIEWS)}, or the name of a rule that "
+        f"xs.message_passing has run on this graph, not {brief(show)}"
+    )
+
+
+def run_view(show: str | None, *runs: xs.sparse.Run) -> View:
+    """The view `show`, or else the default view of these runs."""
+    if show is None:
+        show = "bp" if all(run.algorithm == "bpgd" for run in runs) else "assignment"
+    return VIEWS[one_of(show, "show", tuple(RUN_VIEWS))]
+
+
+def run_picture(replay: Replay, view: View, t: int | None, drawn: Mask) -> tuple[Scene, str]:
+    """The scene for the option `t` of `draw`, and a title that counts the nodes in `drawn`."""
+    n = replay.system.n
+    t = n if t is None else integer(t, "t", most=n)
+    scene = view.run_scene(replay, t)
+    return scene, f"{run_title(replay.run)}, after iteration {t:,}\n{view.summary(scene, drawn)}"
+
+
+def state_picture(
+    state: xs.Decimation, graph: NumberedGraph, show: str | None, drawn: Mask
+) -> tuple[Scene, str]:
+    """The values of a state, or a view of the formula that they leave."""
+    of_values = VIEWS["assignment"]
+    show = one_of("plain" if show is None else show, "show", (*FORMULA_VIEWS, of_values.name))
+    view = of_values if show == "plain" else VIEWS[show]
+    variables = graph.nodes[: graph.system.n]
+    substituted = choices_of(state) if view.looks_ahead else state.values
+    is_set = np.array([x in substituted for x in variables], bool)
+    values = np.array([substituted.get(x, 0) for x in variables], np.uint8)
+    scene = assigned_scene(graph, is_set, values)
+    title = of_values.summary(scene, drawn)
+    if view.shows_values:
+        return scene, title
+    if view.looks_ahead:
+        title = f"After {counted(len(substituted), 'choice')}"
+    rest = NumberedGraph(graph.system.substitute(is_set, values))
+    of_rest, detail = view.picture(wrap(rest.system), rest, drawn[nodes_left(scene)])
+    return with_substituted(of_rest, graph, scene), f"{title}\n{detail}"
