@@ -11,5 +11,11 @@ def run():
 
 
 @pytest.fixture(scope="session")
+def run60():
+    """A run with risky choices before and after the fatal one."""
+    return xs.unit_clause_propagation(xs.random_formula(60, m=50, seed=3), seed=3)
+
+
+@pytest.fixture(scope="session")
 def html(run):
     return viz.explore(run).html

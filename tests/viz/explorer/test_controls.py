@@ -113,6 +113,15 @@ def test_a_phone_shows_the_controls_and_zooms_by_pinching(show, html):
     assert page.locator("#graph").bounding_box()["height"] > 170
 
 
+def test_nothing_is_cut_off_on_a_narrow_phone(show, run):
+    html = viz.explore(run, title="Can you beat UCP?").html
+    page = show(html, f"#t={run.doomed_at}", **PHONE | {"viewport": {"width": 360, "height": 664}})
+    cut = """all => all.filter(e => e.scrollWidth > e.clientWidth + 1
+      || e.getBoundingClientRect().right > 360).map(e => e.textContent)"""
+    assert page.is_visible("#other")
+    assert page.eval_on_selector_all("header > *, #views, nav button", cut) == []
+
+
 def test_the_graph_fills_its_pane_and_text_grows_on_a_projector(show, html):
     heights = []
     for width, height in ((1280, 720), (1920, 1080)):

@@ -79,6 +79,7 @@ def test_a_page_says_when_it_has_no_proof(show, monkeypatch, html):
     assert "the proof fixed:x1" in page.inner_text("#notice")
     page.click("#forward")
     assert page.inner_text("#notice") == ""
+    assert "the node y7" in show(html, "#t=3&node=y7").inner_text("#notice")
 
     monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 0)
     monkeypatch.setattr("xorsat_viz.explorer.excerpt._ELIMINATED_LITERALS", 0)
@@ -134,6 +135,24 @@ def test_a_neighbourhood_follows_the_time_and_the_view(show, run, html):
     for view, H in (("assignment", run.formula_at(8)), ("bp", first_set(run, 8))):
         page.click(f"[data-view={view}]")
         assert listed_equations(page) == equations_of(H, clauses)
+
+
+def test_a_double_click_opens_the_neighbourhood_of_a_node_that_has_a_proof(show, run60):
+    html = viz.explore(run60).html
+    fixed = xs.null_variables(first_set(run60, 9))
+    assert len(fixed) > 2
+    for x in sorted(fixed)[:3]:
+        page = show(html, "#t=9&view=exact")
+        marker(page, x).dblclick(delay=30)
+        assert page.locator("h2:visible").all_inner_texts() == [f"Around {x}", f"Variable {x}"]
+        assert time_of(page) == 9
+
+
+def test_a_saved_proof_gives_its_iteration_once(show, html):
+    page = show(html, "#focus=fatal")
+    with page.expect_download() as download:
+        page.keyboard.press("S")
+    assert download.value.path().read_text(encoding="utf-8").count("iteration") == 1
 
 
 def test_a_long_proof_opens_legibly_and_can_be_drawn_whole(show):

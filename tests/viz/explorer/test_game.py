@@ -162,7 +162,7 @@ def test_coins_earn_no_victory(show, run, game):
     page.keyboard.press(str(1 - value))
     assert f"That is luck: {x} was already fixed." in page.inner_text("#news")
     page.click("#coins")  # no risky choice is left
-    page.wait_for_url(lambda url: "coins=" in url)
+    page.wait_for_url(lambda url: ":coin" in url)
     page.reload()
     assert page.inner_text("#status") == "The coins have found a solution"
     assert page.inner_text("#story h2") == "Your game"
@@ -177,11 +177,119 @@ def test_coins_earn_no_victory(show, run, game):
     assert page.inner_text("#story h2") == "You have beaten UCP"
 
 
+def test_a_game_survives_a_look_at_the_run_even_in_a_notebook(show, run):
+    page = show(viz.explore(run, play=True)._repr_html_(), **STILL).frames[1]
+    for _ in range(4):
+        page.click("#one")
+    state = state_after(run.formula, [(f"x{i}", 1) for i in range(1, 5)])
+    page.click("#mode")
+    page.fill("#time", "7")
+    assert page.inner_text("#mode") == "Back to your game"
+    page.click("#mode")
+    assert_shows(page, state)
+
+    # Whatever replaces the game can be undone.
+    for buttons in (["#again"], ["#coins"], ["#mode", "#take-over"], ["#mode", "#beat"]):
+        for button in buttons:
+            page.click(button)
+        assert badges(page).keys() != state.values.keys(), buttons
+        page.press("#undo", "U")
+        assert_shows(page, state)
+
+
+def test_a_control_keeps_its_own_keys(show, run, game):
+    choices = choices_of(run, run.doomed_at - 1)
+    page = show(game, address_of(choices), **STILL)
+    for key in ("Home", "Shift+End", "ArrowLeft", "0", "u", "h", "/"):
+        page.press("#python", key)
+        assert page.evaluate("document.activeElement.id") == "python"
+    assert_shows(page, state_after(run.formula, choices))
+    assert page.get_attribute("#hints", "aria-pressed") == "false"
+    page.keyboard.press("Escape")
+    page.keyboard.press("H")
+    page.click("#missed .link")
+    page.click("#total")
+    for key in ("Home", "End"):
+        page.keyboard.press(key)
+        assert page.is_visible("#proof")
+
+
+def test_a_double_click_makes_one_move_but_undoes_two(show, run, game):
+    page = show(game, "#choices=x5:1,x6:1", **STILL)
+    page.dblclick("#zero")
+    assert_shows(page, state_after(run.formula, [("x5", 1), ("x6", 1), ("x1", 0)]))
+    page.dblclick("#undo")
+    assert_shows(page, state_after(run.formula, [("x5", 1)]))
+
+
+def test_in_a_proof_the_buttons_offer_only_what_is_drawn(show, run, game):
+    x = run.order[run.doomed_at - 1]
+    address = address_of(choices_of(run, run.doomed_at - 1))
+    page = show(game, f"{address}&hints=1&focus=fixed:{x}")
+    other = next(y for y in drawn_names(page) if y in run.assignment and y != x)
+    marker(page, other).click()
+    assert page.inner_text("#one") == f"{other} = 1"
+    page.click("#graph", position={"x": 2, "y": 2})
+    assert page.inner_text("#one") == f"{x} = 1"
+    page = show(game, address_of(choices_of(run, run.conflicts[0].t)) + "&focus=violated:a24")
+    assert page.get_attribute("#one", "aria-disabled") == "true"
+
+
+def test_the_choices_of_the_run_are_no_win_of_the_player(show):
+    page = show(viz.explore(xs.from_clauses([[1, 2, 3]])).html, "#t=3", **STILL)
+    page.click("#mode")
+    page.reload()
+    assert "You" not in page.inner_text("#status")
+    assert page.inner_text("#news").startswith("The run has made every choice.")
+    page.keyboard.press("u")
+    page.keyboard.press("0")
+    assert page.inner_text("#status") == "You have found a solution"
+
+
+def test_with_hints_the_buttons_offer_a_safe_variable(show, run, game):
+    choices = choices_of(run, run.doomed_at - 1)
+    fixed = xs.null_variables(state_after(run.formula, choices).formula)
+    page = show(game, address_of(choices))
+    assert page.inner_text("#one").split()[0] in fixed
+    page.click("#hints")
+    assert page.inner_text("#one").split()[0] not in fixed
+    assert "without a red ring is safe" in page.inner_text("#advice")
+
+
+def test_a_proven_value_is_no_luck_and_the_other_one_is_still_fatal(show, run, game):
+    *kept, (x, wrong) = choices_of(run, run.doomed_at)
+    for value, risks, words in ((1 - wrong, 0, "had the proof"), (wrong, 1, "fatal")):
+        page = show(game, address_of(kept) + "&hints=1", **STILL)
+        marker(page, x).click()
+        page.keyboard.press(str(value))
+        page.reload()
+        assert words in page.inner_text("#news") and "luck" not in page.inner_text("body").lower()
+        assert page.inner_text("#risks") == f"Risky choices made: {risks}"
+
+
+def test_the_page_says_when_every_choice_is_risky(show):
+    G = xs.from_equations("a+b+c=1; b+c+d=0; a+c+d=1; a+b+d=1")
+    html = viz.explore(G, play=True).html
+    for address in ("", "#choices=&hints=1"):
+        advice = show(html, address).inner_text("#advice")
+        assert "every choice that is left is risky" in advice and "safe" not in advice
+
+
+def test_the_opponent_is_the_algorithm_of_the_run(show, run):
+    guided = xs.bpgd(run.formula, coins=run.coins)
+    solution = xs.solve(run.formula)
+    page = show(viz.explore(guided).html, address_of(solution.items()))
+    assert page.inner_text("#story h2") == "You have beaten BPGD"
+    assert "run of BP Guided Decimation" in page.inner_text("#story")
+    assert "UCP" not in page.inner_text("#story")
+
+
 def test_the_variable_that_the_buttons_offer_has_a_ring(show, game):
     page = show(game, **STILL)
     for key in ("Escape", "1", "ArrowLeft", "0"):
         page.keyboard.press(key)
         offered = marker(page, page.inner_text("#one").split()[0])
+        assert page.get_attribute("#selection circle", "stroke-dasharray")  # no state is dashed
         for axis in ("cx", "cy"):
             assert page.get_attribute("#selection circle", axis) == offered.get_attribute(axis)
 
@@ -213,6 +321,7 @@ def test_a_conflict_opens_its_ring_and_names_the_fatal_choice(show, run, html):
 
     *kept, (x, value) = choices_of(run, t)
     assert f"{x} = {value} in move {len(kept) + 1} was fatal" in page.inner_text("#loss")
+    assert list(copied_state(page, run.formula).violated) == [conflict.clauses[0]]
     page.click("#loss .link")
     assert_shows_alone(page, run.formula_at(t - 1), run.fatal_certificate)
     assert f"It must be {1 - value}," in page.inner_text("#story")

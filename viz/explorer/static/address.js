@@ -1,5 +1,5 @@
 // The address holds what is shown: #t=9&view=bp&focus=fixed:x8&node=a3 for the run, and
-// #choices=x3:1,x7:0&hints=1 for a game. There, coins=2 says that coins chose from move 2 on.
+// #choices=x3:1,x7:0&hints=1 for a game. A choice can name its source, as in x7:0:coin.
 import { data, listing } from "./dom.js";
 import { canShowAll } from "./focus.js";
 import { gameOf, isVariable, run, stopNear } from "./formula.js";
@@ -19,14 +19,14 @@ function nodeAt(address) {
 }
 
 // The game, and the choices of the address that it cannot make.
-function gameAt(address, coinsFrom) {
+function gameAt(address) {
   const parts = address.split(",").filter(Boolean);
   const choices = parts.map((part) => {
-    const [, name, value] = /^(.*):([01])$/s.exec(part) ?? [];
-    return [nodeAt(name), Number(value)];
+    const [, name, value, source] = /^(.*):([01])(?::(run|coin|proof))?$/s.exec(part) ?? [];
+    return [nodeAt(name), Number(value), source];
   });
   const possible = choices.filter(([x]) => x !== null && isVariable(x));
-  const game = gameOf(possible, coinsFrom);
+  const game = gameOf(possible);
   const isMade = ([x, value]) => game.values[x] === value;
   return { ...game, refused: parts.filter((_, i) => !isMade(choices[i])) };
 }
@@ -35,14 +35,15 @@ function readAddress() {
   const fields = new URLSearchParams(location.hash.slice(1));
   const asksForRun = fields.has("t") || fields.has("focus");
   const choices = fields.get("choices") ?? (data.startsInGame && !asksForRun ? "" : null);
-  const coinsFrom = Number(fields.get("coins")) || null;
-  const game = data.python && choices !== null ? gameAt(choices, coinsFrom) : null;
+  const game = data.python && choices !== null ? gameAt(choices) : null;
   // The API's word for "fixed" is "null".
   const [kind, key] = (fields.get("focus") ?? "").replace(/^null/, "fixed").split(/:(.*)/s);
   const focus = focusOn(game ?? run, kind, kind === "cycle" ? Number(key) : nodeAt(key));
   const view = fields.get("view");
   const refused = [...(game?.refused ?? [])];
   if (kind && !focus) refused.push(`the proof ${fields.get("focus")}`);
+  const node = nodeAt(fields.get("node"));
+  if (fields.has("node") && node === null) refused.push(`the node ${fields.get("node")}`);
   return {
     notice: refused.length
       ? `The address asks for ${listing(refused)}, which this page cannot show.`
@@ -53,15 +54,17 @@ function readAddress() {
     view: Object.hasOwn(data.whole?.views ?? {}, view) ? view : "assignment",
     focus,
     all: fields.has("all") && canShowAll(focus),
-    node: nodeAt(fields.get("node")),
+    node,
   };
 }
 
+const choiceAddress = ([x, value, source]) =>
+  `${addressOf(x)}:${value}${source ? `:${source}` : ""}`;
+
 function hashOf({ game, hints, stop, view, focus, all, node }) {
   const fields = game
-    ? [`choices=${game.choices.map(([x, value]) => `${addressOf(x)}:${value}`)}`]
+    ? [`choices=${game.choices.map(choiceAddress)}`]
     : [`t=${data.times[stop]}`, `view=${view}`];
-  if (game?.coinsFrom) fields.push(`coins=${game.coinsFrom}`);
   if (game && hints) fields.push("hints=1");
   if (focus?.kind === "fatal") fields.push("focus=fatal");
   else if (focus?.kind === "cycle") fields.push(`focus=cycle:${focus.t}`);

@@ -41,7 +41,7 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
 
   const pointers = new Map();
   let press = null; // until it turns into a drag or a pinch
-  let pressed = null;
+  let picked = null; // by the first click of a double-click
 
   function grip() {
     const [first, second = first] = pointers.values();
@@ -80,18 +80,25 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
     },
     pointerup(event) {
       pointers.delete(event.pointerId);
-      pressed = press?.node ?? null;
-      if (press) onPick(press.node);
-      press = null;
     },
     pointercancel(event) {
       pointers.delete(event.pointerId);
       press = null;
     },
-    dblclick() {
-      if (pressed !== null) onOpen(pressed);
+    click() {
+      picked = press?.node ?? null;
+      if (press) onPick(picked);
     },
   });
+
+  // A click can change what lies under the pointer. So the second click of a double-click does
+  // nothing, unless it is on a button that steps, and the double-click opens what the first picked.
+  function filterClick(event) {
+    if (event.detail !== 2) picked = null;
+    else if (!event.target.closest(".steps")) event.stopPropagation();
+  }
+  document.addEventListener("click", filterClick, { capture: true });
+  set(document, { dblclick: () => picked !== null && onOpen(picked) });
 
   return { frame, zoom: move, hasMoved: () => camera.moved };
 }

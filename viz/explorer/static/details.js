@@ -1,5 +1,16 @@
 // The side panel. One section tells of the run, the game or a focused view, the other of one node.
-import { byId, data, eventIcon, eventName, events, html, range, set, withCommas } from "./dom.js";
+import {
+  byId,
+  data,
+  eventIcon,
+  eventName,
+  events,
+  html,
+  range,
+  set,
+  withCommas,
+  withPowers,
+} from "./dom.js";
 import {
   becomesFixed,
   claimText,
@@ -87,7 +98,16 @@ function createSection(element) {
   };
 }
 
-export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, onBeat }) {
+export function createDetails({
+  state,
+  now,
+  onNode,
+  onFocus,
+  onEvent,
+  onTime,
+  onBeat,
+  onTakeOver,
+}) {
   const record = () => state.game ?? run;
   const nodeLink = (node) => link(data.names[node], () => onNode(node));
   const whyLost = () =>
@@ -131,14 +151,15 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     const violated = violatedInRun.filter((a) => closingTime(run, a) <= t);
     const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
     const beat = button("beat", `Can you beat ${data.algorithm.toUpperCase()}?`, onBeat);
+    const takeOver = button("take-over", "Play from here", onTakeOver);
     const keys = "The arrow keys step, and with shift go to an event. Space plays; Esc goes back.";
     const mouse = "Click a node or an event. Double-click a node for its neighbourhood.";
     return [
       heading("This run"),
       html("p", { id: "outcome" }, unbroken(data.outcome)),
-      data.odds ? html("p", { id: "odds" }, data.odds, html("small", {}, RISKY)) : [],
+      data.odds ? html("p", { id: "odds" }, withPowers(data.odds), html("small", {}, RISKY)) : [],
       note(data.caveat),
-      data.python && run.lostAt ? html("p", {}, beat) : [],
+      data.python ? html("p", { class: "actions" }, run.lostAt ? beat : [], takeOver) : [],
       events.length ? eventList : [],
       data.whole ? [html("h3", {}, "This view"), html("p", {}, ABOUT_VIEW[state.view])] : [],
       proofList(
@@ -162,18 +183,22 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     ];
   }
 
-  function aboutGame() {
-    const { game, hints } = state;
+  function pythonBox() {
     const lines = html("textarea", { id: "python", readonly: "", "aria-label": "Python" });
-    lines.value = inPython(game);
+    lines.value = inPython(state.game);
     // A notebook's frame has no right to the clipboard's API, but it can copy a selection.
     const copy = button("copy", "Copy as Python", () => {
       lines.select();
       if (document.execCommand("copy")) copy.textContent = "Copied";
     });
+    return [html("p", {}, copy), lines];
+  }
+
+  function aboutGame() {
+    const { game, hints } = state;
     const rules = [
-      "You play against Unit Clause Propagation (UCP), which chooses by tossing coins. After " +
-        "each choice, a unit clause, which has one variable left, forces that variable.",
+      `You play against this page's run of ${data.runTitle}. After each of your choices, ` +
+        "a unit clause, which has one variable left, forces that variable.",
       `${RISKY} The other value loses. A win is safe if it takes no risky choice.`,
     ];
     const keys =
@@ -184,8 +209,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
       proofList("lucky", "Lucky choices", "lucky", game.lucky),
       proofList("violated", "Violated", "violated", game.violated),
       hints ? proofList("missed", "Fixed, though no unit clause says so", "fixed", game.fixed) : [],
-      html("p", {}, copy),
-      lines,
+      pythonBox(),
       html("p", {}, html("small", {}, keys)),
     ];
   }
@@ -218,6 +242,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
       note(focus.note),
       proof,
       focus.total ? html("p", { id: "total" }, unbroken(focus.total)) : [],
+      state.game && focus.kind === "violated" ? pythonBox() : [],
     ];
   }
 
@@ -319,7 +344,7 @@ export function createDetails({ state, now, onNode, onFocus, onEvent, onTime, on
     const { node, focus, game, view, stop, hints } = state;
     byId("story").hidden = !focus && node !== null;
     byId("details").hidden = node === null;
-    const moment = `${view} ${stop} ${hints} ${game?.choices} ${game?.coinsFrom}`;
+    const moment = `${view} ${stop} ${hints} ${game?.choices}`;
     const overview = game ? aboutGame : aboutRun;
     showStory(focus, moment, () => (focus ? aboutFocus(focus) : overview()));
     showNode(node, moment, () => (node === null ? [] : aboutNode(node)));

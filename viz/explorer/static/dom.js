@@ -47,6 +47,12 @@ export const html = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS(SVG, tag), attributes, children);
 
+// The text, with the exponent of a power such as 2^-40 raised.
+export const withPowers = (text) =>
+  text
+    .split(/\^(-?\d+)/)
+    .map((part, i) => (i % 2 ? html("sup", {}, part.replace("-", "−")) : part));
+
 const ruler = document.createElement("canvas").getContext("2d");
 
 // In multiples of the font size.

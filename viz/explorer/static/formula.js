@@ -3,7 +3,7 @@
 // The run and a game are both records: for each variable they give the time, the step and the
 // value of its assignment, and the clause that forced it. That is null for a free choice, and
 // negative if the page leaves the clause out.
-import { data } from "./dom.js";
+import { data, range } from "./dom.js";
 import { playGame, reduced } from "./solver.js";
 
 export const variableCount = data.visits.length;
@@ -71,6 +71,10 @@ export const run = {
   ...data.run,
   unit: "iteration",
   facts: data.facts,
+  // A game that is given all these repeats the run, since it skips those that are forced.
+  choices: range(variableCount)
+    .sort((x, y) => data.run.steps[x] - data.run.steps[y])
+    .map((x) => [x, data.run.values[x], "run"]),
   lostAt: lost?.t ?? null,
   fatal: lost?.node ?? null,
   lucky: data.facts.filter(({ kind }) => kind === "lucky").map(({ node }) => node),
@@ -80,20 +84,29 @@ export const run = {
 export const isFixedAt = (x, t) => data.exact[x] <= t && t < data.visits[x];
 export const becomesFixed = (x) => isFixedAt(x, data.exact[x]);
 
-// `coinsFrom` is the first move that a coin made for the player, if any did.
-export function gameOf(choices, coinsFrom = null) {
+// A choice is [variable, value, source]. Its source is "run" or "coin" if the player did not make
+// it, and "proof" if the player had read why the variable is fixed, and so risked nothing.
+export function gameOf(choices) {
   const game = playGame(variableCount, clauses, choices);
+  const from = (source) => game.choices.filter((choice) => choice[2] === source).map(([x]) => x);
   const fatal = game.choices[game.lostAt - 1]?.[0] ?? null;
-  const lucky = game.risky.filter((x) => game.times[x] < (game.lostAt ?? Infinity));
-  return { ...game, unit: "move", facts: [], fatal, lucky, coinsFrom };
+  const proven = from("proof").filter((x) => x !== fatal);
+  const risky = game.risky.filter((x) => !proven.includes(x));
+  return {
+    ...game,
+    unit: "move",
+    facts: [],
+    fatal,
+    proven,
+    risky,
+    lucky: risky.filter((x) => game.times[x] < (game.lostAt ?? Infinity)),
+    usedCoins: from("coin").length > 0,
+    isPlayed: from("run").length < game.choices.length,
+    proofsRead: new Set(),
+  };
 }
 
-// The choices with which a game repeats a record up to the time t.
-export function choicesUpTo(record, t) {
-  const variables = [...record.times.keys()].filter((x) => record.times[x] <= t);
-  variables.sort((x, y) => record.steps[x] - record.steps[y]);
-  return gameOf(variables.map((x) => [x, record.values[x]])).choices;
-}
+export const choicesUpTo = (record, t) => record.choices.filter(([x]) => record.times[x] <= t);
 
 // The place on the timeline that is nearest to an iteration.
 export function stopNear(t) {

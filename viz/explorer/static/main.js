@@ -33,6 +33,7 @@ const now = () => state.game?.choices.length ?? data.times[state.stop];
 let plan = wholePlan;
 let stopBefore = null; // where the timeline stood when a node's proof took it to another time
 let lastEvent = null; // the one that was shown, as long as the timeline stays there
+let keptGame = null; // the player's game, while the run is shown
 let propagation = null; // the timer of its next frame
 
 const address = createAddress((next) => {
@@ -40,12 +41,13 @@ const address = createAddress((next) => {
   stopBefore = null;
   render(next);
 });
-const graph = createGraph({ onPick: pick, onOpen: (node) => explain("around", node) });
+const graph = createGraph({ onPick: pick, onOpen: openAround });
 const chart = createChart((t) => timeline.seek(t));
 const timeline = createTimeline({ onStop: setStop, onEvent: showEvent, now: () => state.stop });
 const controls = createGame({
   state,
   onPlay: play,
+  onUndo: undo,
   onNode: goToNode,
   onHints: () => change({ hints: !state.hints }),
 });
@@ -57,6 +59,7 @@ const showDetails = createDetails({
   onEvent: showEvent,
   onTime: timeline.seek,
   onBeat: () => play([], []),
+  onTakeOver: takeOver,
 });
 
 // A game can be shown up to one of its steps.
@@ -68,7 +71,7 @@ function currentScene(step = data.n) {
 }
 
 function showGraph(step) {
-  const offered = state.game && !plan.proof ? controls.offered() : null;
+  const offered = state.game && controls.offered();
   graph.show({
     plan,
     scene: currentScene(step),
@@ -83,6 +86,8 @@ function render(next, step) {
   const before = { ...state };
   Object.assign(state, next);
   const { game, stop, view, focus, all } = state;
+  if (game) keptGame = game.isPlayed || game.before ? game : null;
+  if (focus?.kind === "fixed") game?.proofsRead.add(focus.subject);
   if (stop !== before.stop) lastEvent = null;
   lastEvent = events.find(({ kind, t }) => kind === focus?.kind && t === focus.t) ?? lastEvent;
   if (focus !== before.focus || all !== before.all) plan = focus ? planOf(focus, all) : wholePlan;
@@ -107,7 +112,8 @@ function arrangePanes() {
   const home = byId(plan ? "panel" : "pane");
   if (!home.contains(byId("chart"))) home.prepend(byId("chart"));
   byId("subtitle").textContent = game ? data.size : `${data.runTitle} · ${data.size}`;
-  byId("mode").textContent = game ? "Watch the run" : "Try it yourself";
+  const invitation = keptGame ? "Back to your game" : "Try it yourself";
+  byId("mode").textContent = game ? "Watch the run" : invitation;
   byId("notice").textContent = state.notice;
   byId("headline").textContent = focus?.title ?? "";
   byId("extent").hidden = !plan?.opening;
@@ -147,17 +153,13 @@ function change(next, step) {
 }
 
 // Show the game with the new choices, step by step, and then the first conflict that they cause.
-function play(kept, added, areCoins = false) {
-  timeline.pause();
-  const earlier = state.game?.coinsFrom;
-  let coinsFrom = areCoins && added.length ? kept.length + 1 : null;
-  if (earlier && earlier <= kept.length) coinsFrom = earlier;
-  const game = gameOf([...kept, ...added], coinsFrom);
+function play(kept, added) {
+  const game = { ...gameOf([...kept, ...added]), before: keptGame ?? state.game };
+  const [x] = added[0] ?? [];
   const last = game.trail.length;
-  const first = added.length && !stillness.matches ? game.steps[added[0][0]] : last;
-  const conflict = game.violated.find((a) => closingTime(game, a) > kept.length);
-  change({ game, focus: null, node: null }, first);
-  byId("screen").scrollIntoView({ block: "nearest" });
+  const first = added.length && !stillness.matches ? game.steps[x] : last;
+  const conflict = game.violated.find((a) => closingTime(game, a) >= game.times[x]);
+  showGame(game, first);
 
   function after(step) {
     if (step >= last && conflict !== undefined) {
@@ -173,9 +175,25 @@ function play(kept, added, areCoins = false) {
   after(first);
 }
 
+function showGame(game, step) {
+  timeline.pause();
+  change({ game, focus: null, node: null }, step);
+  byId("screen").scrollIntoView({ block: "nearest" });
+}
+
+// A game remembers the one that it replaced, so that starting again can be undone too.
+function undo() {
+  showGame(state.game.before ?? gameOf(state.game.choices.slice(0, -1)));
+}
+
+function takeOver() {
+  play(choicesUpTo(run, now()), []);
+}
+
 function switchMode() {
-  if (state.game) change({ game: null, focus: null, node: null });
-  else play(choicesUpTo(run, now()), []);
+  if (state.game) showGame(null);
+  else if (keptGame) showGame(keptGame);
+  else takeOver();
 }
 
 // A proof belongs to one moment, so another time or view leaves it. A neighbourhood follows both.
@@ -193,10 +211,8 @@ function explain(kind, subject) {
   if (!focus) return false;
   timeline.pause();
   if (!plan?.proof) stopBefore = state.stop;
-  // A player who has read why a variable is fixed will want to set it.
-  const isSelected = kind === "around" || (state.game && kind === "fixed");
   const stop = state.game ? state.stop : stopNear(focus.t ?? now());
-  change({ focus, node: isSelected ? subject : null, stop });
+  change({ focus, node: kind === "around" ? subject : null, stop });
   if (!plan.proof) stopBefore = null;
   byId("screen").scrollIntoView({ block: "nearest" });
   return true;
@@ -226,6 +242,12 @@ function pick(node) {
   const kind = node !== null && !state.focus && reasonShown(node);
   const isExplained = kind && explain(kind, node);
   if (!isExplained) change({ node });
+}
+
+// The first click of a double-click may have opened the node's proof, at another time.
+function openAround(node) {
+  if (plan.proof && state.focus.subject === node) showWhole();
+  explain("around", node);
 }
 
 function goToNode(node) {
@@ -281,7 +303,9 @@ function save() {
   const subject = focus?.title ?? (game ? "A game" : data.whole.views[view].title);
   const caption = game ? [captionOf(game)] : [...data.captions[stop].split("\n"), data.caveat];
   const extent = plan.opening && byId("extent").firstChild.textContent;
-  const title = `${document.title}: ${subject}, ${current().unit} ${withCommas(now())}`;
+  // A proof names its own time.
+  const when = plan.proof ? "" : `, ${current().unit} ${withCommas(now())}`;
+  const title = `${document.title}: ${subject}${when}`;
   const lines = [title, ...(plan.proof ? [focus.text, extent] : caption), focus?.note];
   graph.save(`${focus?.kind ?? (game ? "game" : view)}-t${now()}.svg`, lines.filter(Boolean));
 }
@@ -306,17 +330,25 @@ const commonKeys = {
   Escape: goBack,
 };
 
-document.addEventListener("keydown", (event) => {
-  if (event.target === byId("find")) {
-    if (event.key === "Enter") find();
-    if (event.key === "Escape") byId("pane").focus({ preventScroll: true });
-    return;
-  }
-  const act = (state.game ? controls.keys : replayKeys)[event.key] ?? commonKeys[event.key];
-  if (event.ctrlKey || event.metaKey || event.altKey || !act) return;
-  if (event.key === " " && event.target.matches("button, summary")) return;
-  event.preventDefault();
-  act(event);
+// The keys that each kind of control needs for itself.
+function isKeyOf(control, key) {
+  if (control.matches("#find, textarea")) return key !== "Escape";
+  if (key === " " && control.matches("button, summary")) return true;
+  return control.closest("section") && ["Home", "End", " "].includes(key);
+}
+
+set(document, {
+  keydown(event) {
+    const { key, target } = event;
+    if (target === byId("find") && key === "Enter") return find();
+    if (event.ctrlKey || event.metaKey || event.altKey || isKeyOf(target, key)) return;
+    if (target.matches("#find, textarea")) return byId("pane").focus({ preventScroll: true });
+    const keys = { ...commonKeys, ...(state.game ? controls.keys : replayKeys) };
+    const act = keys[key] ?? keys[key.toLowerCase()];
+    if (!act) return;
+    event.preventDefault();
+    act(event);
+  },
 });
 darkMode.addEventListener("change", () => {
   theme.dark = darkMode.matches;

@@ -227,11 +227,13 @@ export function createPicture(plan, stretch) {
       return set(copy.cloneNode(), { stroke: named("ink"), "stroke-width": width });
     });
     const [cx, cy] = pointOf(ringed);
-    const r = ringRadius();
+    // Its twelve dashes tell this ring from the solid ones, which show states.
     const ring = svg("circle", {
       cx,
       cy,
-      r,
+      r: ringRadius(),
+      pathLength: 12,
+      "stroke-dasharray": "0.6 0.4",
       stroke: named("ink"),
       "stroke-width": RING_WIDTH / scale,
     });

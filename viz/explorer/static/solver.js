@@ -60,9 +60,10 @@ function propagate(n, clauses, wanted) {
     inspect(clause);
   }
   followUnits();
-  for (const [x, value] of wanted) {
+  for (const choice of wanted) {
+    const [x, value] = choice;
     if (values[x] !== undefined) continue;
-    choices.push([x, value]);
+    choices.push(choice);
     assign(x, value, null);
     followUnits();
   }
