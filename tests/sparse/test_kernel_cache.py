@@ -8,6 +8,7 @@ import sys
 import numba
 import numpy as np
 import pytest
+from numba.core import caching
 
 from xorsat_nx.sparse import bit_blocks, intrinsics, machine_code
 from xorsat_nx.sparse.jit import Kernel
@@ -80,3 +81,24 @@ def test_the_error_of_a_kernel_surfaces_and_the_kernel_runs_once(new_kernel):
     with pytest.raises(OSError, match="of the kernel"):
         new_kernel()(calls)
     assert calls[0] == 1
+
+
+def test_machine_code_with_a_zeroed_page_is_never_loaded(new_kernel, tmp_path):
+    assert not comes_from_the_cache(new_kernel())
+    (path,) = tmp_path.rglob("*.nbc")
+    with path.open("r+b") as file:
+        file.seek(1024)
+        file.write(bytes(1024))
+    assert pickle.loads(path.read_bytes())  # nothing but the checksum shows the damage
+    assert not comes_from_the_cache(new_kernel())
+    assert comes_from_the_cache(new_kernel())
+
+
+@pytest.mark.parametrize(
+    ("owner", "name"),
+    [(caching.Cache, "_guard_against_spurious_io_errors"), (caching.IndexDataCacheFile, "flush")],
+)
+def test_a_numba_without_the_private_names_compiles(new_kernel, tmp_path, monkeypatch, owner, name):
+    monkeypatch.delattr(owner, name)
+    assert not comes_from_the_cache(new_kernel())
+    assert not list(tmp_path.rglob("*.nbc"))
