@@ -19,6 +19,12 @@ from xorsat_nx.utils.atomic_files import as_path
 from xorsat_nx.utils.types import Floats
 
 _VIDEO_RATE = 10  # frames per second; a longer frame is repeated, and a shorter one may be skipped
+_CODEC = "libx264"  # some builds lack it, and would then take one that no browser plays
+# ffmpeg converts to the colours of BT.601 by default, but players expect those of BT.709.
+_BT709 = (
+    "scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,"
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv"
+)
 _COLORS = 255  # a GIF has one more, which marks the pixels that stay as they were
 _CANDIDATES = 3000  # the most frequent colours of the samples
 _MAIN = 40  # the most frequent of those, which are the colours of the styles
@@ -32,16 +38,21 @@ def encoder_for(path: str | os.PathLike[str]) -> str | None:
         return None
     if suffix != ".mp4":
         raise FormulaError(f"a movie is saved as .gif or .mp4, not as {as_path(path).name!r}")
-    if found := shutil.which("ffmpeg"):
+    if (found := shutil.which("ffmpeg")) and _has_codec(found):
         return found
-    try:
+    with suppress(ImportError, RuntimeError):
         import imageio_ffmpeg
 
-        return str(imageio_ffmpeg.get_ffmpeg_exe())
-    except (ImportError, RuntimeError):
-        raise FormulaError(
-            "MP4 needs ffmpeg: put it on PATH, install the extra 'video', or save a .gif"
-        ) from None
+        if _has_codec(found := str(imageio_ffmpeg.get_ffmpeg_exe())):
+            return found
+    raise FormulaError(
+        f"MP4 needs ffmpeg with the codec {_CODEC}{f', which {found} lacks' if found else ''}; "
+        "put such an ffmpeg on PATH, install the extra 'video' with pip, or save a .gif"
+    )
+
+
+def _has_codec(ffmpeg: str) -> bool:
+    return _CODEC.encode() in subprocess.run([ffmpeg, "-encoders"], capture_output=True).stdout
 
 
 def _palette(samples: Sequence[Image.Image]) -> Image.Image:
@@ -87,19 +98,21 @@ def write_video(
     """Write the images as an MP4 with the program `ffmpeg`. Errors call the file `name`."""
     image = next(images)
     source = f"-f rawvideo -pix_fmt rgb24 -s {image.width}x{image.height} -r {_VIDEO_RATE} -i -"
-    target = "-pix_fmt yuv420p -crf 18 -preset veryfast -movflags +faststart -f mp4"
+    target = f"-vf {_BT709} -c:v {_CODEC} -crf 18 -preset veryfast -movflags +faststart -f mp4"
     command = [ffmpeg, "-y", "-loglevel", "error", *source.split(), *target.split(), f"file:{path}"]
     with tempfile.TemporaryFile() as log:
-        with (
-            suppress(BrokenPipeError),  # ffmpeg has quit, and its log says why
-            subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log) as process,
-        ):
-            assert process.stdin is not None
-            # Counting from the start keeps rounding from adding up over many short frames.
-            ends = np.ceil(np.cumsum(seconds) * _VIDEO_RATE - 1e-6).astype(int)
-            for repeats in np.diff(ends, prepend=0):
-                process.stdin.writelines([image.tobytes()] * repeats)
-                image = next(images, image)
+        process = subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log)
+        assert process.stdin is not None
+        try:
+            with process:
+                # Counting from the start keeps rounding from adding up over many short frames.
+                ends = np.ceil(np.cumsum(seconds) * _VIDEO_RATE - 1e-6).astype(int)
+                for repeats in np.diff(ends, prepend=0):
+                    process.stdin.writelines([image.tobytes()] * repeats)
+                    image = next(images, image)
+        except OSError:  # if ffmpeg has quit, its pipe fails in a way that differs by system
+            if not process.returncode:
+                raise
         if process.returncode:
             log.seek(0)
             complaint = log.read().decode(errors="replace").strip().partition("\n")[0]

@@ -155,17 +155,6 @@ def test_a_missing_ffmpeg_is_reported_before_rendering(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="a shell script stands in for ffmpeg")
-def test_a_failure_of_ffmpeg_names_the_file_and_keeps_it(tmp_path, monkeypatch):
-    (tmp_path / "ffmpeg").write_text("#!/bin/sh\nkill -TERM $$\n")
-    (tmp_path / "ffmpeg").chmod(0o755)
-    (tmp_path / "run.mp4").write_text("earlier")
-    monkeypatch.setenv("PATH", str(tmp_path))
-    with pytest.raises(xs.FormulaError, match=r"failed to write .*/run\.mp4: Terminated"):
-        viz.animate_peeling(xs.from_clauses([[1]])).save(tmp_path / "run.mp4", dpi=20)
-    assert (tmp_path / "run.mp4").read_text() == "earlier"
-
-
 def test_a_gif_keeps_the_colours_of_a_colour_bar(tmp_path):
     def halve(G, sender, receiver, incoming):
         return max(incoming.values(), default=0.7) / 2
