@@ -9,15 +9,16 @@ import threading
 import time
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
-from types import SimpleNamespace
 
 import command
 import psutil
 import pytest
+from joblib.externals import loky
 
 import xorsat_nx as xs
 from xorsat_nx.experiments import Sweep, read_sweep, run_sweep
-from xorsat_nx.experiments.workers import _as_completed
+from xorsat_nx.experiments.batches import Batch
+from xorsat_nx.experiments.workers import _as_completed, on_this_machine
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and limits")
 
@@ -99,7 +100,6 @@ def test_workers_that_are_starting_leave_ctrl_c_to_their_parent(tmp_path):
 def test_ctrl_c_does_not_wait_for_a_batch():
     """As on Windows, `interrupt_main` leaves a note for the main thread, and does not wake it."""
     batch = Future()
-    executor = SimpleNamespace(submit=lambda *_: batch)
     ctrl_c = threading.Timer(0.3, _thread.interrupt_main)
     end_of_batch = threading.Timer(30, batch.set_result, [([], None)])
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -107,7 +107,7 @@ def test_ctrl_c_does_not_wait_for_a_batch():
         with pytest.raises(KeyboardInterrupt):
             end_of_batch.start()
             ctrl_c.start()
-            next(_as_completed(executor, iter([batch]), 1))
+            next(_as_completed(lambda *_: batch, iter([batch]), 1))
     finally:
         ctrl_c.cancel()
         end_of_batch.cancel()
@@ -141,3 +141,28 @@ def test_a_failed_write_names_its_file_and_the_sweep_resumes(tmp_path):
     assert failed.returncode == 2
     assert failed.stderr.endswith(f"xorsat-nx: error: {path}: File too large\n")
     assert run_sweep(sweep, 40, path=path, workers=1) == run_sweep(sweep, 40, workers=1)
+
+
+@pytest.mark.slow
+def test_a_failed_sweep_prints_no_error_of_its_pool(monkeypatch):
+    """The pool's thread is held up, so that the failure comes while a batch is not yet queued."""
+    manager = loky.process_executor._ExecutorManagerThread
+    wait_for_news = manager.wait_result_broken_or_wakeup
+
+    def slowly(self):
+        news = wait_for_news(self)
+        time.sleep(0.05)
+        return news
+
+    def batches():
+        for index in range(4):
+            time.sleep(0.1)
+            yield Batch(Sweep(10, 1.0), (10, 1.0, 3), None, [index])
+        raise ZeroDivisionError
+
+    stray = []
+    monkeypatch.setattr(threading, "excepthook", stray.append)
+    monkeypatch.setattr(manager, "wait_result_broken_or_wakeup", slowly)
+    with pytest.raises(ZeroDivisionError):
+        list(on_this_machine(batches(), 3))
+    assert not stray

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import (
     FIRST_COMPLETED,
     BrokenExecutor,
@@ -15,7 +15,7 @@ from concurrent.futures import (
     wait,
 )
 from contextlib import contextmanager, suppress
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import chain, islice
 from pickle import PicklingError
 from typing import Any, TypeAlias
@@ -30,6 +30,7 @@ _CONNECT_SECONDS = 10
 _JOIN_SECONDS = 120
 _IDLE_SECONDS = 300
 _SECONDS_BETWEEN_LOOKS = 0.2
+_SECONDS_TO_QUEUE = 1e-4
 _RESUME = "a sweep with a file resumes when it is run again"
 _WORKER_DIED = f"a worker died, perhaps for lack of memory; {_RESUME}"
 
@@ -46,7 +47,7 @@ def on_this_machine(batches: Iterator[Batch], workers: int | None) -> Outcomes:
         return
     pool = _pool(workers)
     try:
-        yield from _as_completed(pool, batches, 2 * workers)
+        yield from _as_completed(partial(_submit, pool), batches, 2 * workers)
     except BaseException as error:
         _pool.cache_clear()
         pool.shutdown(kill_workers=True)
@@ -76,7 +77,7 @@ def on_dask(batches: Iterator[Batch], address: str) -> Outcomes:
             raise FormulaError(f"no worker has joined the scheduler at {address}") from None
         try:  # the scheduler hands the tasks of a lost worker to the others
             yield from _as_completed(
-                client.get_executor(pure=False), batches, _BATCHES_ON_A_CLUSTER
+                client.get_executor(pure=False).submit, batches, _BATCHES_ON_A_CLUSTER
             )
         except KilledWorker as error:  # Dask gives up on a task that several workers died with
             raise FormulaError(_WORKER_DIED) from error
@@ -84,18 +85,26 @@ def on_dask(batches: Iterator[Batch], address: str) -> Outcomes:
             raise FormulaError(f"the scheduler at {address} is gone; {_RESUME}") from error
 
 
-def _as_completed(executor: Executor, batches: Iterator[Batch], at_once: int) -> Outcomes:
+def _as_completed(submit: Callable[..., Any], batches: Iterator[Batch], at_once: int) -> Outcomes:
     running: set[Future[Outcome]] = set()
     while True:
         for batch in islice(batches, at_once - len(running)):
-            with _signals_held():  # submitting can launch a worker
-                running.add(executor.submit(Batch.run, batch))
+            running.add(submit(Batch.run, batch))
         if not running:
             return
         # On Windows, Ctrl-C does not interrupt a wait, and is noticed only after it.
         finished, running = wait(running, _SECONDS_BETWEEN_LOOKS, FIRST_COMPLETED)
         # A failure ends the sweep, so it comes after the trials that have finished beside it.
         yield from sorted((each.result() for each in finished), key=lambda done: bool(done[1]))
+
+
+def _submit(pool: Executor, *task: Any) -> Future[Outcome]:
+    """Wait until the pool has queued the task. If it is shut down earlier, it prints a KeyError."""
+    with _signals_held():  # submitting can launch a worker
+        future = pool.submit(*task)
+        while not (future.running() or future.done()):
+            time.sleep(_SECONDS_TO_QUEUE)
+    return future
 
 
 @lru_cache(maxsize=1)
