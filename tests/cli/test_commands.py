@@ -182,7 +182,7 @@ def test_parts_of_a_formula_too_large_to_draw(cli):
         ("generate -n 9 -d 1 --seed -1", "seed must be"),
         ("convert formula.cnf -o f.xlsx", "no format is written as .xlsx"),
         ("draw formula.cnf -o f.txt", "-o must end in .png"),
-        ("draw formula.cnf -o nowhere/f.png", "nowhere: No such file"),
+        ("draw formula.cnf -o nowhere/f.png", "f.png: No such file"),
         ("draw formula.cnf --around x99", "no variable 'x99'"),
         ("draw formula.cnf --cycle", "no toxic cycle"),
         ("draw formula.cnf --conflict --show bp", "--show does not go with --conflict"),

@@ -80,3 +80,27 @@ def test_a_warning_of_a_drawing_points_at_the_callers_line():
     with pytest.warns(xs.FormulaWarning, match="find no room") as issued:
         viz.draw(G, ax=ax, labels=list(G))
     assert issued[0].filename == __file__
+
+
+def test_a_write_protected_file_is_refused_before_the_work(tmp_path, monkeypatch):
+    (path := tmp_path / "f.cnf").write_text("earlier")
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "access", lambda *_: False)  # as for the file of another user
+        with pytest.raises(PermissionError, match=r"f\.cnf"), replacing(path):
+            pytest.fail("the work has started")
+    path.chmod(0o444)
+    with pytest.raises(PermissionError, match=r"f\.cnf"):
+        xs.write_formula(xs.from_clauses([[1]]), path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
+
+
+def test_a_failed_rename_keeps_both_the_old_file_and_the_result(tmp_path, monkeypatch):
+    def refuse(source, target):
+        raise PermissionError(errno.EACCES, "Access is denied", source, None, target)
+
+    monkeypatch.setattr(os, "replace", refuse)
+    (path := tmp_path / "f.cnf").write_text("earlier")
+    with pytest.raises(PermissionError, match="Access is denied") as caught:
+        xs.write_formula(xs.from_clauses([[1]]), path)
+    assert (caught.value.filename, path.read_text()) == (str(path), "earlier")
+    assert xs.equations(xs.read_formula(caught.value.strerror.split("kept as ")[1])) == ["x1 = 1"]

@@ -1,15 +1,14 @@
 """What a command is, and the options that several share."""
 
-import errno
-import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import FormulaError
 from ..model.convert import Formula
 from ..readwrite.files import READ_FORMATS, Loaded, load
+from ..utils.atomic_files import check_writable
 from ..utils.validation import integer
 
 
@@ -65,8 +64,13 @@ def load_input(options: Namespace) -> Loaded:
         raise FormulaError("the formula and --rhs cannot both come from standard input")
     if options.lifting_size is not None:
         integer(options.lifting_size, "--lifting-size", least=1)
+    return load(options.file, **reading_options(options))
+
+
+def reading_options(options: Namespace) -> dict[str, Any]:
+    """The flags for reading, as keyword arguments of `read_formula`."""
     names = "format", "xor_only", "transpose", "rhs", "lifting_size", "matrix_name"
-    return load(options.file, **{name: getattr(options, name) for name in names})
+    return {name: getattr(options, name) for name in names}
 
 
 def add_output(parser: ArgumentParser, suffixes: tuple[str, ...]) -> None:
@@ -92,8 +96,7 @@ def output_path(options: Namespace, suffixes: tuple[str, ...]) -> Path:
 
 def checked_target(path: Path, options: Namespace, flag: str) -> Path:
     """Refuse a file that cannot or must not be written, before the slow work begins."""
-    if not path.parent.is_dir():
-        raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(path.parent))
+    check_writable(path)
     for source in {options.file, options.rhs} - {None, "-"}:
         if path.exists() and path.samefile(source):
             raise FormulaError(f"{path} is the input; name another file with {flag}")

@@ -11,10 +11,11 @@ from .. import SparseFormula, sparse
 from ..experiments import Sweep, Trial, run_sweep
 from ..sparse.minimization import METHODS
 from ..sparse.orders import ORDER_RULES
+from ..utils.atomic_files import check_writable
 from ..utils.validation import integer
 from .command import Command
 from .output import report
-from .saving import PICTURE_FORMATS, save_figure, use_no_screen
+from .saving import PICTURE_FORMATS, save_figure
 
 _LENGTHS = (3, 4, 5)
 _K = 3
@@ -74,12 +75,12 @@ def _arguments(parser: ArgumentParser) -> None:
 
 def _figures(options: Namespace) -> None:
     seed = integer(options.seed, "--seed")
-    folder = Path(options.output)
-    folder.mkdir(parents=True, exist_ok=True)
-    use_no_screen()
+    Path(options.output).mkdir(parents=True, exist_ok=True)
+    paths = {name: Path(options.output, f"{name}.{options.to}") for name in options.only or _NAMES}
+    for path in paths.values():
+        check_writable(path)
     figures = _Figures(_QUICK if options.quick else _FULL, seed)
-    for name in dict.fromkeys(options.only or _NAMES):
-        path = folder / f"{name}.{options.to}"
+    for name, path in paths.items():
         save_figure(getattr(figures, name.replace("-", "_"))(), path)
         report(path)
 

@@ -1,11 +1,14 @@
 """The commands that write a formula."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
-from .. import FormulaError, sparse
+from .. import FormulaError, SparseFormula, sparse
 from ..model.convert import Formula
 from ..readwrite.files import WRITE_FORMATS, output_format, save
-from ..utils.atomic_files import naming_failures
+from ..utils.atomic_files import check_writable, naming_failures
 from .command import Command, add_input, either, read_input
 from .output import STANDARD_OUTPUT
 
@@ -47,16 +50,15 @@ def _generate_arguments(parser: ArgumentParser) -> None:
     _add_output(parser)
 
 
-def _generate(options: Namespace) -> None:
-    format = output_format(options.output, options.to)
+def _generate(options: Namespace) -> SparseFormula:
     shape = options.n, options.d, options.k
     if not options.regular:
-        F = sparse.random_formula(*shape, m=options.m, planted=options.planted, seed=options.seed)
-    elif options.d is None:
+        return sparse.random_formula(
+            *shape, m=options.m, planted=options.planted, seed=options.seed
+        )
+    if options.d is None:
         raise FormulaError("--regular needs the degree -d, in place of -m")
-    else:
-        F = sparse.regular_formula(*shape, planted=options.planted, seed=options.seed)
-    _save(F, options.output, format)
+    return sparse.regular_formula(*shape, planted=options.planted, seed=options.seed)
 
 
 def _convert_arguments(parser: ArgumentParser) -> None:
@@ -64,12 +66,13 @@ def _convert_arguments(parser: ArgumentParser) -> None:
     _add_output(parser)
 
 
-def _convert(options: Namespace) -> None:
-    format = output_format(options.output, options.to)
-    _save(read_input(options), options.output, format)
-
-
-def _save(formula: Formula, file: str, format: str) -> None:
+def _write(make: Callable[[Namespace], Formula], options: Namespace) -> None:
+    """Check the file to write, and only then make the formula."""
+    file = options.output
+    format = output_format(file, options.to)
+    if file != "-":
+        check_writable(Path(file))
+    formula = make(options)
     with naming_failures(STANDARD_OUTPUT if file == "-" else file):
         save(formula, file, format)
 
@@ -79,7 +82,7 @@ GENERATE = Command(
     "write a random formula",
     ("-n 60 -d 2.4 --seed 1 -o formula.cnf", "-n 60 -d 3 --regular --planted -o regular.cnf"),
     _generate_arguments,
-    _generate,
+    partial(_write, _generate),
 )
 CONVERT = Command(
     "convert",
@@ -90,5 +93,5 @@ CONVERT = Command(
         "formula.cnf --to equations",
     ),
     _convert_arguments,
-    _convert,
+    partial(_write, read_input),
 )

@@ -1,6 +1,8 @@
 """Parsing the command line, and turning every foreseeable failure into one line."""
 
 import argparse
+import errno
+import os
 import signal
 import sys
 import threading
@@ -91,8 +93,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     p cnf 3 0
     0
     """
-    if argv is None:  # the process is ours, so the warnings of other libraries get one line too
+    if argv is None:  # the process is ours, so its global settings are too
         warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        os.environ["MPLBACKEND"] = "agg"  # it needs no screen
     arguments = list(sys.argv[1:] if argv is None else argv)
     choose_encodings()
     try:
@@ -107,16 +110,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     except _Terminated:
         print("xorsat-nx: terminated", file=sys.stderr)
         return _TERMINATED
-    except BrokenPipeError:
-        discard_output()
-        return _PIPE_CLOSED
     except FormulaError as error:
         _say("error", error)
     except Unsatisfiable:
         _say("error", "the formula has no solution; xorsat-nx inspect shows why")
     except OSError as error:
-        if error.filename == STANDARD_OUTPUT:
+        is_output = error.filename == STANDARD_OUTPUT
+        if is_output:
             discard_output()
+        if error.errno == errno.EPIPE or (is_output and error.errno == errno.EINVAL):  # on Windows
+            return _PIPE_CLOSED
         _say("error", f"{error.filename}: {error.strerror}" if error.filename else error)
     except MemoryError:
         _say("error", "the memory ran out; take a smaller formula or sweep, or a larger machine")

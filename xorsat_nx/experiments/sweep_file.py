@@ -10,7 +10,7 @@ from io import FileIO
 from pathlib import Path
 
 from .. import FormulaError
-from ..utils.atomic_files import as_path, naming_failures
+from ..utils.atomic_files import as_path, check_writable, naming_failures
 from ..utils.capacity import require_memory
 from ..utils.errors import warn
 from ..utils.file_encodings import COMPRESSIONS, Compression, compression_of, wide_encoding
@@ -91,6 +91,7 @@ def appending(
     path: Path, sweep: Sweep
 ) -> Iterator[tuple[list[Trial], Callable[[list[Trial]], None]]]:
     """Yield the stored trials and a function that stores more."""
+    check_writable(path)
     suffix = path.suffix.lower()
     settings = settings_of(sweep)
     layout = layout_of(sweep)
@@ -99,7 +100,7 @@ def appending(
             f"a sweep is written as CSV, not as {suffix}; end the file's name in .csv, "
             "or in .csv.gz, .csv.xz or .csv.bz2 to compress it"
         )
-    if path.exists() and not path.is_file() and not path.is_dir():
+    if path.exists() and not path.is_file():
         raise FormulaError(f"{path} is a pipe or a device, and a sweep needs a file to resume from")
     with path.open("a+b", buffering=0) as file:
         lock(file, path)

@@ -11,6 +11,8 @@ from pathlib import Path
 from .errors import FormulaError
 from .wording import brief
 
+_WRITE_PERMISSIONS = 0o222  # of the owner, the group and all others
+
 
 def as_path(path: object) -> Path:
     if not isinstance(path, str | os.PathLike):
@@ -18,12 +20,32 @@ def as_path(path: object) -> Path:
     return Path(path)
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a file that cannot or must not be written. Call this before the work starts."""
+    if path.is_dir():
+        fault = errno.EISDIR
+    elif not path.parent.is_dir():
+        fault = errno.ENOENT
+    elif _is_protected(path):
+        fault = errno.EACCES
+    else:
+        return
+    raise OSError(fault, os.strerror(fault), str(path))
+
+
+def _is_protected(path: Path) -> bool:
+    """A rename ignores the permissions of the file that it replaces, so we must look at them."""
+    if not path.exists():
+        return not os.access(path.parent, os.W_OK)
+    # Root has access to every file, but one that nobody may write is meant to be kept.
+    return not (os.access(path, os.W_OK) and path.stat().st_mode & _WRITE_PERMISSIONS)
+
+
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch file with the same suffix, which becomes `path` if the block succeeds."""
     given = as_path(path)
-    if given.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(given))
+    check_writable(given)
     if given.exists() and not given.is_file():
         with naming_failures(given):
             yield given  # a pipe or a device must be written to, not replaced
@@ -38,9 +60,14 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
                 os.fsync(written.fileno())
             if target.exists():
                 shutil.copymode(target, scratch)
-            os.replace(scratch, target)
-        finally:
+        except BaseException:
             scratch.unlink(missing_ok=True)
+            raise
+        try:
+            os.replace(scratch, target)
+        except OSError as error:  # as on Windows, while a viewer holds the file
+            cause = f"{error.strerror}; the finished result is kept as {scratch}"
+            raise OSError(error.errno, cause) from error
 
 
 @contextmanager

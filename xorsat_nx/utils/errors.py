@@ -9,7 +9,7 @@ from types import FrameType
 
 import networkx as nx
 
-_PACKAGES = ("xorsat_nx.", "xorsat_viz.")
+_PACKAGES = ("xorsat_nx.", "xorsat_viz.", "contextlib")  # the last runs our decorators
 _report: ContextVar[Callable[[str], None] | None] = ContextVar("report", default=None)
 
 
