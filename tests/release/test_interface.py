@@ -24,6 +24,8 @@ def test_names_and_parameters_remain(release):
             released[released.index("*parity=0")] = "*parity=None"
         if name == "xorsat_viz.draw_toxic_cycle":  # a required argument has become optional
             released[1] = "cycle=None"
+        if name == "xorsat_viz.animate":  # None leaves it to the view; True and False still decide
+            released[released.index("*chart=True")] = "*chart=None"
         positional = [p for p in released if not p.startswith("*")]
         assert today[name][: len(positional)] == positional, name
         assert {p.lstrip("*") for p in released} <= {p.lstrip("*") for p in today[name]}, name

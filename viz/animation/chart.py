@@ -15,7 +15,7 @@ from xorsat_nx.utils.types import Array
 from ..style import palette
 from ..style.axes import size_in_points, tidy_chart
 from ..style.curves import EVENT_MARKERS, LIMIT
-from ..style.fonts import plain_text, wrapped
+from ..style.fonts import families, typeset, wrapped
 from ..style.theme import theme_of
 from .frames import Chart, MovieContent
 
@@ -84,11 +84,11 @@ class GrowingChart:
             ticks = MaxNLocator(3 if flat else 5, steps=[1, 2, 5, 10], integer=True)
             axis.set_ticks([tick for tick in ticks.tick_values(0, most) if tick <= most])
             axis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-            axis.label.set(fontsize=font, **plain_text())
-        ax.tick_params(labelsize=font)
+            typeset(axis.label).set_fontsize(font)
+        ax.tick_params(labelsize=font, labelfontfamily=families())
         tidy_chart(ax, chart.xlabel, chart.ylabel)
         heading: dict[str, Any] = {"loc": "left", "fontweight": "bold", "color": theme(palette.INK)}
-        ax.set_title(chart.heading, fontsize=font, pad=0.7 * font, **heading, **plain_text())
+        typeset(ax.set_title(chart.heading, fontsize=font, pad=0.7 * font, **heading))
 
     def _add_events(self, kind: str, times: Array, height: float, font: float) -> None:
         """A row of markers, which is named beside the last of them."""
@@ -97,7 +97,7 @@ class GrowingChart:
         style.setdefault("mec", palette.VERMILLION)
         (line,) = ax.plot([], [], ls="", ms=0.62 * font, clip_on=False, **style)
         self._lines.append((line, times, np.full(len(times), height)))
-        name = ax.text(times.max(), height, f"  {style['label']}", **plain_text())
+        name = typeset(ax.text(times.max(), height, f"  {style['label']}"))
         name.set(fontsize=0.9 * font, va="center_baseline", color=style["mec"])
         self._event_names.append((name, int(times.min())))
 
@@ -116,7 +116,7 @@ class GrowingChart:
             fontsize=0.92 * font,
         )
         for text in legend.get_texts():
-            text.set(**plain_text())
+            typeset(text)
 
     def show(self, time: int) -> None:
         """Reveal what has happened up to this time."""

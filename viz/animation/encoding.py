@@ -37,7 +37,7 @@ def encoder_for(path: str | os.PathLike[str]) -> str | None:
     if suffix == ".gif":
         return None
     if suffix != ".mp4":
-        raise FormulaError(f"a movie is saved as .gif or .mp4, not as {as_path(path).name!r}")
+        raise FormulaError(f"a movie is saved as .gif, .mp4 or .pdf, not as {as_path(path).name!r}")
     if (found := shutil.which("ffmpeg")) and _has_codec(found):
         return found
     with suppress(ImportError, RuntimeError):

@@ -20,7 +20,7 @@ class ProofPicture(NamedTuple):
     """A proof that takes the place of the graphs and the charts."""
 
     panel: int  # the run to which it belongs
-    draw: Callable[..., Axes]  # takes the axes, and the option `legend`
+    draw: Callable[..., Axes]  # takes the axes, and the options `legend`, `title` and `math`
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class MovieContent:
     frames: Sequence[Frame]
     charts: Sequence[Chart]
     legend: bool = True
-    subtitle: str = ""  # explains the view, and goes with the legend
+    math: bool | None = None
     # Frames are painted later, but in the style that holds when the movie is made, as figures are.
     style: dict[Any, Any] = field(default_factory=current_style)
 

@@ -39,11 +39,13 @@ def animate_messages(
     kind: str | xs.MessageRule = "bp",
     *,
     pos: Positions | None = None,
+    chart: bool = False,
     max_frames: int = 120,
     rounds: int | None = None,
     tolerance: float = 0,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Movie:
     """Animate message passing round by round.
 
@@ -55,6 +57,7 @@ def animate_messages(
         if there is a unit clause, so `substitute` some values first. The values of a rule get a
         legend if they are few, and a colour bar for the whole movie if they are real numbers.
     {pos}
+    {chart}
     {max_frames}
     rounds : int, optional
         The last round to show. By default the movie runs until the messages have settled.
@@ -63,6 +66,7 @@ def animate_messages(
         It has no effect on BP and WP, whose messages settle exactly.
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -82,7 +86,7 @@ def animate_messages(
     passing = VIEWS.get(kind) if isinstance(kind, str) else kind
     if not isinstance(passing, xs.MessageRule | MessageView):
         raise xs.FormulaError(f"kind must be one of bp, wp or an xs.MessageRule, not {brief(kind)}")
-    LegendAndTitle(legend, title)
+    LegendAndTitle(legend, title, math)
     factor_graph = drawable_graph(G)
     max_frames = integer(max_frames, "max_frames", least=2)
     rounds = None if rounds is None else integer(rounds, "rounds")
@@ -90,16 +94,15 @@ def animate_messages(
     points = place(factor_graph, pos)
     if isinstance(passing, MessageView):
         name = passing.algorithm
-        subtitle = passing.introduction
-        frames, chart = _built_in(factor_graph, passing, rounds, max_frames)
+        frames, counts = _built_in(factor_graph, passing, rounds, max_frames)
     else:
         graph = xs.from_sparse(G) if isinstance(G, xs.SparseFormula) else G
         name = rule_title(passing.name)
-        subtitle = ""
-        frames, chart = _by_rule(graph, factor_graph, passing, rounds, tolerance, max_frames)
+        frames, counts = _by_rule(graph, factor_graph, passing, rounds, tolerance, max_frames)
     titles = [name if title is None else title]
     frames = paced_rounds(frames, max_frames)
-    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend, subtitle))
+    charts = [counts] if chart else []
+    return Movie(MovieContent(factor_graph, points, titles, frames, charts, legend, math))
 
 
 def _built_in(

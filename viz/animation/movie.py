@@ -5,17 +5,18 @@ from __future__ import annotations
 import base64
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from html import escape
 from importlib.resources import files
 from numbers import Real
 from typing import IO, Any
 
+from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
 from xorsat_nx import FormulaError
-from xorsat_nx.utils.atomic_files import replacing
+from xorsat_nx.utils.atomic_files import as_path, replacing
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.progress import showing_progress, track
 from xorsat_nx.utils.validation import integer
@@ -23,7 +24,8 @@ from xorsat_nx.utils.wording import brief, counted
 
 from ..style.theme import accepted_style
 from .encoding import encoder_for, write_gif, write_video
-from .frames import MovieContent
+from .frames import Frame, MovieContent
+from .legends import marks_of
 from .old_movies import upgraded
 from .renderer import Renderer
 from .stored_movies import restored, stored
@@ -117,8 +119,8 @@ class Movie:
         Parameters
         ----------
         path : str or os.PathLike
-            The file, whose name ends in .gif or .mp4. An MP4 needs ffmpeg on the PATH, or the
-            extra ``video``.
+            The file, whose name ends in .gif, .mp4 or .pdf. An MP4 needs an ffmpeg with libx264,
+            on the PATH or from the extra ``video``. A PDF has a vector page for each frame.
         {dpi}
         speed : float, default 1
             How fast the movie plays, from 0.1 to 100. At 2 it takes half the time.
@@ -139,13 +141,19 @@ class Movie:
         ...     path.read_bytes()[:3]
         b'GIF'
         """
-        ffmpeg = encoder_for(path)
+        is_pdf = as_path(path).suffix.lower() == ".pdf"
+        ffmpeg = None if is_pdf else encoder_for(path)
         if not (isinstance(speed, Real) and 0.1 <= speed <= 100):
             raise FormulaError(f"speed must be from 0.1 to 100, not {brief(speed)}")
         seconds = [frame.seconds / speed for frame in self._content.frames]
         with replacing(path) as scratch, showing_progress(progress):
-            if ffmpeg:
-                images = self._images(self._renderer(dpi))
+            if is_pdf:
+                renderer = self._renderer(dpi)
+                with PdfPages(scratch) as pages:
+                    for frame in self._tracked():
+                        renderer.add_page(frame, pages)
+            elif ffmpeg:
+                images = map(self._renderer(dpi).render, self._tracked())
                 write_video(ffmpeg, images, seconds, scratch, os.fspath(path))
             else:
                 with scratch.open("wb") as file:
@@ -154,17 +162,17 @@ class Movie:
     def _renderer(self, dpi: int) -> Renderer:
         return Renderer(self._content, integer(dpi, "dpi", least=20, most=400))
 
-    def _images(self, renderer: Renderer) -> Iterator[Image.Image]:
-        return map(renderer.render, track(self._content.frames, "rendering", len(self), "frame"))
+    def _tracked(self) -> Iterable[Frame]:
+        return track(self._content.frames, "rendering", len(self), "frame")
 
     def _write_gif(self, dpi: int, seconds: list[float], file: IO[bytes]) -> None:
-        content = self._content
+        frames = self._content.frames
         renderer = self._renderer(dpi)
-        # A frame with a legend and the proofs show all the colours that the movie needs.
-        with_legend = renderer if content.legend else Renderer(replace(content, legend=True), dpi)
-        samples = [with_legend.render(content.frames[0])]
-        samples += [renderer.render(frame) for frame in content.frames if frame.proof]
-        write_gif(self._images(renderer), seconds, file, samples)
+        # A frame for each style, and the proofs, show all the colours that the movie needs.
+        showing = {style: i for i, frame in enumerate(frames) for style in marks_of(frame)}
+        chosen = {len(self) - 1, *showing.values()}
+        samples = [renderer.render(f) for i, f in enumerate(frames) if f.proof or i in chosen]
+        write_gif(map(renderer.render, self._tracked()), seconds, file, samples)
 
     def __getstate__(self) -> dict[str, Any]:
         return stored(self._content)

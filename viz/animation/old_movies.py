@@ -52,7 +52,7 @@ def upgraded(state: dict[str, Any]) -> MovieContent:
     else:
         frames = [_with_clock_and_corners(f, names, graph.system, charts) for f in old["frames"]]
     charts = list(map(_chart, charts))
-    options = {name: old[name] for name in ("legend", "subtitle", "style") if name in old}
+    options = {name: old[name] for name in ("legend", "style") if name in old}
     return MovieContent(graph, old["points"], old["titles"], frames, charts, **options)
 
 

@@ -29,9 +29,11 @@ def animate_peeling(
     G: Formula,
     *,
     pos: Positions | None = None,
+    chart: bool = False,
     max_frames: int = 120,
     legend: bool = True,
     title: str | None = None,
+    math: bool | None = None,
 ) -> Movie:
     """Animate peeling, round by round down to the 2-core.
 
@@ -39,9 +41,11 @@ def animate_peeling(
     ----------
     {formula}
     {pos}
+    {chart}
     {max_frames}
     {legend}
     {title}
+    {math}
 
     Returns
     -------
@@ -58,15 +62,15 @@ def animate_peeling(
     >>> viz.animate_peeling(xs.from_clauses([[1, 2], [1, -2], [2, 3]])).captions[-1]
     'Every variable left is in two clauses or more: the 2-core has 2 variables and 2 clauses.'
     """
-    LegendAndTitle(legend, title)
+    LegendAndTitle(legend, title, math)
     factor_graph = drawable_graph(G)
     max_frames = integer(max_frames, "max_frames", least=2)
     peeling = xs.sparse.peel(wrap(factor_graph.system))
     frames = paced_rounds(_frames(factor_graph, peeling, max_frames), max_frames)
-    chart = _chart(peeling, frames[-1].time)
+    charts = [_chart(peeling, frames[-1].time)] if chart else []
     points = place(factor_graph, pos)
     titles = ["Peeling" if title is None else title]
-    return Movie(MovieContent(factor_graph, points, titles, frames, [chart], legend))
+    return Movie(MovieContent(factor_graph, points, titles, frames, charts, legend, math))
 
 
 def _frames(factor_graph: NumberedGraph, peeling: xs.sparse.Peeling, most: int) -> list[Frame]:

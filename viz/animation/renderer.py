@@ -1,6 +1,8 @@
 """The figure on which a movie plays. What never changes is painted once."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -8,18 +10,22 @@ from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
 from ..drawing.figure import frame_points
-from ..drawing.legend import legend_of
-from ..style import palette, styles
-from ..style.fonts import font_size, plain_text, text_width, wrapped
+from ..drawing.legend import Legend, legend_of
+from ..style import palette
+from ..style.fonts import font_size, text_width, typeset, wrapped
+from ..style.markup import math_mode
+from ..style.styles import Style
 from ..style.theme import theme_of
 from .chart import WIDTH_WITH_NAMES, GrowingChart, shared_scale
 from .frames import Frame, MovieContent, ProofPicture
 from .labelled_canvas import LabelledCanvas
+from .legends import legends
 
 # In points. At 100 dpi a frame is 1280 by 720 pixels, which suits a slide and a notebook.
 _WIDTH, _HEIGHT = 921.6, 518.4
@@ -27,19 +33,13 @@ _SIZE = np.array([_WIDTH, _HEIGHT])
 _MARGIN = 14
 _GAP = 4
 # The largest fonts that leave room for the graph: of a caption alone, of two, and of a chart.
-_LARGEST_CAPTIONS = (17, 11)
+_LARGEST_CAPTIONS = (17, 13)
 _LARGEST_CHART_FONT = 12
-_PROOF_FONT = 15  # a proof has the whole frame
-_PROOF_SIZES: dict[Any, Any] = {
-    "font.size": _PROOF_FONT,
-    "axes.titlesize": "large",
-    "legend.fontsize": "small",
-}
+_LEGEND_FONT = 12
+_PROOF_SIZES: dict[Any, Any] = {"font.size": 15}  # a proof has the whole frame
 _LINE = 1.4  # font sizes
 _CAPTION_LINES = 5
 _HINTING = 0.92  # text fills only this share of a line, since fitting it to pixels can widen it
-# The captions explain these, so the legend does not.
-_UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.FORCES)
 
 
 class Renderer:
@@ -56,18 +56,26 @@ class Renderer:
         self.captions: list[Text] = []
         self.charts: list[GrowingChart] = []
         self._proofs: dict[ProofPicture, Image.Image] = {}
-        panels = len(content.titles)
-        self._panel_width = _WIDTH / panels
-        with rc_context(content.style):
-            self._font = min(1.25 * font_size(), _LARGEST_CAPTIONS[panels - 1])
+        self._panel_width = _WIDTH / len(content.titles)
+        self._legends = dict(zip(map(id, content.frames), legends(content.frames), strict=True))
+        self._legend_axes: Axes | None = None
+        with self._styled():
+            self._font = min(1.5 * font_size(), _LARGEST_CAPTIONS[len(content.titles) - 1])
             self.figure = self._new_figure()
             self._build()
-            for artist in (*self._moving(), *self.captions):
+            for artist in self._moving():
                 artist.set_animated(True)
             self._agg = cast(Any, self.figure.canvas)
             self._agg.draw()
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
-        self._captioned: tuple[Sequence[str], Any] = ((), None)
+        self._words: object = None  # the captions and the legend that `_with_words` holds
+        self._with_words = self._background
+
+    @contextmanager
+    def _styled(self) -> Iterator[None]:
+        style = self._content.style | {"legend.fontsize": _LEGEND_FONT}
+        with rc_context(style), math_mode(self._content.math):
+            yield
 
     def _new_figure(self) -> Figure:
         pixels = 2 * np.ceil(_SIZE / 72 * self._dpi / 2 - 1e-6)  # even, for video
@@ -81,29 +89,30 @@ class Renderer:
         content = self._content
         font = self._font
         top = self._add_heading()
-        foot = self._add_legend() if content.legend else _GAP
+        foot = _GAP + max(self._legend(entries).height for entries in set(self._legends.values()))
 
         em = min(font_size(), _LARGEST_CHART_FONT)
         graph_width = self._panel_width
         if len(content.charts) == 2:
             foot = self._add_charts_below(foot, 0.8 * em)
         captions = (text for frame in content.frames if not frame.proof for text in frame.captions)
-        lines = 1 + max(self._wrapped(text).count("\n") for text in set(captions))
+        lines = 1 + max(
+            self._wrapped(text, self._panel_width).count("\n") for text in set(captions)
+        )
         foot += (lines + 0.5) * _LINE * font
         if len(content.charts) == 1:
             graph_width -= self._add_chart_beside(foot, top, em)
 
         for i in range(len(content.titles)):
             left = i * self._panel_width
-            caption = _text(self.figure, left + _MARGIN, foot - 0.4 * font, font, linespacing=1.3)
-            self.captions.append(caption)
+            self.captions.append(_text(self.figure, left + _MARGIN, foot - 0.4 * font, font))
             ax = _axes(self.figure, left + _GAP, foot, graph_width - 2 * _GAP, top - foot - _GAP)
             ax.set_axis_off()
             frame_points(ax, content.points, 0, 0, stretch=False)
             self.canvases.append(LabelledCanvas(ax, content))
 
     def _add_heading(self) -> float:
-        """Add the titles, the clock and the subtitle. Give the height at which they end."""
+        """Add the titles and the clock. Give the height at which they end."""
         content = self._content
         font = self._font
         self._clock = self._add_clock(self.figure)
@@ -111,35 +120,27 @@ class Renderer:
         title_width = self._panel_width - 3 * _MARGIN - min(clock_width, self._panel_width / 2)
         for i, title in enumerate(content.titles):
             self._add_title(self.figure, title, i * self._panel_width, title_width)
-        top = _HEIGHT - _MARGIN - _LINE * 1.2 * font
-        if content.legend and content.subtitle:
-            fitting = _HINTING * (_WIDTH - 2 * _MARGIN) / text_width(content.subtitle)
-            size = min(0.9 * font, fitting)
-            subtitle = _text(self.figure, _MARGIN, top, size)
-            subtitle.set(text=content.subtitle, color=theme_of(self.figure)(palette.SLATE))
-            top -= _LINE * size
-        return top
+        return _HEIGHT - _MARGIN - _LINE * font
 
     def _add_clock(self, figure: Figure) -> Text:
         return _text(figure, _WIDTH - _MARGIN, _HEIGHT - 0.8 * _MARGIN, self._font, ha="right")
 
     def _add_title(self, figure: Figure, title: str, left: float, width: float) -> None:
         """A title that is too long shrinks, and takes two lines."""
-        size = 1.2 * self._font
+        size = self._font
         if "\n" in title or size * text_width(title, bold=True) > width:
             size *= 0.7
             title = _first_lines(wrapped(title, width / size, bold=True), 2)
         text = _text(figure, left + _MARGIN, _HEIGHT - 0.7 * _MARGIN, size, fontweight="bold")
         text.set_text(title)
 
-    def _add_legend(self) -> float:
-        """Add the legend at the foot. Give the height at which it ends."""
-        theme = theme_of(self.figure)
-        ax = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
-        ax.set_axis_off()
-        legend = legend_of(self._content.scenes, theme, _SIZE * [1, 0.7], _UNEXPLAINED)
-        legend.add_to(ax, theme)
-        return _GAP + legend.height
+    def _legend(self, entries: tuple[Style, ...]) -> Legend:
+        """The legend of these entries, with the movie's colour bars."""
+        if not self._content.legend:
+            return Legend()
+        scene = self._content.frames[0].scenes[0]
+        empty = scene.part(~scene.everything, np.zeros(len(scene.halves), bool))
+        return legend_of([replace(empty, explained=entries)], theme_of(self.figure), _SIZE)
 
     def _add_chart_beside(self, foot: float, top: float, em: float) -> float:
         """Add one chart at the right, with its legend below it. Give the width that it takes."""
@@ -159,54 +160,82 @@ class Renderer:
             self.charts.append(GrowingChart(ax, chart, scale, em, flat=True))
         return foot + 13.5 * em
 
-    def _wrapped(self, caption: str) -> str:
-        width = _HINTING * (self._panel_width - 2 * _MARGIN) / self._font
-        return _first_lines(wrapped(caption, width), _CAPTION_LINES)
+    def _wrapped(self, caption: str, width: float) -> str:
+        room = _HINTING * (width - 2 * _MARGIN) / self._font
+        return _first_lines(wrapped(caption, room), _CAPTION_LINES)
 
     def _moving(self) -> list[Artist]:
         graphs = [layer for canvas in self.canvases for layer in canvas.layers]
         charts = [layer for chart in self.charts for layer in chart.layers()]
-        return [*sorted(graphs, key=Artist.get_zorder), *charts, self._clock]
+        return [*sorted(graphs, key=Artist.get_zorder), *charts]
 
     def render(self, frame: Frame) -> Image.Image:
         """Paint one frame."""
-        if frame.proof:
-            if frame.proof not in self._proofs:
-                self._proofs[frame.proof] = _image(self.proof_figure(frame))
-            return self._proofs[frame.proof]
-        with rc_context(self._content.style):
-            panels = zip(self.canvases, frame.scenes, frame.captions, strict=True)
-            for canvas, scene, caption in panels:
-                canvas.show_with_labels(scene, f"{caption}\n{frame.clock}")
-            for chart in self.charts:
-                chart.show(frame.time)
-            self._clock.set_text(frame.clock)
-            self._agg.restore_region(self._background_with(frame.captions))
-            for artist in self._moving():
+        with self._styled():
+            if frame.proof:
+                if frame.proof not in self._proofs:
+                    figure = self.proof_figure(frame)
+                    figure.canvas.draw()
+                    self._proofs[frame.proof] = _image(figure)
+                return self._proofs[frame.proof]
+            # Text is slow to paint, so frames with the same words share one painting of them.
+            if self._put_words(frame):
+                self._agg.restore_region(self._background)
+                for artist in (*self.captions, self._legend_axes):
+                    self.figure.draw_artist(cast(Artist, artist))
+                self._with_words = self._agg.copy_from_bbox(self.figure.bbox)
+            self._show(frame)
+            self._agg.restore_region(self._with_words)
+            for artist in (*self._moving(), self._clock):
                 self.figure.draw_artist(artist)
         return _image(self.figure)
 
-    def _background_with(self, captions: Sequence[str]) -> Any:
-        """Text is slow to paint, so frames with the same captions share one painting of them."""
-        if captions != self._captioned[0]:
-            self._agg.restore_region(self._background)
-            for text, caption in zip(self.captions, captions, strict=True):
-                text.set_text(self._wrapped(caption))
-                self.figure.draw_artist(text)
-            self._captioned = (captions, self._agg.copy_from_bbox(self.figure.bbox))
-        return self._captioned[1]
+    def add_page(self, frame: Frame, pages: PdfPages) -> None:
+        """Add one frame to a PDF."""
+        with self._styled(), rc_context({"savefig.bbox": "standard"}):
+            if not frame.proof:
+                self._put_words(frame)
+                self._show(frame)
+            figure = self.proof_figure(frame) if frame.proof else self.figure
+            pages.savefig(figure, facecolor="auto", transparent=False)
+
+    def _show(self, frame: Frame) -> None:
+        for canvas, scene, caption in zip(self.canvases, frame.scenes, frame.captions, strict=True):
+            canvas.show_with_labels(scene, caption)
+        for chart in self.charts:
+            chart.show(frame.time)
+        self._clock.set_text(frame.clock)
+
+    def _put_words(self, frame: Frame) -> bool:
+        """Set the captions and the legend of a frame. Tell whether they have changed."""
+        entries = self._legends[id(frame)]
+        if self._words == (frame.captions, entries):
+            return False
+        self._words = frame.captions, entries
+        for text, caption in zip(self.captions, frame.captions, strict=True):
+            text.set_text(self._wrapped(caption, self._panel_width))
+        if self._legend_axes:
+            self._legend_axes.remove()
+        self._legend_axes = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
+        self._legend_axes.set_axis_off()
+        self._legend(entries).add_to(self._legend_axes, theme_of(self.figure))
+        return True
 
     def proof_figure(self, frame: Frame) -> Figure:
-        """The painted figure of a frame that shows a proof, below the title of its run."""
+        """The figure of a frame that shows a proof, between its run's title and its caption."""
         assert frame.proof
-        with rc_context(self._content.style | _PROOF_SIZES):
+        content = self._content
+        font = self._font
+        with self._styled(), rc_context(_PROOF_SIZES):
             figure = self._new_figure()
-            self._add_title(figure, self._content.titles[frame.proof.panel], 0, 0.8 * _WIDTH)
+            self._add_title(figure, content.titles[frame.proof.panel], 0, 0.8 * _WIDTH)
             self._add_clock(figure).set_text(frame.clock)
-            head = 8 * _PROOF_FONT  # the movie's title, and three lines for the proof's
-            ax = _axes(figure, _MARGIN, _GAP, _WIDTH - 2 * _MARGIN, _HEIGHT - head)
-            frame.proof.draw(ax, legend=self._content.legend)
-            figure.canvas.draw()
+            caption = self._wrapped(frame.captions[0], _WIDTH)
+            foot = (caption.count("\n") + 2) * _LINE * font
+            _text(figure, _MARGIN, foot - 0.4 * font, font).set_text(caption)
+            height = _HEIGHT - _MARGIN - _LINE * font - foot
+            ax = _axes(figure, _MARGIN, foot, _WIDTH - 2 * _MARGIN, height)
+            frame.proof.draw(ax, legend=content.legend, title="", math=content.math)
         return figure
 
 
@@ -216,8 +245,8 @@ def _axes(figure: Figure, left: float, bottom: float, width: float, height: floa
 
 def _text(figure: Figure, x: float, y: float, size: float, **style: Any) -> Text:
     """An empty text that hangs from a point."""
-    style |= {"va": "top", "fontsize": size, "color": theme_of(figure)(palette.INK), **plain_text()}
-    return figure.text(x / _WIDTH, y / _HEIGHT, "", **style)
+    style |= {"va": "top", "fontsize": size, "color": theme_of(figure)(palette.INK)}
+    return typeset(figure.text(x / _WIDTH, y / _HEIGHT, "", linespacing=1.3, **style))
 
 
 def _image(figure: Figure) -> Image.Image:

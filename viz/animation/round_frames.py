@@ -6,14 +6,15 @@ from ..drawing.figure import OPTIONS
 from .frames import Frame, choose_moments
 from .pacing import Moment, paced
 
-PARAMETERS = {
+PARAMETERS = OPTIONS | {
     "pos": """pos : dict, optional
     The point ``(x, y)`` of each node. The default is ``layout(G)``.""",
     "max_frames": """max_frames : int, default 120
     The most frames that the movie has. If there are more rounds, a frame takes several. The movie
     lasts at most a minute, or ``max_frames / 2`` seconds if that is longer, and fast forwards
     through the rounds that it has no time to tell.""",
-    "legend": OPTIONS["legend"],
+    "chart": """chart : bool, default False
+    Whether to add a chart of what the rounds change.""",
     "title": """title : str, optional
     A title in place of the name of the algorithm. An empty string gives no title.""",
 }

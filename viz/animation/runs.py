@@ -33,11 +33,12 @@ def animate(
     show: str | None = None,
     seed: Seed = None,
     pos: Positions | None = None,
-    chart: bool = True,
+    chart: bool | None = None,
     max_frames: int = 120,
     limits: LimitsOption = None,
     legend: bool = True,
     title: str | Sequence[str] | None = None,
+    math: bool | None = None,
 ) -> Movie:
     """Animate a run of UCP, BPGD, the decimation process or a rule of your own.
 
@@ -60,9 +61,10 @@ def animate(
     pos : dict, optional
         The point ``(x, y)`` of each node, as for `draw`. The default is a layout that keeps the
         run's first toxic cycle open.
-    chart : bool, default True
+    chart : bool, optional
         Whether to chart how many variables are fixed, fixed as BP says, and frozen by WP. The
         assigned variables count too. The chart leaves out late iterations in which little happens.
+        By default there is a chart only in the view "cascades", or if you give `limits`.
     max_frames : int, default 120
         A run with more steps than this takes several steps in a frame. The start, the end, the
         fatal choice and every conflict keep their own frames, so the movie can have more. It lasts
@@ -73,6 +75,7 @@ def animate(
     title : str or pair of str, optional
         A title in place of the algorithm and its rule, or one for each of two runs. An empty string
         gives no title.
+    {math}
 
     Returns
     -------
@@ -99,14 +102,16 @@ def animate(
     view = run_view(show, *runs)
     max_frames = integer(max_frames, "max_frames", least=2)
     titles = _titles(runs, title)
-    legend = LegendAndTitle(legend).legend
+    LegendAndTitle(legend, math=math)
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
     narrators = [Narrator(replay, view) for replay in replays]
+    if chart is None:
+        chart = bool(limits)
     charts = [run_chart(each.replay, each.commentary.events, limits) for each in narrators if chart]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
     frames = Story(narrators).frames(max_frames)
-    content = MovieContent(factor_graph, points, titles, frames, charts, legend, view.introduction)
+    content = MovieContent(factor_graph, points, titles, frames, charts, legend, math)
     return Movie(content)
 
 

@@ -11,7 +11,7 @@ from .output import report
 from .runs import ALGORITHMS, add_run, run_algorithm
 
 _ROUNDS = ("bp", "wp", "peeling")
-_MOVIE_FORMATS = ("gif", "mp4")
+_MOVIE_FORMATS = ("gif", "mp4", "pdf")
 
 
 def _animate_arguments(parser: ArgumentParser) -> None:
@@ -45,6 +45,9 @@ def _animate_arguments(parser: ArgumentParser) -> None:
         help="put several steps into a frame to stay near N frames (default: 120)",
     )
     parser.add_argument(
+        "--math", action="store_true", default=None, help="set names and equations as mathematics"
+    )
+    parser.add_argument(
         "--speed", type=float, default=1.0, help="how fast to play: 2 is twice as fast (default: 1)"
     )
     parser.add_argument(
@@ -65,7 +68,7 @@ def _animate(options: Namespace) -> None:
         if getattr(options, flag) and algorithm in _ROUNDS:
             raise FormulaError(f"--{flag} needs a run, and --algorithm {algorithm} makes none")
     F = as_sparse(read_input(options))
-    settings: dict[str, Any] = {"max_frames": options.max_frames}
+    settings: dict[str, Any] = {"max_frames": options.max_frames, "math": options.math}
     drawable_graph(F)  # refuses a formula that is too large, before a slow run is made on it
     if options.layout:
         settings["pos"] = viz.layout(F, kind=options.layout)

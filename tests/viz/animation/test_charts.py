@@ -42,7 +42,7 @@ def by_degree(H):
 
 def test_each_run_has_the_curves_of_its_own_order():
     runs = RUN, xs.decimate(G, by_degree, seed=1)
-    movie = viz.animate(*runs, pos=POS)
+    movie = viz.animate(*runs, pos=POS, chart=True)
     index = [frame.time for frame in movie._content.frames].index(13)
     for ax, run in zip(charts(painted(movie, index)), runs, strict=True):
         expected = {BP: [], FIXED: [], WP: []}
@@ -60,7 +60,7 @@ def test_each_run_has_the_curves_of_its_own_order():
 
 @pytest.mark.slow
 def test_events_are_marked_once_they_have_happened():
-    movie, (conflict,) = viz.animate(RUN, pos=POS), RUN.conflicts
+    movie, (conflict,) = viz.animate(RUN, pos=POS, chart=True), RUN.conflicts
     (first,), (last,) = charts(painted(movie, 0)), charts(painted(movie))
     assert len(line(first, "fatal choice").get_xdata()) == 0
     names = {"fatal choice", "toxic cycle", "conflict"}
@@ -73,7 +73,7 @@ def test_events_are_marked_once_they_have_happened():
 
 
 def test_the_chart_gives_its_width_to_the_story():
-    (ax,) = charts(painted(viz.animate(RUN, pos=POS)))
+    (ax,) = charts(painted(viz.animate(RUN, pos=POS, chart=True)))
     assert RUN.conflicts[0].t < ax.get_xlim()[1] < 2.2 * RUN.conflicts[0].t < RUN.steps[-1].t
 
 
@@ -85,7 +85,7 @@ def test_limits_are_those_of_the_given_ensemble():
         t, counts = dotted[to_hex(line(ax, label).get_color())].get_data()
         assert np.allclose(counts / 40, getattr(ensemble.curves(t / 40), name))
     assert "given ensemble" in " ".join(ax.get_legend().get_texts()[3].get_text().split())
-    (ax,) = charts(painted(viz.animate(RUN, pos=POS, limits=False)))
+    (ax,) = charts(painted(viz.animate(RUN, pos=POS, chart=True, limits=False)))
     assert all(each.get_linestyle() != "--" for each in ax.lines)
 
 
@@ -94,7 +94,9 @@ def test_limits_are_those_of_the_given_ensemble():
 def test_frames_fit_a_slide_and_no_text_is_small_or_cut_off(twice):
     H = nx.relabel_nodes(xs.random_formula(30, 4.5, seed=1), lambda node: f"a_long_name_{node}")
     run = xs.unit_clause_propagation(H, seed=1)
-    movie = viz.animate(run, run if twice else None, pos=nx.circular_layout(H), title="word " * 90)
+    movie = viz.animate(
+        run, run if twice else None, pos=nx.circular_layout(H), chart=True, title="word " * 90
+    )
     figure = painted(movie, max(range(len(movie)), key=lambda i: len(movie.captions[i])))
     assert (figure.get_size_inches() < [12.81, 7.21]).all()
     assert min(text.get_fontsize() for text in texts(figure)) >= 6
@@ -123,7 +125,7 @@ def test_titles_and_legend():
 
 def test_two_charts_have_a_heading_and_share_their_scale():
     runs = xs.bpgd(G, seed=15), xs.decimation_process(G, order=xs.variables(G)[::-1], seed=15)
-    first, second = charts(painted(viz.animate(*runs, pos=POS, max_frames=2)))
+    first, second = charts(painted(viz.animate(*runs, pos=POS, chart=True, max_frames=2)))
     assert first.axis() == second.axis()
     assert first.get_title("left") == "Variables that are set or fixed"
 
@@ -131,7 +133,10 @@ def test_two_charts_have_a_heading_and_share_their_scale():
 def test_every_curve_stays_within_its_chart():
     H = xs.substitute(G, {f"x{i}": 1 for i in range(1, 9)})
     pos = nx.circular_layout(H)
-    for movie in (viz.animate_messages(H, "wp", pos=pos), viz.animate_peeling(H, pos=pos)):
+    for movie in (
+        viz.animate_messages(H, "wp", pos=pos, chart=True),
+        viz.animate_peeling(H, pos=pos, chart=True),
+    ):
         (ax,) = charts(painted(movie))
         highest = max(np.max(each.get_ydata(), initial=0) for each in ax.lines)
         assert 0.9 * ax.get_ylim()[1] < highest <= ax.get_ylim()[1]

@@ -49,7 +49,7 @@ def curves(movie):
 
 @pytest.mark.parametrize("kind", ["bp", "wp", FORCED], ids=str)
 def test_a_caption_counts_the_changes_in_each_direction_and_the_verdicts(kind):
-    movie = viz.animate_messages(G, kind, pos=POS, max_frames=1000)
+    movie = viz.animate_messages(G, kind, pos=POS, chart=True, max_frames=1000)
     oracle = oracles.wp_rounds if kind == "wp" else oracles.bp_rounds
     *rounds, beyond = islice(oracle(G), len(movie))
     changes = [changed(old, new) for old, new in pairwise(rounds)]
@@ -108,15 +108,14 @@ def test_real_numbers_keep_one_scale_and_stop_at_the_tolerance():
     ids=str,
 )
 def test_a_frame_of_a_rule_is_painted_with_its_legend_or_colour_bar(rule, colors):
-    frame = viz.animate_messages(G, rule, pos=POS, rounds=12).frame(0)
-    pixels = np.asarray(frame, int)
-    # All messages start alike, so one of the two colours shows only in the key.
+    movie = viz.animate_messages(G, rule, pos=POS, rounds=12)
+    pixels = np.vstack([movie.frame(0), movie.frame(-1)]).astype(int)
     assert all((np.abs(pixels - color).max(axis=2) < 8).any() for color in colors)
 
 
 def test_peeling_counts_what_each_round_removes_and_what_is_left():
     H = xs.from_clauses([[1, 2], [2, 3], [3, 1], [3, 4], [4, 5, 6], [6, 7, 8]], n=9)
-    movie = viz.animate_peeling(H, pos=nx.circular_layout(H))
+    movie = viz.animate_peeling(H, pos=nx.circular_layout(H), chart=True)
     assert [re.findall(r"\d+", caption) for caption in movie.captions[1:-1]] == [
         ["1", "4", "2"],
         ["2", "2", "1"],

@@ -128,7 +128,6 @@ def test_the_fatal_choice_and_the_first_conflict_are_followed_by_their_proofs(ru
         width, height = ax.bbox.size / ax.figure.bbox.size
         assert width > 0.9 and height > 0.7
         own = draw(run, ax=Figure((12.8, 7.2)).add_subplot())
-        assert ax.get_title().split() == own.get_title().split()
         assert frame.captions[0].startswith(own.get_title().split("\n")[0])
         assert "0 = 1" in " ".join(written(ax)) or draw is viz.draw_fatal_choice
 
@@ -179,7 +178,9 @@ def test_the_view_is_checked_and_has_a_default():
 def test_no_two_swatches_of_the_legend_look_alike():
     for show in ("assignment", "bp", "exact"):
         content = viz.animate(BPGD, show=show, pos=POS, chart=False)._content
-        pictures.assert_swatches_differ(Renderer(content, 20).figure.axes[0])
+        renderer = Renderer(content, 20)
+        renderer.render(content.frames[8])
+        pictures.assert_swatches_differ(renderer.figure.axes[-1])
 
 
 def test_a_formula_is_run_as_the_explorer_runs_it():
