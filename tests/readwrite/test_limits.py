@@ -13,7 +13,7 @@ import pytest
 from reading import read
 
 import xorsat_nx as xs
-from xorsat_nx.readwrite import remarks, tokens
+from xorsat_nx.readwrite import surroundings, tokens
 from xorsat_nx.utils import capacity
 
 
@@ -136,7 +136,7 @@ def test_declared_variables_cost_nothing_until_an_algorithm_needs_them(text):
 
 @pytest.mark.parametrize("row", ["1 0 # a remark\n", "[1 0] # a remark\n"])
 def test_comments_are_limited(monkeypatch, row):
-    monkeypatch.setattr(remarks, "MAX_COMMENTS", 3)
+    monkeypatch.setattr(surroundings, "MAX_COMMENTS", 3)
     assert read(3 * row).n_clauses == 3
     with pytest.raises(xs.FormulaError, match="limit of 3 comments"):
         read(4 * row)

@@ -2,9 +2,12 @@
 
 import io
 import itertools
+import re
 
+import numpy as np
 import pandas as pd
 import pytest
+import scipy.io
 from reading import outcome, read
 
 import xorsat_nx as xs
@@ -250,3 +253,34 @@ def test_names_that_leave_a_doubt_get_one_warning_whose_advice_works(
 def test_a_skipped_column_that_may_hold_entries_gets_a_warning(text, doubt):
     with pytest.warns(xs.FormulaWarning, match=doubt):
         read(text)
+
+
+def saved(save, **arrays):
+    save(file := io.BytesIO(), **arrays)
+    return file.getvalue()
+
+
+WITH_RHS = {
+    "bar": "1 1 0 | 1\n0 1 1 | 0\n",
+    "bar in brackets": "[1 1 0 | 1; 0 1 1 | 0]",
+    "header": frame().to_csv(),
+    "doubtful header": "z,x2,x3,y\n1,1,0,1\n",
+    "comment": f"# rhs: 1001\n{DENSE}",
+    "mtx": MARKET.format("% rhs: 1001"),
+    "alist": "# rhs: 1\n2 1\n1 2\n1 1\n2\n1\n1\n1 2\n",
+    "qc": "# rhs: 01\n2 1 2\n0 -1\n",
+    "npz": saved(np.savez, H=MATRIX, rhs=RHS),
+    "mat": saved(lambda file, **arrays: scipy.io.savemat(file, arrays), H=MATRIX, b=RHS),
+    "dimacs": "x 1 2 0\n",
+    "equations": "x + y = 1\n",
+}
+
+
+@pytest.mark.parametrize("place", WITH_RHS)
+def test_no_option_drops_the_right_hand_side_of_a_file(place):
+    formula, _ = outcome(WITH_RHS[place])
+    assert formula.rhs.any()
+    for option in ({"transpose": True}, {"rhs": [0] * formula.n_clauses}):
+        refusal, _ = outcome(WITH_RHS[place], **option)
+        assert isinstance(refusal, xs.FormulaError)
+        assert re.search("transpose n?or rhs applies", str(refusal))

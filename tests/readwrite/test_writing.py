@@ -13,7 +13,7 @@ from strategies import formulas
 
 import xorsat_nx as xs
 from xorsat_nx.readwrite import dimacs
-from xorsat_nx.readwrite.files import WRITE_FORMATS
+from xorsat_nx.readwrite.formats import WRITE_FORMATS
 
 
 def written(G, format):

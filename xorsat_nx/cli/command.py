@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from .. import FormulaError
 from ..model.convert import Formula
-from ..readwrite.files import READ_FORMATS, Loaded, load
+from ..readwrite.files import Loaded, load
+from ..readwrite.formats import READ_FORMATS
 from ..utils.atomic_files import check_writable
 from ..utils.validation import integer
 

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from .. import FormulaError, SparseFormula, sparse
 from ..model.convert import Formula
-from ..readwrite.files import WRITE_FORMATS, output_format, save
+from ..readwrite.files import output_format, save
+from ..readwrite.formats import WRITE_FORMATS
 from ..utils.atomic_files import check_writable, naming_failures
 from .command import Command, add_input, either, read_input
 from .output import STANDARD_OUTPUT

@@ -1,1 +1,1 @@
-"""Reading and writing formulas: one module for each format, and `files` to choose."""
+"""Reading and writing formulas. `formats` lists the formats, and `files` chooses among them."""

@@ -9,7 +9,9 @@ from ..model.sparse_formula import System
 from ..utils.compressed_rows import pointers, row_of_entries
 from ..utils.errors import FormulaError
 from ..utils.types import Indices
-from .remarks import Reading, apply_remarks, take_remarks
+from .streams import Reading
+from .surroundings import take_remarks
+from .tables.remarks import apply_remarks
 from .tokens import Tokens, tokenize
 
 _CAUSES = "whether the alist is cut off, 0-based, non-binary or in the short form"

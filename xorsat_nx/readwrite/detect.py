@@ -7,11 +7,11 @@ from itertools import chain, islice, pairwise, takewhile
 from ..utils.errors import FormulaError
 from ..utils.file_encodings import decode_text
 from . import matlab, numpy_files
-from .cells import augmented_cells
 from .equation_grammar import Parser
-from .printed import looks_printed
-from .remarks import COMMENT, take_remarks
 from .streams import plain_lines
+from .surroundings import COMMENT, take_remarks
+from .tables.cells import augmented_cells
+from .tables.printed import looks_printed
 from .tokens import plain_numbers
 
 _SAMPLE_BYTES = 1 << 22

@@ -12,9 +12,9 @@ from ..utils.compressed_rows import entries_of_rows, pointers
 from ..utils.errors import FormulaError, warn
 from ..utils.types import Indices, Mask
 from ..utils.wording import counted
-from .cells import shown
 from .cnf import find_xors, true_literals
-from .remarks import without_remarks
+from .streams import shown
+from .surroundings import without_remarks
 from .tokens import Tokens, line_at, tokenize
 
 _HEADER = re.compile(rb"^[ \t]*p[ \t][^\n]*", re.MULTILINE)
@@ -34,7 +34,7 @@ class _Header:
     line: int
 
 
-def read(text: bytes, xor_only: bool) -> System:
+def read(text: bytes, xor_only: bool = False) -> System:
     header, body = _split_header(text)
     lists = (
         _PROJECTION.findall(body) if b"c" in body and (b"ind" in body or b"show" in body) else []

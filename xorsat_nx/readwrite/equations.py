@@ -17,10 +17,11 @@ from ..model.sparse_formula import Names, System
 from ..utils import validation
 from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError, warn
+from ..utils.file_encodings import decode_text
 from ..utils.wording import brief
 from .equation_grammar import Equation, Parser
 from .graphs import check_names_as_text
-from .remarks import Remark, check_field
+from .surroundings import Remark, check_field
 
 _TRUTH_WORD = re.compile(r"(?i)[tfol]|odd|even|yes|no|on|off|one|zero|high|low|wahr|falsch")
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -79,10 +80,11 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
     lines = [equations] if isinstance(equations, str) else validation.items(equations, "equations")
     if not all(isinstance(line, str) for line in lines):
         raise FormulaError(f"equations must be text, not {brief(lines)}")
-    return system_to_graph(read("\n".join(lines)))
+    return system_to_graph(read("\n".join(lines).encode(errors="backslashreplace")))
 
 
-def read(text: str) -> System:
+def read(data: bytes) -> System:
+    text = decode_text(data)
     require_memory(_MEMORY_PER_CHARACTER * len(text), "reading equations", "use DIMACS")
     parser = Parser(text)
     _check_skipped(parser)

@@ -3,72 +3,29 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from ..model.convert import Formula, as_graph, as_sparse
 from ..model.guards import takes_graph
-from ..model.sparse_formula import SparseFormula, System, unwrap, wrap
+from ..model.sparse_formula import SparseFormula, unwrap, wrap
 from ..utils.docstrings import documented
-from ..utils.errors import FormulaError, reporting_warnings, warn
-from ..utils.file_encodings import decode_text
+from ..utils.errors import FormulaError, warn
 from ..utils.types import Bits, MatrixLike
 from ..utils.validation import bits, integer, one_of
 from ..utils.wording import counted
-from . import (
-    alist,
-    cnf,
-    dimacs,
-    equations,
-    graphs,
-    ising,
-    matlab,
-    matrix_market,
-    numpy_files,
-    printed,
-    quasi_cyclic,
-    table,
-)
-from .cells import NotBinary
+from . import graphs, matrix_market, numpy_files, tables
 from .detect import binary_format, text_format
-from .remarks import Reading
-from .streams import File, extension_of, name_of, plain_lines, read_bytes, to_utf8, writing
+from .formats import FORMATS, READ_FORMATS, WRITE_FORMATS
+from .streams import File, Reading, extension_of, name_of, plain_text, read_bytes, to_utf8, writing
 
-GRAPH_FORMATS = tuple(graphs.FORMATS)
-_DIMACS_FORMATS = ("dimacs", "xnf", "cnf")
-_BINARY_FORMATS = ("npz", "npy", "mat")
-_MATRIX_FORMATS = ("alist", "mtx", "qc", "dense", "csv", *_BINARY_FORMATS)
-_WRITERS: dict[str, Callable[[System, IO[bytes]], None]] = {
-    "dimacs": dimacs.write,
-    "xnf": partial(dimacs.write, dialect="xnf"),
-    "cnf": cnf.write,
-    "equations": equations.write,
-    "alist": alist.write,
-    "mtx": matrix_market.write,
-    "npz": numpy_files.write_npz,
-}
-READ_FORMATS = (*_DIMACS_FORMATS, "equations", "ising", *_MATRIX_FORMATS, *GRAPH_FORMATS)
-WRITE_FORMATS = (*_WRITERS, *GRAPH_FORMATS)
-_FORMAT_OF_EXTENSION = {
-    **{f".{name}": name for name in WRITE_FORMATS},
-    **dict.fromkeys(("", ".cnf", ".xcnf", ".xor", ".txt"), "dimacs"),
-}
-# What else a table of integers can be. Its content does not tell, so the user must.
-_OTHER_MEANINGS: dict[str, Callable[[bytes], object]] = {
-    "lifting_size (--lifting-size) if they are the shifts of a quasi-cyclic code": partial(
-        quasi_cyclic.read, lifting_size=1
-    ),
-    "format='qc' (--format qc) if the first line is a code's 'COLUMNS ROWS Z'": quasi_cyclic.read,
-    "format='ising' (--format ising) if each line holds spins, counted from 0, and a coupling "
-    "that is -1 where their XOR is 0": ising.read,
-    "format='dimacs' (--format dimacs) if they are clauses": partial(dimacs.read, xor_only=False),
-}
+_DIMACS_EXTENSIONS = ("", ".cnf", ".xcnf", ".xor", ".txt")  # any other is the name of its format
+_MEANT_FOR = {"lifting_size": "quasi-cyclic codes", "matrix_name": ".mat and .npz files"}
 
 
 class Loaded(NamedTuple):
@@ -202,18 +159,21 @@ def load(
     if lifting_size is not None:
         lifting_size = integer(lifting_size, "lifting_size", least=1)
     with _naming(file):
-        data, format = _decoded(file, format, lifting_size)
-        for option, value, formats, kind in (
-            ("transpose", transpose or None, _MATRIX_FORMATS, "matrices"),
-            ("rhs", rhs, _MATRIX_FORMATS, "matrices"),
-            ("lifting_size", lifting_size, ("qc",), "quasi-cyclic codes"),
-            ("matrix_name", matrix_name, ("mat", "npz"), ".mat and .npz files"),
-        ):
-            if value is not None and format not in formats:
+        data = read_bytes(file)
+        format = _input_format(data, extension_of(file), format, lifting_size)
+        chosen = FORMATS[format]
+        options = {"xor_only": xor_only, "lifting_size": lifting_size, "matrix_name": matrix_name}
+        own = [options.pop(chosen.option)] if chosen.option else []
+        for option, kind in _MEANT_FOR.items():
+            if options.get(option) is not None:
                 raise FormulaError(f"{option} applies to {kind}, and this file is {format}")
-        if format not in _MATRIX_FORMATS:
-            return Loaded(_read_clauses(data, format, xor_only), format)
-        system, rhs_source, doubt = _read_matrix(data, format, lifting_size, matrix_name)
+        data = chosen.decode(data)
+        content = chosen.read(data, *own)
+        if not isinstance(content, Reading):
+            if transpose or rhs is not None:
+                raise FormulaError(f"transpose or rhs applies to matrices, and not to {format}")
+            return Loaded(content if format in graphs.FORMATS else wrap(content), format)
+        system, rhs_source, doubt = content
         if doubt and (rhs_source or (rhs is None and not transpose)):
             warn(doubt)
         if system.rhs.any() and (transpose or rhs is not None):
@@ -231,85 +191,30 @@ def load(
     return Loaded(wrap(system), format, rhs_source)
 
 
-def _decoded(file: File, format: str | None, lifting_size: int | None) -> tuple[bytes, str]:
-    """The content as the reader of its format takes it, and that format."""
-    data = read_bytes(file)
-    extension = extension_of(file)
+def _input_format(data: bytes, extension: str, format: str | None, lifting_size: int | None) -> str:
     format = format or binary_format(data, extension)
-    if format in _BINARY_FORMATS:
-        return data, format
-    text = to_utf8(data)
-    if not text or text.isspace():
-        raise FormulaError("it is empty")
-    format = format or ("qc" if lifting_size else text_format(text, extension))
-    if format == "json" and text.lstrip().startswith(b"["):
-        format = "dense"
-    has_names = format == "equations" or format in GRAPH_FORMATS  # whose capitals matter
-    return text if has_names else plain_lines(text), format
-
-
-def _read_clauses(text: bytes, format: str, xor_only: bool) -> Formula:
-    if format in GRAPH_FORMATS:
-        return graphs.read(text, format)
-    if format == "equations":
-        return wrap(equations.read(decode_text(text)))
-    return wrap(ising.read(text) if format == "ising" else dimacs.read(text, xor_only))
-
-
-def _read_matrix(
-    data: bytes, format: str, lifting_size: int | None, matrix_name: str | None
-) -> Reading:
-    match format:
-        case "alist":
-            return alist.read(data)
-        case "mtx":
-            return matrix_market.read(data)
-        case "qc":
-            return quasi_cyclic.read(data, lifting_size)
-        case "npz":
-            return numpy_files.read_npz(data, matrix_name)
-        case "npy":
-            return Reading(unwrap(SparseFormula(numpy_files.read_array(data))))
-        case "mat":
-            return matlab.read(data, matrix_name)
-    try:
-        return printed.read(data) if printed.looks_printed(data) else table.read(data)
-    except NotBinary as error:
-        options = ", or ".join(_options_that_read(data))
-        raise FormulaError(f"{error}. Give {options}" if options else str(error)) from None
-
-
-def _options_that_read(text: bytes) -> list[str]:
-    options = []
-    for option, read in _OTHER_MEANINGS.items():
-        with suppress(FormulaError), reporting_warnings(lambda _: None):
-            # Without any -1, a list of "row column 1" would pass for Ising terms.
-            if read is not ising.read or b"-1" in text:
-                read(text)
-                options.append(option)
-    return options
+    format = format or ("qc" if lifting_size else text_format(to_utf8(data), extension))
+    return "dense" if format == "json" and to_utf8(data).lstrip().startswith(b"[") else format
 
 
 def save(formula: Formula, file: File, format: str | None) -> None:
     format = output_format(file, format)
-    content = as_graph(formula) if format in GRAPH_FORMATS else unwrap(as_sparse(formula))
+    content = as_graph(formula) if format in graphs.FORMATS else unwrap(as_sparse(formula))
     with writing(file) as stream:
-        if isinstance(content, System):
-            _WRITERS[format](content, stream)
-        else:
-            graphs.write(content, stream, format)
+        FORMATS[format].write(content, stream)
 
 
 def output_format(file: File, format: str | None) -> str:
     if format is not None:
         return one_of(format, "format", WRITE_FORMATS)
     extension = extension_of(file)
-    if extension not in _FORMAT_OF_EXTENSION:
+    format = "dimacs" if extension in _DIMACS_EXTENSIONS else extension[1:]
+    if format not in WRITE_FORMATS:
         raise FormulaError(
             f"no format is written as {extension}; change the extension, or give a format "
             f"out of {', '.join(WRITE_FORMATS)}"
         )
-    return _FORMAT_OF_EXTENSION[extension]
+    return format
 
 
 def _right_side(rhs: Any, m: int) -> Bits:
@@ -319,13 +224,11 @@ def _right_side(rhs: Any, m: int) -> Bits:
         data = read_bytes(rhs)
         if data.startswith(numpy_files.NPY_MAGIC):
             return bits(np.atleast_1d(numpy_files.read_array(data)), "rhs", m)
-        text = plain_lines(to_utf8(data))
+        text = plain_text(data)
         if text.lstrip().startswith(b"%%matrixmarket"):
             system = matrix_market.read(text).system
-        elif printed.looks_printed(text):
-            system = printed.read(text, as_vector=True).system
         else:
-            system = table.read(text, as_vector=True).system
+            system = tables.read(text, as_vector=True).system
         if sorted((system.m, system.n)) != sorted((1, m)):
             raise FormulaError(
                 f"the right-hand side must be one row or column of {counted(m, 'bit')}, "

@@ -23,7 +23,7 @@ FORMATS = {
 _MEMORY_PER_BYTE = 20
 
 
-def read(text: bytes, format: str) -> nx.Graph:
+def read(format: str, text: bytes) -> nx.Graph:
     require_memory(_MEMORY_PER_BYTE * len(text), "reading a graph", "use DIMACS and xs.sparse")
     name, parse, _ = FORMATS[format]
     try:
@@ -70,7 +70,7 @@ def _warn_of_unused_parities(G: nx.Graph) -> None:
                 return
 
 
-def write(G: nx.Graph, stream: IO[bytes], format: str) -> None:
+def write(format: str, G: nx.Graph, stream: IO[bytes]) -> None:
     name, _, serialize = FORMATS[format]
     G = ordered_copy(G)
     for data in (*G.nodes.values(), *G.edges.values()):
@@ -87,7 +87,7 @@ def write(G: nx.Graph, stream: IO[bytes], format: str) -> None:
     try:
         serialize(G, written)
         # networkx writes some graphs that it cannot read, such as those with control characters.
-        read(written.getvalue(), format)
+        read(format, written.getvalue())
     except (TypeError, ValueError, KeyError, nx.NetworkXError) as error:
         raise FormulaError(
             f"{name} cannot hold this graph; check its labels and attributes for control "

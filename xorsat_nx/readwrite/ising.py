@@ -8,7 +8,7 @@ from ..model.sparse_formula import System, system_from_literals
 from ..utils.capacity import MAX_VARIABLES
 from ..utils.compressed_rows import pointers
 from ..utils.errors import FormulaError
-from .remarks import without_remarks
+from .surroundings import without_remarks
 from .tokens import line_at, tokenize_table
 
 _TWO_TABS = re.compile(rb"\d\t\t+[-+\d]")

@@ -11,7 +11,7 @@ from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError
 from .named_arrays import MAX_LISTED, choose_system
 from .numpy_files import as_sparse_array, reading
-from .remarks import Reading
+from .streams import Reading
 
 MAGIC = re.compile(rb"MATLAB \d\.\d MAT-file.{100,110}?(?:IM|MI)", re.DOTALL)
 _NUMERIC = re.compile(r"double|single|logical|sparse|u?int\d+")

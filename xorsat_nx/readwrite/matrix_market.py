@@ -12,7 +12,9 @@ from ..utils.capacity import check_size, require_memory
 from ..utils.compressed_rows import row_of_entries
 from ..utils.errors import FormulaError
 from .numpy_files import as_sparse_array
-from .remarks import Reading, apply_remarks, declares_gf2, take_comments
+from .streams import Reading
+from .surroundings import take_comments
+from .tables.remarks import apply_remarks, declares_gf2
 from .tokens import line_at
 
 _SIZES = re.compile(rb"\s*+(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*\n")

@@ -9,7 +9,7 @@ import scipy.sparse as sp
 
 from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.errors import FormulaError, warn
-from .remarks import Reading
+from .streams import Reading
 
 MAX_LISTED = 8  # a message names this many arrays
 _RHS_NAMES = ("rhs", "b", "syndrome", "parity")  # the first that a file has is taken

@@ -12,13 +12,12 @@ from typing import IO, Any
 import numpy as np
 import scipy.sparse as sp
 
-from ..model.sparse_formula import System
+from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.capacity import check_size, require_memory
 from ..utils.errors import FormulaError, FormulaWarning
 from ..utils.types import Array
 from .named_arrays import choose_system
-from .remarks import Reading
-from .streams import MAX_UNPACKED_BYTES
+from .streams import MAX_UNPACKED_BYTES, Reading
 
 NPY_MAGIC = b"\x93NUMPY"
 ZIP_MAGIC = b"PK\x03\x04"
@@ -60,6 +59,10 @@ def read_array(data: bytes) -> Array:
         _check_header(io.BytesIO(data), len(data))
         array: Array = np.load(io.BytesIO(data), allow_pickle=False)
         return array
+
+
+def read_npy(data: bytes) -> Reading:
+    return Reading(unwrap(SparseFormula(read_array(data))))
 
 
 def read_npz(data: bytes, matrix_name: str | None) -> Reading:

@@ -7,8 +7,9 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePath
-from typing import IO, Any, TypeAlias
+from typing import IO, Any, NamedTuple, TypeAlias
 
+from ..model.sparse_formula import System
 from ..utils.atomic_files import as_path, replacing
 from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError
@@ -17,6 +18,7 @@ from ..utils.file_encodings import COMPRESSIONS, DAMAGED_STREAM, compression_of,
 File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 MAX_UNPACKED_BYTES = 512 << 20
+SHOWN_BYTES = 40  # a message quotes this much of a line
 _MEMORY_PER_BYTE = 7  # what parsing takes at its peak, besides the text
 _MEMORY_PER_CHARACTER = 24  # the bytes for each character while a single line is parsed
 _CHUNK = 1 << 22  # the bytes that are read at once
@@ -30,6 +32,14 @@ _LOOKALIKES = {
     "\u2502": b"|",
     "\ufeff": b"",
 }
+
+
+class Reading(NamedTuple):
+    """The system in a matrix's file, and where in the file its right-hand side stands."""
+
+    system: System
+    rhs_source: str | None = None
+    doubt: str | None = None  # a warning that is due unless the user gives a right-hand side
 
 
 def name_of(file: File) -> str:
@@ -96,7 +106,10 @@ def to_utf8(data: bytes) -> bytes:
             raise FormulaError(f"it is binary data, or damaged {encoding} text") from error
     if b"\0" in data:
         raise FormulaError("it is binary data in none of the known formats")
-    return data.removeprefix(codecs.BOM_UTF8)
+    text = data.removeprefix(codecs.BOM_UTF8)
+    if not text or text.isspace():
+        raise FormulaError("it is empty")
+    return text
 
 
 def plain_lines(text: bytes) -> bytes:
@@ -107,6 +120,11 @@ def plain_lines(text: bytes) -> bytes:
         for lookalike, plain in _LOOKALIKES.items():
             text = text.replace(lookalike.encode(), plain)
     return text.lower().removesuffix(b"\x1a")  # the end-of-file mark of DOS
+
+
+def plain_text(data: bytes) -> bytes:
+    """The text as the readers of numbers take it."""
+    return plain_lines(to_utf8(data))
 
 
 def blocks(text: bytes, start: int = 0) -> Iterator[bytes]:
@@ -123,6 +141,10 @@ def check_line_length(length: int) -> None:
     if length > 2 * _BLOCK:
         task = f"parsing a line of about {length:,} characters"
         require_memory(_MEMORY_PER_CHARACTER * length, task, "check that the line ends are there")
+
+
+def shown(text: bytes) -> str:
+    return repr(text.strip()[:SHOWN_BYTES].decode(errors="replace"))
 
 
 @contextmanager

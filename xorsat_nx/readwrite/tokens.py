@@ -8,8 +8,7 @@ import numpy as np
 from ..utils.capacity import available_memory, lack_of_memory
 from ..utils.errors import FormulaError
 from ..utils.types import Array, Indices
-from .cells import SHOWN_BYTES, shown
-from .streams import blocks
+from .streams import SHOWN_BYTES, blocks, shown
 
 _MAX_DIGITS = 18  # so many always fit into 64 bits
 _MAX_INT32_DIGITS = 9

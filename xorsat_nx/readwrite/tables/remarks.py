@@ -1,30 +1,24 @@
-"""What the titles and comments of a text say about its formula.
+"""What the titles and comments of a text say about its matrix.
 
-In every format they are checked for another field than GF(2). Around a matrix they are skipped only
-if they hold no data: a right-hand side in them is used, a stated size is checked, and other bits
-get a refusal in a title and a warning in a comment.
+They are skipped only if they hold no data: a right-hand side in them is used, a stated size is
+checked, and other bits get a refusal in a title and a warning in a comment.
 """
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
-from ..model.sparse_formula import System
-from ..utils.errors import FormulaError, warn
-from ..utils.wording import counted
-from .cells import AS_BITS, ERROR_CELL, refuse_ellipsis, shown
-from .streams import blocks
+from ...model.sparse_formula import System
+from ...utils.errors import FormulaError, warn
+from ...utils.wording import counted
+from ..streams import Reading, shown
+from ..surroundings import BINARY_ORDERS, Remark, check_field
+from .cells import AS_BITS, refuse_ellipsis
 
-COMMENT = re.compile(rb"(?:#(?!%s)|(?<![a-z])%%|//)[^\n]*" % ERROR_CELL)
 RHS_NAME = rb"r\.?h\.?s\.?|right[ _-]?(?:hand)?[ _-]?side|parity(?:[ _]bit)?|parities|syndrome"
-MAX_COMMENTS = 250_000  # each is searched for data; the largest right-hand side fills 200,000
 
-# Above lines of numbers, a title begins with a word, and has no two numbers side by side.
-_TITLES = re.compile(rb"(?:\s*+(?![^\n]*\d[\s,;](?<!\n)[ \t]*-?\d)[a-z]{2}[^\n]*+)*+")
 _PUNCTUATION = b"\t\v\f,;|:=[]{}()\"'"
 _AS_SPACES = bytes.maketrans(_PUNCTUATION, b" " * len(_PUNCTUATION))
 _STATED_RHS = re.compile(rb"(?:(?:%s) ?|[by] )([01][01 ]*)" % RHS_NAME)
@@ -38,15 +32,11 @@ _MENTIONED_RHS = re.compile(
     rb"augmented|\b[ah] ?\| ?[bsy]\b|(?:last|first|final) col.{0,30}\b(?:%s|b)\b(?!.check)"
     rb"|\b(?:%s)\b.{0,30}(?:last|first|final) col" % (RHS_NAME, RHS_NAME)
 )
-# Each names a field or a modulus, whose order is the group. The first one declares it.
+# The group is the order of the field.
 _DECLARED_FIELD = re.compile(
     rb"(?:\b(?:field|ring)\b[ \t:=]*|^\s*gf\d* ?= ?(?:\w+\.)?(?=gf\())"
     rb"(?:gf|f|z)[ _]?\(?(\d[\d^* ]*(?<=\d)|(?<=\()[^)]*)"
 )
-_MENTIONED_FIELD = re.compile(
-    rb"\b(?:gf ?[(_]?|mod(?:ulo|ulus)?[ :=]*|(?:over|in) [fz][_/(]?)(\d[\d^*]*)"
-)
-_BINARY_ORDERS = (b"2", b"2^1", b"2**1")
 _DECIMALS = re.compile(rb"(?<=\b[01])\.0*(?:e[-+]?0+)?(?!\w)")
 _BINARY_ALPHABET = re.compile(rb"[{(]0, ?1[})]|0/1|\b0, ?1\b(?= matri)")
 _SHAPE = re.compile(rb'(?!.*\b0[01])[\s(\["]*(\d{1,30})[\s,;|"]+(\d{1,30})[\s,;|")\]]*')
@@ -57,91 +47,12 @@ _STATED_SIZE = re.compile(
 )
 
 
-class Remark(NamedTuple):
-    """A title or a comment, without the mark that begins a comment."""
-
-    line: int
-    text: bytes
-    is_comment: bool
-
-
-class Reading(NamedTuple):
-    """The system in a matrix's file, and where in the file its right-hand side stands."""
-
-    system: System
-    rhs_source: str | None = None
-    doubt: str | None = None  # a warning that is due unless the user gives a right-hand side
-
-
-def add_comment(remarks: list[Remark], line: int, text: bytes) -> None:
-    if len(remarks) >= MAX_COMMENTS:
-        raise FormulaError(
-            f"line {line}: the matrix has more than the limit of {MAX_COMMENTS:,} comments; "
-            "remove them"
-        )
-    remarks.append(Remark(line, text, True))
-
-
-def take_comments(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:
-    """The text without its comments, on the same lines, and the comments."""
-    remarks: list[Remark] = []
-    line = 1
-    position = 0
-
-    def take(match: re.Match[bytes]) -> bytes:
-        nonlocal line, position
-        line += text.count(b"\n", position, match.start())
-        position = match.start()
-        add_comment(remarks, line, match[0].lstrip(b"#%/"))
-        return b""
-
-    return pattern.sub(take, text) if _has_marks(text) else text, remarks
-
-
-def take_remarks(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:
-    """Lines of numbers without their comments and titles, on the same lines, and those remarks."""
-    text, comments = take_comments(text, pattern)
-    above = next(_TITLES.finditer(text))[0]
-    return b"\n" * above.count(b"\n") + text[len(above) :], sorted(comments + as_titles(above))
-
-
-def without_remarks(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> bytes:
-    """For lists of clauses, which may have millions of comments. Those near the top are checked."""
-    pieces = blocks(text)
-    opening, remarks = take_remarks(next(pieces, b""), pattern)
-    check_field(remarks)
-    # A substitution holds all its pieces at once, so it takes one block at a time.
-    rest = (pattern.sub(b"", block) if _has_marks(block) else block for block in pieces)
-    return b"".join([opening, *rest])
-
-
-def _has_marks(text: bytes) -> bool:
-    """A quick test that spares most texts the search for comments. Those of DIMACS begin with c."""
-    return any(mark in text for mark in b"#%/c")
-
-
-def as_titles(opening: bytes) -> list[Remark]:
-    lines = enumerate(opening.split(b"\n"), start=1)
-    return [Remark(line, text, False) for line, text in lines if text.strip()]
-
-
-def check_field(remarks: Iterable[Remark]) -> None:
-    """Warn if a remark speaks of another field or modulus. Every text format calls this."""
-    for remark in remarks:
-        if set(_MENTIONED_FIELD.findall(remark.text)).difference(_BINARY_ORDERS):
-            warn(
-                f"line {remark.line}: {shown(remark.text)} speaks of another field or modulus, "
-                "but the system is read mod 2; remove these words if that is right"
-            )
-            return
-
-
 def declares_gf2(remarks: list[Remark]) -> bool:
     """Whether a remark declares that a matrix is over GF(2). Any other field is refused."""
     declared = False
     for remark in remarks:
         for order in _DECLARED_FIELD.findall(remark.text):
-            if order.strip() not in _BINARY_ORDERS:
+            if order.strip() not in BINARY_ORDERS:
                 raise FormulaError(
                     f"line {remark.line}: the matrix is over GF({order.decode(errors='replace')}), "
                     "and only GF(2) is read"

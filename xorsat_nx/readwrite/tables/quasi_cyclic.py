@@ -2,15 +2,17 @@
 
 import numpy as np
 
-from ..model.sparse_formula import System
-from ..utils.capacity import check_size, require_memory
-from ..utils.compressed_rows import pointers
-from ..utils.errors import FormulaError
-from ..utils.types import Indices
-from ..utils.wording import counted
+from ...model.sparse_formula import System
+from ...utils.capacity import check_size, require_memory
+from ...utils.compressed_rows import pointers
+from ...utils.errors import FormulaError
+from ...utils.types import Indices
+from ...utils.wording import counted
+from ..streams import Reading
+from ..surroundings import Remark, take_remarks
+from ..tokens import Tokens, line_at, tokenize_table
 from .printed import looks_printed, row_cells, unwrap_matrix
-from .remarks import Reading, Remark, apply_remarks, take_remarks
-from .tokens import Tokens, line_at, tokenize_table
+from .remarks import apply_remarks
 
 # The memory at its peak, while the blocks are joined.
 _BYTES_PER_ONE = 24

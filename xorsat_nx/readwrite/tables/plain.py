@@ -1,8 +1,4 @@
-"""A table of 0s and 1s as text or CSV, as programs, editors and spreadsheets save it.
-
-Reading one takes four steps. `streams` has decoded the text, `cells` splits its lines, `header`
-finds the names of the columns, and the right-hand side comes from a column or a remark.
-"""
+"""A table of 0s and 1s as text or CSV, as programs, editors and spreadsheets save it."""
 
 import io
 import re
@@ -12,27 +8,26 @@ from itertools import islice
 
 import numpy as np
 
-from ..utils.errors import FormulaError, warn
-from ..utils.types import Array
+from ...utils.errors import FormulaError, warn
+from ...utils.types import Array
+from ..streams import Reading, blocks, check_line_length, shown
+from ..surroundings import COMMENT, Remark, add_comment
 from .cells import (
     AS_BITS,
     MAX_KNOWN_ROWS,
+    TableLine,
     augmented_cells,
+    check_like_first,
     counts_up,
     is_bit,
     is_word,
-    missing_bar,
-    refuse_ellipsis,
     row_bits,
     several_matrices,
-    shown,
     split_cells,
     value_of,
-    wrong_width,
 )
-from .header import RHS_HINT, RHS_LETTERS, TableLine, find_header, names_rhs, split_off_rhs
-from .remarks import COMMENT, Reading, Remark, add_comment, stated_shape
-from .streams import blocks, check_line_length
+from .header import RHS_HINT, RHS_LETTERS, find_header, names_rhs, split_off_rhs
+from .remarks import stated_shape
 
 _MAX_TITLES = 10
 _ROWS_TO_SEE = 6  # this many rows tell whether the first column holds labels
@@ -185,13 +180,9 @@ def _read_rows(
 
 def _bits_of(line: TableLine, first: TableLine, has_labels: bool, heading: set[bytes]) -> bytes:
     """The entries of a row, which must be as wide as the first."""
-    if len(line.cells) != len(first.cells):
-        refuse_ellipsis(line.text, line.number)
-        if _names_a_matrix(line.text, heading):
-            raise several_matrices(line.number)
-        raise wrong_width(line.number, len(line.cells), first.number, len(first.cells))
-    if line.is_augmented != first.is_augmented:
-        raise missing_bar(line.number, first.number)
+    if len(line.cells) != len(first.cells) and _names_a_matrix(line.text, heading):
+        raise several_matrices(line.number)
+    check_like_first(line, first)
     if has_labels:
         _check_label(line.cells[0], line.number, first.cells[0])
     return row_bits(line.cells[has_labels:], line.number, first_column=1 + has_labels)

@@ -11,10 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..utils.errors import FormulaError, warn
-from ..utils.types import Array
-from .cells import counts_up, is_bit, is_word, shown, split_cells, system_from_table
-from .remarks import RHS_NAME, Reading, Remark, apply_remarks, check_field, stated_rhs, stated_shape
+from ...utils.errors import FormulaError, warn
+from ...utils.types import Array
+from ..streams import Reading, shown
+from ..surroundings import Remark, check_field
+from .cells import TableLine, counts_up, is_bit, is_word, split_cells, system_from_table
+from .remarks import RHS_NAME, apply_remarks, stated_rhs, stated_shape
 
 RHS_LETTERS = (b"b", b"y")
 # Names that suggest a right-hand side, but do not settle it.
@@ -35,15 +37,6 @@ _INTRODUCTION = re.compile(rb"^\s*(?:columns|cols|fields|header)\s*[:=]")
 _WORD = re.compile(rb"right.hand side|[^\s,;|=\"'\[\]]+")
 _NUMBERED = re.compile(rb"([^\d\s]*) ?(\d{1,18})[\]})]?")
 _LABEL_NAMES = (b"#", b"id", b"index", b"row", b"clause", b"check", b"unnamed: 0")
-
-
-class TableLine(NamedTuple):
-    number: int
-    start: int  # the position in the file
-    text: bytes  # without the comment
-    cells: list[bytes]
-    comment: bytes | None = None
-    is_augmented: bool = False  # whether a bar or "=" stands before the last cell
 
 
 class Header(NamedTuple):

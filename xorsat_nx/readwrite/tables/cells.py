@@ -2,20 +2,21 @@
 
 import re
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ..model.sparse_formula import System
-from ..utils.capacity import check_size, require_memory
-from ..utils.compressed_rows import pointers
-from ..utils.errors import FormulaError
-from ..utils.types import Array
-from ..utils.wording import counted
+from ...model.sparse_formula import System
+from ...utils.capacity import check_size, require_memory
+from ...utils.compressed_rows import pointers
+from ...utils.errors import FormulaError
+from ...utils.types import Array
+from ...utils.wording import counted
+from ..streams import shown
+from ..surroundings import ERROR_CELL
 
-ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
 AS_BITS = bytes.maketrans(b"01", b"\0\1")
 MAX_KNOWN_ROWS = 5000  # a reader remembers the bits of this many different rows
-SHOWN_BYTES = 40  # a message quotes this much of a line
 
 _NUMBER = re.compile(rb"[-+]?(?:\d++[.,]?\d*+|[.,]\d++)(?:e[-+]?\d++)?")
 _MISSING = re.compile(rb"-?inf(?:inity)?|nan|n/?a|null|none|#" + ERROR_CELL)
@@ -36,6 +37,15 @@ _TRUTH_VALUES = {b"false": 0.0, b"true": 1.0}
 
 class NotBinary(FormulaError):
     """A cell holds a number other than 0 and 1, so the file may be in another format."""
+
+
+class TableLine(NamedTuple):
+    number: int
+    start: int  # the position in the file
+    text: bytes  # without the comment
+    cells: list[bytes]
+    comment: bytes | None = None
+    is_augmented: bool = False  # whether a bar or "=" stands before the last cell
 
 
 def split_cells(line: bytes) -> list[bytes]:
@@ -123,10 +133,6 @@ def _not_a_bit(cell: bytes, line: int, column: int) -> FormulaError:
     return FormulaError(fault)
 
 
-def shown(text: bytes) -> str:
-    return repr(text.strip()[:SHOWN_BYTES].decode(errors="replace"))
-
-
 def refuse_ellipsis(text: bytes, line: int) -> None:
     if match := _ELLIPSIS.search(text):
         raise FormulaError(
@@ -135,18 +141,19 @@ def refuse_ellipsis(text: bytes, line: int) -> None:
         )
 
 
-def wrong_width(line: int, width: int, first_line: int, first_width: int) -> FormulaError:
-    return FormulaError(
-        f"line {line}: the row has {counted(width, 'cell')}, "
-        f"but the first row (line {first_line}) has {first_width:,}"
-    )
-
-
-def missing_bar(line: int, first_line: int) -> FormulaError:
-    return FormulaError(
-        f"line {line}: either this row or the first (line {first_line}) has a bar or '=' before "
-        "its last cell; mark the right-hand side in every row, or in none"
-    )
+def check_like_first(row: TableLine, first: TableLine) -> None:
+    """All rows are equally wide, and either all or none of them mark a right-hand side."""
+    if len(row.cells) != len(first.cells) or not row.cells:
+        refuse_ellipsis(row.text, row.number)
+        raise FormulaError(
+            f"line {row.number}: the row has {counted(len(row.cells), 'cell')}, "
+            f"but the first row (line {first.number}) has {len(first.cells):,}"
+        )
+    if row.is_augmented != first.is_augmented:
+        raise FormulaError(
+            f"line {row.number}: either this row or the first (line {first.number}) has a bar or "
+            "'=' before its last cell; mark the right-hand side in every row, or in none"
+        )
 
 
 def several_matrices(line: int) -> FormulaError:

@@ -10,23 +10,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..utils.errors import FormulaError
+from ...utils.errors import FormulaError
+from ..streams import SHOWN_BYTES, Reading, check_line_length, shown
+from ..surroundings import COMMENT, Remark, as_titles, take_comments
+from ..tokens import line_at
 from .cells import (
     MAX_KNOWN_ROWS,
-    SHOWN_BYTES,
+    TableLine,
     augmented_cells,
-    missing_bar,
+    check_like_first,
     refuse_ellipsis,
     row_bits,
     several_matrices,
-    shown,
     split_digits,
-    wrong_width,
 )
-from .header import TableLine, find_header, split_off_rhs
-from .remarks import COMMENT, Reading, Remark, as_titles, take_comments
-from .streams import check_line_length
-from .tokens import line_at
+from .header import find_header, split_off_rhs
 
 Rows = Iterator[tuple[int, bytes]]  # where each row begins, and what it holds
 
@@ -96,11 +94,9 @@ def read(text: bytes, as_vector: bool = False) -> Reading:
             augmented = augmented_cells(row)
             cells = augmented or split_digits(row_cells(row))
             found = row_bits(cells, line)
-            first = first or TableLine(line, position, row, cells, None, bool(augmented))
-            if len(cells) != len(first.cells) or not cells:
-                raise wrong_width(line, len(cells), first.number, len(first.cells))
-            if bool(augmented) != first.is_augmented:
-                raise missing_bar(line, first.number)
+            current = TableLine(line, position, row, cells, None, bool(augmented))
+            first = first or current
+            check_like_first(current, first)
             if len(known) < MAX_KNOWN_ROWS:
                 known[row] = found
         bits += found
