@@ -40,6 +40,7 @@ from ..style.markup import math_mode
 from ..style.sizes import SMALLEST_TEXT
 from ..style.styles import RING
 from ..style.text import variable_name
+from .cascades import draw_cascades
 from .figure import LARGEST_AXES, OPTIONS, LegendAndTitle, frame_points, new_axes, theme_for
 from .legend import Legend, legend_of, steady_height
 from .options import Colors, LabelChoice, Options, Sizes
@@ -98,6 +99,10 @@ def draw(
         in the explorer. The default is ``"bp"`` for BPGD, and otherwise ``"assignment"``. The views
         ``"bp"``, ``"wp"`` and ``"exact"`` substitute only the first `t` variables of a run, and
         only the choices of a `Decimation`, so that they show how the other values are forced.
+
+        The view ``"cascades"`` draws a run on up to 200,000 variables as dots, with a tree for each
+        iteration. It is the default above 300 variables, unless you give an option that only a
+        factor graph has, such as `pos`, `around`, `labels` or `node_color`.
     t : int, optional
         The iteration after which a run is drawn, from 0 to n. The default is the end of the run.
         With the same `pos` and figure size, every node has the same place for every `t` and view.
@@ -165,6 +170,14 @@ def draw(
     subject = G
     is_run = isinstance(subject, AnyRun)
     G = _formula_of(subject, t)
+    if isinstance(subject, AnyRun):
+        run = as_sparse_run(subject)
+        view = run_view(
+            show, run, pos=pos, around=around, labels=labels, negations=negations or None,
+            node_color=node_color, node_size=node_size, edge_color=edge_color,
+        )  # fmt: skip
+        if not view.has_graph:
+            return draw_cascades(run, t, ax, legend_and_title)
     whole = drawable_graph(G) if around is None else NumberedGraph(as_system(G))
     graph = whole
     drawn = np.ones(whole.size, bool)
@@ -179,9 +192,9 @@ def draw(
         headline = f"Around {variable_name(whole.system, x)}, within the whole formula\n"
 
     cycle = None
-    if isinstance(subject, AnyRun):
-        replay = Replay(as_sparse_run(subject), whole)
-        scene, description = run_picture(replay, run_view(show, replay.run), t, drawn)
+    if is_run:
+        replay = Replay(run, whole)
+        scene, description = run_picture(replay, view, t, drawn)
         cycle = replay.first_cycle
     elif isinstance(subject, xs.Decimation):
         scene, description = state_picture(subject, whole, show, drawn)

@@ -72,14 +72,15 @@ def _in_units(points: Floats) -> Floats:
 
 def _views(replay: Replay) -> dict[str, Any]:
     """For each view and time, the places of the flat scene that change and their new values."""
+    graph_views = {name: view for name, view in RUN_VIEWS.items() if view.has_graph}
     views: dict[str, Any] = {
-        name: {"title": v.title, "changes": []} for name, v in RUN_VIEWS.items()
+        name: {"title": v.title, "changes": []} for name, v in graph_views.items()
     }
     blank = np.full_like(_flat(plain_scene(replay.factor_graph)), styles.NO_HALO)
     latest = dict.fromkeys(RUN_VIEWS, blank)
     times = range(replay.system.n + 1)
     for t in track(times, "explorer", len(times), "iteration"):
-        for name, view in RUN_VIEWS.items():
+        for name, view in graph_views.items():
             flat = _flat(view.run_scene(replay, t))
             (places,) = np.nonzero(flat != latest[name])
             views[name]["changes"].append(np.column_stack([places, flat[places]]).ravel().tolist())

@@ -41,6 +41,7 @@ class Scene:
     parities: Bits  # for each clause, the right-hand side of what is drawn of it
     dashed: Mask | None = None  # the negated edges; then `parities` are sums of literals
     picked: tuple[tuple[int, int], ...] = ()  # the halves of edges that a movie's caption explains
+    loop: tuple[int, ...] = ()  # in a scene of cascades, the variables of a toxic cycle
 
     # The rest shows a user's own values.
     own_styles: tuple[Style, ...] = ()
@@ -70,7 +71,8 @@ class Scene:
 
     def styles_used(self) -> set[int]:
         """The indices of the styles that occur."""
-        return set(np.unique(self.flat()).tolist()) - {styles.NO_HALO}
+        of_loop = [styles.TOXIC_LOOP] if self.loop else []
+        return {*np.unique(self.flat()).tolist(), *of_loop} - {styles.NO_HALO}
 
     def part(self, nodes: Mask, edges: Mask) -> "Scene":
         """The scene of some of the nodes and edges."""

@@ -17,6 +17,8 @@ from .scene import Scene, assigned_scene, nodes_left, with_substituted
 from .view import View
 from .views import FORMULA_VIEWS, RUN_VIEWS, VIEWS
 
+_MOST_FOR_GRAPH = 300  # variables; the factor graph of a larger run is a mere texture
+
 
 def formula_view(G: Formula, graph: NumberedGraph, show: str | None) -> View:
     """The view or the rule `show`. By default, that of G's annotations, the latest rule first."""
@@ -33,17 +35,30 @@ def formula_view(G: Formula, graph: NumberedGraph, show: str | None) -> View:
         return next(carried, VIEWS["plain"])
     if rules and show in FORMULA_VIEWS:
         return VIEWS[show]
+    if rules and show in RUN_VIEWS:
+        raise xs.FormulaError(f"the view {show!r} shows a run, so pass one, as xs.bpgd gives")
     raise xs.FormulaError(
         f"show must be one of {', '.join(FORMULA_VIEWS)}, or the name of a rule that "
         f"xs.message_passing has run on this graph, not {brief(show)}"
     )
 
 
-def run_view(show: str | None, *runs: xs.sparse.Run) -> View:
-    """The view `show`, or else the default view of these runs."""
+def run_view(show: str | None, *runs: xs.sparse.Run, **graph_options: object) -> View:
+    """The view `show`, or else the default view of these runs.
+
+    Only a factor graph has the `graph_options`. They are None unless the user has given them.
+    """
+    for_graph = [name for name, value in graph_options.items() if value is not None]
+    if show is None and len(runs[0].order) > _MOST_FOR_GRAPH and not for_graph:
+        show = "cascades"
     if show is None:
         show = "bp" if all(run.algorithm == "bpgd" for run in runs) else "assignment"
-    return VIEWS[one_of(show, "show", tuple(RUN_VIEWS))]
+    view = VIEWS[one_of(show, "show", tuple(RUN_VIEWS))]
+    if for_graph and not view.has_graph:
+        raise xs.FormulaError(
+            f"{for_graph[0]} needs a factor graph, and the view {show!r} has none"
+        )
+    return view
 
 
 def run_picture(replay: Replay, view: View, t: int | None, drawn: Mask) -> tuple[Scene, str]:

@@ -19,6 +19,7 @@ class View:
     introduction = ""  # explains the view to someone who sees it for the first time
     of_formulas = True
     of_runs = True
+    has_graph = True  # whether it paints the factor graph; if not, its scenes come from `Cascades`
     # A view that looks ahead substitutes the first t variables of a run and no forced ones, because
     # UCP leaves no unit clause for BP to start from. It shows what is known of the next variable.
     looks_ahead = False

@@ -135,9 +135,16 @@ class Toxic(View):
         return xs.sparse.find_toxic_cycle(wrap(graph.system))
 
 
+class Trees(View):
+    name = "cascades"
+    title = "Cascades"
+    of_formulas = False
+    has_graph = False
+
+
 VIEWS = {
     view.name: view
-    for view in (Plain(), Assignment(), Beliefs(), Warnings(), Core(), Exact(), Toxic())
+    for view in (Plain(), Assignment(), Beliefs(), Warnings(), Core(), Exact(), Toxic(), Trees())
 }
 FORMULA_VIEWS = {name: view for name, view in VIEWS.items() if view.of_formulas}
 RUN_VIEWS = {name: view for name, view in VIEWS.items() if view.of_runs}

@@ -89,6 +89,11 @@ def _edge(meaning: str, stroke: str, weight: float, badge: str = "") -> int:
     return _register(Style("edge", meaning, stroke, weight, badge=badge))
 
 
+def _dot(meaning: str, color: str, size: float) -> int:
+    return _variable(meaning, color, size, color)
+
+
+_DEEP_GREEN = "#00654a"
 _PAPER = "#e8eaed"
 _ALARM = tint(VERMILLION, 0.3)
 
@@ -149,6 +154,19 @@ WP_MESSAGES = {
 CORE_EDGE = _edge("", BLUE, 1.6)
 FORCES = _edge("forces", INK, 2.6)
 TOXIC_EDGE = _edge("", VERMILLION, 3)
+
+# The dots of the cascades. From the first to the last, a state overrules the later ones. They
+# differ in brightness, and their weight is their size.
+DOTS = (
+    _dot("known to BP earlier", tint(GREEN, 0.2), 0.9),
+    _dot("known from this iteration on", _DEEP_GREEN, 1.15),
+    _dot("fixed, but missed by BP", VERMILLION, 1.15),
+    _dot("frozen by WP, not fixed", PURPLE, 1),
+    _dot("open", tint(GREY, 0.8), 0.8),
+)
+FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.2, INK, "!", WHITE))
+CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.2, VERMILLION, "×", WHITE))
+TOXIC_LOOP = _edge("toxic cycle", VERMILLION, 2.6)
 
 # A ring of a radial layout. It is no state, so it is not among the STYLES.
 RING = Style("edge", "same distance from {}", "#e8ecf2", 6)

@@ -30,13 +30,14 @@ _NEEDS = {
     "depth": ("around",),
     "list": _PROOFS,
     "order": ("matrix",),
-    "rule": ("at", "conflict", "fatal", "order run"),
+    "rule": ("at", "conflict", "fatal", "order run", "show cascades"),
 }
 _EXCLUDES = {
     "show": _NO_LAYOUT,
     "layout": _NO_LAYOUT,
     "negations": _NO_LAYOUT,
     "at": ("conflict", "fatal"),
+    "show cascades": ("around", "core", "layout", "negations"),
 }
 
 
@@ -49,15 +50,16 @@ def add_layout(parser: ArgumentParser) -> None:
 
 
 def _arguments(parser: ArgumentParser) -> None:
-    from xorsat_viz.scenes.views import FORMULA_VIEWS
+    from xorsat_viz.scenes.views import VIEWS
 
     add_input(parser)
     add_output(parser, PICTURE_FORMATS)
     add_layout(parser)
     parser.add_argument(
         "--show",
-        choices=tuple(FORMULA_VIEWS),
-        help="what the colours show (default: the annotations that the file carries)",
+        choices=[name for name, view in VIEWS.items() if view.of_formulas or not view.has_graph],
+        help="what the colours show (default: the annotations that the file carries); "
+        "cascades draws the run, at --at or else at its end",
     )
     parser.add_argument(
         "--negations", action="store_true", help="dash the edges of negated literals"
@@ -109,7 +111,9 @@ def _arguments(parser: ArgumentParser) -> None:
         help="also write every equation of the proof to this text file, or with - print them",
     )
 
-    run = parser.add_argument_group("the run of UCP, for --at, --conflict, --fatal and --order run")
+    run = parser.add_argument_group(
+        "the run of UCP, for --at, --conflict, --fatal, --order run and --show cascades"
+    )
     run.add_argument(
         "--at", type=int, metavar="T", help="take the formula that is left after T iterations"
     )
@@ -118,7 +122,7 @@ def _arguments(parser: ArgumentParser) -> None:
 
 def _checked_flags(options: Namespace) -> set[str]:
     """The flags that were given, if they go together."""
-    values = {**vars(options), "order run": options.order == "run"}
+    values = {**vars(options), f"order {options.order}": True, f"show {options.show}": True}
     given = {name for name, value in values.items() if value is not None and value is not False}
     for name in sorted(given):
         if name in _NEEDS and given.isdisjoint(_NEEDS[name]):
@@ -139,7 +143,7 @@ def _draw(options: Namespace) -> None:
         if listing.resolve() == path.resolve():
             raise FormulaError(f"{path} is the picture; name another file with --list")
     formula = read_input(options)
-    if options.at is not None:
+    if options.at is not None and "show cascades" not in given:
         run = run_ucp(as_sparse(formula), options.rule, options.seed)
         formula = run.formula_at(integer(options.at, "--at", most=len(run.order)))
     use_no_screen()
@@ -190,6 +194,10 @@ def _picture(formula: Formula, options: Namespace) -> Any:
     if options.matrix:
         subject = run_ucp(F, options.rule, options.seed) if options.order == "run" else F
         return viz.draw_matrix(subject, order=options.order)
+    if options.show == "cascades":
+        run = run_ucp(F, options.rule, options.seed)
+        t = None if options.at is None else integer(options.at, "--at", most=len(run.order))
+        return viz.draw(run, t=t, show=options.show)
     if options.conflict is not None:
         run = _failed_run(F, options, "conflict")
         count = len(run.conflict_times)
