@@ -93,6 +93,7 @@ def test_twins_take_the_same_arguments_and_name_each_other(name):
         [
             (p.name if p.name != "F" else "G", p.kind, p.default)
             for p in inspect.signature(f).parameters.values()
+            if p.name != "after_conflict"  # on a graph, BPGD always follows BP
         ]
         for f in (on_graph, on_sparse)
     )

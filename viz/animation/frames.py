@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.types import Floats
 
+from ..drawing.cascades import Forest
 from ..scenes.limits import Curve
 from ..scenes.scene import Scene
 from ..style.theme import current_style
@@ -59,6 +60,7 @@ class MovieContent:
     charts: Sequence[Chart]
     legend: bool = True
     math: bool | None = None
+    forest: Forest | None = None  # if the scenes are of cascades, and not of the factor graph
     # Frames are painted later, but in the style that holds when the movie is made, as figures are.
     style: dict[Any, Any] = field(default_factory=current_style)
 

@@ -15,6 +15,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
 
+from ..drawing.cascades import CascadeCanvas
 from ..drawing.figure import frame_points
 from ..drawing.legend import Legend, legend_of
 from ..style import palette
@@ -52,7 +53,7 @@ class Renderer:
     def __init__(self, content: MovieContent, dpi: float) -> None:
         self._content = content
         self._dpi = dpi
-        self.canvases: list[LabelledCanvas] = []
+        self.canvases: list[LabelledCanvas | CascadeCanvas] = []
         self.captions: list[Text] = []
         self.charts: list[GrowingChart] = []
         self._proofs: dict[ProofPicture, Image.Image] = {}
@@ -108,8 +109,11 @@ class Renderer:
             self.captions.append(_text(self.figure, left + _MARGIN, foot - 0.4 * font, font))
             ax = _axes(self.figure, left + _GAP, foot, graph_width - 2 * _GAP, top - foot - _GAP)
             ax.set_axis_off()
-            frame_points(ax, content.points, 0, 0, stretch=False)
-            self.canvases.append(LabelledCanvas(ax, content))
+            if content.forest:
+                self.canvases.append(CascadeCanvas(ax, content.forest))
+            else:
+                frame_points(ax, content.points, 0, 0, stretch=False)
+                self.canvases.append(LabelledCanvas(ax, content))
 
     def _add_heading(self) -> float:
         """Add the titles and the clock. Give the height at which they end."""

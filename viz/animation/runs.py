@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 import xorsat_nx as xs
-from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run
+from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run, as_system
 from xorsat_nx.utils.docstrings import documented
 from xorsat_nx.utils.types import Seed
 from xorsat_nx.utils.validation import integer
 from xorsat_nx.utils.wording import brief
 
+from ..drawing.cascades import forest_of
 from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
-from ..scenes.limits import LIMITS_PARAMETER, LimitsOption
+from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.replay import Replay
 from ..scenes.runs import run_title, run_to_show, ucp_steps_note
 from ..scenes.subjects import run_view
+from .cascades import CascadeStory
 from .frames import MovieContent
 from .movie import Movie
 from .narration import Narrator
@@ -52,10 +54,12 @@ def animate(
     other : Run or sparse.Run, optional
         A second run on the same formula, which plays beside the first, iteration by iteration.
         Give both the same `seed` or `coins` to see where two algorithms first differ.
-    show : {"assignment", "bp", "wp", "core", "exact"}, optional
+    show : {"assignment", "bp", "wp", "core", "exact", "cascades"}, optional
         The view, as in `draw` and in the explorer. The default is "bp" if all runs are of BPGD, and
         otherwise "assignment". With "bp", "wp" and "exact", each frame picks out the variable that
-        comes next and tells what is known about it.
+        comes next and tells what is known about it. Above 300 variables the default is "cascades",
+        unless you give `other` or `pos`. That movie stops at each jump of the run, takes up to
+        200,000 variables, and lasts at most 40 seconds.
     seed : int or numpy.random.Generator, optional
         Draws the coins if `run` is a formula. The default is 0.
     pos : dict, optional
@@ -99,16 +103,31 @@ def animate(
         runs.append(as_sparse_run(other))
     if runs[0].formula != runs[-1].formula:
         raise xs.FormulaError("other must be a run on the same formula as run")
-    view = run_view(show, *runs)
+    view = run_view(show, *runs, pos=pos, other=other)
     max_frames = integer(max_frames, "max_frames", least=2)
     titles = _titles(runs, title)
     LegendAndTitle(legend, math=math)
+    shown = [limits_for(as_system(each.formula), each.rule, limits) for each in runs]
+    if not view.has_graph:
+        story = CascadeStory(runs[0], shown[0])
+        forest = forest_of(story.cascades)
+        replay = story.cascades.replay
+        charts = [run_chart(replay, story.events(), shown[0])] if chart is None or chart else []
+        frames = story.frames(max_frames)
+        graph = replay.factor_graph
+        return Movie(
+            MovieContent(graph, forest.points, titles, frames, charts, legend, math, forest)
+        )
     factor_graph = drawable_graph(runs[0].formula)
     replays = [Replay(each, factor_graph) for each in runs]
     narrators = [Narrator(replay, view) for replay in replays]
     if chart is None:
         chart = bool(limits)
-    charts = [run_chart(each.replay, each.commentary.events, limits) for each in narrators if chart]
+    charts = [
+        run_chart(each.replay, ((e.kind, e.t) for e in each.commentary.events), its_limits)
+        for each, its_limits in zip(narrators, shown, strict=True)
+        if chart
+    ]
     points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
     frames = Story(narrators).frames(max_frames)
     content = MovieContent(factor_graph, points, titles, frames, charts, legend, math)

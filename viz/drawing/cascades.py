@@ -36,9 +36,11 @@ _MOST_VECTOR_DOTS = 8_000  # more dots are an image in a PDF or an SVG, which so
 _IMAGE_DPI = 200  # of a new figure with more dots
 # These are shares of the distance between two dots.
 _DOT = 0.46
+_LARGEST_DOT = 0.9  # if the dots would otherwise be too small to see
 _EDGE = 0.14
 # These are in points.
 _LARGEST_SPACING = 20
+_VISIBLE_DOT = 1.9
 _MARK = 11  # the width of a mark, if there are few
 _SMALLEST_MARK = 3
 _MARGIN = 9
@@ -75,7 +77,7 @@ def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: Lege
     cascades = Cascades(run)
     scene = cascades.scene(t)
     forest = forest_of(cascades)
-    description = f"{run_title(run)}, after iteration {t:,}\n{cascades.summary(t)}"
+    description = f"{run_title(run)}, after iteration {t:,} of {n:,}\n{cascades.summary(t)}"
     with rc_context({"figure.dpi": _IMAGE_DPI} if n > _MOST_VECTOR_DOTS else {}):
         axes = ax or new_axes(LARGEST_AXES, description)
 
@@ -173,7 +175,8 @@ class CascadeCanvas:
         table = scene.table
         fills = to_rgba_array([self._theme(style.fill) for style in table])
         weights = np.array([style.weight for style in table])
-        sizes = (_DOT * self._spacing * weights[scene.nodes]) ** 2
+        width = np.clip(_VISIBLE_DOT, _DOT * self._spacing, _LARGEST_DOT * self._spacing)
+        sizes = (width * weights[scene.nodes]) ** 2
         self._dots.set(facecolor=fills[scene.nodes], sizes=sizes)
         for line, dot in zip(self._edges, styles.DOTS, strict=True):
             children = np.flatnonzero(scene.halves[:, 0] == dot)

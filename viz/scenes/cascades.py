@@ -7,7 +7,6 @@ from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, as_system
 from xorsat_nx.model.signed_graph import find_cycle
 from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.utils.compressed_rows import row_maxima
-from xorsat_nx.utils.types import Indices
 from xorsat_nx.utils.wording import counted
 
 from ..style import styles
@@ -86,18 +85,14 @@ class Cascades:
                     return tuple(cycle[::2])
         return ()
 
-    def counts(self, t: int) -> Indices:
-        """How many variables have each of the states `DOTS` after iteration t."""
-        return np.asarray((self.scene(t).nodes[:, None] == styles.DOTS).sum(axis=0))
-
     def summary(self, t: int) -> str:
-        """A line that counts the states after iteration t, and one that names the marks."""
-        earlier, now, missed, frozen, _ = self.counts(t).tolist()
-        states = [f"BP knows {earlier + now:,} of {counted(len(self.order), 'variable')}"]
+        """Count the states after iteration t, and name the marks."""
+        earlier, now, missed, frozen, _ = (self.scene(t).nodes[:, None] == styles.DOTS).sum(axis=0)
+        states = [f"{counted(earlier + now, 'variable')} known to BP"]
         if missed:
-            states.append(f"misses {missed:,} fixed")
+            states.append(f"{missed:,} fixed but missed")
         if frozen:
-            states.append(f"WP freezes {frozen:,} more")
+            states.append(f"{frozen:,} frozen")
         fatal = self.replay.run.doomed_at
         marks = []
         if self.replay.is_lost_after(t):

@@ -20,9 +20,12 @@ from xorsat_nx.utils.wording import brief
 _MATH = ContextVar[bool | None]("math", default=None)
 
 _OPERAND = r"(?:[A-Za-z][0-9]*|[0-9]+(?:[.,][0-9]+)*)"
+# The paper's three transitions have no plain form, so they are always set as mathematics.
+_TRANSITION = re.compile(r"(θ(?:\^\*|_\*|_cond))")
 _FORMULA = re.compile(
     rf"""(?<![^\s(]) (
         {_OPERAND} (?:\ [⊕=/]\ {_OPERAND})+   # an equation
+        | θ(?:\^\*|_\*|_cond)
         | [A-Za-z][0-9]+ | (?![aAI])[A-Za-z]  # a name that is no English word
         | [aAI](?=\ ⊕) | (?<=⊕\ )[aAI] | ^[aAI]$
     ) (?=[,.:;?)]*(?:\s|$))""",
@@ -77,13 +80,14 @@ def pieces(line: str, math: bool, dollars: bool = False) -> list[str]:
         for formula, text in zip(rest[::2], rest[1::2], strict=True):
             found += [formula, *pieces(text.replace(r"\$", "$"), math)]
         return found
-    found = _FORMULA.split(line) if math else [line]
+    found = (_FORMULA if math else _TRANSITION).split(line)
     found[1::2] = map(_as_latex, found[1::2])
     return found
 
 
 def _as_latex(formula: str) -> str:
     subscripted = re.sub(r"(?<=[A-Za-z])[0-9]+", r"_{\g<0>}", formula)
+    subscripted = subscripted.replace("θ", r"\theta").replace("_cond", r"_\mathrm{cond}")
     return subscripted.replace("⊕", r"\oplus").replace(",", "{,}")
 
 

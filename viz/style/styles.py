@@ -158,11 +158,11 @@ TOXIC_EDGE = _edge("", VERMILLION, 3)
 # The dots of the cascades. From the first to the last, a state overrules the later ones. They
 # differ in brightness, and their weight is their size.
 DOTS = (
-    _dot("known to BP earlier", tint(GREEN, 0.2), 0.9),
-    _dot("known from this iteration on", _DEEP_GREEN, 1.15),
+    _dot("known to BP earlier", tint(GREEN, 0.3), 0.9),
+    _dot("newly known to BP", _DEEP_GREEN, 1.15),
     _dot("fixed, but missed by BP", VERMILLION, 1.15),
-    _dot("frozen by WP, not fixed", PURPLE, 1),
-    _dot("open", tint(GREY, 0.8), 0.8),
+    _dot("frozen by WP", PURPLE, 1),
+    _dot("open", tint(GREY, 0.82), 0.8),
 )
 FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.2, INK, "!", WHITE))
 CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.2, VERMILLION, "×", WHITE))

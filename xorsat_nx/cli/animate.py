@@ -34,7 +34,8 @@ def _animate_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--show",
         choices=tuple(RUN_VIEWS),
-        help="the view of a run (default: bp for BPGD, and otherwise assignment)",
+        help="the view of a run (default: cascades above 300 variables, and otherwise bp "
+        "for BPGD and assignment for the others)",
     )
     add_run(parser)
     parser.add_argument(
@@ -69,7 +70,8 @@ def _animate(options: Namespace) -> None:
             raise FormulaError(f"--{flag} needs a run, and --algorithm {algorithm} makes none")
     F = as_sparse(read_input(options))
     settings: dict[str, Any] = {"max_frames": options.max_frames, "math": options.math}
-    drawable_graph(F)  # refuses a formula that is too large, before a slow run is made on it
+    if options.beside or options.show not in (None, "cascades"):
+        drawable_graph(F)  # refuses a formula that is too large, before a slow run is made on it
     if options.layout:
         settings["pos"] = viz.layout(F, kind=options.layout)
     if algorithm == "peeling":
