@@ -43,7 +43,15 @@ from .generators.from_graphs import from_bipartite, tseitin_formula
 from .generators.poisson import random_formula
 from .model.convert import from_clauses, from_matrix, from_sparse, to_sparse
 from .model.equations import equations
-from .model.graph import clauses, is_solution, rhs, substitute, variables, violated_clauses
+from .model.graph import (
+    clauses,
+    is_solution,
+    rhs,
+    subformula,
+    substitute,
+    variables,
+    violated_clauses,
+)
 from .model.results import Conflict, FreezingTimes, Step
 from .model.sparse_formula import SparseFormula
 from .readwrite.equations import from_equations
@@ -67,9 +75,9 @@ __all__ = [
     "is_satisfiable", "is_solution", "iter_belief_propagation", "iter_message_passing",
     "iter_warning_propagation", "kernel_basis", "message_passing", "minimize_violations",
     "null_certificate", "null_variables", "nullity", "peel", "random_formula", "rank",
-    "read_formula", "regular_formula", "rhs", "sample_solutions", "solve", "sparse", "substitute",
-    "success_probability", "theory", "to_sparse", "toxic_cycles", "tseitin_formula", "two_core",
-    "unit_clause_propagation", "unsat_certificate", "variables", "violated_clauses",
+    "read_formula", "regular_formula", "rhs", "sample_solutions", "solve", "sparse", "subformula",
+    "substitute", "success_probability", "theory", "to_sparse", "toxic_cycles", "tseitin_formula",
+    "two_core", "unit_clause_propagation", "unsat_certificate", "variables", "violated_clauses",
     "warning_propagation", "write_formula",
 ]  # fmt: skip
 

@@ -18,7 +18,7 @@ def test_play_refuses_a_large_formula(cli):
 
 
 def test_the_command_and_the_page_say_when_bpgd_follows_ucp(cli):
-    cli("generate -n 6000 -d 2.6 --seed 1 -o large.npz")
+    cli("generate -n 200001 -d 2.1 --seed 1 -o large.npz")
     said = "the steps are UCP's"
     assert said in cli("explore large.npz --algorithm bpgd")[1]
     assert said in Path("large.html").read_text(encoding="utf-8")

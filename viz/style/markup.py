@@ -14,7 +14,7 @@ import numpy as np
 from matplotlib import rcParams
 
 from xorsat_nx import FormulaError
-from xorsat_nx.model.equations import _LATEX_ESCAPES
+from xorsat_nx.model.equations import LATEX_ESCAPES
 from xorsat_nx.utils.wording import brief
 
 _MATH = ContextVar[bool | None]("math", default=None)
@@ -43,7 +43,7 @@ _SYMBOLS = zip(
     ),
     strict=True,
 )
-_ESCAPES = _LATEX_ESCAPES | {ord(sign): rf"\ensuremath{{\{name}}}" for sign, name in _SYMBOLS}
+_ESCAPES = LATEX_ESCAPES | {ord(sign): rf"\ensuremath{{\{name}}}" for sign, name in _SYMBOLS}
 _ESCAPES[ord("\N{ZERO WIDTH SPACE}")] = ""
 
 

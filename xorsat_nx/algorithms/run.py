@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TypeAlias
@@ -12,7 +12,7 @@ import numpy as np
 
 from .. import sparse
 from ..model.convert import to_sparse
-from ..model.graph import CLAUSE, VARIABLE, is_solution, nodes_on, substitute
+from ..model.graph import CLAUSE, VARIABLE, is_solution, nodes_on, subformula, substitute
 from ..model.numbering import named_cycle
 from ..model.record import NO_CLAUSE, Record
 from ..model.results import Algorithm, Conflict, Step, describe_run
@@ -120,8 +120,8 @@ class Run:
     def fatal_certificate(self) -> tuple[Node, ...] | None:
         """The clauses that prove the fatal choice wrong, or None if no choice was fatal.
 
-        In ``formula_at(doomed_at - 1)`` they sum to the value that the run did not choose, and
-        none of them can be dropped.
+        In ``formula_at(doomed_at - 1, clauses=fatal_certificate)`` they sum to the value that the
+        run did not choose, and none of them can be dropped.
         """
         rows = as_sparse_run(self).fatal_certificate
         names = nodes_on(self.formula, CLAUSE)
@@ -145,8 +145,8 @@ class Run:
                 "the steps of the run must give every variable its value in the assignment, once"
             )
         record = _record_of(self.algorithm, self.formula, self.steps)
-        free = np.zeros(len(self.order), bool)
-        free[record.trail] = [step.cause == "free" for step in self.steps]
+        causes = np.empty(len(self.order), object)
+        causes[record.trail] = [step.cause for step in self.steps]
         return sparse.Run(
             self.algorithm,
             wrap(record.system),
@@ -155,16 +155,19 @@ class Run:
             record.conflict_times(),
             self.rule,
             _record=record,
-            _free=free,
+            _free=causes == "free",
+            _disputed=causes == "conflict",
         )
 
-    def formula_at(self, t: int) -> nx.Graph:
+    def formula_at(self, t: int, *, clauses: Iterable[Node] | None = None) -> nx.Graph:
         """Give the formula with the values of the iterations up to t substituted.
 
         Parameters
         ----------
         t : int
             The iteration, from 0 to n.
+        clauses : iterable of nodes, optional
+            Keep only these clauses of `formula`, as `subformula` does.
 
         Returns
         -------
@@ -182,7 +185,9 @@ class Run:
         ['x2', 'x3', 'a1']
         """
         t = integer(t, "t", most=len(self.order))
-        return substitute(self.formula, {s.variable: s.value for s in self.steps if s.t <= t})
+        G = self.formula if clauses is None else subformula(self.formula, clauses)
+        values = {s.variable: s.value for s in self.steps if s.t <= t and s.variable in G}
+        return substitute(G, values)
 
     def __repr__(self) -> str:
         return describe_run(
@@ -203,14 +208,8 @@ def finish_run(
 ) -> Run:
     """Find and explain the conflicts of the steps, which ran on the private copy G."""
     variables = nodes_on(G, VARIABLE)
-    clauses = nodes_on(G, CLAUSE)
-    conflicts = tuple(
-        Conflict(
-            conflict.t,
-            tuple(clauses[a] for a in conflict.clauses),
-            named_cycle(conflict.cycle, variables, clauses),
-        )
-        for conflict in explain_conflicts(_record_of(algorithm, G, steps))
+    conflicts = explain_conflicts(
+        _record_of(algorithm, G, steps), names=(variables, nodes_on(G, CLAUSE))
     )
     values = {step.variable: step.value for step in steps}
     assignment = {x: values[x] for x in variables}

@@ -2,8 +2,7 @@
 
 from argparse import _ActionsContainer
 
-from .. import Run, SparseFormula, bpgd, from_sparse, sparse
-from ..model.sparse_formula import unwrap
+from .. import SparseFormula, sparse
 from ..sparse.orders import ORDER_RULES
 from .command import either
 from .memory import RUN, require_room
@@ -14,7 +13,7 @@ ALGORITHMS = {
     "bpgd": sparse.bpgd,
     "decimation": sparse.decimation_process,
 }
-_TRUE_BPGD_SIZE = 1500  # variables and literals; BP at every step takes quadratic time
+_TRUE_BPGD_VARIABLES = 200_000  # after a conflict, BPGD takes more than linear time
 
 
 def add_rule(parser: _ActionsContainer) -> None:
@@ -39,16 +38,13 @@ def run_ucp(F: SparseFormula, rule: str | None, seed: int) -> sparse.Run:
     return sparse.unit_clause_propagation(F, order=rule, seed=seed)
 
 
-def run_algorithm(F: SparseFormula, name: str, rule: str | None, seed: int) -> Run | sparse.Run:
+def run_algorithm(F: SparseFormula, name: str, rule: str | None, seed: int) -> sparse.Run:
     """The run. If UCP has stood in for BPGD beyond a conflict, the output says so."""
     from xorsat_viz.scenes.runs import ucp_steps_note
 
-    if name == "bpgd" and len(unwrap(F).indices) + F.n_variables <= _TRUE_BPGD_SIZE:
-        return bpgd(from_sparse(F), order=rule, seed=seed)
+    if name == "bpgd" and F.n_variables <= _TRUE_BPGD_VARIABLES:
+        return sparse.bpgd(F, order=rule, seed=seed, after_conflict="bp")
     run = ALGORITHMS[name](F, order=rule, seed=seed)
     if note := ucp_steps_note(run):
-        report(
-            f"Above {_TRUE_BPGD_SIZE:,} variables and literals, BPGD is computed by unit "
-            f"propagation. {note}"
-        )
+        report(f"Above {_TRUE_BPGD_VARIABLES:,} variables, unit propagation computes BPGD. {note}")
     return run

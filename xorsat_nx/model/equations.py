@@ -29,7 +29,7 @@ PRODUCT_WORD = r"(?:(?P<letter>[^\W\d_])(?:[_\d₀-₉]++(?P=letter))++[_\d₀-�
 # A name that needs no quotes, such as x1, rain, s_2, x' or x[0].
 BARE_NAME = re.compile(rf"(?!(?i:xor|mod|true|false)\b|{PRODUCT_WORD})[^\W\d]\w*+(?:'|\[\d+\])*+")
 _PLUS = {"unicode": " ⊕ ", "ascii": " + ", "latex": r" \oplus "}
-_LATEX_ESCAPES = str.maketrans(
+LATEX_ESCAPES = str.maketrans(
     {sign: "\\" + sign for sign in "#$%&_{}"}
     | {
         "\\": r"\textbackslash{}",
@@ -109,4 +109,4 @@ def _latex_name(node: Node) -> str:
     if parts := re.fullmatch(r"([A-Za-z])([0-9]*)", name):
         letter, number = parts.groups()
         return f"{letter}_{{{number}}}" if number else letter
-    return rf"\text{{{name.translate(_LATEX_ESCAPES)}}}"
+    return rf"\text{{{name.translate(LATEX_ESCAPES)}}}"

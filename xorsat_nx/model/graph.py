@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 
 import networkx as nx
 
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Label, Node
-from ..utils.validation import bit
+from ..utils.validation import bit, items
 from ..utils.wording import brief
 from .checked_views import checked_sides
 from .guards import check_clause, check_graph_type, takes_graph
@@ -208,6 +208,40 @@ def substitute(G: nx.Graph, values: Mapping[Label, int]) -> nx.Graph:
     assign_in_place(H, values)
     remove_annotations(H)
     return H
+
+
+@takes_graph
+@documented()
+def subformula(G: nx.Graph, clauses: Iterable[Node]) -> nx.Graph:
+    """Cut out some clauses, whole, with their variables.
+
+    Parameters
+    ----------
+    {G}
+    clauses : iterable of nodes
+        The clauses to keep. They stay in the graph's order.
+
+    Returns
+    -------
+    networkx.Graph
+        A copy of these clauses and their variables, with the same names and attributes. Unlike
+        ``G.subgraph``, it never cuts a variable out of a clause.
+
+    See Also
+    --------
+    substitute : Replace some variables by values.
+    Run.formula_at : What a run has left of some clauses.
+
+    Examples
+    --------
+    >>> xs.equations(xs.subformula(xs.from_clauses([[1, 2], [2, 3, 4]]), ["a2"]))
+    ['x2 ⊕ x3 ⊕ x4 = 1']
+    """
+    keep = set()
+    for a in items(clauses, "clauses"):
+        require_node(G, a, CLAUSE, "clauses")
+        keep.update([a], G.adj[a])
+    return ordered_copy(G, keep)
 
 
 def assign_in_place(H: nx.Graph, values: Mapping[Label, int]) -> None:

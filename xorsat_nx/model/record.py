@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..utils.compressed_rows import row_maxima
-from ..utils.types import Bits, Indices
+from ..utils.types import Bits, Indices, Mask
 from .sparse_formula import System
 
 NO_CLAUSE = -1
@@ -39,13 +39,18 @@ class Record:
         time_of_step = np.append(0, self.times[self.trail])  # an empty clause has the step 0
         return np.unique(time_of_step[steps]).astype(np.int32)
 
+    def violating_variables(self) -> Mask:
+        """The variables whose steps complete a violated clause."""
+        is_violating = np.zeros(self.system.n + 1, bool)
+        is_violating[self.closing_steps()[self.system.violated(self.values)]] = True
+        return is_violating[self.step_numbers()]
+
     def consistent_iterations(self) -> int:
         """In a run of UCP, how many iterations begin before unit clauses contradict each other.
 
         In these, BP gives the values that UCP gives. An empty clause sends no message.
         """
-        steps = self.closing_steps()[self.system.violated(self.values)]
-        return int(self.times[self.trail[steps[steps > 0] - 1]].min(initial=self.system.n))
+        return int(self.times[self.violating_variables()].min(initial=self.system.n))
 
     def forcing_clauses(self, clause: int, since: int, most: int | None = None) -> list[int]:
         """The clause, the clauses that forced its variables, and so on back to iteration `since`.

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Generic, Literal, TypeAlias, TypeVar
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, Literal, TypeAlias, TypeVar
 
 from ..utils.types import Indices
 from ..utils.wording import counted
@@ -57,8 +58,8 @@ class Step:
 class Conflict:
     """An iteration that violates a clause, with the clauses that made this unavoidable.
 
-    In the sparse API all indices refer to ``run.formula``. ``run.formula_at`` numbers its own
-    variables and clauses afresh.
+    In the sparse API all indices refer to ``run.formula``. On both paths,
+    ``run.formula_at(t - 1, clauses=conflict.clauses)`` is what was left of the clauses.
 
     Attributes
     ----------
@@ -69,7 +70,8 @@ class Conflict:
     clauses : tuple
         The violated clause, then the clauses that force its variables, then the clauses that force
         their variables, and so on. These clauses have no common solution, given the values of the
-        earlier iterations and any free choice of this iteration.
+        earlier iterations and any free choice of this iteration. For BPGD they take a search
+        through the whole formula, which waits until they are first read.
     cycle : list or None
         A toxic cycle of ``formula_at(t - 1)`` through the violated clause, as
         ``[variable, clause, variable, clause, ...]``. It is None if the iteration did not set all
@@ -92,6 +94,15 @@ class Conflict:
     t: int
     clauses: tuple[Any, ...]
     cycle: list[Any] | None
+
+    if not TYPE_CHECKING:  # a type checker would take any name for valid
+
+        def __getattribute__(self, name: str) -> Any:
+            """The library may give `clauses` as a call, which is made when they are first read."""
+            value = super().__getattribute__(name)
+            if isinstance(value, partial):
+                value = vars(self)[name] = value()
+            return value
 
     def __repr__(self) -> str:
         cycle = f"toxic cycle of length {len(self.cycle) // 2}" if self.cycle else "no toxic cycle"

@@ -32,6 +32,7 @@ from .formulas import (
     is_solution,
     random_formula,
     read_formula,
+    subformula,
     substitute,
     violated_clauses,
     write_formula,
@@ -59,9 +60,9 @@ __all__ = [
     "is_satisfiable", "is_solution", "iter_belief_propagation", "iter_warning_propagation",
     "kernel_basis", "minimize_violations", "neighborhood", "null_certificate", "null_variables",
     "nullity", "peel", "random_formula", "rank", "read_formula", "regular_formula",
-    "sample_solutions", "solve", "substitute", "success_probability", "toxic_cycles", "two_core",
-    "unit_clause_propagation", "unsat_certificate", "violated_clauses", "warning_propagation",
-    "write_formula",
+    "sample_solutions", "solve", "subformula", "substitute", "success_probability", "toxic_cycles",
+    "two_core", "unit_clause_propagation", "unsat_certificate", "violated_clauses",
+    "warning_propagation", "write_formula",
 ]  # fmt: skip
 
 

@@ -230,6 +230,32 @@ def substitute(F: SparseFormula, values: Mapping[int, int] | ArrayLike) -> Spars
 
 
 @takes_sparse
+@documented()
+def subformula(F: SparseFormula, clauses: ArrayLike) -> SparseFormula:
+    """Cut out some clauses, whole, with their variables.
+
+    The indices of the result shift, and its `original_variables` and `original_clauses` give the
+    old ones. Equations and pictures keep the old names.
+
+    Parameters
+    ----------
+    {F}
+    clauses : array_like
+        The indices of the clauses to keep, or a boolean mask. They stay in the formula's order.
+
+    See Also
+    --------
+    xorsat_nx.subformula : The same function on a graph.
+
+    Examples
+    --------
+    >>> xs.sparse.equations(xs.sparse.subformula(xs.sparse.from_clauses([[1, 2], [2, 3]]), [1]))
+    ['x2 ⊕ x3 = 1']
+    """
+    return wrap(unwrap(F).piece(validation.indices(clauses, "clauses", F.n_clauses)))
+
+
+@takes_sparse
 @documented(_PARAMETERS)
 def violated_clauses(F: SparseFormula, assignment: ArrayLike) -> Indices:
     """Find the indices of the clauses that an assignment violates, in increasing order.

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.guards import takes_sparse
 from ..model.record import NO_CLAUSE, Record
-from ..model.results import Algorithm, Cause, Conflict, Step, describe_run
+from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
+from ..utils.compressed_rows import entries_of_rows
 from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
 from ..utils.types import Bits, Indices, Mask, Seed
-from ..utils.validation import integer
+from ..utils.validation import indices, integer, one_of
+from .arrivals import follow_bp
 from .conflicts import certificate_given, explain_conflicts
 from .cycles import first_toxic_cycle
 from .decimation import OrderedElimination, doomed_and_risky_times
 from .orders import checked_order, rule_of
 from .propagation import propagate
+
+_CAUSES = np.array(["free", "forced", "conflict"], object)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -66,6 +71,7 @@ class Run:
     rule: str | None = None
     _record: Record = field(kw_only=True)
     _free: Mask = field(kw_only=True)
+    _disputed: Mask | None = field(default=None, kw_only=True)  # None if it is as in UCP
 
     def __post_init__(self) -> None:
         # Kernels read these again later, so they must stay as they were checked.
@@ -95,23 +101,20 @@ class Run:
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         """A `Step` for each variable, in the order of assignment, built on first use."""
-        record = ucp = self._record
-        if self.algorithm == "bpgd":  # its steps are those of UCP, in another order
-            ucp = propagate(record.system, self.order, self.coins)[0]
-        # A variable is disputed if UCP's step on it completes a violated clause.
-        closing = ucp.closing_steps()[ucp.system.violated(ucp.values)]
-        disputed = set(ucp.trail[closing[closing > 0] - 1].tolist())
-        columns = (record.times, record.values, record.reasons, self._free)
+        record = self._record
+        disputed = self._disputed
+        if disputed is None:
+            # BPGD has then copied the steps of UCP, in another order.
+            is_copy = self.algorithm == "bpgd"
+            ucp = propagate(record.system, self.order, self.coins)[0] if is_copy else record
+            disputed = ucp.violating_variables()
+        causes = _CAUSES[np.where(self._free, 0, 1 + disputed)]
+        columns = (record.times, record.values, causes, record.reasons)
         rows = zip(*(column[record.trail].tolist() for column in columns), strict=True)
-        steps = []
-        for x, (t, value, reason, free) in zip(record.trail.tolist(), rows, strict=True):
-            cause: Cause = "forced"
-            if free:
-                cause = "free"
-            elif x in disputed:
-                cause = "conflict"
-            steps.append(Step(t, x, value, cause, None if reason == NO_CLAUSE else reason))
-        return tuple(steps)
+        return tuple(
+            Step(t, x, value, cause, None if reason == NO_CLAUSE else reason)
+            for x, (t, value, cause, reason) in zip(record.trail.tolist(), rows, strict=True)
+        )
 
     @cached_property
     def doomed_at(self) -> int | None:
@@ -149,13 +152,16 @@ class Run:
             return None
         return first_toxic_cycle(unwrap(self.formula), self.assigned_at, self.assignment)
 
-    def formula_at(self, t: int) -> SparseFormula:
+    def formula_at(self, t: int, *, clauses: ArrayLike | None = None) -> SparseFormula:
         """Give the formula with the values of the iterations up to t substituted.
 
         Parameters
         ----------
         t : int
             The iteration, from 0 to n.
+        clauses : array_like, optional
+            Keep only these clauses, as `subformula` does. They are indices into `formula`, as
+            those of the run's certificate, conflicts and cycles are.
 
         Returns
         -------
@@ -175,7 +181,12 @@ class Run:
         [1, 2]
         """
         assigned = self.assigned_at <= integer(t, "t", most=len(self.order))
-        return wrap(unwrap(self.formula).substitute(assigned, self.assignment))
+        system = unwrap(self.formula)
+        if clauses is None:
+            return wrap(system.substitute(assigned, self.assignment))
+        rows = indices(clauses, "clauses", system.m)
+        held = np.unique(system.indices[entries_of_rows(system.indptr, rows)])
+        return wrap(system.piece(rows).substitute(assigned[held], self.assignment[held]))
 
     def __repr__(self) -> str:
         return describe_run(
@@ -227,11 +238,9 @@ def bpgd(
     seed: Seed = None,
     coins: ArrayLike | None = None,
     order: ArrayLike | None = None,
+    after_conflict: Literal["ucp", "bp"] = "ucp",
 ) -> Run:
-    """Run BPGD in linear time by unit propagation, which the paper proves equivalent.
-
-    Each variable gets the value, the cause and the clause that UCP gives it. The values agree
-    with `xorsat_nx.bpgd` until UCP meets its first conflict, and can differ from there on.
+    """Run BPGD by unit propagation, which the paper proves equivalent until UCP's first conflict.
 
     Parameters
     ----------
@@ -239,10 +248,17 @@ def bpgd(
     {seed}
     {coins}
     {sparse_order}
+    after_conflict : {"ucp", "bp"}, optional
+        What the run follows once UCP has met a conflict. Success does not depend on it.
+
+        - With ``"ucp"`` each variable gets the value, the cause and the clause that UCP gives it.
+          This takes linear time, but violates far fewer clauses than BPGD does.
+        - With ``"bp"`` the steps and the conflicts are those of `xorsat_nx.bpgd`. After the first
+          conflict the time grows like n^(4/3) on a random formula, and like n² on a long ring.
 
     See Also
     --------
-    xorsat_nx.bpgd : BPGD on a graph, which runs BP at every step.
+    xorsat_nx.bpgd : BPGD on a graph.
     unit_clause_propagation : The same assignment, with the toxic cycles that UCP meets.
 
     Examples
@@ -251,10 +267,14 @@ def bpgd(
     >>> xs.sparse.bpgd(F, coins=[1, 0, 0]).conflicts
     (Conflict(t=3, 2 clauses, no toxic cycle),)
     """
+    one_of(after_conflict, "after_conflict", ("ucp", "bp"))
     ucp = unit_clause_propagation(F, seed=seed, coins=coins, order=order)
     record = _one_by_one(ucp, ucp.assignment, ucp._record.reasons)
+    disputed = None
+    if after_conflict == "bp":
+        record, disputed = follow_bp(record, ucp._record)
     times = record.conflict_times()
-    return Run("bpgd", F, ucp.order, ucp.coins, times, ucp.rule, _record=record, _free=ucp._free)
+    return replace(ucp, algorithm="bpgd", conflict_times=times, _record=record, _disputed=disputed)
 
 
 @takes_sparse
@@ -292,7 +312,7 @@ def decimation_process(
     record = _one_by_one(ucp, elimination.decimate(ucp.coins), reasons)
     free = np.isin(record.times, elimination.free_times)
     never = np.empty(0, np.int32)
-    return Run("decimation", F, ucp.order, ucp.coins, never, ucp.rule, _record=record, _free=free)
+    return replace(ucp, algorithm="decimation", conflict_times=never, _record=record, _free=free)
 
 
 def _one_by_one(ucp: Run, values: Bits, reasons: Indices) -> Record:
