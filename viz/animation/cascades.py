@@ -49,7 +49,7 @@ class CascadeStory:
         self._sizes = np.bincount(cascades.ucp.record.times, minlength=n + 1)
         self._sizes[0] = 0  # what unit clauses force is there from the first frame
         fixing = list(self._fixing())
-        stops = [*self._freezing(), *fixing, *self._loss(), *self._largest_tree()]
+        stops = [*self._loss(), *self._freezing(), *fixing, *self._largest_tree()]
         # Once a large share is fixed, that is why the run fails, and no single cycle.
         stops += self._toxic_cycle(before=fixing[0].t if fixing else n)
         self.stops = sorted(stops, key=lambda stop: stop.t)
@@ -73,7 +73,7 @@ class CascadeStory:
         """The start of a caption. If this curve's limit has one jump, it names that too."""
         when = f"In iteration {t:,}" if t else "From the start"
         jumps = self._jumps.get(curve, ())
-        if len(jumps) != 1:
+        if len(jumps) != 1 or jumps[0] * self._n < 1:
             return when
         return f"{when} (theory: {_SYMBOLS[curve]} n = {jumps[0] * self._n:,.0f})"
 
@@ -92,7 +92,7 @@ class CascadeStory:
         counts = self._between(frozen.exact, frozen.bp)
         for t in self._jump_of(counts):
             text = f"{counts[t]:,} variables are fixed to one value without BP seeing it"
-            if self._run.algorithm != "decimation":
+            if self._run.algorithm != "decimation" and self._run.doomed_at != 0:
                 last = np.flatnonzero(counts >= self._large)[-1] + 1
                 is_guessed = self.cascades.ucp.is_free & (t < frozen.bp) & (frozen.bp <= last)
                 risky = np.count_nonzero(is_guessed & (frozen.exact < frozen.bp))
@@ -116,14 +116,16 @@ class CascadeStory:
         if size >= self._large:
             text = f"one value sets off an avalanche that forces {size - 1:,} variables"
             yield Stop(t, f"{self._when(t, 'bp')}, {text}.", "avalanche")
-            if violated := int(np.count_nonzero(self.cascades.violated_at == t)):
+            if self._run.algorithm == "bpgd" and t in self.cascades.ucp.run.conflict_times[:1]:
+                yield Stop(t, "In the avalanche, the messages of BP contradict each other.")
+            elif violated := int(np.count_nonzero(self.cascades.violated_at == t)):
                 clauses = counted(violated, "clause")
                 yield Stop(t, f"The avalanche runs into conflicts: it violates {clauses}.")
                 return
         elif size > 1:
             text = f"the trees reach their largest size, {size:,} variables, and then they shrink"
             yield Stop(t, f"{self._when(t)}, {text}.")
-        for t in self._run.conflict_times[:1].tolist():
+        for t in set(self._run.conflict_times[:1].tolist()) - {0}:
             yield Stop(t, f"{self._when(t)}, a clause is violated for the first time.")
 
     def _toxic_cycle(self, before: int) -> Iterator[Stop]:

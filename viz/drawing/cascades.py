@@ -26,28 +26,30 @@ from ..style.axes import size_in_points
 from ..style.fonts import font_size, outline, typeset
 from ..style.markup import math_mode
 from ..style.palette import INK, SLATE
+from ..style.sizes import SMALLEST_TEXT
 from ..style.text import variable_name
 from ..style.theme import theme_of
 from .figure import LARGEST_AXES, LegendAndTitle, new_axes, room_above, set_limits
 from .legend import Legend, legend_of
 from .repainting import Refit, replacing_picture
 
-_MOST_VECTOR_DOTS = 8_000  # more dots are an image in a PDF or an SVG, which so stays below 2 MB
+_MOST_VECTOR_DOTS = 7_000  # more dots are an image in a PDF or an SVG, which so stays below 2 MB
 _IMAGE_DPI = 200  # of a new figure with more dots
 # These are shares of the distance between two dots.
 _DOT = 0.46
 _LARGEST_DOT = 0.9  # if the dots would otherwise be too small to see
 _EDGE = 0.14
 # These are in points.
-_LARGEST_SPACING = 20
+_LARGEST_SPACING = 45
 _VISIBLE_DOT = 1.9
-_MARK = 11  # the width of a mark, if there are few
-_SMALLEST_MARK = 3
-_MARGIN = 9
-_LOOP_CIRCLE = 44  # the width of a circle around a loop that would be too small to find
+# These are in font sizes.
+_MARK = 1.1  # the width of a mark, if there are no more than `_FEW_MARKS`
+_MARGIN = 0.9
+_LOOP_CIRCLE = 4.4  # the width of a circle around a loop that would be too small to find
+_TIME_AXIS = 2
+_TICK_DISTANCE = 9
 _FEW_MARKS = 12
-_TIME_AXIS = 2.6  # font sizes
-_TICKS = 7
+_LIGHTEST = min(styles.STYLES[dot].weight for dot in styles.DOTS)
 _BULGE = 0.2  # of each link of a loop, so that two links between the same dots stay apart
 
 
@@ -107,10 +109,10 @@ class CascadeCanvas:
         self._forest = forest
         self._theme = theme = theme_of(ax.figure)
         points = forest.points
-        font = min(font_size(), size_in_points(ax)[1] / 22)  # smaller on low axes
+        self._font = font = np.clip(size_in_points(ax)[1] / 25, SMALLEST_TEXT, font_size())
         below += _TIME_AXIS * font
         extent = points.max(axis=0, initial=1)
-        room = room_above(size_in_points(ax) - 2 * _MARGIN, below)
+        room = room_above(size_in_points(ax) - 2 * _MARGIN * font, below)
         self._spacing = spacing = min(_LARGEST_SPACING, *(room / extent))
         set_limits(ax, extent / 2, np.full(2, spacing), below)
         self._add_time_axis(ax, font)
@@ -127,7 +129,7 @@ class CascadeCanvas:
         casing = {"path_effects": [withStroke(linewidth=3 * width, foreground=theme.ground)]}
         self._loop = line("loop", styles.TOXIC_LOOP, width, zorder=3, **casing)
         self._circle = line("circle", styles.TOXIC_LOOP, width, zorder=3, clip_on=False, **casing)
-        self._circle.set(marker="o", mfc="none", ms=_LOOP_CIRCLE, mew=width / 2)
+        self._circle.set(marker="o", mfc="none", ms=_LOOP_CIRCLE * font, mew=width / 2)
         self._marks = {}
         for mark in (styles.CONFLICT, styles.FATAL_DOT):
             style = styles.STYLES[mark]
@@ -137,11 +139,13 @@ class CascadeCanvas:
             self._marks[mark] = disc, sign
         backing = {"boxstyle": "round,pad=0.15", "fc": theme.ground, "lw": 0}
         self._labels = {
-            x: typeset(ax.annotate(name, points[x], (_MARK, 0), textcoords="offset points"))
+            x: typeset(ax.annotate(name, points[x], (_MARK * font, 0), textcoords="offset points"))
             for x, name in forest.names.items()
         }
         for label in self._labels.values():
-            label.set(color=theme(INK), size=font, va="center", bbox=backing, zorder=6)
+            label.set(
+                in_layout=False, color=theme(INK), size=font, va="center", bbox=backing, zorder=6
+            )
         self.layers: list[Artist] = [*self._edges, self._dots, self._loop, self._circle]
         self.layers += chain(*self._marks.values(), self._labels.values())
 
@@ -150,7 +154,8 @@ class CascadeCanvas:
         lefts = np.sort(self._forest.points[:, 0])
         if not len(lefts):
             return
-        ranks = np.searchsorted(lefts, np.linspace(0, lefts[-1], _TICKS))
+        ticks = 1 + int(lefts[-1] * self._spacing / (_TICK_DISTANCE * font))
+        ranks = np.searchsorted(lefts, np.linspace(0, lefts[-1], ticks))
         times = np.sort(self._forest.times)
         shown = np.unique(times[ranks])
         middles = (np.searchsorted(times, shown) + np.searchsorted(times, shown, "right")) // 2
@@ -158,9 +163,11 @@ class CascadeCanvas:
         ax.set_axis_on()
         ax.set(facecolor="none", yticks=[])
         ax.grid(False)
+        for part in (ax.xaxis, ax.yaxis, ax.spines.bottom):
+            part.set_in_layout(False)  # the time axis lies within the axes
         ax.spines[:].set_visible(False)
         ax.spines.bottom.set(visible=True, color=color, bounds=(0, lefts[-1]), linewidth=0.6)
-        ax.spines.bottom.set_position(("data", -_MARGIN / self._spacing))
+        ax.spines.bottom.set_position(("data", -_MARGIN * font / self._spacing))
         labels = [f"{t:,}" for t in shown.tolist()]
         labels[0] = f"iteration {labels[0]}"
         ax.set_xticks(lefts[middles], labels)
@@ -176,8 +183,9 @@ class CascadeCanvas:
         fills = to_rgba_array([self._theme(style.fill) for style in table])
         weights = np.array([style.weight for style in table])
         width = np.clip(_VISIBLE_DOT, _DOT * self._spacing, _LARGEST_DOT * self._spacing)
-        sizes = (width * weights[scene.nodes]) ** 2
-        self._dots.set(facecolor=fills[scene.nodes], sizes=sizes)
+        # An SVG repeats the shape of dots of different sizes, so an outline makes a dot larger.
+        outlines = width * (weights[scene.nodes] - _LIGHTEST)
+        self._dots.set(color=fills[scene.nodes], sizes=[(_LIGHTEST * width) ** 2], lw=outlines)
         for line, dot in zip(self._edges, styles.DOTS, strict=True):
             children = np.flatnonzero(scene.halves[:, 0] == dot)
             breaks = np.full((len(children), 2), np.nan)
@@ -189,13 +197,14 @@ class CascadeCanvas:
         arc = shares + 4j * _BULGE * shares * (1 - shares)
         path = (loop[:, None] + np.outer(np.roll(loop, -1) - loop, arc)).ravel()
         self._loop.set_data(path.real, path.imag)
-        is_small = len(loop) and self._spacing * abs(loop - loop.mean()).max() < _LOOP_CIRCLE / 3
-        middle = np.array([loop.mean()] if is_small else [])
+        middle = np.array([loop.mean()] if len(loop) else [])
+        if (abs(loop - middle) * self._spacing > _LOOP_CIRCLE * self._font / 3).any():
+            middle = middle[:0]
         self._circle.set_data(middle.real, middle.imag)
 
         for style, (disc, sign) in self._marks.items():
             marked = points[scene.halos == style]
-            width = max(_SMALLEST_MARK, _MARK * (_FEW_MARKS / max(len(marked), _FEW_MARKS)) ** 0.3)
+            width = _MARK * self._font * (_FEW_MARKS / max(len(marked), _FEW_MARKS)) ** 0.25
             disc.set(data=marked.T, ms=width, mew=width / 12)
             sign.set(data=marked.T, ms=0.6 * width)
         for x, label in self._labels.items():

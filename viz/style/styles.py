@@ -162,7 +162,7 @@ DOTS = (
     _dot("newly known to BP", _DEEP_GREEN, 1.15),
     _dot("fixed, but missed by BP", VERMILLION, 1.15),
     _dot("frozen by WP", PURPLE, 1),
-    _dot("open", tint(GREY, 0.82), 0.8),
+    _dot("open", tint(GREY, 0.8), 0.8),
 )
 FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.2, INK, "!", WHITE))
 CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.2, VERMILLION, "×", WHITE))

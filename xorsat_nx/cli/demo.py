@@ -23,6 +23,10 @@ _CLAUSES = 27
 _CYCLE_LENGTHS = range(4, 8)
 _EARLIEST_FATAL_CHOICE = 4  # so that the movie first shows some choices that go well
 _MOST_SEEDS = 20_000
+# This run has all three jumps close to their limits.
+_LARGE_VARIABLES = 3000
+_LARGE_DEGREE = 2.3
+_LARGE_SEED = 9
 
 
 def _arguments(parser: ArgumentParser) -> None:
@@ -110,6 +114,10 @@ def _demo(options: Namespace) -> None:
     save_figure(viz.draw_conflict(run), announce("toxic-cycle.png", "the cycle that UCP runs into"))
     page = viz.explore(run, title="Can you beat UCP?")
     page.save(announce("explorer.html", "the run, to click through and to beat"))
+    large = sparse.random_formula(_LARGE_VARIABLES, _LARGE_DEGREE, seed=_LARGE_SEED)
+    movie = viz.animate(large, seed=_LARGE_SEED)
+    content = f"UCP on another formula, of {_LARGE_VARIABLES:,} variables, and its phase transitions"
+    movie.save(announce("large-run.gif", content))
     flags = f"--seed {seed} --rule {rule}" if rule else f"--seed {seed}"
     write_formula(G, announce("formula.cnf", f"for the other commands, with {flags}"))
 
