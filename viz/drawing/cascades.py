@@ -1,8 +1,6 @@
 """Painting the cascades of a run: a dot for each variable, in the tree of its iteration."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -49,7 +47,7 @@ _LOOP_CIRCLE = 4.4  # the width of a circle around a loop that would be too smal
 _TIME_AXIS = 2
 _TICK_DISTANCE = 9
 _FEW_MARKS = 12
-_LIGHTEST = min(styles.STYLES[dot].weight for dot in styles.DOTS)
+_WEIGHTS = np.array([style.weight for style in styles.STYLES])
 _BULGE = 0.2  # of each link of a loop, so that two links between the same dots stay apart
 
 
@@ -60,16 +58,16 @@ class Forest:
     points: Floats
     parents: Indices
     times: Indices  # the iteration of each dot's tree
-    names: Mapping[int, str]  # of the dots that get a label if the title names them
+    fatal: tuple[int | None, str]  # the variable of the fatal choice, and its name
 
 
 def forest_of(cascades: Cascades) -> Forest:
     """Lay out the cascades."""
     run = cascades.replay.run
-    chosen = [int(run.order[run.doomed_at - 1])] if run.doomed_at else []
-    names = {x: variable_name(cascades.replay.system, x) for x in chosen}
+    x = int(run.order[run.doomed_at - 1]) if run.doomed_at else None
+    name = "" if x is None else variable_name(cascades.replay.system, x)
     points = forest_layout(cascades.parents, cascades.order)
-    return Forest(points, cascades.parents, cascades.ucp.record.times, names)
+    return Forest(points, cascades.parents, cascades.ucp.record.times, (x, name))
 
 
 def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: LegendAndTitle) -> Axes:
@@ -94,7 +92,9 @@ def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: Lege
         below = legend_of([fullest], theme, size).height if options.legend else 0
         with replacing_picture(axes):
             (legend_of([scene], theme, size) if options.legend else Legend()).add_to(axes, theme)
-            CascadeCanvas(axes, forest, below).show_with_labels(scene, axes.get_title())
+            canvas = CascadeCanvas(axes, forest, below)
+            canvas.show_with_labels(scene, axes.get_title())
+            canvas.collect_dots(scene)
 
     repaint()
     if ax is None:
@@ -106,51 +106,60 @@ class CascadeCanvas:
     """The artists of a forest, which show one scene at a time. `below` points stay free."""
 
     def __init__(self, ax: Axes, forest: Forest, below: float = 0) -> None:
+        self._ax = ax
         self._forest = forest
         self._theme = theme = theme_of(ax.figure)
-        points = forest.points
         self._font = font = np.clip(size_in_points(ax)[1] / 25, SMALLEST_TEXT, font_size())
         below += _TIME_AXIS * font
-        extent = points.max(axis=0, initial=1)
+        extent = forest.points.max(axis=0, initial=1)
         room = room_above(size_in_points(ax) - 2 * _MARGIN * font, below)
         self._spacing = spacing = min(_LARGEST_SPACING, *(room / extent))
+        self._dot_width = np.clip(_VISIBLE_DOT, _DOT * spacing, _LARGEST_DOT * spacing)
         set_limits(ax, extent / 2, np.full(2, spacing), below)
-        self._add_time_axis(ax, font)
+        self._add_time_axis()
 
-        def line(name: str, style: int, width: float, **more: Any) -> Line2D:
-            color = theme(styles.STYLES[style].stroke)
-            return ax.plot([], [], label=f"_{name}", color=color, lw=width, **more)[0]
-
-        self._edges = [line("edges", dot, _EDGE * spacing, zorder=1) for dot in styles.DOTS]
-        self._dots = ax.scatter(*points.T, label="_variables", linewidths=0, zorder=2)
-        for artist in (*self._edges, self._dots):
-            artist.set(rasterized=len(points) > _MOST_VECTOR_DOTS, snap=False)
-        width = styles.STYLES[styles.TOXIC_LOOP].weight
-        casing = {"path_effects": [withStroke(linewidth=3 * width, foreground=theme.ground)]}
-        self._loop = line("loop", styles.TOXIC_LOOP, width, zorder=3, **casing)
-        self._circle = line("circle", styles.TOXIC_LOOP, width, zorder=3, clip_on=False, **casing)
-        self._circle.set(marker="o", mfc="none", ms=_LOOP_CIRCLE * font, mew=width / 2)
+        self.layers: list[Artist] = []
+        self._edges = [self._add_line("edges", dot, lw=_EDGE * spacing) for dot in styles.DOTS]
+        self._dots = [
+            self._add_line("dots", dot, marker="o", mew=0, ms=self._dot_width * _WEIGHTS[dot])
+            for dot in styles.DOTS
+        ]
+        width = _WEIGHTS[styles.TOXIC_LOOP]
+        cased = {"path_effects": [withStroke(linewidth=3 * width, foreground=theme.ground)]}
+        self._loop = self._add_line("loop", styles.TOXIC_LOOP, lw=width, **cased)
+        self._circle = self._add_line("circle", styles.TOXIC_LOOP, marker="o", mfc="none", **cased)
+        self._circle.set(ms=_LOOP_CIRCLE * font, mew=width / 2)
         self._marks = {}
         for mark in (styles.CONFLICT, styles.FATAL_DOT):
             style = styles.STYLES[mark]
-            shared = {"zorder": 4, "clip_on": False}
-            disc = line(style.meaning, mark, 0, marker="o", mfc=theme(style.fill), **shared)
-            sign = line("signs", mark, 0, marker=outline(style.badge, bold=True), mew=0, **shared)
+            disc = self._add_line(style.meaning, mark, marker="o", mfc=theme(style.fill))
+            sign = self._add_line("signs", mark, marker=outline(style.badge, bold=True), mew=0)
             self._marks[mark] = disc, sign
-        backing = {"boxstyle": "round,pad=0.15", "fc": theme.ground, "lw": 0}
-        self._labels = {
-            x: typeset(ax.annotate(name, points[x], (_MARK * font, 0), textcoords="offset points"))
-            for x, name in forest.names.items()
-        }
-        for label in self._labels.values():
-            label.set(
-                in_layout=False, color=theme(INK), size=font, va="center", bbox=backing, zorder=6
-            )
-        self.layers: list[Artist] = [*self._edges, self._dots, self._loop, self._circle]
-        self.layers += chain(*self._marks.values(), self._labels.values())
+        self._label = typeset(
+            ax.annotate("", (0, 0), (_MARK * font, 0), textcoords="offset points")
+        )
+        self._label.set(color=theme(INK), size=font, va="center", in_layout=False)
+        self._label.set_bbox({"boxstyle": "round,pad=0.15", "fc": theme.ground, "lw": 0})
+        self.layers.append(self._label)
 
-    def _add_time_axis(self, ax: Axes, font: float) -> None:
+    def _add_line(self, name: str, style: int, lw: float = 0, **more: Any) -> Line2D:
+        """An empty line or row of markers, which lies on top of the earlier ones."""
+        color = self._theme(styles.STYLES[style].stroke)
+        line = Line2D([], [], label=f"_{name}", color=color, lw=lw, **more)
+        line.set(
+            zorder=2 + len(self.layers) / 100,
+            snap=False,
+            clip_on=False,
+            in_layout=False,
+            solid_capstyle="round",
+        )
+        self.layers.append(self._ax.add_line(line))
+        return line
+
+    def _add_time_axis(self) -> None:
         """Mark evenly spaced places with the iteration whose trees lie there."""
+        ax = self._ax
+        font = self._font
         lefts = np.sort(self._forest.points[:, 0])
         if not len(lefts):
             return
@@ -179,14 +188,8 @@ class CascadeCanvas:
     def show_with_labels(self, scene: Scene, caption: str) -> None:
         """Paint a scene, with a label on the fatal choice if the caption names it."""
         points = self._forest.points
-        table = scene.table
-        fills = to_rgba_array([self._theme(style.fill) for style in table])
-        weights = np.array([style.weight for style in table])
-        width = np.clip(_VISIBLE_DOT, _DOT * self._spacing, _LARGEST_DOT * self._spacing)
-        # An SVG repeats the shape of dots of different sizes, so an outline makes a dot larger.
-        outlines = width * (weights[scene.nodes] - _LIGHTEST)
-        self._dots.set(color=fills[scene.nodes], sizes=[(_LIGHTEST * width) ** 2], lw=outlines)
-        for line, dot in zip(self._edges, styles.DOTS, strict=True):
+        for line, markers, dot in zip(self._edges, self._dots, styles.DOTS, strict=True):
+            markers.set_data(points[scene.nodes == dot].T)
             children = np.flatnonzero(scene.halves[:, 0] == dot)
             breaks = np.full((len(children), 2), np.nan)
             ends = [points[children], points[self._forest.parents[children]], breaks]
@@ -207,6 +210,25 @@ class CascadeCanvas:
             width = _MARK * self._font * (_FEW_MARKS / max(len(marked), _FEW_MARKS)) ** 0.25
             disc.set(data=marked.T, ms=width, mew=width / 12)
             sign.set(data=marked.T, ms=0.6 * width)
-        for x, label in self._labels.items():
-            is_named = f"{label.get_text()} " in caption
-            label.set_visible(is_named and scene.halos[x] == styles.FATAL_DOT)
+        fatal, name = self._forest.fatal
+        if fatal is not None:
+            self._label.xy = points[fatal]
+            is_shown = scene.halos[fatal] == styles.FATAL_DOT and f"{name} " in caption
+            self._label.set_text(name if is_shown else "")
+        if len(points) + np.count_nonzero(scene.halos == styles.CONFLICT) > _MOST_VECTOR_DOTS:
+            for line in (*self._edges, *self._dots, *self._marks[styles.CONFLICT]):
+                line.set_rasterized(True)
+
+    def collect_dots(self, scene: Scene) -> None:
+        """Make the dots of a still one collection. In a movie it would be too slow to paint."""
+        colors = to_rgba_array([self._theme(style.fill) for style in scene.table])[scene.nodes]
+        # An SVG repeats the shape of dots of different sizes, so an outline makes a dot larger.
+        smallest = _WEIGHTS[list(styles.DOTS)].min()
+        dots = self._ax.scatter(*self._forest.points.T, (smallest * self._dot_width) ** 2, colors)
+        dots.set(linewidth=(_WEIGHTS[scene.nodes] - smallest) * self._dot_width, edgecolor=colors)
+        is_image = self._edges[0].get_rasterized()
+        dots.set(label="_variables", zorder=self._dots[0].zorder, rasterized=is_image, snap=False)
+        for artist in (dots, *self._edges):  # an image with few colours makes a small file
+            artist.set(antialiased=not is_image)
+        for markers in self._dots:
+            markers.remove()

@@ -103,4 +103,4 @@ class Cascades:
             marks.append(f"a toxic cycle of length {len(loop):,}")
         if violated := int(np.count_nonzero(self.violated_at <= t)):
             marks.append(f"{counted(violated, 'clause')} violated")
-        return "; ".join(filter(None, [", ".join(states), ", ".join(marks)]))
+        return "; ".join([", ".join(states), *marks])

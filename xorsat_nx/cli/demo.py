@@ -116,7 +116,9 @@ def _demo(options: Namespace) -> None:
     page.save(announce("explorer.html", "the run, to click through and to beat"))
     large = sparse.random_formula(_LARGE_VARIABLES, _LARGE_DEGREE, seed=_LARGE_SEED)
     movie = viz.animate(large, seed=_LARGE_SEED)
-    content = f"UCP on another formula, of {_LARGE_VARIABLES:,} variables, and its phase transitions"
+    content = (
+        f"UCP on another formula, of {_LARGE_VARIABLES:,} variables, and its phase transitions"
+    )
     movie.save(announce("large-run.gif", content))
     flags = f"--seed {seed} --rule {rule}" if rule else f"--seed {seed}"
     write_formula(G, announce("formula.cnf", f"for the other commands, with {flags}"))

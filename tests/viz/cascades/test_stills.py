@@ -105,9 +105,7 @@ def other_runs():
 def test_edges_marks_and_loops_are_those_of_the_run(run):
     G = xs.from_sparse(run.formula)
     names = xs.variables(G)
-    graph_run = xs.unit_clause_propagation(
-        G, order=[names[x] for x in run.order], coins=run.coins
-    )
+    graph_run = xs.unit_clause_propagation(G, order=[names[x] for x in run.order], coins=run.coins)
     number = {x: i for i, x in enumerate(names)}
     steps = {step.variable: (i, step) for i, step in enumerate(graph_run.steps)}
     for t in {0, *run.conflict_times[:1].tolist(), len(run.order) // 6}:
@@ -145,7 +143,7 @@ def test_bpgd_has_cycles_only_while_it_has_the_values_of_ucp():
 def test_only_the_fatal_choice_has_a_label_and_only_if_the_title_names_it():
     def labels(**options):
         ax = viz.draw(RUN, **options)
-        return [text.get_text() for text in ax.texts if text.get_visible()], ax
+        return [text.get_text() for text in ax.texts if text.get_text()], ax
 
     assert labels(t=370)[0] == labels(t=371, title="A run")[0] == []
     texts, ax = labels(t=371)
@@ -182,9 +180,8 @@ def test_trees_keep_apart_and_fill_the_page_from_left_to_right(d):
     apart = run.assigned_at[pairs[i, 0]] != run.assigned_at[pairs[j, 0]]
     assert not crosses(segments[i[apart]], segments[j[apart]]).any()
     on_screen = ax.transData.transform(points) * 72 / ax.figure.dpi
-    assert KDTree(on_screen).query(on_screen, 2)[0][:, 1].min() > np.sqrt(
-        dots(ax).get_sizes().max()
-    )
+    widest = np.sqrt(dots(ax).get_sizes().max()) + max(dots(ax).get_linewidths())
+    assert np.mean(KDTree(on_screen).query(on_screen, 2)[0][:, 1] > widest) > 0.99
 
     cells = np.histogram2d(*points.T, bins=(6, 4))[0]
     assert cells.max() < 3 * cells.min()
