@@ -4,11 +4,13 @@ from argparse import ArgumentParser, Namespace
 
 import numpy as np
 
-from .. import FormulaError, Unsatisfiable, sparse
+from .. import FormulaError, SparseFormula, Unsatisfiable, sparse
 from ..model.convert import as_sparse
+from ..model.equations import quoted_name
+from ..model.sparse_formula import unwrap
 from ..sparse.minimization import METHODS
 from ..utils.types import Bits
-from .command import Command, add_input, either, read_input
+from .command import Command, add_input, either, load_input
 from .memory import ALGEBRA, RUN, require_room
 from .output import report
 
@@ -18,7 +20,6 @@ _SATISFIABLE = 10
 _UNSATISFIABLE = 20
 _OPTIMUM = 30
 _LITERALS_PER_LINE = 10
-_LITERALS_PER_WRITE = 10_000
 
 
 def _arguments(parser: ArgumentParser) -> None:
@@ -40,12 +41,18 @@ def _solve(options: Namespace) -> int:
     search = {name: value for name, value in given.items() if value is not None}
     if search and not options.minimize:
         raise FormulaError("--passes and --seed need --minimize")
-    F = as_sparse(read_input(options))
+    formula, _, rhs_source = load_input(options)
+    F = as_sparse(formula)
     require_room(F, ALGEBRA if options.minimize in (None, "prange") else RUN)
+    if rhs_source is None:
+        report(
+            "c The matrix has no right-hand side, so it is 0. To give one, use --rhs FILE,\n"
+            "c or put a bar before the last column, as in 1 1 0 | 1."
+        )
     if options.minimize:
         best = sparse.minimize_violations(F, options.minimize, **search)
         report(f"o {best.violated}\ns {'UNKNOWN' if best.violated else 'OPTIMUM FOUND'}")
-        _report_values(best.assignment)
+        _report_values(F, best.assignment)
         return _UNKNOWN if best.violated else _OPTIMUM
     try:
         solution = sparse.solve(F)
@@ -53,16 +60,18 @@ def _solve(options: Namespace) -> int:
         report("s UNSATISFIABLE")
         return _UNSATISFIABLE
     report("s SATISFIABLE")
-    _report_values(solution)
+    _report_values(F, solution)
     return _SATISFIABLE
 
 
-def _report_values(values: Bits) -> None:
+def _report_values(F: SparseFormula, values: Bits) -> None:
     literals = np.append(np.arange(1, len(values) + 1) * np.where(values, 1, -1), 0)
-    for start in range(0, len(literals), _LITERALS_PER_WRITE):
-        words = list(map(str, literals[start : start + _LITERALS_PER_WRITE].tolist()))
-        starts = range(0, len(words), _LITERALS_PER_LINE)
-        report("\n".join("v " + " ".join(words[i : i + _LITERALS_PER_LINE]) for i in starts))
+    lines = np.split(literals, range(_LITERALS_PER_LINE, len(literals), _LITERALS_PER_LINE))
+    report("\n".join("v " + " ".join(map(str, line.tolist())) for line in lines))
+    names = unwrap(F).variable_names.labels or []
+    if any(name != f"x{number}" for number, name in enumerate(names, start=1)):
+        pairs = zip(map(quoted_name, names), values, strict=True)
+        report("\n".join(f"c {name} = {value}" for name, value in pairs))
 
 
 SOLVE = Command(
