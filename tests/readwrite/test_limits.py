@@ -13,7 +13,7 @@ import pytest
 from reading import read
 
 import xorsat_nx as xs
-from xorsat_nx.readwrite import surroundings, tokens
+from xorsat_nx.readwrite import surroundings
 from xorsat_nx.utils import capacity
 
 
@@ -68,8 +68,7 @@ ROOM = 50_000_000
 @pytest.fixture
 def little_memory(monkeypatch):
     """Only ROOM bytes are said to be available, and no more may be taken."""
-    for module in (capacity, tokens):
-        monkeypatch.setattr(module, "available_memory", lambda: ROOM)
+    monkeypatch.setattr(capacity, "available_memory", lambda: ROOM)
     tracemalloc.start()
     yield
     peak = tracemalloc.get_traced_memory()[1]
@@ -80,7 +79,7 @@ def little_memory(monkeypatch):
 @pytest.mark.parametrize(
     ("parts", "cause"),
     [
-        ((b"", b"x1 0\n", 800_000), "parsing its 800,000 lines needs"),
+        ((b"", b"x1 0\n", 800_000), "parsing its first [\\d,]+ lines needs"),
         ((b"x ", b"1 2 ", 800_000), "a line of about 3,200,002 characters needs"),
         ((b"", b"1\n", 2_000_000), "a matrix of 2,000,000 rows needs"),
         ((b"", b"1 0 1\n", 2_000_000), "more than 8 MiB, and parsing that needs"),
@@ -101,13 +100,14 @@ def test_a_file_is_refused_before_it_fills_the_memory(parts, cause):
     [
         (b"p cnf 1000000000000 1\nx 1 0\n", "limit of 200,000,000; check"),
         (b"x 1 1000000000000000000 0\n", "renumber"),
+        (b"x -%d 0\n" % (2**64 + 1), "too large to read"),
         (b"1000000000000 3\n2 2\n1 1\n", "check the sizes"),
         (MARKET + b"3 1000000000000 1\n1 1\n", "limit of 200,000,000; check"),
         (npy_header((10**6, 10**6)), "cut off"),
         (b"x + y = 1\n" * 100_000, "reading equations needs"),
     ],
     # The name of a test goes into the environment, where Windows limits its length.
-    ids=["header", "literal", "alist", "mtx", "npy", "equations"],
+    ids=["header", "literal", "overflow", "alist", "mtx", "npy", "equations"],
 )
 @pytest.mark.usefixtures("little_memory")
 def test_a_huge_size_is_refused_at_no_cost(content, advice):

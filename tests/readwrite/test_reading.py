@@ -190,3 +190,12 @@ def test_pickles_are_never_loaded():
 def test_the_content_decides_and_not_the_extension(tmp_path):
     (tmp_path / "code.cnf").write_text(ALIST)
     assert xs.to_sparse(xs.read_formula(tmp_path / "code.cnf")) == HOMOGENEOUS
+
+
+def test_x_lines_that_count_from_0_get_a_warning_or_a_refusal_that_says_so():
+    doubt = "line 2: a 0 ends the x clause, .* count the variables from 1"
+    with pytest.warns(xs.FormulaWarning, match=doubt):
+        assert read("x 1 2 0\nx 1 0 2 0\n").n_clauses == 3
+    with pytest.raises(xs.FormulaError, match=doubt):
+        read("x 1 2 0\nx 0 1 2 0\n")
+    assert read("x 10 20 0 x 1 0\n3 0\n").n_clauses == 3

@@ -43,3 +43,30 @@ def test_another_field_gets_a_warning(name, remark):
 def test_a_line_with_numbers_side_by_side_is_no_title(line):
     refusal, _ = outcome(f"{line}\n{TEXTS['f.cnf']}")
     assert "line 1: expected an integer" in str(refusal)
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    "around",
+    [
+        "```\n{}\n```",
+        "{}\n\nHow many solutions are there?\n",
+        "Lamps\n```text\n{}\n```\nFind them all.\nWhich value has x1?",
+    ],
+)
+def test_a_code_fence_and_closing_sentences_are_skipped(name, line_end, around):
+    assert outcome_of(around.format(TEXTS[name]).replace("\n", line_end), name) == (SYSTEM, [])
+
+
+@pytest.mark.parametrize("name", TEXTS)
+def test_a_closing_sentence_is_checked_as_a_comment(name):
+    formula, [warning] = outcome_of(f"{TEXTS[name]}\n\nAll sums are mod 3.", name)
+    assert formula == SYSTEM
+    assert warning.startswith(f"line {len(TEXTS[name].splitlines()) + 2}: 'all sums are mod 3.'")
+
+
+@pytest.mark.parametrize("name", TEXTS)
+@pytest.mark.parametrize("below", ["And so on.", "The last bit is 1.", "```\nrain\n```\n```"])
+def test_what_may_be_data_is_no_closing_sentence(name, below):
+    assert isinstance(outcome_of(f"{TEXTS[name]}\n{below}", name)[0], xs.FormulaError)

@@ -121,6 +121,8 @@ def test_a_table_of_many_blocks_is_checked_to_its_last_line(monkeypatch, row):
         ("rain,sun,\n" + DENSE, "line 1: 'rain,sun,' has one name too few"),
         ("l,l,0\n" + DENSE, "line 1: 'l,l,0' holds bits"),
         ("x2,x1,x3\n" + DENSE, "the variables are numbered by position"),
+        ("x0,x1,x2\n" + DENSE, "line 1: the variables are numbered by position"),
+        ("# x0 x1 x2\n" + DENSE, "line 1: the variables are numbered by position"),
         (f"b = np.ones(4)\nA = {MATRIX}", "line 1: .* speaks of a right-hand side"),
         (pd.DataFrame(MATRIX, ["r1", "r2", "r3", "b"]).to_csv(), "line 5: the row 'b' is read as"),
         ("# the last column is the rhs\n" + DENSE, "speaks of a right-hand side"),
@@ -223,7 +225,7 @@ ALL_VARIABLES = xs.SparseFormula(ROWS)
         ("rain,sun,fog,rhs", SYSTEM, None),
         ("x1,x2,y1,y2", ALL_VARIABLES, None),
         ("w,x,y,z", ALL_VARIABLES, None),
-        ("z,x1,x2,y", SYSTEM, "'y' is read as the right-hand side"),
+        ("z,v1,v2,y", SYSTEM, "'y' is read as the right-hand side"),
         ("x1,x2,z,y", ALL_VARIABLES, "'y' is read as a variable"),
         ("x1,x2,x3,b1", ALL_VARIABLES, "'b1' is read as a variable"),
         ("rain,sun,fog,wet", ALL_VARIABLES, "'wet' is read as a variable"),
@@ -284,3 +286,28 @@ def test_no_option_drops_the_right_hand_side_of_a_file(place):
         refusal, _ = outcome(WITH_RHS[place], **option)
         assert isinstance(refusal, xs.FormulaError)
         assert re.search("transpose n?or rhs applies", str(refusal))
+
+
+@pytest.mark.parametrize("row", ["{} {} {}   {}", "{} {} {}\t{}", "{},{},{}, {}", "[{} {} {}  {}]"])
+def test_a_last_column_that_is_set_apart_gets_a_warning_whose_advice_works(row):
+    text = "\n".join(row.format(*bits) for bits in ROWS)
+    formula, [warning] = outcome(text)
+    assert formula == ALL_VARIABLES
+    assert "line 1: the column after the gap is read as a variable" in warning
+    assert outcome(f"# rhs: 0\n{text}") == (ALL_VARIABLES, [])
+    assert outcome(f"x1 x2 x3 rhs\n{text}") == (SYSTEM, [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "H = [1 1 0; ...\n 0 1 1; ...\n 1 0 ...\n 1; 1 1 1];",
+        "[1|1 0]\n[0|1 1]\n[1|0 1]\n[1|1 1]",
+    ],
+)
+def test_continued_lines_and_a_bar_between_blocks(text):
+    assert outcome(text) == (HOMOGENEOUS, [])
+
+
+def test_dots_on_a_line_of_their_own_stand_for_missing_rows():
+    assert isinstance(outcome("H = [1 1 0;\n ...\n 1 1 1];")[0], xs.FormulaError)

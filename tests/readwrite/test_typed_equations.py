@@ -29,6 +29,18 @@ import xorsat_nx as xs
         "Solve for x, y and z:\n[1] (x + y) % 2 == 1, [2] (y ^ z) & 1 == 0",
         "1*x + 1·y + 0*z = 1 % first\n0*x + y*1 + 1*(z + 1) = 1 // second\n// c3: x = z",
         "(1 + x) = y\nnot y xor z = 1",
+        "(a) x + y = 1\n(b) y + z = 0",
+        "(i) x + y = 1, (ii) y + z = 0",
+        "• x ⨁ y = 1\n* y ⨁ z = 0",
+        "⎧ (1) x + y = 1\n⎩ (2) y + z = 0",
+        "{x + y = 1, y + z = 0}",
+        "x + y = 1 (1)\ny = z   (2)",
+        "x + y = 1 (mod 2)  (2.1)\ny = z (second lamp)",
+        "x + # it goes on\n\n y =\n 1\ny xor\nz = 0",
+        "x + y     = 1\n  + y + z = 0",
+        "1x + 1y + 0z = 1\n0 = 0x + 1y+1z",
+        "x + y = 1 % 1st check\ny + z = 0 % 2nd check",
+        "```\nx + y = 1\ny + z = 0\n```\nIs x fixed?",
     ],
 )
 def test_ways_to_type_one_system(text):
@@ -135,7 +147,7 @@ def test_the_sum_under_a_proof_is_checked_and_is_no_clause():
     ("line", "cause"),
     [
         ("x*y + z = 1", r"'x\*y' is a product"),
-        ("z + x y = 1", "found 'y' in .* only linear equations"),
+        ("z + x y = 1", "found 'y' in 'z \\+ x y = 1'; an equation looks like"),
         ("x ∧ y = 1", "is a product"),
         ("xy + z = 1", "is a product"),
         ("x1x2 = 1", "is a product"),
@@ -149,7 +161,15 @@ def test_the_sum_under_a_proof_is_checked_and_is_no_clause():
         ("(mod 3)", "the equation is mod 3"),
         ("(x + y = 1", r"expected '\+' or '\)', found '='"),
         ("2*x + y = 1", "found '2'"),
-        ("x + y = 1 (3)", r"found '\('"),
+        ("x + y = 1 (3)", r"'\(3\)' may be part of the equation"),
+        ("(y) x + z = 1", r"'\(y\)' may be part of the equation"),
+        ("x + z = 1  (y)", r"'\(y\)' may be part of the equation"),
+        ("x = y (1)", r"found '\('"),
+        ("x = 1  (a xor b)", r"found '\('"),
+        ("(a)x = 1", "found 'x'"),
+        ("x ^ y = 0x1", "found '0x1'"),
+        ("x = +1", r"found '\+'"),
+        ("x = y -- parity", "found '--'"),
         ("top-left + y = 1", "a hyphen after a word"),
         ("...", r"found '\.\.\.'"),
         ("Second part", "found 'part'"),
@@ -240,6 +260,7 @@ def test_only_words_above_an_equation_are_a_title(text):
         ("x1 + y = 1\nX1 = 0", "X1 x1 y", "line 2: 'X1' and 'x1' are read as two"),
         ("x_1 + x1 = 1", "x1 x_1", "'x1' and 'x_1'"),
         ("x₁ = 1\nx[1] = 1", "x₁ x[1]", "'x₁' and 'x[1]'"),
+        ("p + q = 1\np' = 1", "p p' q", "write ~x for 'not x'"),
         ("p + q = T", "T p q", "line 1: 'T' only stands alone"),
         ("p = 1\np + q = odd", "odd p q", "line 2: 'odd' only stands alone"),
         ("p = vrai\nq = vrai", "p q vrai", "'vrai' only stands alone"),
@@ -261,6 +282,8 @@ def test_plain_names_get_no_warning(text):
     [
         ("-x + y = 1", "line 1: a leading minus changes nothing"),
         ("x implies y\nx + y = 1", "line 1: 'x implies y' names a variable, but is skipped"),
+        ("x + y = 1\nAlso x is true.", "line 2: 'Also x is true.' names a variable"),
+        ("(x) + y = 1", r"line 1: \(x\) is read as a variable"),
     ],
 )
 def test_what_may_be_logic_gets_a_warning(text, doubt):
@@ -274,3 +297,9 @@ def test_names_in_a_legacy_code_page_stay_apart():
         assert xs.variables(xs.read_formula(file)) == ["größe", "grüße", "€"]
     mixed = "α ⊕ β = 1".encode() + b" # J\xe4rvi \x81"
     assert xs.variables(xs.read_formula(io.BytesIO(mixed))) == ["α", "β"]
+
+
+def test_a_word_on_a_line_of_its_own_is_a_term_or_is_refused():
+    assert xs.equations(xs.from_equations("rain =\nsun")) == ["rain ⊕ sun = 0"]
+    with pytest.raises(xs.FormulaError, match=r"line 2: .* found '\+'"):
+        xs.from_equations("rain\n+ sun = 1")

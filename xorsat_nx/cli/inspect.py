@@ -16,7 +16,7 @@ from ..sparse.clusters import log2_cluster_size
 from ..sparse.elimination.solver import Elimination, contradiction
 from ..sparse.odds import count_free_steps
 from ..utils.types import Indices, Mask
-from ..utils.wording import counted, odds_text, plain_name
+from ..utils.wording import counted, odds_text, plain_name, size_text
 from .command import Command, add_input, load_input
 from .memory import ALGEBRA, MESSAGES, require_room
 from .output import report
@@ -166,7 +166,7 @@ def _lines(facts: dict[str, Any], system: System) -> list[tuple[str, str]]:
     # More than 6 lengths would not fit on a line.
     if len(lengths) > 6:
         kinds = f"of lengths {min(lengths)} to {max(lengths)}"
-    core = ", ".join(counted(facts[f"core_{noun}s"], noun) for noun in ("variable", "clause"))
+    core = size_text(facts["core_variables"], facts["core_clauses"])
     degree = f"average degree {facts['average_degree']:.4g}"
     source = facts["rhs_source"]
     rhs = f"the right-hand side from {source}" if source else "the right-hand side 0 (see --rhs)"

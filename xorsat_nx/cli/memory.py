@@ -21,10 +21,6 @@ class Work(NamedTuple):
     per_literal: int
     per_clause: int = 0
 
-    def least_bytes(self, F: SparseFormula) -> int:
-        nodes = self.per_variable * F.n_variables + self.per_clause * F.n_clauses
-        return nodes + self.per_literal * len(unwrap(F).indices)
-
 
 PICTURE = Work("drawing", 12, 4)
 MESSAGES = Work("message passing", 30, 12, 16)
@@ -40,4 +36,5 @@ def require_room(F: SparseFormula, work: Work, advice: str = "use a larger machi
     if n > _ISOLATED_PER_LITERAL * literals:
         advice = "most variables are in no clause, so check the file's header and largest index"
     size = size_text(n, F.n_clauses, " and ")
-    require_memory(work.least_bytes(F), f"{work.name} on {size}", advice)
+    needed = work.per_variable * n + work.per_clause * F.n_clauses + work.per_literal * literals
+    require_memory(needed, f"{work.name} on {size}", advice)

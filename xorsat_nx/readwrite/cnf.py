@@ -1,64 +1,55 @@
 """XORs as CNF: a clause of width k becomes the 2^(k-1) OR clauses that bar its wrong values."""
 
-from typing import IO, NamedTuple
+from typing import IO
 
 import numpy as np
 
 from ..model.sparse_formula import System
-from ..utils.compressed_rows import entries_of_rows, pointers, row_of_entries, row_parities
+from ..utils.compressed_rows import pointers, row_of_entries, row_parities, row_sums
 from ..utils.errors import FormulaError, warn
-from ..utils.types import Array
+from ..utils.types import Array, Mask
 from ..utils.wording import counted
 
 MAX_WIDTH = 20
 MAX_CLAUSES = 50_000_000
 
 
-class Heads(NamedTuple):
-    """The first OR clause of each XOR found, without repeated literals."""
+def as_xors(indptr: Array, literals: Array, is_xor: Mask, is_or: Mask) -> tuple[Array, ...]:
+    """The pointers and the literals of the XORs among the clauses, and the clauses left over.
 
-    rows: Array
-    indptr: Array
-    literals: Array
-
-
-def find_xors(indptr: Array, literals: Array, rows: Array) -> tuple[Heads, Array]:
-    """Among the OR clauses `rows`, the XORs that they encode and the clauses left over."""
-    owner = row_of_entries(pointers(np.diff(indptr)[rows])).astype(np.int64)
-    literals = literals[entries_of_rows(indptr, rows)]
+    An encoded XOR is kept as its first OR clause, whose literals it makes sum to 1.
+    """
+    owner = row_of_entries(indptr).astype(np.int64)
     # A key holds the clause in its upper 32 bits, then the variable, and the sign in its last bit.
-    keys = np.sort(owner << 32 | np.abs(literals) << 1 | (literals < 0))
-    keys = keys[np.diff(keys, prepend=-1) != 0]
-    widths = np.bincount(keys >> 32, minlength=len(rows))
+    keys = owner << 32 | np.abs(literals) << 1 | (literals < 0)
+    keys, unrepeated = np.unique(keys, return_index=True)
+    widths = np.bincount(keys >> 32, minlength=len(is_xor))
     starts = pointers(widths)
     codes = keys.astype(np.int32)
-    settled = np.zeros(len(rows), bool)
-    settled[keys[1:][np.diff(keys >> 1) == 0] >> 32] = True  # "x or not x" says nothing
+    kept = is_xor.copy()
+    left = ~is_xor
+    trivial = keys[1:][np.diff(keys >> 1) == 0] >> 32  # "x or not x" says nothing
+    left[trivial] &= ~is_or[trivial]
 
-    heads = [np.empty(0, np.int64)]
     for width in np.unique(widths[widths < 32]).tolist():  # no file holds 2^31 clauses
-        members = np.flatnonzero((widths == width) & ~settled)
+        members = np.flatnonzero((widths == width) & is_or & left)
         needed = 1 << max(width - 1, 0)
         if len(members) < needed:
             continue
         table = codes[starts[members, None] + np.arange(width)]
         signs = (table & 1) @ (1 << np.arange(width))
-        identity = np.column_stack([table >> 1, (table & 1).sum(axis=1) & 1])
-        by_group = np.lexsort([signs, *identity.T])
-        members = members[by_group]
-        signs = signs[by_group]
-        identity = identity[by_group]
-        new_group = np.append(True, (identity[1:] != identity[:-1]).any(axis=1))
-        group = np.cumsum(new_group) - 1
-        distinct = new_group | (np.diff(signs, prepend=-1) != 0)
-        complete = np.bincount(group[distinct]) == needed
-        settled[members[complete[group]]] = True
-        heads.append(np.minimum.reduceat(members, np.flatnonzero(new_group))[complete])
+        # The clauses of one XOR agree in their variables, and in the parity of their signs.
+        identity = np.column_stack([table >> 1, np.bitwise_count(signs) & 1])
+        as_bytes = identity.view(f"S{identity[0].nbytes}").ravel()
+        _, first, group = np.unique(as_bytes, return_index=True, return_inverse=True)
+        distinct = np.unique(group << 32 | signs)
+        complete = np.bincount(distinct >> 32) == needed
+        left[members[complete[group]]] = False
+        kept[members[first[complete]]] = True
 
-    first = np.concatenate(heads)
-    codes = codes[entries_of_rows(starts, first)]
-    signed = np.where(codes & 1, -(codes >> 1), codes >> 1)
-    return Heads(rows[first], pointers(widths[first]), signed), rows[~settled]
+    counts = is_xor[owner]  # a repeated literal cancels in an XOR, but counts once in an OR
+    counts[unrepeated] = kept[keys >> 32]
+    return pointers(row_sums(indptr, counts)[kept]), literals[counts], np.flatnonzero(left)
 
 
 def true_literals(system: System) -> Array:

@@ -9,7 +9,7 @@ from ..utils.file_encodings import decode_text
 from . import matlab, numpy_files
 from .equation_grammar import Parser
 from .streams import plain_lines
-from .surroundings import COMMENT, take_remarks
+from .surroundings import COMMENT, split_closing, take_remarks
 from .tables.cells import augmented_cells
 from .tables.printed import looks_printed
 from .tokens import plain_numbers
@@ -28,7 +28,7 @@ _XOR_CLAUSE = re.compile(
 _WEIGHTED = re.compile(rb"\s*(?:p\s+wcnf.*|h(?=.*[-2-9])[-\d\s]*\s0)\s*")  # h is a hard clause
 _ROW_NAMED_X = re.compile(rb"\s*x\d+(?=(?:\s+1)*\s+(?:0\s+[01]|1\s+1))(?:\s+[01])+\s*")
 _INTEGERS = re.compile(rb"\s*+(-?\d{1,30}+\s++)++")
-_EQUATION = re.compile(r"^\s*variables:|=|≡|≠|⊕|[+^*] ?[a-z]".encode())
+_EQUATION = re.compile(r"^\s*variables:|=|≡|≠|⊕|⨁|[+^*] ?[a-z]".encode())
 _ENDS_IN_A_BIT = re.compile(rb"(?:\b[01][01.e+]*+|true|false)\W*+$")
 _QUOTED_OR_COMMENT = re.compile(rb'("(?:[^"\\\n]|\\.)*+")|(?!%% ?\d)%s' % COMMENT.pattern)
 _GROUPED_BITS = re.compile(rb"\b0[01]")
@@ -55,7 +55,7 @@ def binary_format(data: bytes, extension: str) -> str | None:
 
 def text_format(text: bytes, extension: str) -> str:
     """The format that a text shows signs of. One without any is taken for a table."""
-    sample = plain_lines(text.lstrip()[:_SAMPLE_BYTES]).lstrip()
+    sample = plain_lines(split_closing(text)[0].lstrip()[:_SAMPLE_BYTES]).lstrip()
     if sample.startswith(b"<"):
         for name in ("graphml", "gexf"):
             if b"<" + name.encode() in sample:
@@ -145,7 +145,7 @@ def _opens_alist(rows: list[list[int]], extension: str) -> bool:
     if min(sizes) < 1 or (min(map(min, rows)) < 0 and extension != ".alist"):
         return False
     is_non_binary = widths[:4] == [3, 2, *sizes[:2]] and sizes[0] > 2  # as its reader will say
-    is_table_of_bits = all(len(row) == 2 and max(row) < 2 for row in rows[1:])
+    is_table_of_bits = all(len(row) == 2 and row[1] < 2 for row in rows[1:])  # such as "110 1"
     return is_non_binary or (widths[:2] == [2, 2] and not is_table_of_bits)
 
 

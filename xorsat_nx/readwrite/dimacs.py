@@ -8,11 +8,11 @@ import numpy as np
 
 from ..model.sparse_formula import System, system_from_literals
 from ..utils.capacity import MAX_VARIABLES, check_size, require_memory
-from ..utils.compressed_rows import entries_of_rows, pointers
+from ..utils.compressed_rows import pointers
 from ..utils.errors import FormulaError, warn
 from ..utils.types import Indices, Mask
 from ..utils.wording import counted
-from .cnf import find_xors, true_literals
+from .cnf import as_xors, true_literals
 from .streams import shown
 from .surroundings import without_remarks
 from .tokens import Tokens, line_at, tokenize
@@ -23,75 +23,70 @@ _HEADER_FIELDS = re.compile(rb"\s*p\s+(\S+)\s+(\d{1,30})\s+(\d{1,30})\s*(?:c(?:\
 _COMMENT = re.compile(rb"[c#%/](?<!\S.)(?:(?<=[c#])|(?<=/)/|(?<=%)[ \t]*\S)[^\n]*")
 _PROJECTION = re.compile(rb"c[ \t]+(?:ind|p[ \t]+show)((?:[ \t]+\d{1,18})+)[ \t]*$", re.MULTILINE)
 _LONE_PLUS = re.compile(rb"\+(?:(?<!\d\+)|(?!-?[1-9]))")
+_INNER_ZERO = re.compile(rb"x(?:[ \t]*+-?[1-9]\d*+)*+[ \t]*+-?0[ \t]++-?\d")
 _BYTES_PER_OR_LITERAL = 50
 _ROWS_AT_ONCE = 1 << 15
 
 
 @dataclass(frozen=True)
 class _Header:
-    n: int
-    count: int
-    line: int
+    """A file without a header has one of zeros, as some tools write it: `p cnf 0 0`."""
+
+    n: int = 0
+    count: int = 0
+    line: int = 0
 
 
 def read(text: bytes, xor_only: bool = False) -> System:
     header, body = _split_header(text)
-    lists = (
-        _PROJECTION.findall(body) if b"c" in body and (b"ind" in body or b"show" in body) else []
-    )
+    lists = _PROJECTION.findall(body)
     body = _without_trailer(without_remarks(body, _COMMENT))
-    plus = _LONE_PLUS.search(body) if b"+" in body else None
-    if plus:
+    if plus := _LONE_PLUS.search(body):
         raise FormulaError(
             f"line {line_at(body, plus.start())}: a '+' must join two literals, as in '-1+2+3 0'"
         )
-    tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
+    tokens = tokenize(body, (b"x", b"+"))
     _check_x_marks(tokens, body)
-    if header is None and not tokens.values.size:
+    if not header.line and not tokens.values.size:
         raise FormulaError("it holds neither a header nor a clause")
-    n = _variable_count(tokens, header)
-    system = _system(tokens, header, n, xor_only)
+    n = _variable_count(tokens, header.n)
+    system = _system(body, tokens, header, n, xor_only)
     counted_variables = {x for numbers in lists for x in map(int, numbers.split()) if 0 < x <= n}
     return replace(system, projected=bool(lists) and len(counted_variables) < n)
 
 
-def _system(tokens: Tokens, header: _Header | None, n: int, xor_only: bool) -> System:
+def _system(body: bytes, tokens: Tokens, header: _Header, n: int, xor_only: bool) -> System:
     ends = _clause_ends(tokens, header)
     starts = np.append(0, ends)[:-1]
     values = tokens.values[: ends[-1] if len(ends) else 0]
     indptr = pointers(ends - starts - (values[ends - 1] == 0))
     literals = values[values != 0]
-    is_xor, is_plain = _kinds(tokens, starts, np.diff(indptr))
-    if is_xor.all():
-        return system_from_literals(n, indptr, literals, np.ones(len(ends), np.uint8))
-
-    # Each encoded XOR is kept as its first OR clause, whose literals it makes sum to 1.
-    require_memory(
-        _BYTES_PER_OR_LITERAL * (len(literals) + len(ends)),
-        f"finding the XORs among {len(ends):,} clauses",
-        "write them as x lines, or use a larger machine",
-    )
-    heads, leftover = find_xors(indptr, literals, np.flatnonzero(is_plain))
-    leftover = np.union1d(leftover, np.flatnonzero(~is_xor & ~is_plain))
-    rows = np.flatnonzero(is_xor)
-    if leftover.size:
-        line = tokens.line_of(starts[leftover[0]])
-        _report_leftover(len(leftover), line, len(rows) + len(heads.rows), xor_only)
-    lengths = np.concatenate([np.diff(indptr)[rows], np.diff(heads.indptr)])
-    pool = np.concatenate([literals[entries_of_rows(indptr, rows)], heads.literals])
-    in_file_order = np.argsort(np.concatenate([rows, heads.rows]))
-    return system_from_literals(
-        n,
-        pointers(lengths[in_file_order]),
-        pool[entries_of_rows(pointers(lengths), in_file_order)],
-        np.ones(len(lengths), np.uint8),
-    )
+    is_xor, is_or = _kinds(tokens, starts, np.diff(indptr))
+    if not is_xor.all():
+        require_memory(
+            _BYTES_PER_OR_LITERAL * (len(literals) + len(ends)),
+            f"finding the XORs among {len(ends):,} clauses",
+            "write them as x lines, or use a larger machine",
+        )
+        indptr, literals, leftover = as_xors(indptr, literals, is_xor, is_or)
+        if zero := _INNER_ZERO.search(body):
+            doubt = (
+                f"line {line_at(body, zero.start())}: a 0 ends the x clause, but the line goes "
+                "on; if that 0 is a variable, count the variables from 1"
+            )
+            if leftover.size and not xor_only:
+                raise FormulaError(doubt)
+            warn(doubt)
+        if leftover.size:
+            line = tokens.line_of(starts[leftover[0]])
+            _report_leftover(len(leftover), line, len(indptr) - 1, xor_only)
+    return system_from_literals(n, indptr, literals, np.ones(len(indptr) - 1, np.uint8))
 
 
-def _split_header(text: bytes) -> tuple[_Header | None, bytes]:
+def _split_header(text: bytes) -> tuple[_Header, bytes]:
     match = _HEADER.search(text) if b"p" in text else None
     if match is None:
-        return None, text
+        return _Header(), text
     line = line_at(text, match.start())
     fields = _HEADER_FIELDS.fullmatch(match[0])
     if fields is None or fields[1] not in (b"cnf", b"xnf", b"xcnf", b"xor"):
@@ -127,9 +122,8 @@ def _check_x_marks(tokens: Tokens, body: bytes) -> None:
         )
 
 
-def _variable_count(tokens: Tokens, header: _Header | None) -> int:
+def _variable_count(tokens: Tokens, declared: int) -> int:
     largest = int(max(tokens.values.max(initial=0), -tokens.values.min(initial=0)))
-    declared = header.n if header else 0  # some tools write `p cnf 0 0` and leave the counting
     if largest > (declared or MAX_VARIABLES):
         at = int(np.argmax(np.abs(tokens.values) > (declared or MAX_VARIABLES)))
         fault = (
@@ -143,7 +137,7 @@ def _variable_count(tokens: Tokens, header: _Header | None) -> int:
     return max(declared, largest)
 
 
-def _clause_ends(tokens: Tokens, header: _Header | None) -> Indices:
+def _clause_ends(tokens: Tokens, header: _Header) -> Indices:
     """Where each clause ends. If lines lack their 0, the header's count picks the reading."""
     values = tokens.values
     marks = tokens.marks[b"x"]
@@ -158,15 +152,15 @@ def _clause_ends(tokens: Tokens, header: _Header | None) -> Indices:
     last_line = tokens.line_of(len(values)) if values.size else 0
 
     def fits(ends: Indices) -> bool:
-        return header is not None and header.count in (len(ends), len(ends) - len(marks))
+        return header.count in (len(ends), len(ends) - len(marks))
 
-    if header is None and not marks.size and stops_inside:
+    if not header.line and not marks.size and stops_inside:
         raise FormulaError(
             f"line {last_line}: there is no 'p cnf' header and no closing 0, so this is no "
             "DIMACS file, or it is cut off"
         )
     ends = next((reading for reading in (wrapped, by_line) if fits(reading)), wrapped)
-    if header is not None and not fits(ends):
+    if not fits(ends):
         lone_zero = len(ends) > 1 and ends[-1] - ends[-2] == 1 and not stops_inside
         if lone_zero and ends[-2] not in marks and header.count == len(ends) - 1:
             return ends[:-1]  # SATLIB's closing 0, without its %
@@ -193,8 +187,6 @@ def _kinds(tokens: Tokens, starts: Indices, lengths: Indices) -> tuple[Mask, Mas
     has_x = np.zeros(len(tokens.values) + 1, bool)
     has_x[tokens.marks[b"x"]] = True
     is_xor = has_x[starts]
-    if b"+" not in tokens.marks:
-        return is_xor, ~is_xor
     owners = np.searchsorted(starts, tokens.marks[b"+"], side="right") - 1
     pluses = np.bincount(owners, minlength=len(starts))
     return is_xor | ((pluses > 0) & (pluses == lengths - 1)), ~is_xor & (pluses == 0)

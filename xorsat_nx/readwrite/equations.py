@@ -21,11 +21,13 @@ from ..utils.file_encodings import decode_text
 from ..utils.wording import brief
 from .equation_grammar import Equation, Parser
 from .graphs import check_names_as_text
-from .surroundings import Remark, check_field
+from .surroundings import Remark, check_field, split_closing
 
 _TRUTH_WORD = re.compile(r"(?i)[tfol]|odd|even|yes|no|on|off|one|zero|high|low|wahr|falsch")
+_WORD = re.compile(r"\w+")
+_MODULUS = re.compile(r"\((?![12]\))\d+\)")
 _PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
-_NO_DECORATION = str.maketrans("", "", "_ [](),")
+_NO_DECORATION = str.maketrans("", "", "_ [](),'")
 _SORTED_DIGITS = 20  # numbers in names are padded to this length, so that they sort as text
 _MEMORY_PER_CHARACTER = 90  # at the peak, if every name is one letter
 _LIST_THEM = "list all names in a first line 'variables: ...'"
@@ -40,8 +42,8 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
         The equations, separated by line ends, commas or semicolons, or the list that `equations`
         gives. Terms are names, 0 and 1, on either side of ``=`` or ``!=``. They are joined by
         ``+``, ``-``, ``⊕``, ``^`` or ``xor``, and ``¬``, ``~``, ``!`` or ``not`` negates one.
-        Parentheses, coefficients as in ``1*x``, ``mod 2``, numbered lines and a title are read
-        too. A name that is not one word stands in double quotes. A label, as in
+        Parentheses, coefficients as in ``1*x``, ``mod 2``, numbered or wrapped lines and a title
+        are read too. A name that is not one word stands in double quotes. A label, as in
         ``first: x + y = 1``, names the clause, and ``#``, ``%`` or ``//`` begins a comment. An
         opening line ``variables: x y z`` gives the order of the variables, and keeps those that
         are in no equation.
@@ -84,9 +86,10 @@ def from_equations(equations: str | Iterable[str]) -> nx.Graph:
 
 
 def read(data: bytes) -> System:
-    text = decode_text(data)
+    text, closing = map(decode_text, split_closing(data))
     require_memory(_MEMORY_PER_CHARACTER * len(text), "reading equations", "use DIMACS")
     parser = Parser(text)
+    parser.titles.update(enumerate(closing.splitlines(), start=len(text.splitlines())))
     _check_skipped(parser)
     equations = parser.equations
     system = _system(equations, _variables(equations, parser.listed))
@@ -102,26 +105,30 @@ def read(data: bytes) -> System:
 
 
 def _check_skipped(parser: Parser) -> None:
-    """Titles, comments and leading minus signs do not count, so they must not say anything."""
+    """Titles, comments and asides in parentheses do not count, so they must not say anything."""
+    names = {name for each in parser.equations for name, _ in each.literals}
+    # Numbers of equations differ, but the same (3) after each is a way to write "mod 3".
+    are_alike = len({aside for _, aside in parser.asides}) == 1
+    for line, aside in parser.asides:
+        if names.intersection(_WORD.findall(aside)) or (are_alike and _MODULUS.match(aside)):
+            raise FormulaError(
+                f"line {line}: {brief(aside)} may be part of the equation; if it is not, "
+                "remove it, or move it into a comment after #"
+            )
     for line, title in parser.titles.items():
         if not parser.equations:
             raise FormulaError(f"line {line}: expected an equation, found {brief(title)}")
-        words = set(re.findall(r"\w+", title))
-        names = (name for each in parser.equations for name, _ in each.literals)
-        if not title.rstrip().endswith(":") and not words.isdisjoint(names):
+        if names.intersection(_WORD.findall(title)) and not title.rstrip().endswith((":", "?")):
             warn(
-                f"line {line}: {brief(title)} names a variable, but is skipped as a title; "
+                f"line {line}: {brief(title)} names a variable, but is skipped; "
                 "write it as an equation, or begin it with #"
             )
     check_field(
         Remark(line, text.lstrip("#%/").lower().encode(errors="replace"), is_comment=True)
-        for line, text in (parser.titles | parser.comments).items()
+        for line, text in (*parser.titles.items(), *parser.comments.items(), *parser.asides)
     )
-    if parser.signed_lines:
-        warn(
-            f"line {parser.signed_lines[0]}: a leading minus changes nothing mod 2, and is read "
-            "so; remove it, or write ~x if it means 'not x'"
-        )
+    if parser.doubts:
+        warn(parser.doubts[0])
 
 
 def _variables(equations: list[Equation], listed: list[str] | None) -> list[str]:
@@ -147,7 +154,8 @@ def _variables(equations: list[Equation], listed: list[str] | None) -> list[str]
         if twin != name:
             warn(
                 f"line {max(line_of[name], line_of[twin])}: {twin!r} and {name!r} are read as two "
-                f"variables; spell them alike if they are one, and otherwise {_LIST_THEM}"
+                f"variables; spell them alike if they are one, write ~x for 'not x', or "
+                f"{_LIST_THEM}"
             )
             break
     _warn_of_values_as_names(equations, line_of)

@@ -22,7 +22,8 @@ from ..utils.wording import counted
 from . import graphs, matrix_market, numpy_files, tables
 from .detect import binary_format, text_format
 from .formats import FORMATS, READ_FORMATS, WRITE_FORMATS
-from .streams import File, Reading, extension_of, name_of, plain_text, read_bytes, to_utf8, writing
+from .streams import File, Reading, extension_of, name_of, read_bytes, to_utf8, writing
+from .surroundings import plain_text
 
 _DIMACS_EXTENSIONS = ("", ".cnf", ".xcnf", ".xor", ".txt")  # any other is the name of its format
 _MEANT_FOR = {"lifting_size": "quasi-cyclic codes", "matrix_name": ".mat and .npz files"}

@@ -18,14 +18,15 @@ from . import (
     numpy_files,
     tables,
 )
-from .streams import Reading, plain_text, to_utf8
+from .streams import Reading, to_utf8
+from .surroundings import plain_text
 from .tables import quasi_cyclic
 from .tables.cells import NotBinary
 
 # What else a table of integers can be. Its content does not tell, so the user must.
 _OTHER_MEANINGS: dict[str, Callable[[bytes], object]] = {
-    "lifting_size (--lifting-size) if they are the shifts of a quasi-cyclic code": partial(
-        quasi_cyclic.read, lifting_size=1
+    "lifting_size (--lifting-size) if they are the shifts of a quasi-cyclic code": (
+        quasi_cyclic.check_base
     ),
     "format='qc' (--format qc) if the first line is a code's 'COLUMNS ROWS Z'": quasi_cyclic.read,
     "format='ising' (--format ising) if each line holds spins, counted from 0, and a coupling "

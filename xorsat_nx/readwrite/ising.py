@@ -27,7 +27,7 @@ def read(text: bytes) -> System:
     last = tokens.line_ends - 1
     if not values.size:
         raise FormulaError("it holds no Ising term")
-    lengths = np.diff(last, prepend=-1) - 1
+    lengths = tokens.widths - 1
     couplings = values[last]
     wrong = np.flatnonzero((np.abs(couplings) != 1) | (lengths == 0))
     if wrong.size:

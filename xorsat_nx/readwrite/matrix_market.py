@@ -8,8 +8,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..utils.capacity import check_size, require_memory
-from ..utils.compressed_rows import row_of_entries
+from ..utils.capacity import check_size
 from ..utils.errors import FormulaError
 from .numpy_files import as_sparse_array
 from .streams import Reading
@@ -20,8 +19,6 @@ from .tokens import line_at
 _SIZES = re.compile(rb"\s*+(\d{1,30})[ \t]+(\d{1,30})(?:[ \t]+(\d{1,30}))?[ \t]*\n")
 _BLANK_LINE = re.compile(rb"\n[^\S\n]*+(?=\n)")
 _NUMBER = rb"-?(?:\d++\.?\d*+|\.\d++)(?:e[-+]?\d++)?"
-_BYTES_PER_ENTRY = 64
-_ENTRIES_AT_ONCE = 100_000
 _BITS_PER_LINE = 1000  # the format allows 1,024 characters
 
 
@@ -65,8 +62,6 @@ def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
         raise FormulaError(f"line {line}: a symmetric matrix cannot be {m:,} × {n:,}")
     declared = int(sizes[3]) if not dense else m * n if general else n * (n + 1) // 2
     lines = body.count(b"\n", sizes.end())
-    needed = _BYTES_PER_ENTRY * min(declared, lines)
-    require_memory(needed, f"a matrix of {declared:,} entries", "use a larger machine")
     entry = _NUMBER if dense else rb"\d++[ \t]++\d++" + (b"" if pattern else rb"[ \t]++" + _NUMBER)
     well_formed = re.compile(rb"(?:\s*+" + entry + rb"[ \t]*+\n)*+\s*+").match(body, sizes.end())
     if well_formed and well_formed.end() < len(body):
@@ -82,11 +77,10 @@ def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
 
 
 def write(system: System, stream: IO[bytes]) -> None:
-    stream.write(b"%%MatrixMarket matrix coordinate integer general\n% Field: GF(2)\n")
-    digits = (system.rhs + ord("0")).tobytes() if system.rhs.any() else b""
+    import scipy.io
+
+    digits = (system.rhs + ord("0")).tobytes().decode() if system.rhs.any() else ""
+    comment = " Field: GF(2)"
     for start in range(0, len(digits), _BITS_PER_LINE):
-        stream.write(b"% rhs: " + digits[start : start + _BITS_PER_LINE] + b"\n")
-    stream.write(b"%d %d %d\n" % (system.m, system.n, len(system.indices)))
-    entries = np.column_stack([row_of_entries(system.indptr), system.indices]) + 1
-    for block in np.array_split(entries, len(entries) // _ENTRIES_AT_ONCE + 1):
-        stream.write(b"%d %d 1\n" * len(block) % tuple(block.ravel().tolist()))
+        comment += f"\n rhs: {digits[start : start + _BITS_PER_LINE]}"
+    scipy.io.mmwrite(stream, system.matrix().astype(np.int32), comment, symmetry="general")

@@ -122,11 +122,6 @@ def plain_lines(text: bytes) -> bytes:
     return text.lower().removesuffix(b"\x1a")  # the end-of-file mark of DOS
 
 
-def plain_text(data: bytes) -> bytes:
-    """The text as the readers of numbers take it."""
-    return plain_lines(to_utf8(data))
-
-
 def blocks(text: bytes, start: int = 0) -> Iterator[bytes]:
     """The text in pieces of whole lines, each small enough to stay in the processor's cache."""
     while start < len(text):

@@ -1,11 +1,11 @@
-"""What surrounds the data in every text format: comments and titles."""
+"""What surrounds the data in every text format: comments, titles, a code fence and a question."""
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..utils.errors import FormulaError, warn
-from .streams import blocks, shown
+from .streams import blocks, plain_lines, shown, to_utf8
 
 ERROR_CELL = rb"(?:n/a|div/0!|value!|ref!|name\?|num!|null!)"  # after the # of a spreadsheet
 COMMENT = re.compile(rb"(?:#(?!%s)|(?<![a-z])%%|//)[^\n]*" % ERROR_CELL)
@@ -18,6 +18,16 @@ _MENTIONED_FIELD = re.compile(
     rb"\b(?:gf ?[(_]?|mod(?:ulo|ulus)?[ :=]*|(?:over|in) [fz][_/(]?)(\d[\d^*]*)"
 )
 BINARY_ORDERS = (b"2", b"2^1", b"2**1")
+_FENCE = re.compile(rb"(?<![^\r\n])[ \t]*+(?:```|~~~)[\w \t]*+(?![^\r\n])")
+_SENTENCES = re.compile(
+    rb"""(?: [\r\n] \s*+
+        (?! [^\r\n]* (?: \b(?:[01]|xor|etc|so\ on)\b | \.\. | \xe2[^\x80] ) )  # no bit or sign
+        (?= [^\r\n]* [a-z]{2}\ +[a-z] )  # two words at least
+        [a-z] [-\w\x80-\xff\ ,:'().?!]*+ (?<=[.?!]) [ \t]*+
+    )++ \s*+ \Z""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_CLOSING_BYTES = 1 << 12  # sentences are sought within this many at the end
 
 
 class Remark(NamedTuple):
@@ -26,6 +36,20 @@ class Remark(NamedTuple):
     line: int
     text: bytes
     is_comment: bool
+
+
+def split_closing(text: bytes) -> tuple[bytes, bytes]:
+    """The text without a code fence, cut before the sentences that stand below its data."""
+    if (b"```" in text or b"~~~" in text) and len(_FENCE.findall(text)) == 2:
+        text = _FENCE.sub(b"", text)
+    closing = _SENTENCES.search(text, len(text) - _CLOSING_BYTES)
+    return (text[: closing.start()], closing[0]) if closing else (text, b"")
+
+
+def plain_text(data: bytes) -> bytes:
+    """The text as the readers of numbers take it. They check closing sentences as comments."""
+    text, closing = map(plain_lines, split_closing(to_utf8(data)))
+    return text + closing.replace(b"\n", b"\n#")
 
 
 def add_comment(remarks: list[Remark], line: int, text: bytes) -> None:

@@ -41,14 +41,10 @@ def require_memory(needed: int, task: str, advice: str) -> None:
         return
     available = available_memory()
     if needed > available:
-        raise lack_of_memory(needed, available, task, advice)
-
-
-def lack_of_memory(needed: int, available: int, task: str, advice: str) -> FormulaError:
-    return FormulaError(
-        f"{task} needs about {needed / 1e9:,.2f} GB of memory and {available / 1e9:,.2f} GB "
-        f"are available; {advice}"
-    )
+        raise FormulaError(
+            f"{task} needs about {needed / 1e9:,.2f} GB of memory and {available / 1e9:,.2f} GB "
+            f"are available; {advice}"
+        )
 
 
 def available_memory() -> int:

@@ -36,6 +36,7 @@ _NAMES_TO_SEE = 100  # this many at each end of a long header tell enough
 _INTRODUCTION = re.compile(rb"^\s*(?:columns|cols|fields|header)\s*[:=]")
 _WORD = re.compile(rb"right.hand side|[^\s,;|=\"'\[\]]+")
 _NUMBERED = re.compile(rb"([^\d\s]*) ?(\d{1,18})[\]})]?")
+_GAP_BEFORE_LAST = re.compile(rb"\s*[01](,? *+)[01](?:\1[01])*(?:\1[ \t]|\t)\s*[01]\s*")
 _LABEL_NAMES = (b"#", b"id", b"index", b"row", b"clause", b"check", b"unnamed: 0")
 
 
@@ -51,6 +52,8 @@ def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
     """Match the lines above a table with its first few rows."""
     has_title = not all(remark.is_comment for remark in heading)
     header = Header(None, has_title and _are_labelled_by_words(rows), [])
+    if all(_GAP_BEFORE_LAST.fullmatch(row.text) for row in rows):
+        header = header._replace(doubt=_doubt(rows[0].number, "after the gap", "a variable"))
     for remark in heading:
         found = _as_header(remark, rows)
         if found is None:
@@ -58,14 +61,14 @@ def find_header(heading: list[Remark], rows: list[TableLine]) -> Header:
         found = _with_rhs(found, remark, rows[0].is_augmented)
         if found.rhs is not None and header.rhs not in (None, found.rhs):
             raise FormulaError(f"line {remark.line}: two lines name different right-hand sides")
-        if not remark.is_comment:
-            _warn_of_order(remark, found.names)
         # A comment can have as many words as there are columns by chance.
         is_header = not remark.is_comment or _are_numbered(found.names)
         if found.rhs is not None or (is_header and header.rhs is None):
             header = found
         elif header.rhs is None:
             header = header._replace(doubt=header.doubt or found.doubt)
+    if header.remark:
+        _warn_of_order(header.remark.line, header)
     return header
 
 
@@ -210,7 +213,7 @@ def _with_rhs(header: Header, remark: Remark, is_augmented: bool) -> Header:
     if unnumbered in ([b"b"], [b"y"]):
         return header._replace(rhs=names.index(unnumbered[0]))
     if names[-1] in RHS_LETTERS and names[-2][-1:].isdigit():  # as in "bias,x1,x2,y"
-        doubt = _doubt(remark, names[-1], "the right-hand side")
+        doubt = _doubt(remark.line, shown(names[-1]), "the right-hand side")
         return header._replace(rhs=len(names) - 1, doubt=doubt)
     if not remark.is_comment and not counts_up(names) and {b"0", b"1"} & set(names):
         warn(f"line {remark.line}: {shown(remark.text)} holds bits, but is skipped as a heading")
@@ -225,23 +228,21 @@ def _with_rhs(header: Header, remark: Remark, is_augmented: bool) -> Header:
     is_title = is_remark or _TITLE_SIGN.search(remark.text)
     if b"".join(names) in _ALPHABET or not single or (is_title and not hinted):
         return header
-    return header._replace(doubt=_doubt(remark, (hinted or single)[-1], "a variable"))
+    return header._replace(doubt=_doubt(remark.line, shown((hinted or single)[-1]), "a variable"))
 
 
-def _doubt(remark: Remark, name: bytes, role: str) -> str:
+def _doubt(line: int, column: str, role: str) -> str:
     return (
-        f"line {remark.line}: the column {shown(name)} is read as {role}; to settle this, name the "
-        "right-hand side rhs, or add a line '# rhs: 0' if every column is a variable"
+        f"line {line}: the column {column} is read as {role}; to settle this, name the "
+        "right-hand side rhs in a header, or add a line '# rhs: 0' if every column is a variable"
     )
 
 
-def _warn_of_order(remark: Remark, names: list[bytes]) -> None:
+def _warn_of_order(line: int, header: Header) -> None:
+    names = [name for i, name in enumerate(header.names) if i != header.rhs]
     numbers = [int(match[2]) for match in map(_NUMBERED.fullmatch, names) if match]
-    if numbers != sorted(numbers) and _are_numbered(names):
-        warn(
-            f"line {remark.line}: the names of the columns are not in order, but the variables "
-            "are numbered by position"
-        )
+    if b"x1" in names[1:] or (numbers != sorted(numbers) and _are_numbered(names)):
+        warn(f"line {line}: the variables are numbered by position, which differs from their names")
 
 
 def _lists_columns(remark: Remark, names: list[bytes], width: int) -> bool:

@@ -65,9 +65,10 @@ _INNER_ROWS = re.compile(
 _BARE_ROWS = re.compile(
     rb"%s(?:[ \t]*+(?:;?[ \t]*+\n|,)\s*+%s)++" % ((_BRACKETS.replace(b"[^", b"[^\n"),) * 2)
 )
-_MATLAB_ROW = re.compile(rb"[^\s;](?:\.\.\.[ \t]*\n|[^\n;])*+")
+_MATLAB_ROW = re.compile(rb"([^\s;](?:\.\.\.[ \t]*\n|[^\n;])*+)(?:;[ \t]*\.\.\.[ \t]*\n)?")
 _CONTINUATION = re.compile(rb"\.\.\.[ \t]*\n")  # MATLAB's way to join two lines
 _EMPTY_CELL = re.compile(rb",\s*,|^\s*,")
+_INNER_BAR = re.compile(rb"\|(?=[\s,]*+\w++[\s,]++\w)")  # as in (P | I), with columns after it
 _FLAT_LIST = "a flat list does not say where its rows end; put each row in brackets"
 _PARTNERS = {"[": "]", "{": "}", "(": ")"}
 _SAMPLE_BYTES = 1 << 16
@@ -92,7 +93,7 @@ def read(text: bytes, as_vector: bool = False) -> Reading:
             line += text.count(b"\n", counted_to, position)
             counted_to = position
             augmented = augmented_cells(row)
-            cells = augmented or split_digits(row_cells(row))
+            cells = augmented or split_digits(row_cells(_INNER_BAR.sub(b" ", row)))
             found = row_bits(cells, line)
             current = TableLine(line, position, row, cells, None, bool(augmented))
             first = first or current
@@ -160,7 +161,7 @@ def _matlab_rows(text: bytes, start: int, stop: int, as_vector: bool) -> Rows:
         if wrapped := re.search(rb",[ \t]*\n\s*\S", content):
             raise FormulaError(f"line {line_at(text, start + wrapped.start())}: {_FLAT_LIST}")
     rows = _MATLAB_ROW.finditer(text, start, stop)
-    return ((row.start(), _CONTINUATION.sub(b" ", row[0])) for row in rows)
+    return ((row.start(), _CONTINUATION.sub(b" ", row[1])) for row in rows)
 
 
 def _check_end(text: bytes, end: int) -> None:

@@ -1,5 +1,7 @@
 """Quasi-cyclic codes: a line `COLUMNS ROWS Z`, and a base matrix of shifts."""
 
+import re
+
 import numpy as np
 
 from ...model.sparse_formula import System
@@ -22,13 +24,6 @@ _BYTES_PER_ROW = 13
 def read(text: bytes, lifting_size: int | None = None) -> Reading:
     """With a `lifting_size`, the file may be the base matrix alone."""
     tokens, remarks = _numbers(text)
-    if not tokens.values.size:
-        raise FormulaError("it holds no base matrix")
-    if tokens.values.min() < -1:
-        raise FormulaError(
-            f"line {tokens.line_of(np.argmin(tokens.values))}: a shift is at least 0, or -1 for a "
-            f"zero block, not {tokens.values.min()}"
-        )
     if lifting_size is None or _has_header(tokens, lifting_size):
         base, size = _declared_base(tokens)
         if lifting_size not in (None, size):
@@ -37,23 +32,42 @@ def read(text: bytes, lifting_size: int | None = None) -> Reading:
                 f"but {lifting_size:,} was given"
             )
     else:
-        base = _table(tokens, 0, int(tokens.line_ends[0]))
+        base = _table(tokens)
         size = lifting_size
     return apply_remarks(_lifted(base, size), remarks)
 
 
+def check_base(text: bytes) -> None:
+    """Refuse numbers that are unlikely to be shifts, such as lists of indices or words of bits."""
+    tokens, _ = _numbers(text)
+    base = _table(tokens)
+    is_wide = len(base) < base.shape[1]  # a code has more bits than checks
+    are_indices = (np.diff(base) > 0).all()
+    if not is_wide or are_indices or not re.search(rb"[-2-9]", text):
+        raise FormulaError("it is no base matrix")
+
+
 def _numbers(text: bytes) -> tuple[Tokens, list[Remark]]:
-    if not looks_printed(text):
+    if looks_printed(text):
+        text, rows, remarks = unwrap_matrix(text)
+        starts, contents = zip(*rows, strict=True)
+        tokens = tokenize_table(b"\n".join(b",".join(row_cells(row)) for row in contents))
+        tokens = tokens._replace(line_numbers=np.array([line_at(text, at) for at in starts]))
+    else:
         text, remarks = take_remarks(text)
-        return tokenize_table(text), remarks
-    text, rows, remarks = unwrap_matrix(text)
-    starts, contents = zip(*rows, strict=True)
-    tokens = tokenize_table(b"\n".join(b",".join(row_cells(row)) for row in contents))
-    return tokens._replace(line_numbers=np.array([line_at(text, at) for at in starts])), remarks
+        tokens = tokenize_table(text)
+    if not tokens.values.size:
+        raise FormulaError("it holds no base matrix")
+    if tokens.values.min() < -1:
+        raise FormulaError(
+            f"line {tokens.line_of(np.argmin(tokens.values))}: a shift is at least 0, or -1 for a "
+            f"zero block, not {tokens.values.min()}"
+        )
+    return tokens, remarks
 
 
 def _has_header(tokens: Tokens, lifting_size: int) -> bool:
-    widths = np.diff(tokens.line_ends, prepend=0)
+    widths = tokens.widths
     if widths[0] != 3 or len(widths) == 1:
         return False
     return bool(widths[1] != 3 or tokens.values[:3].tolist() == [3, len(widths) - 1, lifting_size])
@@ -66,8 +80,8 @@ def _declared_base(tokens: Tokens) -> tuple[Indices, int]:
             f"line {line}: the base matrix of a quasi-cyclic code needs its lifting size Z, either "
             "in a first line 'COLUMNS ROWS Z' or as lifting_size (--lifting-size)"
         )
-    columns, rows, size = tokens.values[:3].tolist()
-    table = _table(tokens, 1, columns)
+    rows, size = tokens.values[1:3].tolist()
+    table = _table(tokens, first=1)
     punctured = len(table) == rows + 1 and np.isin(table[-1], (0, 1)).all()
     if len(table) - punctured != rows:
         raise FormulaError(
@@ -77,9 +91,10 @@ def _declared_base(tokens: Tokens) -> tuple[Indices, int]:
     return table[:rows], size
 
 
-def _table(tokens: Tokens, first: int, columns: int) -> Indices:
-    """The lines of numbers from the `first` on, which must all have as many `columns`."""
-    widths = np.diff(tokens.line_ends, prepend=0)
+def _table(tokens: Tokens, first: int = 0) -> Indices:
+    """The lines of numbers from the `first` on. A line before them declares their width."""
+    columns = tokens.values[0] if first else tokens.widths[0]
+    widths = tokens.widths
     lines = tokens.line_numbers
     wrong = first + np.flatnonzero(widths[first:] != columns)
     if wrong.size:
