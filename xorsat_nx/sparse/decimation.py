@@ -11,7 +11,7 @@ from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
-from ..utils.types import Bits, Indices, Mask, Seed
+from ..utils.types import Bits, Indices, Seed
 from .columns import by_column
 from .elimination.dependence import latest_free_symbols
 from .elimination.solver import Elimination
@@ -26,7 +26,10 @@ class OrderedElimination(Elimination):
     def __init__(self, ucp: Record) -> None:
         super().__init__(ucp.system, ucp.trail, ucp.reasons)
         self.gate_times = np.append(0, ucp.times[ucp.trail]).astype(np.int32)
-        self.free_times = self.gate_times[self.free]
+
+    @property
+    def free_times(self) -> Indices:
+        return self.gate_times[self.free]
 
     def decimate(self, coins: Bits) -> Bits:
         return self.solution(coins[self.free_times - 1])
@@ -34,26 +37,6 @@ class OrderedElimination(Elimination):
     def exact_times(self) -> Indices:
         """A variable freezes with the latest free symbol on which it depends."""
         return self.by_variable(self.gate_times[latest_free_symbols(self)[1:]])
-
-
-def doomed_and_risky_times(run: Record, is_free: Mask) -> tuple[int | None, Indices]:
-    """The first iteration that leaves no solution, and the iterations of the risky choices."""
-    trail = run.trail.copy()
-    values = run.values[trail]
-    times = run.times[trail]
-    # With the trail as the order, iteration t is the t-th step, whichever algorithm made the run.
-    elimination = OrderedElimination(propagate(run.system, trail, values)[0])
-
-    is_risky = is_free[trail]
-    is_risky[elimination.free_times - 1] = False
-    risky_times = times[is_risky]
-    risky_times.flags.writeable = False
-    if not elimination.satisfiable:
-        return 0, risky_times
-
-    # The run is lost where it first leaves the decimation process that has its values as coins.
-    lost_times = times[elimination.decimate(values)[trail] != values]
-    return (int(lost_times[0]) if lost_times.size else None), risky_times
 
 
 @takes_sparse

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,8 @@ from ..utils.validation import indices, integer, one_of
 from .arrivals import follow_bp
 from .conflicts import certificate_given, explain_conflicts
 from .cycles import first_toxic_cycle
-from .decimation import OrderedElimination, doomed_and_risky_times
+from .decimation import OrderedElimination
+from .fatal_choice import doomed_and_risky_times
 from .orders import checked_order, rule_of
 from .propagation import propagate
 
@@ -119,16 +120,19 @@ class Run:
     @cached_property
     def doomed_at(self) -> int | None:
         """The iteration of the fatal choice. It takes an elimination, far slower than the run."""
-        return None if self.success else self._exact_times[0]
-
-    @property
-    def risky_times(self) -> Indices:
-        """The iterations of the risky choices. They share the elimination of `doomed_at`."""
-        return self._exact_times[1]
+        if self.success:
+            return None
+        t, risky = doomed_and_risky_times(self._record, self._free, needs_risky=False)
+        if risky is not None:
+            vars(self)["risky_times"] = risky
+        return t
 
     @cached_property
-    def _exact_times(self) -> tuple[int | None, Indices]:
-        return doomed_and_risky_times(self._record, self._free)
+    def risky_times(self) -> Indices:
+        """The iterations of the risky choices. Their elimination gives `doomed_at` too."""
+        t, risky = doomed_and_risky_times(self._record, self._free, needs_risky=True)
+        vars(self)["doomed_at"] = t
+        return cast(Indices, risky)
 
     @cached_property
     def fatal_certificate(self) -> Indices | None:
