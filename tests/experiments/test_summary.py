@@ -73,3 +73,11 @@ def test_a_number_that_is_no_count_gets_students_interval():
 def test_bad_counts_are_refused(counts):
     with pytest.raises(xs.FormulaError, match="counts must"):
         count_interval(counts)
+
+
+def test_the_repr_gives_the_rate_of_success_and_its_interval():
+    summary = xs.experiments.Summary(50, 1.5, 3, 30, 20, 0.48780, 0.80770, 0.5, {}, rule="degree")
+    assert repr(summary) == (
+        "Summary(n=50, d=1.5, k=3, trials=30, successes=20, rule='degree', regular=False, "
+        "generator=None, success_rate=0.667 in [0.488, 0.808])"
+    )

@@ -20,7 +20,7 @@ from ..utils.wording import brief
 from .trial import Trial, key_of
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Summary:
     """The trials of one rule at one point of a sweep.
 
@@ -70,11 +70,11 @@ class Summary:
     k: int
     trials: int
     successes: int
-    low: float = field(repr=False)
-    high: float = field(repr=False)
-    conflicts: float = field(repr=False)
-    means: dict[str, float] = field(repr=False)
-    intervals: dict[str, tuple[float, float]] = field(repr=False, default_factory=dict)
+    low: float
+    high: float
+    conflicts: float
+    means: dict[str, float]
+    intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
     rule: str | None = None
     regular: bool = False
     generator: str | None = None
@@ -83,6 +83,12 @@ class Summary:
     def success_rate(self) -> float:
         """The share of the trials that succeeded."""
         return self.successes / self.trials
+
+    def __repr__(self) -> str:
+        given = ("n", "d", "k", "trials", "successes", "rule", "regular", "generator")
+        fields = ", ".join(f"{name}={getattr(self, name)!r}" for name in given)
+        rate = f"{self.success_rate:.3g} in [{self.low:.3g}, {self.high:.3g}]"
+        return f"Summary({fields}, success_rate={rate})"
 
 
 def summarize(trials: Iterable[Trial], *, confidence: float = 0.95) -> list[Summary]:
