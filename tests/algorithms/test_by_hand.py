@@ -122,3 +122,17 @@ def test_plain_dicts_of_the_view_keep_their_order_after_undo():
     state.assign("x1", 0)
     state.undo()
     assert list(nx.to_dict_of_dicts(state.formula)["a1"]) == ["x1", "x2", "x3"]
+
+
+def test_networkx_writes_and_displays_the_view(tmp_path):
+    state = xs.Decimation(xs.from_clauses([[1, 2, 3], [2, -3, 4]]))
+    state.assign("x1", 1)
+    before = state.formula.copy()
+    nx.write_graphml(state.formula, tmp_path / "rest.graphml")
+    assert xs.equations(nx.read_graphml(tmp_path / "rest.graphml")) == xs.equations(before)
+    if hasattr(nx, "display"):  # networkx has it from version 3.5 on
+        nx.display(state.formula)
+    assert nx.utils.graphs_equal(state.formula, before)
+
+    state.formula.nodes["x2"]["note"] = "mine"
+    assert "note" not in state.finish().formula.nodes["x2"]

@@ -91,7 +91,9 @@ def test_only_the_view_itself_is_spared_the_check_of_the_formula():
         lambda H: H.remove_node("x1"),
         lambda H: H.nodes["a1"].update(parity=0),
         lambda H: H.edges["x1", "a1"].pop("negated"),
-        lambda H: H.graph.setdefault("seen", True),
+        lambda H: H.nodes["x1"].setdefault("parity", 0),
+        lambda H: H.nodes["x1"].clear(),
+        lambda H: H.nodes["x1"].popitem(),
     ],
 )
 def test_choose_cannot_change_the_formula(change):

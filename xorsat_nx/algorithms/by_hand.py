@@ -76,7 +76,8 @@ class Decimation:
     def formula(self) -> nx.Graph:
         """A read-only view of the simplified formula, as `substitute` would give it.
 
-        The view follows the state, so use ``formula.copy()`` to keep or to change it.
+        The view follows the state, so use ``formula.copy()`` to keep or to change it. Attributes
+        that do not define the formula can be set on the view, but never reach a run.
         """
         return self._rest.view
 

@@ -1,7 +1,7 @@
 """The read-only view of a formula that a user's own functions receive."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, NoReturn, TypeAlias
+from collections.abc import Callable, Iterable, Iterator, Mapping, MutableMapping
+from typing import Any, TypeAlias
 
 import networkx as nx
 
@@ -11,20 +11,39 @@ from ..model.results import Step
 from ..utils.errors import FormulaError
 from ..utils.types import Node
 
+_DEFINING_KEYS = ("bipartite", "parity", "negated")
 
-class _ReadOnlyAttributes(dict[str, Any]):
-    """The attributes of a node, an edge or a graph. Any copy of them is a plain dict."""
+
+class _GuardedAttributes(dict[str, Any], MutableMapping[str, Any]):
+    """The attributes of a node or an edge, of which those that define the formula cannot change.
+
+    The others can, as in networkx's own views: `nx.display` stores its layout there. Any copy is a
+    plain dict.
+    """
 
     __slots__ = ()
+    # The methods of dict would bypass `__setitem__` and `__delitem__`.
+    clear = MutableMapping.clear
+    pop = MutableMapping.pop  # type: ignore[assignment]
+    popitem = MutableMapping.popitem  # type: ignore[assignment]
+    setdefault = MutableMapping.setdefault  # type: ignore[assignment]
+    update = MutableMapping.update  # type: ignore[assignment]
+    __ior__ = None  # type: ignore[assignment]
 
-    def _refuse(self, *args: object, **kwargs: object) -> NoReturn:
-        raise FormulaError("this view of the formula is read-only; change a copy of it instead")
+    def __setitem__(self, key: str, value: object) -> None:
+        super().__setitem__(_changeable(key), value)
 
-    __setitem__ = __delitem__ = __ior__ = _refuse
-    clear = pop = popitem = setdefault = update = _refuse
+    def __delitem__(self, key: str) -> None:
+        super().__delitem__(_changeable(key))
 
     def __reduce__(self) -> tuple[Callable[..., dict[str, Any]], tuple[dict[str, Any]]]:
         return dict, (dict(self),)
+
+
+def _changeable(key: str) -> str:
+    if key in _DEFINING_KEYS:
+        raise FormulaError("this view of the formula is read-only; change a copy of it instead")
+    return key
 
 
 class _InGraphOrder(dict[Node, Any]):
@@ -66,19 +85,18 @@ class ReadOnlyFormula:
     """Takes over a private graph, and shows it through `view` without ever copying it.
 
     It replaces the two tables in which networkx keeps a graph, `_node` and `_adj`, by tables that
-    refuse changes to attributes and that keep their order when a change is undone.
+    refuse changes to the formula and that keep their order when a change is undone.
     """
 
     def __init__(self, H: nx.Graph) -> None:
         self._sides = [_InGraphOrder(dict.fromkeys(nodes_on(H, s))) for s in (VARIABLE, CLAUSE)]
         # networkx's own views protect the nodes and edges, but not their attributes.
-        H.graph = _ReadOnlyAttributes(H.graph)
         for a in self._sides[CLAUSE]:
             for x, data in H._adj[a].items():
                 # Both directions of an edge share one dict.
-                H._adj[a][x] = H._adj[x][a] = _ReadOnlyAttributes(data)
+                H._adj[a][x] = H._adj[x][a] = _GuardedAttributes(data)
             H._adj[a] = _InGraphOrder(H._adj[a])
-        attributes = {node: _ReadOnlyAttributes(data) for node, data in H._node.items()}
+        attributes = {node: _GuardedAttributes(data) for node, data in H._node.items()}
         H._node = self._attributes = _InGraphOrder(attributes)
         H._adj = self._edges = _InGraphOrder(H._adj)
         self.view: nx.Graph = H.copy(as_view=True)
@@ -106,7 +124,7 @@ class ReadOnlyFormula:
                 parity = int(data.get("parity", 1)) ^ literal
                 if parity or self._edges[a]:
                     changes.append((self._attributes, a, data))
-                    self._attributes[a] = _ReadOnlyAttributes(data, parity=parity)
+                    self._attributes[a] = _GuardedAttributes(data, parity=parity)
                 else:  # the clause has become 0 = 0
                     remove(a, self._attributes, self._edges, self._sides[CLAUSE])
             remove(x, self._attributes, self._edges, self._sides[VARIABLE])
