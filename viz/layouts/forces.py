@@ -19,6 +19,7 @@ from .untangle import jump
 _SMALL = 16  # nodes; a component of this size has room enough in its natural outline
 _ALL_PAIRS = 600  # up to this many nodes, work that is quadratic is quick
 _PIVOTS = 40  # a larger component measures its distances from only this many nodes
+_MOST_ROWS = 60  # the SVD of a larger matrix would wake the threads of BLAS, and gain little
 _LEAST_ASPECT = 1.4  # width over height of a first shape, since pages are wide
 _UNFOLDED = 0.6  # if most nodes are closer than this to another, the first shape overlaps itself
 _ROOMY_BOX = 10.5 + 7j  # the corner of a box that fits a page with large markers
@@ -80,6 +81,7 @@ def arrange(
 
 def _principal_plane(hops: Floats) -> Floats:
     """Classical scaling, from the distances of some or all nodes to all."""
+    hops = hops[:: 1 + len(hops) // _MOST_ROWS]
     squares = hops**2 - (hops**2).mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
     _, weights, directions = np.linalg.svd(squares, full_matrices=False)

@@ -35,7 +35,6 @@ def jump(
     spokes = np.concatenate([edges, edges[:, ::-1]])
     spokes = spokes[np.isin(spokes[:, 0], movers)]
     movers, mover = np.unique(spokes[:, 0], return_inverse=True)
-    spokes_of = (mover == np.arange(len(movers))[:, None]).astype(float)
 
     # Half of the options lie around the node, and half around one of its neighbours.
     shape = len(movers), _OPTIONS
@@ -51,7 +50,7 @@ def jump(
     overlap = np.maximum(_NEAR - abs(apart), 0) ** 2
     overlap[movers, np.arange(len(movers))] = 0
     costs = _CROWDING * (2 - 1.5 * heat) * overlap.sum(axis=0)  # hot nodes may squeeze past
-    costs += spokes_of @ _spoke_costs(options[mover], spokes, places, edges)
+    np.add.at(costs, mover, _spoke_costs(options[mover], spokes, places, edges))
     # Staying is a little cheaper, so that a tidy part stays as it is.
     costs[:, 0] -= 0.15
     # With heat, the noise lets a node take a worse place now and then.
@@ -88,4 +87,6 @@ def _left_of(places: Places, origins: Places, headings: Places) -> Floats:
     """For each place and each line, how far it lies to the line's left, times |heading|."""
     rows = np.stack([places.real, places.imag, np.ones(places.shape)], axis=-1)
     columns = np.stack([-headings.imag, headings.real, -(origins * headings.conj()).imag])
-    return np.tensordot(rows.astype(np.float32), columns.astype(np.float32), 1)
+    subscripts = "pi,ijk->pjk" if places.ndim == 1 else "pqi,ij->pqj"
+    # A matrix product would wake the threads of BLAS, which then spin on a busy machine.
+    return np.asarray(np.einsum(subscripts, rows.astype(np.float32), columns.astype(np.float32)))
