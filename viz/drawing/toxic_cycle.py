@@ -57,8 +57,8 @@ def draw_toxic_cycle(
     ----------
     G : networkx.Graph or SparseFormula or Run or sparse.Run
         A formula or a run. For a run, the cycle is one of ``run.formula_at(t)`` for the first t
-        that has any. BPGD may open a cycle before it has set all the variables that shorten its
-        clauses. If none forms for that reason, the cycle is that of UCP with the same coins.
+        that has any. For BPGD the values that BP knows count as substituted too, so the cycle is
+        that of UCP with the same coins, if that has one.
     cycle : sequence of nodes or of int, optional
         A cycle of the formula, as ``[variable, clause, variable, clause, ...]``. If you give none,
         the function finds one.
@@ -94,7 +94,7 @@ def draw_toxic_cycle(
     >>> run = xs.bpgd(xs.from_clauses([[1, 2, 3], [2, 3]]), coins=[1, 0, 0])
     >>> print(viz.draw_toxic_cycle(run).get_title())
     A toxic cycle of length 2
-    It forms in iteration 1
+    It forms in iteration 1, given the values that BP knows
     """
     options = LegendAndTitle(legend, title, math)
     when = ""
@@ -112,8 +112,12 @@ def draw_toxic_cycle(
     return draw_diagram(replace(ring, system=system).forms, ax, options, description, labelled)
 
 
-def _in_run(run: xs.sparse.Run, whose: str = "") -> tuple[Ring, str]:
+def _in_run(run: xs.sparse.Run) -> tuple[Ring, str]:
     """The first toxic cycle, and a sentence on when it forms."""
+    whose = ""
+    if run.algorithm == "bpgd" and (ucp := same_coins_ucp(run)).first_toxic_cycle:
+        run = ucp  # it has the cycle that BP's messages run into
+        whose = ", given the values that BP knows"
     record = record_of(run)
     found = run.first_toxic_cycle
     if found:
@@ -122,8 +126,6 @@ def _in_run(run: xs.sparse.Run, whose: str = "") -> tuple[Ring, str]:
         return Ring(record.system, cycle, record.values), when
     if run.success:
         raise xs.FormulaError("the run succeeded, so it has no toxic cycle; animate shows it")
-    if run.algorithm == "bpgd":
-        return _in_run(same_coins_ucp(run), " of UCP with the same coins")
     raise xs.FormulaError("no toxic cycle forms in the run; draw_conflict shows why it failed")
 
 

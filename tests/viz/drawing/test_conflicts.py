@@ -262,12 +262,16 @@ def test_a_conflict_of_the_sparse_bpgd_says_whose_steps_it_shows():
     assert note not in viz.draw_conflict(xs.bpgd(G, coins=[1, 0, 0])).get_title()
 
 
-@pytest.mark.parametrize(("algorithm", "t"), [(xs.unit_clause_propagation, 8), (xs.bpgd, 14)])
-def test_the_ring_of_a_run_is_a_toxic_cycle_of_the_iteration_that_it_names(algorithm, t):
-    run = algorithm(xs.random_formula(40, m=27, seed=15), seed=15)
-    ax = viz.draw_toxic_cycle(run)
-    assert ax.get_title().endswith(f"\nIt forms in iteration {t}")
-    H = run.formula_at(t)
+@pytest.mark.parametrize(
+    ("algorithm", "given"),
+    [(xs.unit_clause_propagation, ""), (xs.bpgd, ", given the values that BP knows")],
+)
+def test_the_ring_of_a_run_is_a_toxic_cycle_of_the_iteration_that_it_names(algorithm, given):
+    G = xs.random_formula(40, m=27, seed=15)
+    ax = viz.draw_toxic_cycle(algorithm(G, seed=15))
+    assert ax.get_title().endswith(f"\nIt forms in iteration 8{given}")
+    run = xs.unit_clause_propagation(G, seed=15)
+    H = run.formula_at(8)
     squares = [node.name for node in diagrams.nodes(ax) if node.is_clause]
     assert equations(ax) == [equation_of(H, a) for a in squares]
     assert diagrams.total(equations(ax)) == (frozenset(), 1)
@@ -279,7 +283,7 @@ def test_a_cycle_that_bpgd_opens_before_it_has_formed_is_that_of_ucp():
     # The choice of x1 forces x4, which BPGD visits only after x2 and x3.
     run = xs.bpgd(xs.from_clauses([[1, 4], [2, 3, 4], [2, 3]]), coins=[0, 0, 0, 0])
     title = viz.draw_toxic_cycle(run).get_title()
-    assert title.endswith("It forms in iteration 1 of UCP with the same coins")
+    assert title.endswith("It forms in iteration 1, given the values that BP knows")
     title = viz.draw_conflict(run).get_title()
     assert title.endswith("a late echo of a toxic cycle that BP's messages entered in iteration 2")
 

@@ -18,7 +18,9 @@ def test_the_proof_of_a_fatal_choice_forces_the_other_value(algorithm, experimen
     assert (proof is None) == (run.success or not oracles.solutions(G))
     if proof is None:
         return
-    before, x = run.formula_at(run.doomed_at - 1), order[run.doomed_at - 1]
+    # What BP knows counts as substituted, and that is what UCP substitutes.
+    ucp = xs.unit_clause_propagation(G, coins=coins, order=order)
+    before, x = ucp.formula_at(run.doomed_at - 1), order[run.doomed_at - 1]
     clauses = [xs.clauses(G)[a] for a in proof.clauses]
 
     def values_of_x(chosen):
