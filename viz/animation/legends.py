@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-import numpy as np
-
-from ..drawing.legend import legend_of
+from ..drawing.legend import entries_of
 from ..style import styles
 from ..style.palette import WHITE
 from ..style.styles import Style
@@ -21,7 +19,7 @@ def marks_of(frame: Frame) -> dict[str, Style]:
     """The marks of a frame by their meanings. A proof has a legend of its own."""
     if frame.proof:
         return {}
-    entries = legend_of(frame.scenes, Theme(WHITE), np.ones(2), _UNEXPLAINED).entries
+    entries = entries_of(frame.scenes, Theme(WHITE), _UNEXPLAINED)
     return {style.meaning: style for style in entries}
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -17,7 +16,7 @@ from PIL import Image
 
 from ..drawing.cascades import CascadeCanvas
 from ..drawing.figure import frame_points
-from ..drawing.legend import Legend, legend_of
+from ..drawing.legend import Legend, legend_for, themed
 from ..style import palette
 from ..style.fonts import font_size, text_width, typeset, wrapped
 from ..style.markup import math_mode
@@ -142,9 +141,8 @@ class Renderer:
         """The legend of these entries, with the movie's colour bars."""
         if not self._content.legend:
             return Legend()
-        scene = self._content.frames[0].scenes[0]
-        empty = scene.part(~scene.everything, np.zeros(len(scene.halves), bool))
-        return legend_of([replace(empty, explained=entries)], theme_of(self.figure), _SIZE)
+        keys = [themed(style, theme_of(self.figure)) for style in entries]
+        return legend_for(keys, self._content.frames[0].scenes[0].scales, _SIZE)
 
     def _add_chart_beside(self, foot: float, top: float, em: float) -> float:
         """Add one chart at the right, with its legend below it. Give the width that it takes."""

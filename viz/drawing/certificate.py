@@ -36,7 +36,7 @@ def draw_certificate(
 
     The picture has the graph of the clauses, their equations, and a column for each variable in
     which its occurrences cancel in pairs. Where room is short, the graph is left out. A proof that
-    is still too large is shown by its shape, its size and its first equations.
+    is still too large is shown by its shape and its size.
 
     Parameters
     ----------
@@ -97,7 +97,9 @@ def draw_fatal_choice(
     """Draw why no solution had the value that a run chose in the iteration ``run.doomed_at``.
 
     The picture is that of `draw_certificate` for the clauses ``run.fatal_certificate``. Their
-    equations are those of ``run.formula_at(run.doomed_at - 1)``, and sum to the other value.
+    equations are those of ``run.formula_at(run.doomed_at - 1)``, and sum to the other value. For
+    BPGD the values that BP knows count as substituted too, so its proof is that of UCP with the
+    same coins, which is often shorter.
 
     Parameters
     ----------

@@ -4,12 +4,13 @@ Lengths are in multiples of the diagram's smallest font size, and places are com
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from ..layouts.geometry import as_pairs
+from ..layouts.routes import MAX_ROUTED
 from ..scenes.scene import Scene
 from ..style import palette, styles
 from ..style.fonts import text_width
@@ -149,10 +150,14 @@ class Diagram:
 
     def scene(self) -> Scene:
         """The styles of the nodes and edges."""
-        return Scene(
+        scene = Scene(
             np.array([mark.style for mark in self.marks], int),
             np.array([mark.halo for mark in self.marks], int),
             np.array([(style, style) for _, _, style in self.edges], int).reshape(-1, 2),
             np.array([mark.side for mark in self.clauses], np.uint8),
             explained=tuple(self.explained),
         )
+        if len(self.marks) > MAX_ROUTED:  # among so many nodes lines are thin, and must be stronger
+            scene.halves[:] = len(styles.STYLES)
+            return replace(scene, own_styles=(styles.Style("edge", "", palette.SLATE, 4),))
+        return scene

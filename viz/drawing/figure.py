@@ -77,7 +77,7 @@ def new_axes(points: Floats, description: str) -> Axes:
     import matplotlib.pyplot as plt
 
     outer = np.clip(points, _SMALLEST_AXES, LARGEST_AXES) + _borders(description)
-    ax = plt.figure(figsize=outer / 72, layout="none").add_axes((0, 0, 1, 1))
+    ax = plt.figure(figsize=outer / 72, layout="none").add_subplot()
     fill_figure(ax, description)
     return ax
 
@@ -85,8 +85,8 @@ def new_axes(points: Floats, description: str) -> Axes:
 def fill_figure(ax: Axes, title: str) -> None:
     """Give the axes all of their figure but its margins and the room for this title."""
     outer = 72 * ax.figure.figure.get_size_inches()
-    ax.set_position((*(_MARGIN / outer), *np.maximum(1 - _borders(title) / outer, 0.5)))
-    ax.set_in_layout(True)  # which `set_position` has turned off
+    corner = _MARGIN / outer
+    ax.figure.subplots_adjust(*corner, *(corner + np.maximum(1 - _borders(title) / outer, 0.5)))
 
 
 def _borders(title: str) -> Floats:

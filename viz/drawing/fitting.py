@@ -18,10 +18,11 @@ from ..style.fonts import font_size, typeset
 from ..style.markup import math_mode
 from ..style.sizes import MARKER_SHARE, SMALL_TEXT, SMALLEST_TEXT, SQUARE_SIDE
 from ..style.theme import Theme
-from .diagram import LARGEST_SCALE, Diagram
+from .diagram import LARGEST_SCALE, SMALL_MARKER, Diagram
 from .figure import LARGEST_AXES, LegendAndTitle, new_axes, room_above, set_limits, theme_for
 from .labels import Labels, Spot
 from .legend import Legend, legend_of, themed
+from .markers import Markers
 from .painting import paint
 from .placement import placement_in
 from .repainting import Refit, replacing_picture
@@ -60,7 +61,7 @@ def _draw_fitted(
 ) -> Axes:
     theme = theme_for(ax)
 
-    def legend_for(diagram: Diagram, size: Floats) -> Legend:
+    def key_of(diagram: Diagram, size: Floats) -> Legend:
         return legend_of([diagram.scene()], theme, size) if options.legend else Legend()
 
     if ax is not None:
@@ -69,14 +70,14 @@ def _draw_fitted(
     below = 0.0
     while True:  # the legend depends on the form, and takes some of its room
         diagram = _first_that_fits(forms, room_above(size, below))
-        legend = legend_for(diagram, size)
+        legend = key_of(diagram, size)
         if legend.height <= below:
             break
         below = legend.height
     if ax is None:
         width, height = _extent(diagram) * min(font_size(), _font(diagram, room_above(size, below)))
         width = max(width, _NARROWEST * size[0])
-        legend = legend_for(diagram, np.array([width, size[1]]))
+        legend = key_of(diagram, np.array([width, size[1]]))
         ax = new_axes(np.array([width, height + legend.height]), description)
         options.prepare(ax, description)
 
@@ -88,8 +89,8 @@ def _draw_fitted(
             "overlap; draw it on larger axes, or give shorter labels"
         )
     with replacing_picture(ax):
-        legend.add_to(ax, theme)
-        _paint(diagram, ax, theme, font, legend.height, labelled)
+        markers = _paint(diagram, ax, theme, font, legend.height, labelled)
+        legend.add_to(ax, theme, markers)
     return ax
 
 
@@ -125,7 +126,8 @@ def _paint(
     font: float,
     below: float,
     labelled: Collection[str] | None,
-) -> None:
+) -> Markers | None:
+    """Give the markers of the diagram's graph, if it has one."""
     # The data lie within [-1, 1] as those of a layout do, so that the two can share axes.
     middle = sum(diagram.box()) / 2
     unit = 2 / _extent(diagram).max()
@@ -134,17 +136,14 @@ def _paint(
     def to_data(places: Iterable[complex]) -> Floats:
         return as_pairs((np.array(list(places), complex) - middle) * unit)
 
-    if diagram.marks:
-        _paint_graph(diagram, ax, to_data(mark.at for mark in diagram.marks), font, below, labelled)
-    style = {"va": "center_baseline", "rotation_mode": "anchor", "in_layout": False}
+    points = to_data(mark.at for mark in diagram.marks)
+    markers = _paint_graph(diagram, ax, points, font, below, labelled) if diagram.marks else None
     for text in diagram.texts:
         x, y = to_data([text.at])[0]
+        artist = typeset(ax.text(x, y, text.text, color=theme(text.color), in_layout=False))
         size = max(SMALLEST_TEXT, font * text.size)
-        artist = ax.text(
-            x, y, text.text, size=size, color=theme(text.color), ha=text.align, **style
-        )
-        artist.set(rotation=90 if text.upright else 0, fontweight="bold" if text.bold else "normal")
-        typeset(artist)
+        artist.set(size=size, weight="bold" if text.bold else "normal", rotation=90 * text.upright)
+        artist.set(ha=text.align, va="center_baseline", rotation_mode="anchor")
     strokes = diagram.strokes
     if strokes:
         lines = LineCollection([to_data(each[:2]) for each in strokes], label="_lines", zorder=0.5)
@@ -160,6 +159,7 @@ def _paint(
         dots.set(facecolor=[look.fill for look in looks], edgecolor=[look.stroke for look in looks])
         dots.set(linewidth=0.13 * font, label="_dots", zorder=2)
         ax.add_collection(dots, autolim=False)
+    return markers
 
 
 def _paint_graph(
@@ -169,7 +169,7 @@ def _paint_graph(
     font: float,
     below: float,
     labelled: Collection[str] | None,
-) -> None:
+) -> Markers:
     marks = diagram.marks
     scene = diagram.scene()
     texts = {}
@@ -186,7 +186,7 @@ def _paint_graph(
     # The highest importance, since each of these names must be shown.
     labels = Labels(texts, np.full(len(marks), 3))
     # A diagram has more room between its nodes than a layout, so halos get their full size.
-    room = 1.2 * font * diagram.marker / MARKER_SHARE
+    room = 1.2 * font * max(diagram.marker, SMALL_MARKER) / MARKER_SHARE
     if not spots:  # a free layout names the markers that can hold a name, and its root in any case
         spots = labels.inside(widths)
         texts = {
@@ -198,3 +198,4 @@ def _paint_graph(
         ax, points, edges, [scene], labels, areas=widths**2, room=room, below=below
     )
     paint(ax, placement, scene, texts)
+    return placement.markers

@@ -28,7 +28,7 @@ from xorsat_nx.utils.validation import integer
 
 from ..layouts.drawable import drawable_graph
 from ..layouts.geometry import nearest
-from ..layouts.positions import Positions, place
+from ..layouts.positions import Positions, place, with_unused
 from ..layouts.radial import Rings, rings_of
 from ..scenes.replay import Replay
 from ..scenes.scene import heaviest_scene, with_negations
@@ -41,15 +41,18 @@ from ..style.sizes import SMALLEST_TEXT
 from ..style.styles import RING
 from ..style.text import variable_name
 from .cascades import draw_cascades
+from .emphasis import many_isolated, with_pale_dots
 from .figure import LARGEST_AXES, OPTIONS, LegendAndTitle, frame_points, new_axes, theme_for
+from .labels import Labels
 from .legend import Legend, legend_of, steady_height
 from .options import Colors, LabelChoice, Options, Sizes
-from .painting import paint
+from .painting import add_note, paint
 from .placement import placement_in
 from .repainting import Refit, replacing_picture
 
 _RING_WIDTH = 0.42  # as a share of the distance between two rings
-_SPACING = 4.3  # font sizes between the nodes on a new figure
+_AROUND_NAMES = 1.6  # the distance between the nodes on a new figure, in widths of their names
+_SPACINGS = 4.3, 6.5  # the least and the most that it may be, in font sizes
 _LEGEND = 4.5  # font sizes that a new figure keeps for its legend
 
 
@@ -203,23 +206,35 @@ def draw(
     scene = scene.part(drawn, drawn[whole.edges[:, 1]])
     scene = with_negations(scene, graph.system) if negations else scene
     options = Options(G, whole, graph, theme)
-    scene = options.colored(scene, node_color, edge_color)
     areas = options.areas(node_size)
+    is_default = node_color is None and node_size is None and not scene.own_styles
+    scene, dots = with_pale_dots(scene) if is_default and labels is not True else (scene, None)
+    scene = options.colored(scene, node_color, edge_color)
     chosen = options.labels(labels, scene, center)
 
     if not is_run and show in VIEWS and around is None and pos is None:
         cycle = VIEWS[show].open_cycle(whole)
     points = place(graph, pos, cycle if around is None else None, root=center)
-    shown = points
+    may_merge = is_default and pos is None and labels is None and not is_run
+    isolated = many_isolated(graph, scene) if may_merge else []
+    if isolated:  # the first stands for all, and the others hide in its place
+        points[isolated] = points[isolated[0]]
+        areas = np.full(graph.size, np.nan)
+        areas[isolated[1:]] = 0
+        texts = {node: text for node, text in chosen.texts.items() if node not in isolated}
+        chosen = replace(chosen, texts=texts)
+    # Pictures with the same `pos` have the same scale, whichever of its nodes they show.
+    laid_out = points if pos is None or around is not None else with_unused(points, pos)
+    shown = laid_out
     rings = rings_of(graph, points)
     if rings is not None:
         middle = int(np.hypot(*(points - rings.center).T).argmin())
         ring = RING._replace(meaning=RING.meaning.format(variable_name(graph.system, middle)))
         scene = replace(scene, explained=(*scene.explained, ring))
-        shown = np.vstack([points, rings.center - rings.radii[-1], rings.center + rings.radii[-1]])
+        shown = np.vstack([shown, rings.center - rings.radii[-1], rings.center + rings.radii[-1]])
 
     description = headline + description
-    axes = ax or new_axes(_natural_size(shown), description)
+    axes = ax or new_axes(_natural_size(shown, chosen), description)
     # Three quarters of the largest marker's width hold it with its corners or its halo.
     margin = 0 if areas is None else 0.75 * np.sqrt(np.nan_to_num(areas).max(initial=0))
 
@@ -227,19 +242,31 @@ def draw(
     def repaint() -> None:
         legend_and_title.prepare(axes, description)
         size = size_in_points(axes)
+        # All pictures of a run or of one `pos` leave the same room, so that they can be overlaid.
+        is_steady = legend and (is_run or pos is not None)
         key = legend_of([scene], theme, size) if legend else Legend()
-        # All moments of a run leave the same room, so that their pictures can be overlaid.
-        below = steady_height(size) if is_run and legend else key.height
+        key = key.within(steady_height(size), size[0]) if is_steady else key
+        below = max(key.height, is_steady * steady_height(size))
         scenes = [scene, heaviest_scene(graph)] if is_run else [scene]
         frame_points(axes, shown, below, margin, stretch=pos is None and rings is None)
         placement = placement_in(
-            axes, points, graph.edges, scenes, chosen, areas=areas, below=below
+            axes,
+            points,
+            graph.edges,
+            scenes,
+            chosen,
+            areas=areas,
+            dots=dots,
+            among=laid_out,
+            below=below,
         )
         with replacing_picture(axes):
-            key.add_to(axes, theme)
+            key.add_to(axes, theme, placement.markers)
             if rings is not None:
                 _add_rings(axes, rings, theme(RING.stroke))
             paint(axes, placement, scene, chosen.texts)
+            if isolated:
+                add_note(axes, placement, isolated[0], f"{len(isolated):,} isolated variables")
         missing = len(chosen.texts) - len(placement.spots)
         if labels is not None and missing:
             warn(
@@ -270,14 +297,16 @@ def _add_rings(ax: Axes, rings: Rings, color: str) -> None:
         ax.add_artist(band).set(facecolor=color, linewidth=0, in_layout=False)
 
 
-def _natural_size(points: Floats) -> Floats:
+def _natural_size(points: Floats, labels: Labels) -> Floats:
     """The size of new axes, in points."""
+    points = np.unique(points, axis=0)
     # The usual distance and not the least, which in a user's layout can be next to none.
     unit = np.percentile(nearest(points), 20) if len(points) > 1 else 0
     if not unit > 0:
         return np.asarray(LARGEST_AXES / 2)
     extent = np.ptp(points, axis=0) / unit + 1.5  # with a margin for the outermost markers
     legend = np.array([0, _LEGEND * font_size()])
-    size = extent * min(_SPACING * font_size(), *((LARGEST_AXES - legend) / extent))
+    spacing = np.clip(_AROUND_NAMES * np.percentile([0, *labels.widths.values()], 75), *_SPACINGS)
+    size = extent * min(spacing * font_size(), *((LARGEST_AXES - legend) / extent))
     least_height = size[0] / 4
     return np.asarray(np.maximum(size, [0, least_height]) + legend)

@@ -13,7 +13,7 @@ from xorsat_nx.utils.types import Floats, Indices, Mask
 from ..layouts.geometry import as_complex
 from ..layouts.routes import MAX_ROUTED, Routes
 from ..style.fonts import font_size, text_width
-from ..style.sizes import LABEL_SHARE, SMALLEST_TEXT
+from ..style.sizes import LABEL_SHARE, SMALL_TEXT, SMALLEST_TEXT
 from .badges import points_along
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
@@ -22,6 +22,7 @@ _LINE_HEIGHT = 1.12  # font sizes
 _LARGEST_INSIDE = 1.4
 _LARGEST_IN_ROWS = 0.75
 _TWO_LETTERS = 1.4  # the width of a short name, in font sizes
+_LONG_NAME = 7  # font sizes
 _GAP = 0.8  # points, between a marker and its label
 # In the order of preference: below, above, to the sides, and then in between.
 _DIRECTIONS = np.exp(
@@ -66,7 +67,15 @@ class Labels:
         short = widths[widths <= WIDEST_INSIDE]
         if 2 * len(short) < len(widths):
             return float(np.median(widths))
-        return max(_TWO_LETTERS, float(np.percentile(short, 80, method="higher")))
+        # Names of the same length differ a little in width, and are treated alike.
+        alike = short[short <= 1.1 * np.percentile(short, 80, method="higher")]
+        return max(_TWO_LETTERS, float(alike.max()))
+
+    @cached_property
+    def are_long(self) -> bool:
+        """Whether many nodes have a name that is too long for any marker."""
+        long = sum(width > WIDEST_INSIDE for width in self.widths.values())
+        return 4 * long > len(self.importance)
 
     def inside(self, diameters: Floats) -> dict[int, Spot]:
         """The labels that fit into their markers. If the usual label does not, none goes there."""
@@ -90,7 +99,7 @@ class Labels:
         nodes = [node for node in self.texts if node not in inside]
         if not nodes:
             return {}
-        spots = {} if inside else page.along_rows(self.widths)
+        spots = {} if inside else page.along_rows(self.widths, max(map(self._height, nodes)))
         if spots:
             return spots
         usual = self.usual_width or 1
@@ -98,21 +107,34 @@ class Labels:
         size = min(0.2 * room, 1.1 * room / usual, font_size())
         if inside:
             size = min(font_size(), max(spot.size for spot in inside.values()))
+        if self.are_long:
+            size = min(1.1 * room / _LONG_NAME, 0.85 * font_size())
         crowded = size < SMALLEST_TEXT and not inside and usual <= WIDEST_INSIDE
         if crowded and self.importance[nodes].max() > 0:
             nodes = [node for node in nodes if self.importance[node] > 0]
         spots = {}
-        for node in sorted(nodes, key=lambda node: -self.importance[node]):
-            importance = int(self.importance[node]) if crowded else max(1, self.importance[node])
-            for font in dict.fromkeys((max(size, SMALLEST_TEXT), SMALLEST_TEXT)):
-                half = font * complex(self.widths[node], _LINE_HEIGHT) / 2
+
+        def place(node: int, importance: int) -> None:
+            best = max(size, SMALL_TEXT if self.importance[node] == 3 else SMALLEST_TEXT)
+            for font in dict.fromkeys((best, max(0.85 * best, SMALLEST_TEXT), SMALLEST_TEXT)):
+                half = font * complex(self.widths[node], self._height(node)) / 2
                 shift = page.claim(node, half, importance)
                 if shift is not None:
                     spots[node] = Spot(font, shift)
-                    break
+                    return
+
+        for node in sorted(nodes, key=lambda node: -self.importance[node]):
+            place(node, max(int(not crowded), self.importance[node]))
+        left_out = [node for node in nodes if node not in spots]
+        if 8 * len(left_out) <= len(self.texts) and len(nodes) + len(inside) == len(self.texts):
+            for node in left_out:  # the only nodes without a label would look special
+                place(node, 3)
         # Labels on a few nodes that merely have room would seem to single them out.
         arbitrary = crowded and not self.importance[nodes].any() and 2 * len(spots) < len(nodes)
         return {} if arbitrary else spots
+
+    def _height(self, node: int) -> float:
+        return _LINE_HEIGHT * (self.texts[node].count("\n") + 1)
 
 
 class Page:
@@ -136,7 +158,7 @@ class Page:
         lines = self._routes.lines if len(self._points) <= MAX_ROUTED else []
         return KDTree(points_along(lines)[0])
 
-    def along_rows(self, widths: Mapping[int, float]) -> dict[int, Spot]:
+    def along_rows(self, widths: Mapping[int, float], height: float) -> dict[int, Spot]:
         """Labels above and below a drawing of two rows, level or else turned, if they all fit."""
         if not in_two_rows(self._points):
             return {}
@@ -151,14 +173,14 @@ class Page:
             start = self._radii[row].max() + 2 * _GAP
             widest = max(widths[node] for node in row)
             # The largest fonts that leave a gap between level labels, and between turned ones.
-            level = min(pitch / (widest + 0.3), (free - start) / _LINE_HEIGHT)
-            turned = min(pitch / 1.05, (free - start) / widest)
+            level = min(pitch / (widest + 0.3), (free - start) / height)
+            turned = min(pitch / (0.94 * height), (free - start) / widest)
             angle = 0 if level >= SMALLEST_TEXT else 90
             size = float(min(turned if angle else level, _LARGEST_IN_ROWS * font_size()))
             if size < SMALLEST_TEXT:
                 return {}
             for node in row:
-                length = size * (widths[node] if angle else _LINE_HEIGHT)
+                length = size * (widths[node] if angle else height)
                 spots[node] = Spot(size, complex(way * (start + length / 2)), angle)
         return spots
 

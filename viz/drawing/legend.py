@@ -1,7 +1,7 @@
 """The legend and the colour bars of every drawing, proof and movie, along the foot of its axes."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, cast, get_args
 
 import numpy as np
@@ -10,6 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colorbar import Colorbar
 from matplotlib.colors import ListedColormap, Normalize, to_hex
 from matplotlib.lines import Line2D
+from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Affine2DBase, ScaledTranslation
 
@@ -18,11 +19,12 @@ from xorsat_nx.utils.types import Floats
 from ..scenes.scene import ColorScale, Scene
 from ..style.axes import size_in_points
 from ..style.fonts import families, font_size, outline, text_width, typeset
-from ..style.palette import GREY, INK, WHITE, is_dark
-from ..style.shapes import LARGE_CORNER
+from ..style.palette import GREY, INK, SLATE, WHITE, is_dark
+from ..style.shapes import CIRCLE, CORNER, LARGE_CORNER, moved
 from ..style.sizes import DASHES, SMALLEST_TEXT
-from ..style.styles import NEGATED, ODD, PICKED, Kind, Style
+from ..style.styles import NEGATED, ODD, PICKED, STYLES, Kind, Style
 from ..style.theme import Theme
+from .markers import BADGE, HALO, Markers
 
 _HANDLE = 3.3  # font sizes that an entry takes beside its text
 _ROW = 1.55  # font sizes; the height of a row of entries
@@ -30,8 +32,9 @@ _BAR_ROW = 2.7  # font sizes; the height of a colour bar with its ticks
 _PADDING = 0.8  # font sizes, above and below the legend together
 _LEAST_WIDTH = 36  # font sizes; narrower axes get a smaller font
 _MOST_HEIGHT = 0.15  # of the axes, unless the font would fall under 6 points
-_MOST_ENTRIES = 15  # in the legend of a run
-_WIDEST_ENTRY = 15  # font sizes
+_STEADY_ROWS = 3  # that `steady_height` has room for
+# The shape of each key, and its width in font sizes.
+_KEYS = {"variable": ("o", 1.25), "clause": ("s", 1.1), "halo": ("o", 1.4)}
 _LITERAL_SUM = "literals sum to 1"
 _SPACING = {
     "borderaxespad": 0,
@@ -59,11 +62,27 @@ class Legend:
         rows = -(-len(self.entries) // self.columns)
         return self.size * (_ROW * rows + _BAR_ROW * len(self.scales) + _PADDING)
 
-    def add_to(self, ax: Axes, theme: Theme) -> None:
-        """Add the entries at the foot of the axes, and the colour bars above them."""
+    def within(self, height: float, width: float) -> "Legend":
+        """Leave out the library's plainest marks, until the legend is no higher than this."""
+        legend = self
+        known = {style.meaning: style for style in (*STYLES, ODD)}
+        spare = [known[each.meaning] for each in self.entries if each.meaning in known]
+        for style in sorted(spare, key=_need_of_a_key):
+            if legend.height > height:
+                entries = [each for each in legend.entries if each.meaning != style.meaning]
+                legend = replace(
+                    legend, entries=entries, columns=_columns(entries, width / self.size)
+                )
+        return legend
+
+    def add_to(self, ax: Axes, theme: Theme, markers: Markers | None = None) -> None:
+        """Add the entries at the foot of the axes, and the colour bars above them.
+
+        The keys take after the `markers`, whose badges may be on their rims or inside them.
+        """
         if self.entries:
             legend = ax.legend(
-                [_handle(style, self.size, theme) for style in self.entries],
+                [_handle(style, self.size, theme, markers) for style in self.entries],
                 [style.meaning for style in self.entries],
                 loc="lower center",
                 ncols=self.columns,
@@ -100,29 +119,36 @@ class Legend:
         bar.yaxis.set_label_coords(-1.2 * size / length, 0.5)
 
 
-def legend_of(
-    scenes: Sequence[Scene], theme: Theme, points: Floats, without: Collection[int] = ()
-) -> Legend:
-    """The legend for axes of this size, which leaves out the styles `without`."""
-    entries = _entries(scenes, theme, without)
-    widths = np.array([text_width(style.meaning) + _HANDLE for style in entries])
+def legend_of(scenes: Sequence[Scene], theme: Theme, points: Floats) -> Legend:
+    """The legend of these scenes, for axes of this size."""
+    return legend_for(entries_of(scenes, theme), scenes[0].scales, points)
+
+
+def legend_for(entries: Sequence[Style], scales: Sequence[ColorScale], points: Floats) -> Legend:
+    """The legend of these entries and colour bars, in the largest font that suits the axes."""
     largest = max(SMALLEST_TEXT, min(font_size("legend.fontsize"), points[0] / _LEAST_WIDTH))
     for size in np.linspace(largest, SMALLEST_TEXT, 12).tolist():
-        legend = Legend(entries, scenes[0].scales, _columns(widths, points[0] / size), size)
-        if legend.height <= _MOST_HEIGHT * points[1]:
+        legend = Legend(entries, scales, _columns(entries, points[0] / size), size)
+        if legend.height <= min(_MOST_HEIGHT * points[1], steady_height(points)):
             break
     return legend
 
 
 def steady_height(points: Floats) -> float:
-    """The height that the legend of any moment of a run takes at most, on axes of this size."""
-    columns = max(1, int(points[0] / SMALLEST_TEXT / _WIDEST_ENTRY))
-    fullest = Legend([ODD] * _MOST_ENTRIES, (), columns, SMALLEST_TEXT)
-    return max(_MOST_HEIGHT * float(points[1]), fullest.height)
+    """The room for the legend in pictures that must match each other, on axes of this size."""
+    height = _ROW * _STEADY_ROWS + _PADDING
+    font = np.clip(_MOST_HEIGHT * points[1] / height, SMALLEST_TEXT, font_size("legend.fontsize"))
+    return float(font * height)
 
 
-def _columns(widths: Floats, room: float) -> int:
+def _need_of_a_key(style: Style) -> tuple[bool, bool, float]:
+    """Rings need their keys most, then what is drawn heavily, and then the filled corner."""
+    return style.kind == "halo", style.weight > 1 or style == ODD, style.weight + bool(style.badge)
+
+
+def _columns(entries: Sequence[Style], room: float) -> int:
     """The columns of the legend with the fewest rows that fits."""
+    widths = np.array([text_width(style.meaning) + _HANDLE for style in entries])
     for rows in range(1, len(widths)):
         columns = -(-len(widths) // rows)
         # At a low resolution, small text comes out a little wider than it is measured.
@@ -131,7 +157,7 @@ def _columns(widths: Floats, room: float) -> int:
     return 1
 
 
-def _entries(scenes: Sequence[Scene], theme: Theme, without: Collection[int]) -> list[Style]:
+def entries_of(scenes: Sequence[Scene], theme: Theme, without: Collection[int] = ()) -> list[Style]:
     """A style for each line of the legend: those of variables, clauses, halos and edges."""
     used: dict[int, Style] = {}
     for scene in scenes:
@@ -172,24 +198,36 @@ def _as_painted(scene: Scene, index: int, theme: Theme) -> Style:
     return style._replace(fill=fill, ink=WHITE if is_dark(fill) else INK)
 
 
-def _handle(style: Style, size: float, theme: Theme) -> Any:
-    """The sample of a style beside its text. The widths of its marks are in font sizes."""
+def _handle(style: Style, size: float, theme: Theme, markers: Markers | None) -> Any:
+    """The sample of a style beside its text, built like the `markers` of the picture."""
 
     def mark(shape: Any, width: float, fill: str, stroke: str = "none", line: float = 0) -> Line2D:
+        """The width is in font sizes. Matplotlib scales a path by its farthest point."""
+        if isinstance(shape, Path):
+            width *= 2 * float(np.abs(shape.vertices).max())
         return Line2D([], [], ls="", marker=shape, ms=width * size, mfc=fill, mec=stroke, mew=line)
 
     line = size * style.weight / 10
     if style.kind == "edge":
         dashes: Any = (0, DASHES) if style.meaning == NEGATED else "solid"
-        return Line2D([], [], color=style.stroke, lw=1.2 * line, ls=dashes, solid_capstyle="butt")
-    shape, width = {"variable": ("o", 1.25), "clause": ("s", 1.1), "halo": ("o", 1.4)}[style.kind]
+        edge = Line2D([], [], color=style.stroke, lw=1.2 * line, ls=dashes, solid_capstyle="butt")
+        is_band = style.meaning == PICKED.meaning
+        return (edge, Line2D([], [], color=theme(GREY), lw=size / 10)) if is_band else edge
+    shape, width = _KEYS[style.kind]
+    is_lettered = markers is not None and 2 * markers.lettered.sum() > len(markers.lettered)
+    if markers and markers.has_dots and style.weight <= 1 and style.kind != "halo":
+        width /= 2
     marker = mark(shape, width, style.fill, style.stroke, 0.7 * line)
     if style.kind == "halo":
-        return marker, mark("o", 0.75, theme.ground, theme(GREY), size / 10)
+        return marker, mark("o", width / HALO, theme.ground, theme(SLATE), 0.07 * size)
     if style.meaning in (ODD.meaning, _LITERAL_SUM):
-        return marker, mark(LARGE_CORNER, width, style.stroke)
+        return marker, mark(CORNER if is_lettered else LARGE_CORNER, width, style.stroke)
     if not style.badge:
         return marker
     sign = outline(style.badge, bold=True)
-    width = 2 * max(0.85, SMALLEST_TEXT / size) * float(np.abs(sign.vertices).max())
-    return marker, mark(sign, width, style.ink)
+    font = max(0.7 if is_lettered else 0.85, SMALLEST_TEXT / size)
+    if not is_lettered:
+        return marker, mark(sign, font, style.ink)
+    rim = width * (0.4 + 0.3j) / font
+    disc = mark(moved(CIRCLE, rim / BADGE), BADGE * font, theme.ground, style.stroke, 0.06 * size)
+    return marker, disc, mark(moved(sign, rim), font, theme(INK))

@@ -6,17 +6,17 @@ import numpy as np
 
 from xorsat_nx.utils.types import Floats, Mask
 
-from ..layouts.geometry import nearest
+from ..layouts.geometry import as_complex, as_pairs, nearest
 from ..layouts.routes import MAX_ROUTED
 from ..style.fonts import font_size
-from ..style.sizes import MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
+from ..style.sizes import FEW, MARKER_SHARE, SMALLEST_TEXT, SQUARE_SIDE
 
 # These two are multiples of the style's font size.
 _LARGEST_SPACING = 5.4
 _WIDEST_LINE = 0.13
 LABEL_ROOM = 0.8  # the widest label inside a marker, in diameters
 # A name that is wider than this many font sizes goes beside its marker.
-WIDEST_INSIDE = 2.9
+WIDEST_INSIDE = 3.4
 _SMALLEST_MARKER = 2.2  # points
 _SMALLEST_SIGNED = 6.6  # points; such a marker holds a sign of the smallest text
 _SMALLEST_HALO = 8.0  # points
@@ -29,6 +29,8 @@ _REACH = 0.44
 # From the middle of a node to its badge, so that it leaves the label clear.
 _BADGE_DISTANCE = 0.52  # diameters
 _NEAREST_BADGE = 9.2  # points
+_DOT = 0.4  # the diameter of a dot, as a share of that of a marker
+HALO = 1.5  # the diameter of a halo, in diameters of its marker
 BADGE = 1.22  # the diameter of a badge, in font sizes
 
 
@@ -41,11 +43,13 @@ def room_of(points: Floats) -> Floats:
     """The distance to its neighbours that each node is sized for, in points.
 
     It is the same for all nodes, unless a few are so close that they would shrink the rest away.
+    Nodes in the very same place count as one.
     """
-    gaps = np.minimum(nearest(points), _LARGEST_SPACING * font_size())
+    places, place_of = np.unique(as_complex(points), return_inverse=True)
+    gaps = np.minimum(nearest(as_pairs(places)), _LARGEST_SPACING * font_size())
     least = gaps.min(initial=np.inf)
     usual = median(gaps)
-    return np.asarray(np.minimum(gaps, usual if usual > 1.5 * least else least))
+    return np.asarray(np.minimum(gaps, usual if usual > 1.5 * least else least))[place_of]
 
 
 def diameters(room: Floats, label_width: float | None, badged: Mask, spare_room: bool) -> Floats:
@@ -83,6 +87,7 @@ class Markers:
     badge_distances: Floats
     is_square: Mask
     lettered: Mask  # whether there is room inside for a label
+    has_dots: bool  # whether the nodes that nothing highlights are small dots
 
     @property
     def badge_radii(self) -> Floats:
@@ -98,16 +103,25 @@ class Markers:
         return np.asarray(np.max([rim, halo, badge], axis=0))
 
 
-def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) -> Markers:
-    """The sizes that go with markers of these diameters, of which the `lettered` hold a label."""
-    usual = median(sizes)
+def markers_of(
+    sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask, dots: Mask | None
+) -> Markers:
+    """The sizes that go with markers of these diameters, of which the `lettered` hold a label.
+
+    The `dots` shrink, and the lines stay as they are.
+    """
+    usual = median(sizes[sizes > 0])
     is_square = np.arange(len(sizes)) >= n
     # Lines thin with the markers, but only as far as their number calls for.
     line = max(0.17 + usual / 28, min(0.6, usual / 11, 18 / np.sqrt(edges + 1)))
     line = min(line, _WIDEST_LINE * font_size())
     borders = np.minimum(line, sizes / np.where(lettered, 25, 14))  # thinner around a label
-    # A halo is 1.5 times as wide as its marker, and down to 1.3 times where room is short.
-    halos = np.maximum(np.minimum(1.5 * sizes, 2 * (0.9 * _REACH * room - borders)), 1.3 * sizes)
+    if dots is not None:
+        small = np.minimum(sizes, np.maximum(_DOT * sizes, _SMALLEST_MARKER))
+        least = _SMALLEST_HALO if (~dots).sum() <= FEW else 0  # so that the few can be found
+        sizes = np.where(dots, small, np.maximum(sizes, least))
+    # Where room is short, a halo is only 1.3 times as wide as its marker.
+    halos = np.maximum(np.minimum(HALO * sizes, 2 * (0.9 * _REACH * room - borders)), 1.3 * sizes)
     # Among so many nodes a halo must be found at all, and edges pass over nodes anyway.
     if len(sizes) > MAX_ROUTED:
         halos = np.maximum(halos, _SMALLEST_HALO)
@@ -116,4 +130,14 @@ def markers_of(sizes: Floats, room: Floats, n: int, edges: int, lettered: Mask) 
     distances = np.where(lettered, np.maximum(_BADGE_DISTANCE * sizes, _NEAREST_BADGE), 0)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED
     widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
-    return Markers(widths, line, borders, halos, fonts * legible, distances, is_square, lettered)
+    return Markers(
+        widths,
+        line,
+        borders,
+        halos,
+        fonts * legible,
+        distances,
+        is_square,
+        lettered,
+        dots is not None,
+    )

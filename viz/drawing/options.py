@@ -20,10 +20,11 @@ from xorsat_nx.utils.wording import brief, plain_name
 from ..scenes.rules import MOST_VALUES, is_number, key_of, scale_of
 from ..scenes.scene import Scene
 from ..style import palette
-from ..style.sizes import MAX_LABELLED
+from ..style.sizes import FEW, MAX_LABELLED
 from ..style.styles import NO_HALO, Kind, Style
 from ..style.text import marker_labels, value_text
 from ..style.theme import Theme
+from .emphasis import highlighted
 from .labels import Labels
 
 # A Mapping's key type is invariant, so `Node` would refuse a dict with string keys.
@@ -37,8 +38,6 @@ PROOF_LABELS = {
     Which markers get a label, as in `draw`. A text in a dict also replaces the node's name in the
     equations and in the title."""
 }
-
-_FEW = 48  # the most nodes that a large drawing labels by itself
 
 
 @dataclass(frozen=True)
@@ -85,19 +84,20 @@ class Options:
         if center is not None:
             importance[center] = 2
         if choice is not None:
-            texts = self.texts(choice)
+            texts = self.texts(choice, wrap=True)
             # A few labels that were asked for by name may cover other nodes. Many would hide all.
-            is_named = len(texts) <= _FEW and not isinstance(choice, Integral | np.bool_)
+            is_named = len(texts) <= FEW and not isinstance(choice, Integral | np.bool_)
             return Labels(texts, np.maximum(importance, 3 if is_named else 1))
         if self.drawn.size <= MAX_LABELLED:
-            return Labels(self.texts(True), importance)
-        special = np.flatnonzero(importance == 2).tolist()
-        return Labels(names_of(self.drawn, special if len(special) <= _FEW else []), importance)
+            return Labels(self.texts(True, wrap=True), importance)
+        groups = highlighted(scene) | (importance == 2), importance == 2
+        few = next((np.flatnonzero(group).tolist() for group in groups if group.sum() <= FEW), [])
+        return Labels(names_of(self.drawn, few, wrap=True), np.full(self.drawn.size, 3), placed={})
 
-    def texts(self, choice: LabelChoice) -> dict[int, str]:
+    def texts(self, choice: LabelChoice, wrap: bool = False) -> dict[int, str]:
         """The text of each node that the option `labels` chooses."""
         if isinstance(choice, Integral | np.bool_):
-            return names_of(self.drawn, range(self.drawn.size if choice else 0))
+            return names_of(self.drawn, range(self.drawn.size if choice else 0), wrap)
         if isinstance(choice, Mapping) and not isinstance(choice, nx.reportviews.NodeView):
             given = self._by_key(choice, "labels")
             return {i: plain_name(given[i]) for i in sorted(given) if str(given[i])}
@@ -105,7 +105,7 @@ class Options:
             named = list(choice)
             if all(isinstance(node, Hashable) for node in named):
                 chosen = self._by_key(dict.fromkeys(named, True), "labels")
-                return names_of(self.drawn, sorted(chosen))
+                return names_of(self.drawn, sorted(chosen), wrap)
         raise FormulaError(
             "labels must be True, False, a dict of texts by node or a list of nodes, "
             f"not {brief(choice)}"
@@ -164,9 +164,12 @@ class Options:
         return {i: value for i, value in found.items() if not _is_missing(value)}
 
 
-def names_of(factor_graph: NumberedGraph, nodes: Sequence[int]) -> dict[int, str]:
-    """The labels of the nodes with these numbers."""
-    return dict(zip(nodes, marker_labels(factor_graph.nodes[i] for i in nodes), strict=True))
+def names_of(
+    factor_graph: NumberedGraph, nodes: Sequence[int], wrap: bool = False
+) -> dict[int, str]:
+    """The labels of the nodes with these numbers. With `wrap`, long ones take two lines."""
+    labels = marker_labels((factor_graph.nodes[i] for i in nodes), wrap)
+    return dict(zip(nodes, labels, strict=True))
 
 
 def relabelled(system: System, labels: LabelChoice | None) -> tuple[System, set[str] | None]:

@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Affine2D, Transform
 
-from xorsat_nx.utils.types import Floats, Indices
+from xorsat_nx.utils.types import Floats, Indices, Mask
 
 from ..layouts.geometry import Places
 from ..layouts.routes import Routes, route_edges
@@ -23,6 +23,7 @@ from .labels import Labels, Page, Spot, in_two_rows
 from .markers import Markers, diameters, markers_of, median, room_of
 
 _CLEARANCE = 0.01  # between an edge and a foreign marker, as a share of the room of its node
+_BESIDE_LONG_NAMES = 0.7  # markers shrink to this share
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +53,16 @@ def placement_in(
     labels: Labels,
     *,
     areas: Floats | None = None,
+    dots: Mask | None = None,
     room: float | None = None,
+    among: Floats | None = None,
     below: float = 0,
 ) -> Placement:
     """Place a graph whose limits are set, and keep labels out of the lowest `below` points.
 
-    `areas` are the markers' sizes in points², with NaN for the default. `room` is the distance
-    between the nodes that everything is sized for, if it is not to be measured.
+    `areas` are the markers' sizes in points², with NaN for the default, and the `dots` are drawn
+    small. `room` is the distance between the nodes that everything is sized for. By default it is
+    measured among the points, or `among` a longer list that begins with them.
     """
     table = scenes[0].table
     n = scenes[0].n
@@ -71,9 +75,12 @@ def placement_in(
     heaviest = max(weights[scene.halves].max(initial=1) for scene in scenes)
 
     on_page = to_points(ax).transform(points)
-    rooms = room_of(on_page) if room is None else np.full(len(points), room)
+    crowd = on_page if among is None else to_points(ax).transform(among)
+    rooms = room_of(crowd)[: len(points)] if room is None else np.full(len(points), room)
     labels_between = 2 * len(labels.texts) > len(points) and not in_two_rows(on_page)
     sizes = diameters(rooms, labels.usual_width, badged, labels_between)
+    if labels.are_long:  # they stand beside their markers, and need the room more
+        sizes *= _BESIDE_LONG_NAMES
     if areas is not None:
         given = np.sqrt(areas) / np.where(np.arange(len(points)) < n, 1, SQUARE_SIDE)
         sizes = np.where(np.isnan(given), sizes, given)
@@ -81,7 +88,7 @@ def placement_in(
     lettered = np.isin(np.arange(len(points)), [i for i, spot in spots.items() if not spot.shift])
     if 2 * lettered.sum() > len(points):  # then all badges look alike
         lettered = sizes >= sizes[lettered].min()
-    markers = markers_of(sizes, rooms, n, len(edges), lettered)
+    markers = markers_of(sizes, rooms, n, len(edges), lettered, dots)
 
     # Edges give way to the badges only if one of them finds no clear place.
     margins = markers.line * heaviest / 2 + _CLEARANCE * rooms

@@ -1,7 +1,7 @@
 """The diagram of a sum of clauses: their graph, and their equations one below the other.
 
 The full form has the graph, and a table in which the variables cancel. The compact form has the
-table alone. A proof that is too large for both is shown by its shape and its first equations.
+table alone. A proof that is too large for both is shown by its shape and its size.
 """
 
 from collections.abc import Iterator
@@ -14,6 +14,7 @@ from xorsat_nx.utils.wording import counted, plain_name
 from ..scenes.conflicts import ProofLine
 from ..scenes.proofs import Proof
 from ..style import palette, styles
+from ..style.fonts import wrapped
 from ..style.text import clause_name, variable_name
 from .diagram import LARGE_TEXT, LINE, Diagram, PlacedText, Stroke, extent_of, marker_around
 from .proof_graph import ProofGraph
@@ -28,8 +29,7 @@ _ONE_LINE = 1.4
 _TWO_LINES = 3.2
 _GAP = 1.5  # between the graph and the equations
 _LEAST_SHAPE = 10  # the width and height of the graph of a large proof
-_SHAPE_HEIGHT = 28  # that of its picture, which is enough for ten equations
-_AROUND_EQUATIONS = 12.5  # the height of its heading, its facts and its sum
+_SHAPE_HEIGHT = 28  # that of its picture
 _BAND = "#f3f4f6"
 _PAIR = styles.Style("edge", "pair that cancels", palette.SLATE, 1.6)
 
@@ -61,9 +61,9 @@ class Sum:
         yield self._shape(room / min(max(room.imag / _SHAPE_HEIGHT, 1), 1.45))
 
     def _equations(
-        self, lines: list[ProofLine], size: float, pitch: float, rest: str = ""
+        self, lines: list[ProofLine], size: float, pitch: float
     ) -> tuple[Diagram, float]:
-        """Equations from the height 0 down, then `rest` and their sum. Give the rule's height."""
+        """Equations from the height 0 down, and their sum. Give the rule's height."""
         diagram = Diagram()
         proof = self.proof
         names = [clause_name(proof.system, line.clause or 0) for line in lines]
@@ -78,10 +78,8 @@ class Sum:
                 PlacedText(at, name, color=palette.SLATE),
                 PlacedText(start + at, line.premise, size),
             ]
-        if rest:
-            diagram.texts.append(PlacedText(start - 1j * pitch * len(lines), rest))
 
-        rule = -pitch * (len(lines) + bool(rest) - 0.5) - 0.2
+        rule = -pitch * (len(lines) - 0.5) - 0.2
         at = 1j * (rule - 1.2 * size)
         color = palette.VERMILLION if proof.variable is None else palette.INK
         diagram.texts += [
@@ -136,32 +134,22 @@ class Sum:
         return diagram
 
     def _shape(self, room: complex) -> Diagram:
-        """The graph, and beside it the size of the proof and as many equations as there is room."""
+        """The graph, and below it the size of the proof. A part of its equations proves nothing."""
         proof = self.proof
         whole = "in the formula" if proof.t is None else "left"
         available = proof.system.substitute(proof.known, proof.values).m
-        facts = [
-            f"{100 * proof.size / available:.3g}% of the {available:,} {whole}",
-            f"mean length {np.diff(self.piece.indptr).mean():.3g}",
-            counted(sum(proof.variables != proof.variable), "cancelled variable"),
-        ]
-        indent = 2 + extent_of(clause_name(proof.system, int(proof.clauses.max()))).real
-        widest = room.real - _LEAST_SHAPE - _GAP - indent
-        lines = proof.lines(_MOST_IN_TABLE)
-        lines = [line for line in lines if extent_of(line.premise).real <= widest]
-        lines = lines[: max(0, int((room.imag - _AROUND_EQUATIONS) / _ONE_LINE))]
-        more = proof.size - len(lines)
-        diagram, rule = self._equations(lines, 1, _ONE_LINE, f"and {more:,} more" if more else "")
-        for row, text in enumerate(reversed(facts)):
-            diagram.texts.append(PlacedText(1j * (2 + LINE * row), text, color=palette.SLATE))
-        heading = counted(proof.size, "clause")
-        diagram.texts.append(PlacedText(1j * (2.4 + LINE * len(facts)), heading, 1.3, bold=True))
-        low, high = diagram.box()
-        diagram.strokes.append(Stroke(1j * rule, 1j * rule + high.real - 0.3, palette.INK, 0.11))
-        free = complex(
-            max(room.real - (high - low).real - _GAP - 0.5, _LEAST_SHAPE),
-            max(room.imag - 1, _LEAST_SHAPE),
+        facts = (
+            f"{proof.size:,} of the {counted(available, 'clause')} {whole} "
+            f"({100 * proof.size / available:.3g}%), "
+            f"of mean length {np.diff(self.piece.indptr).mean():.3g}, sum to {proof.total}; "
+            f"{sum(proof.variables != proof.variable):,} variables cancel"
         )
-        corner = complex(low.real - _GAP - free.real, (low + high).imag / 2 - free.imag / 2)
-        self.graph.fill(diagram, corner, free)
+        diagram = Diagram()
+        width = max(room.real - 1, _LEAST_SHAPE)
+        lines = wrapped(facts, 0.9 * width).split("\n")
+        for row, line in enumerate(lines):
+            at = complex(width / 2, -LINE * (row + 0.8))
+            diagram.texts.append(PlacedText(at, line, color=palette.SLATE, align="center"))
+        height = max(room.imag - LINE * len(lines) - 1.6, _LEAST_SHAPE)
+        self.graph.fill(diagram, 0, complex(width, height))
         return diagram

@@ -21,7 +21,7 @@ _STEP = 0.25  # between two stations near a node
 _COARSE_STATIONS = 24  # about this many stay on an edge that is far from all nodes
 _WIDEST_OFFSET = 5.0
 _MARGIN = 0.25  # kept from a node where there is room
-_BORDER = 0.7  # beyond the outermost nodes
+_BORDER = 0.35  # beyond the outermost nodes
 _LANE = 0.45  # kept from an edge that runs alongside
 _LONG = 14.0  # an edge that is longer than this bends more softly
 _TENSION = 0.08  # against a stiffness of 1
@@ -84,8 +84,9 @@ def bend(
 
     A `fineness` of 1 suits discs of the usual size. Much smaller ones need more stations.
     """
-    # The unit is the usual radius, but with tiny discs that would ask for too many stations.
-    unit = max(float(np.median(radii[radii > 0])), 1e-3 * float(abs(places - places[0]).max()))
+    # The unit is the radius of the larger discs, but tiny ones would ask for too many stations.
+    large = float(np.percentile(radii[radii > 0], 70))
+    unit = max(large, 1e-3 * float(abs(places - places[0]).max()))
     places = places / unit
     radii = radii / unit
     start, end = places[edges[chosen]].T

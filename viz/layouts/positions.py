@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -118,6 +119,15 @@ def _read(pos: Positions, nodes: Sequence[Node]) -> Floats:
         if not np.isfinite(points[i]).all():
             raise FormulaError(f"pos[{node!r}] must be two finite numbers, not {brief(pos[node])}")
     return points
+
+
+def with_unused(points: Floats, pos: Positions) -> Floats:
+    """The points, and those that `pos` has for nodes that are not drawn."""
+    found = [points]
+    for node in pos:
+        with suppress(FormulaError):
+            found.append(_read(pos, [node]))
+    return np.vstack(found)
 
 
 def _points(

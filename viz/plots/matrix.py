@@ -175,8 +175,8 @@ class _Matrix:
         ax.get_xticklabels()[-1].set_rotation(0)
         ticks, labels, style = self._ticks(system.clause_names, shown.clauses, self._cell[1])
         ax.set_yticks(ticks, labels, **style)
-        for label in (*ax.get_xticklabels(), *ax.get_yticklabels()):
-            typeset(label)
+        for text in (*ax.get_xticklabels(), *ax.get_yticklabels()):
+            typeset(text)
 
     def _fill(
         self, cells: Cells, shape: tuple[int, int], color: str, label: str, ends: Any = None

@@ -19,6 +19,7 @@ from xorsat_nx.utils.wording import counted
 
 from ..style.text import clause_name, short_equation, variable_name
 from .conflicts import ProofLine, clause_line
+from .cycles import same_coins_ucp
 
 _MOST_REORDERED = 100  # the most clauses for which a good order of reading is sought
 
@@ -106,9 +107,9 @@ class Proof:
             return f"{clauses} sum to {self.total}"
         return f"Just before it, {clauses} summed to {self.total}"
 
-    def lines(self, most: int | None = None) -> list[ProofLine]:
-        """The first clauses, each with its current equation and where that comes from."""
-        clauses = self.clauses[:most].tolist()
+    def lines(self) -> list[ProofLine]:
+        """The clauses, each with its current equation and where that comes from."""
+        clauses = self.clauses.tolist()
         return [clause_line(self.system, a, self.known, self.values) for a in clauses]
 
 
@@ -142,8 +143,11 @@ def certificate_proof(
 def fatal_proof(run: xs.sparse.Run) -> Proof | None:
     """The certificate, in ``formula_at(doomed_at - 1)``, of the value that the run did not choose.
 
-    None if the run made no fatal choice: it succeeded, or its formula has no solution.
+    None if the run made no fatal choice: it succeeded, or its formula has no solution. For BPGD,
+    all that BP knows counts as substituted, as it does for UCP with the same coins.
     """
+    if run.algorithm == "bpgd" and not run.success:
+        run = same_coins_ucp(run)
     t = run.doomed_at
     clauses = run.fatal_certificate
     if t is None or clauses is None:

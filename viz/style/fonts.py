@@ -38,11 +38,6 @@ def _find_families(settings: str, installed_fonts: int) -> tuple[str, ...]:
     return tuple(dict.fromkeys([FontProperties().get_name(), *rcParams["font.family"][1:], FAMILY]))
 
 
-def plain_text() -> dict[str, Any]:
-    """Keywords for a text in the user's typeface, in which ``$`` has no meaning."""
-    return {"parse_math": False, "usetex": False, "fontfamily": list(families())}
-
-
 def typeset(text: Text, dollars: bool = False) -> Text:
     """Have a text set in the user's typeface, in the current `math_mode`, and safely by LaTeX.
 

@@ -1,6 +1,7 @@
 """The sizes that drawings, movies and the explorer share."""
 
 MAX_LABELLED = 150  # a drawing with more nodes labels only the few that matter
+FEW = 48  # the most nodes that such a drawing labels by itself
 # A marker takes this share of the spacing. The rest is for outlines, badges and halos.
 MARKER_SHARE = 0.62
 LABEL_SHARE = 0.7  # of a marker's diameter, so that a label keeps clear of a heavy outline

@@ -1,5 +1,6 @@
 """Names and equations as text."""
 
+import re
 from collections.abc import Iterable
 from decimal import Decimal
 
@@ -20,11 +21,26 @@ _LONGEST_VALUE = 24  # characters in a legend
 _MOST_TERMS = 8  # in an equation
 
 
-def marker_labels(nodes: Iterable[Node]) -> list[str]:
-    """The names, with long ones cut in the middle unless two names would then look alike."""
+def marker_labels(nodes: Iterable[Node], wrap: bool = False) -> list[str]:
+    """The names, with long ones cut in the middle unless two names would then look alike.
+
+    With `wrap`, a long name first breaks into two lines.
+    """
     names = list(map(plain_name, nodes))
-    cut = list(map(_shortened, names))
+    names = list(map(_in_two_lines, names)) if wrap else names
+    cut = ["\n".join(map(_shortened, name.split("\n"))) for name in names]
     return cut if len(set(cut)) == len(set(names)) else names
+
+
+def _in_two_lines(name: str) -> str:
+    """Break a long name near its middle, after a sign that parts two words if there is one."""
+    if len(name) <= _LONGEST_NAME or name.startswith("("):
+        return name
+    middle = len(name) // 2
+    breaks = [found.end() for found in re.finditer(r"[-_ ,./](?=\w)", name)]
+    fitting = [at for at in breaks if max(at, len(name) - at) <= _LONGEST_NAME]
+    at = min(fitting or [middle], key=lambda at: abs(at - middle))
+    return f"{name[:at].rstrip()}\n{name[at:]}"
 
 
 def _shortened(name: str) -> str:

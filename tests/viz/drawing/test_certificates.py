@@ -68,7 +68,7 @@ def check_graph(H, clauses, ax, says="fixed to {0}"):
             )
 
 
-def check_fatal_choice(run, ax):
+def check_fatal_choice(run, ax, has_table=True):
     t, x = run.doomed_at, run.order[run.doomed_at - 1]
     H, clauses, value = run.formula_at(t - 1), run.fatal_certificate, run.assignment[x]
     diagrams.assert_legible(ax)
@@ -80,8 +80,11 @@ def check_fatal_choice(run, ax):
             f"Just before it, {len(clauses):,} clauses summed to {x} = {1 - value}"
         ).split()
     )
-    assert rows_of(ax)["sum"][1] == ({x}, 1 - value)
-    assert f"but the run chose {x} = {value}" in written(ax)
+    if has_table:
+        assert rows_of(ax)["sum"][1] == ({x}, 1 - value)
+        assert f"but the run chose {x} = {value}" in written(ax)
+    else:
+        assert f"sum to {x} = {1 - value}" in " ".join(written(ax))
     assert [node.name for node in diagrams.nodes(ax) if node.halo] in ([], [x])
     return H, clauses
 
@@ -118,7 +121,9 @@ def lost_runs():
 def test_any_process_and_any_order_in_both_apis():
     for run in lost_runs():
         ax = viz.draw_fatal_choice(run)
-        check_table(*check_fatal_choice(run, ax), ax)
+        # UCP substitutes just what BP knows.
+        same = xs.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+        check_table(*check_fatal_choice(same if run.algorithm == "bpgd" else run, ax), ax)
     order = [xs.variables(run.formula).index(x) for x in run.order]
     twin = xs.sparse.unit_clause_propagation(
         xs.to_sparse(run.formula), coins=run.coins, order=order
@@ -133,17 +138,13 @@ def test_any_process_and_any_order_in_both_apis():
 def test_a_large_proof_shows_its_shape_and_size(run, size):
     run = ucp(*run)
     ax = viz.draw_fatal_choice(run, diagrams.axes(size))
-    H, clauses = check_fatal_choice(run, ax)
-    listed = {a: equation for a, (_, equation) in rows_of(ax).items() if a != "sum"}
-    assert listed == {a: equation_of(H, a) for a in clauses if a in listed} and len(listed) > 4
+    H, clauses = check_fatal_choice(run, ax, has_table=False)
     m = len(xs.clauses(H))
-    assert {
-        f"{len(clauses):,} clauses",
-        f"{100 * len(clauses) / m:.3g}% of the {m:,} left",
-        f"{len({x for a in clauses for x in H[a]}) - 1:,} cancelled variables",
-        f"and {len(clauses) - len(listed):,} more",
-        f"mean length {np.mean([len(H[a]) for a in clauses]):.3g}",
-    } <= set(written(ax))
+    words = " ".join(written(ax))
+    assert "⊕" not in words
+    assert f"{len(clauses):,} of the {m:,} clauses left ({100 * len(clauses) / m:.3g}%)" in words
+    assert f"{len({x for a in clauses for x in H[a]}) - 1:,} variables cancel" in words
+    assert f"mean length {np.mean([len(H[a]) for a in clauses]):.3g}" in words
 
     graph = nx.Graph((a, x) for a in clauses for x in H[a])
     distance = nx.shortest_path_length(graph, run.order[run.doomed_at - 1])
@@ -152,6 +153,9 @@ def test_a_large_proof_shows_its_shape_and_size(run, size):
         assert nx.faster_could_be_isomorphic(shape, graph)
         assert sum(node.parity for node in drawn) == sum(xs.rhs(H, a) for a in clauses)
     if len(drawn) > 300:
+        (edges,) = pictures.collections(ax, "edges")
+        assert min(edges.get_linewidth()) >= 0.25 and edges.get_color()[:, 3].min() > 0.7
+        assert np.ptp(pictures.node_points(ax)[:, 0]) > 0.8 * ax.bbox.width
         (root,) = (i for i, node in enumerate(drawn) if node.halo)
         steps, across = nx.shortest_path_length(shape, root), pictures.node_points(ax)[:, 0]
         assert np.corrcoef(across, [steps[i] for i in range(len(drawn))])[0, 1] > 0.999999

@@ -118,7 +118,7 @@ def test_a_second_drawing_replaces_the_first_and_leaves_a_dark_style_its_backgro
 
 def test_long_labels_stay_apart():
     G = nx.relabel_nodes(xs.from_clauses([[1, 2]]), lambda node: f"sensor_no_{node}_state")
-    assert [text.get_text() for text in viz.draw(G).texts] == list(G)
+    assert [text.get_text().replace("\n", "") for text in viz.draw(G).texts] == list(G)
 
 
 def test_a_layout_keeps_a_cycle_open():

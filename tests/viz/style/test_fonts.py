@@ -15,6 +15,6 @@ def test_the_typeface_follows_the_family_and_what_a_generic_name_stands_for():
         ({"font.family": "sans-serif"}, "DejaVu Sans"),
     ]:
         with rc_context(settings):
-            assert fonts.plain_text()["fontfamily"][0] == first
+            assert fonts.families()[0] == first
             widths.add(fonts.text_width("clause"))
     assert len(widths) == 4
