@@ -154,3 +154,25 @@ def test_a_pdf_embeds_truetype_fonts(cli):
     content = Path("f.pdf").read_bytes()
     assert b"/FontFile2" in content and b"/Type3" not in content
     assert matplotlib.rcParams["pdf.fonttype"] == before
+
+
+@pytest.mark.slow
+def test_a_run_that_succeeds_names_a_seed_that_fails(cli):
+    seed = next(seed for seed in range(200) if ruled_run(None, seed).success)
+    failing = cli(f"draw formula.cnf --conflict --seed {seed}")[2].split("it fails with ")[1]
+    for flag in ("--conflict", "--fatal"):
+        assert cli(f"draw formula.cnf {flag} {failing}")[0] == 0
+    assert "also succeeds with the next 100 seeds" in cli("draw - --fatal -o a.png", "x + y = 1")[2]
+
+
+@pytest.mark.parametrize(
+    "flags", ["", "--fatal --seed 1", "--conflict --seed 1", "--why x1 --at 0"]
+)
+@pytest.mark.slow
+def test_math_reaches_every_drawing(cli, monkeypatch, flags):
+    monkeypatch.setitem(matplotlib.rcParams, "svg.fonttype", "none")
+    if "--why" in flags:
+        xs.write_formula(xs.from_clauses([[1, 2, 3], [2, 3]]), "formula.cnf")
+    for math in ("", "--math"):
+        assert cli(f"draw formula.cnf {flags} {math} -o out.svg")[0] == 0
+        assert ("$x_{" in Path("out.svg").read_text(encoding="utf-8")) == bool(math)

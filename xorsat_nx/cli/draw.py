@@ -20,9 +20,11 @@ from .memory import PICTURE, PROOF, require_room
 from .output import report
 from .proofs import certificate, equations, fatal_equations, title_after, why
 from .runs import add_run, run_ucp
-from .saving import PICTURE_FORMATS, save_figure, use_no_screen
+from .saving import PICTURE_FORMATS, save_figure
 
 _DEFAULT_DEPTH = 2
+_SEEDS_TO_TRY = 100  # in search of a run that fails
+_VARIABLES_TO_VISIT = 1_000_000  # by all the runs of that search together
 _PROOFS = ("fatal", "why", "certificate")
 _NO_LAYOUT = ("matrix", "cycle", "conflict", *_PROOFS)
 # A flag needs one of the flags in the first table, and goes with none of those in the second.
@@ -36,6 +38,7 @@ _EXCLUDES = {
     "show": _NO_LAYOUT,
     "layout": _NO_LAYOUT,
     "negations": _NO_LAYOUT,
+    "math": ("matrix",),
     "at": ("conflict", "fatal"),
     "show cascades": ("around", "core", "layout", "negations"),
 }
@@ -63,6 +66,12 @@ def _arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--negations", action="store_true", help="dash the edges of negated literals"
+    )
+    parser.add_argument(
+        "--math",
+        action="store_true",
+        default=None,
+        help="set names and equations as mathematics, with subscripts",
     )
     parser.add_argument(
         "--dpi", type=int, default=150, help="the resolution of a PNG (default: 150)"
@@ -146,7 +155,6 @@ def _draw(options: Namespace) -> None:
     if options.at is not None and "show cascades" not in given:
         run = run_ucp(as_sparse(formula), options.rule, options.seed)
         formula = run.formula_at(integer(options.at, "--at", most=len(run.order)))
-    use_no_screen()
     if given.intersection(_PROOFS):
         _draw_proof(as_sparse(formula), options, path, dpi)
     else:
@@ -164,15 +172,17 @@ def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> N
             raise FormulaError(
                 "the formula has no solution, so no choice was fatal; --certificate shows why"
             )
-        ax = viz.draw_fatal_choice(run)
+        ax = viz.draw_fatal_choice(run, math=options.math)
         listing = partial(fatal_equations, run)
     else:
         if options.certificate:
             clauses = certificate(F, _when(options))
         else:
             clauses = why(F, _column(F, "--why", options.why, options), _when(options))
-        title = None if options.at is None else title_after(options.at, F, clauses)
-        ax = viz.draw_certificate(F, clauses, title=title)
+        title = None
+        if options.at is not None:  # a dollar in a name must not start a formula
+            title = title_after(options.at, F, clauses).replace("$", r"\$")
+        ax = viz.draw_certificate(F, clauses, title=title, math=options.math)
         listing = partial(equations, F, clauses)
     save_figure(ax, path, dpi)
     if options.list == "-":
@@ -197,7 +207,7 @@ def _picture(formula: Formula, options: Namespace) -> Any:
     if options.show == "cascades":
         run = run_ucp(F, options.rule, options.seed)
         t = None if options.at is None else integer(options.at, "--at", most=len(run.order))
-        return viz.draw(run, t=t, show=options.show)
+        return viz.draw(run, t=t, show=options.show, math=options.math)
     if options.conflict is not None:
         run = _failed_run(F, options, "conflict")
         count = len(run.conflict_times)
@@ -205,15 +215,15 @@ def _picture(formula: Formula, options: Namespace) -> Any:
             raise FormulaError(
                 f"--conflict {options.conflict}: the run has only {counted(count, 'conflict')}"
             )
-        return viz.draw_conflict(run, options.conflict - 1)
+        return viz.draw_conflict(run, options.conflict - 1, math=options.math)
     if options.cycle:
         cycle = sparse.find_toxic_cycle(F)
         if cycle is None:
             raise FormulaError(
                 f"the formula{_when(options)} has no toxic cycle; --conflict draws what UCP meets"
             )
-        return viz.draw_toxic_cycle(F, cycle)
-    draw = partial(viz.draw, show=options.show, negations=options.negations)
+        return viz.draw_toxic_cycle(F, cycle, math=options.math)
+    draw = partial(viz.draw, show=options.show, negations=options.negations, math=options.math)
     if options.around is None:
         formula = sparse.two_core(F).formula if options.core else formula
         return draw(formula, kind and viz.layout(formula, kind=kind))
@@ -229,9 +239,14 @@ def _picture(formula: Formula, options: Namespace) -> Any:
 def _failed_run(F: SparseFormula, options: Namespace, wanted: str) -> sparse.Run:
     run = run_ucp(F, options.rule, options.seed)
     if run.success:
+        tries = max(1, min(_SEEDS_TO_TRY, _VARIABLES_TO_VISIT // (F.n_variables + 1)))
+        advice = f"it also succeeds with the next {counted(tries, 'seed')}"
+        for seed in range(options.seed + 1, options.seed + 1 + tries):
+            if not run_ucp(F, options.rule, seed).success:
+                advice = f"it fails with --seed {seed}"
+                break
         raise FormulaError(
-            f"UCP succeeds with --seed {options.seed}, so there is no {wanted} to draw; "
-            "try another seed"
+            f"UCP succeeds with --seed {options.seed}, so there is no {wanted} to draw; {advice}"
         )
     return run
 
