@@ -161,7 +161,7 @@ class CascadeStory:
             seconds = reading_time([stop.caption]) - _MOVING_SECONDS * len(moving)
             frames.append(replace(held, seconds=max(_SHORTEST_STOP, seconds)))
             if stop.kind == "toxic":
-                ring = ProofPicture(0, partial(draw_toxic_cycle, self.cascades.ucp.run))
+                ring = ProofPicture(0, partial(draw_toxic_cycle, self.cascades.ucp.run, None))
                 caption = "Each variable of the cycle occurs twice, so its equations sum to 0 = 1."
                 frames.append(replace(held, captions=[caption], seconds=_RING_SECONDS, proof=ring))
             frames += moving

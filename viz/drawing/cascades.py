@@ -41,12 +41,11 @@ _EDGE = 0.14
 _LARGEST_SPACING = 45
 _VISIBLE_DOT = 1.9
 # These are in font sizes.
-_MARK = 1.1  # the width of a mark, if there are no more than `_FEW_MARKS`
 _MARGIN = 0.9
 _LOOP_CIRCLE = 4.4  # the width of a circle around a loop that would be too small to find
 _TIME_AXIS = 2
 _TICK_DISTANCE = 9
-_FEW_MARKS = 12
+_FEW_MARKS = 12  # so many are as wide as their weight, and more of them shrink
 _WEIGHTS = np.array([style.weight for style in styles.STYLES])
 _BULGE = 0.2  # of each link of a loop, so that two links between the same dots stay apart
 
@@ -135,10 +134,8 @@ class CascadeCanvas:
             disc = self._add_line(style.meaning, mark, marker="o", mfc=theme(style.fill))
             sign = self._add_line("signs", mark, marker=outline(style.badge, bold=True), mew=0)
             self._marks[mark] = disc, sign
-        self._label = typeset(
-            ax.annotate("", (0, 0), (_MARK * font, 0), textcoords="offset points")
-        )
-        self._label.set(color=theme(INK), size=font, va="center", in_layout=False)
+        self._label = typeset(ax.annotate("", (0, 0), (1.2 * font, 0), textcoords="offset points"))
+        self._label.set(color=theme(INK), size=1.2 * font, va="center", in_layout=False)
         self._label.set_bbox({"boxstyle": "round,pad=0.15", "fc": theme.ground, "lw": 0})
         self.layers.append(self._label)
 
@@ -207,7 +204,9 @@ class CascadeCanvas:
 
         for style, (disc, sign) in self._marks.items():
             marked = points[scene.halos == style]
-            width = _MARK * self._font * (_FEW_MARKS / max(len(marked), _FEW_MARKS)) ** 0.25
+            width = (
+                _WEIGHTS[style] * self._font * (_FEW_MARKS / max(len(marked), _FEW_MARKS)) ** 0.25
+            )
             disc.set(data=marked.T, ms=width, mew=width / 12)
             sign.set(data=marked.T, ms=0.6 * width)
         fatal, name = self._forest.fatal

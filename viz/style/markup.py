@@ -88,6 +88,7 @@ def pieces(line: str, math: bool, dollars: bool = False) -> list[str]:
 def _as_latex(formula: str) -> str:
     subscripted = re.sub(r"(?<=[A-Za-z])[0-9]+", r"_{\g<0>}", formula)
     subscripted = subscripted.replace("θ", r"\theta").replace("_cond", r"_\mathrm{cond}")
+    subscripted = subscripted.replace("*", r"\ast")
     return subscripted.replace("⊕", r"\oplus").replace(",", "{,}")
 
 

@@ -164,8 +164,8 @@ DOTS = (
     _dot("frozen by WP", PURPLE, 1),
     _dot("open", tint(GREY, 0.8), 0.8),
 )
-FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.2, INK, "!", WHITE))
-CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.2, VERMILLION, "×", WHITE))
+FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.6, INK, "!", WHITE))
+CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.1, VERMILLION, "×", WHITE))
 TOXIC_LOOP = _edge("toxic cycle", VERMILLION, 2.6)
 
 # A ring of a radial layout. It is no state, so it is not among the STYLES.

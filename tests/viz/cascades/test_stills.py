@@ -224,5 +224,5 @@ def test_refusals_name_their_cause():
 @pytest.mark.parametrize("n", [0, 1, 2])
 def test_the_smallest_runs_are_drawn(n):
     run = UCP(xs.sparse.from_clauses([], n=n), seed=1)
-    assert len(states(viz.draw(run, t=0, show="cascades"))) == n
+    assert len(dots(viz.draw(run, t=0, show="cascades")).get_offsets()) == n
     assert viz.animate(run, show="cascades").frame(-1, dpi=20).height == 144
