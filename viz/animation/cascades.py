@@ -20,10 +20,10 @@ from .frames import END, Frame, ProofPicture
 from .pacing import reading_time
 
 _LONGEST_MOVIE = 39.5  # seconds; a GIF rounds the time of each frame
-_SHORTEST_STOP = 2.5  # seconds
+_SHORTEST_STOP = 3  # seconds
 _RING_SECONDS = 6
 _MOVING_SECONDS = 0.1  # for each frame between two stops
-_MOVING_FRAMES = 70
+_MOVING_FRAMES = 60
 _AVALANCHE_FRAMES = 20
 _SYMBOLS = {"wp": "θ^*", "exact": "θ_cond", "bp": "θ_*"}
 
@@ -75,28 +75,25 @@ class CascadeStory:
         jumps = self._jumps.get(curve, ())
         if len(jumps) != 1 or jumps[0] * self._n < 1:
             return when
-        return f"{when} (theory: {_SYMBOLS[curve]} n = {jumps[0] * self._n:,.0f})"
+        return f"{when} (predicted: {_SYMBOLS[curve]} n = {jumps[0] * self._n:,.0f})"
 
     def _freezing(self) -> Iterator[Stop]:
         frozen = self.cascades.replay.freezing_times
         counts = self._between(np.minimum(frozen.wp, frozen.exact), frozen.exact)
         for t in self._jump_of(counts):
-            yield Stop(
-                t,
-                f"{self._when(t, 'wp')}, Warning Propagation (WP) marks {counts[t]:,} variables as "
-                "frozen, although none is fixed to one value.",
-            )
+            text = f"{counts[t]:,} variables: they hold each other in place, but are not fixed yet"
+            yield Stop(t, f"{self._when(t, 'wp')}, Warning Propagation (WP) freezes {text}.")
 
     def _fixing(self) -> Iterator[Stop]:
         frozen = self.cascades.replay.freezing_times
         counts = self._between(frozen.exact, frozen.bp)
         for t in self._jump_of(counts):
-            text = f"{counts[t]:,} variables are fixed to one value without BP seeing it"
+            text = f"{counts[t]:,} variables are fixed to one value, but BP cannot see it"
             if self._run.algorithm != "decimation" and self._run.doomed_at != 0:
                 last = np.flatnonzero(counts >= self._large)[-1] + 1
                 is_guessed = self.cascades.ucp.is_free & (t < frozen.bp) & (frozen.bp <= last)
                 risky = np.count_nonzero(is_guessed & (frozen.exact < frozen.bp))
-                text += f", so {risky:,} of the next {is_guessed.sum():,} guesses are risky"
+                text += f", so {risky:,} of the next {is_guessed.sum():,} guesses may be wrong"
             yield Stop(t, f"{self._when(t, 'exact')}, {text}.")
 
     def _loss(self) -> Iterator[Stop]:
@@ -137,8 +134,9 @@ class CascadeStory:
     def frames(self, max_frames: int) -> list[Frame]:
         """The opening, each stop with the way to the next, and the end."""
         opening = (
-            "Each dot is a variable. The run picks a value for the root of a tree, and clauses "
-            "force the rest. Belief Propagation (BP) knows only these values."
+            "Dots are variables, and clauses are equations mod 2. From left to right, the run sets "
+            "the root of each tree, and clauses force the rest. Belief Propagation (BP) knows just "
+            "these values."
         )
         stops = [Stop(0, opening), *self.stops]
         room = max(0, max_frames - len(stops) - 2) / (_MOVING_FRAMES + _AVALANCHE_FRAMES)

@@ -86,7 +86,7 @@ def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: Lege
         size = size_in_points(axes)
         theme = theme_of(axes.figure)
         # All moments of a run leave the same room, so that their pictures can be overlaid.
-        every_style = np.array([*styles.DOTS, styles.CONFLICT, styles.FATAL_DOT, styles.TOXIC_LOOP])
+        every_style = np.arange(styles.DOTS[0], styles.TOXIC_LOOP + 1)
         fullest = Scene(every_style, every_style, every_style, scene.parities)
         below = legend_of([fullest], theme, size).height if options.legend else 0
         with replacing_picture(axes):
@@ -187,7 +187,9 @@ class CascadeCanvas:
         points = self._forest.points
         for line, markers, dot in zip(self._edges, self._dots, styles.DOTS, strict=True):
             markers.set_data(points[scene.nodes == dot].T)
-            children = np.flatnonzero(scene.halves[:, 0] == dot)
+            children = np.flatnonzero(
+                (scene.nodes == dot) & (scene.halves[:, 0] == styles.TREE_EDGE)
+            )
             breaks = np.full((len(children), 2), np.nan)
             ends = [points[children], points[self._forest.parents[children]], breaks]
             line.set_data(np.stack(ends, axis=1).reshape(-1, 2).T)

@@ -54,7 +54,7 @@ class Cascades:
     def scene(self, t: int, reached: int | None = None) -> Scene:
         """The dots after iteration t. With `reached`, only so many of its variables are set yet.
 
-        A variable has the style of its edge in `halves`, and a mark among the `halos`.
+        `halves` has each variable's edge to its parent, if it shows, and `halos` has its mark.
         """
         frozen = self.replay.freezing_times
         is_known = frozen.bp <= t
@@ -63,7 +63,8 @@ class Cascades:
         settled = t if reached is None else t - 1  # what the iteration freezes shows at its end
         states = [frozen.bp < t, is_known, frozen.exact <= settled, frozen.wp <= settled, True]
         dots = np.select(states, styles.DOTS).astype(np.int8)
-        edges = np.where(is_known & (self.joined_at <= t) | (self.joined_at <= settled), dots, -1)
+        is_joined = self.joined_at <= np.where(is_known, t, settled)
+        edges = np.where(is_joined, styles.TREE_EDGE, styles.NO_HALO).astype(np.int8)
 
         marks = np.full_like(dots, styles.NO_HALO)
         violators = self.violators[(self.violated_at <= t) & (self.violators >= 0)]

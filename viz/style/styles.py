@@ -166,6 +166,7 @@ DOTS = (
 )
 FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.6, INK, "!", WHITE))
 CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.1, VERMILLION, "×", WHITE))
+TREE_EDGE = _edge("two-variable clause", GREY, 1)
 TOXIC_LOOP = _edge("toxic cycle", VERMILLION, 2.6)
 
 # A ring of a radial layout. It is no state, so it is not among the STYLES.

@@ -29,14 +29,16 @@ def known_fixed_and_frozen(run, t):
 
 def check(sentence, run, ucp):
     """Give the topic of a sentence, if it is true."""
-    t, *said = numbers(re.sub(r"\(theory.*?\)", "", sentence).replace("From the start", "0")) or [0]
+    t, *said = numbers(
+        re.sub(r"\(predicted.*?\)", "", sentence).replace("From the start", "0")
+    ) or [0]
     sizes = np.bincount(ucp.assigned_at, minlength=len(run.order) + 1)
     violated = S.violated_clauses(run.formula, run.assignment)
-    if "as frozen" in sentence:
+    if "(WP) freezes" in sentence:
         _, fixed, frozen = known_fixed_and_frozen(run, t)
         assert said == [(frozen & ~fixed).sum()] and said[0] > len(run.order) / 10
         return "frozen"
-    if "without BP seeing it" in sentence:
+    if "BP cannot see it" in sentence:
         known, fixed, _ = known_fixed_and_frozen(run, t)
         assert said[0] == (fixed & ~known).sum() > len(run.order) / 10
         if said[1:]:
@@ -76,7 +78,7 @@ def check(sentence, run, ucp):
     if "The run succeeds" in sentence:
         assert not len(run.formula.rhs[violated]) and t == run.formula.n_clauses
         return "succeeds"
-    assert sentence.startswith(("Each dot is a variable", "Each variable of the cycle"))
+    assert sentence.startswith(("Dots are variables", "Each variable of the cycle"))
     return "ring" if "cycle" in sentence else "opening"
 
 
@@ -138,7 +140,7 @@ def test_the_saved_movie_lasts_at_most_40_seconds_and_its_pickle_shows_the_same(
         durations = [gif.seek(i) or gif.info["duration"] for i in range(gif.n_frames)]
     assert 25_000 < sum(durations) <= 40_000
     assert len(movie._content.charts) == 1
-    assert pickle.loads(pickle.dumps(movie)).frame(60, dpi=40) == movie.frame(60, dpi=40)
+    assert pickle.loads(pickle.dumps(movie)).frame(50, dpi=40) == movie.frame(50, dpi=40)
 
 
 @pytest.mark.slow
