@@ -1,6 +1,10 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+from browser import data_of
+
+import xorsat_nx as xs
 
 pytestmark = pytest.mark.slow
 
@@ -9,6 +13,17 @@ def test_play_opens_a_game(cli):
     for flag, setting in (("", "false"), ("--play", "true")):
         assert cli(f"explore - {flag} -o page.html", "x 1 2 0\n")[0] == 0
         assert f'"startsInGame":{setting}' in Path("page.html").read_text(encoding="utf-8")
+
+
+def test_the_lines_that_a_game_copies_read_the_file_as_the_command_did(cli):
+    Path("it's.txt").write_text("1 1 0\n0 1 1\n", encoding="utf-8")
+    assert cli("""explore "it's.txt" --transpose -o page.html""")[0] == 0
+    page = SimpleNamespace(html=Path("page.html").read_text(encoding="utf-8"))
+    lines = data_of(page)["python"]["start"]
+    names = {}
+    exec(lines, names)
+    assert "read_formula" in lines
+    assert xs.equations(names["G"]) == ["x1 = 0", "x1 ⊕ x2 = 0", "x2 = 0"]
 
 
 def test_play_refuses_a_large_formula(cli):

@@ -57,6 +57,7 @@ def appearance() -> dict[str, Any]:
             "unassigned": styles.UNASSIGNED,
             "assigned": styles.ASSIGNED,
             "fixedTo": styles.FIXED_TO,
+            "fixed": styles.FIXED,
             "cancels": styles.CANCELS,
             "cancelsBeyond": table.index(_CANCELS_BEYOND),
             "toxic": {

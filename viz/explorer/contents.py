@@ -1,30 +1,24 @@
 """What a page tells of its run. `whole` and `excerpt` are the two ways to choose it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from xorsat_nx import sparse
+from xorsat_nx.model.signed_graph import find_cycle
 from xorsat_nx.utils.types import Indices
 
+from ..scenes.events import Event
 from ..scenes.proofs import certificate_proof, fatal_proof
 from ..scenes.replay import Replay
 
 
-class Fact(NamedTuple):
-    """Something that a focused view explains. The first four kinds are marks on the timeline.
+class Sum(NamedTuple):
+    """Clauses that sum to a variable's value, or to 0 = 1. Without any, the page seeks its own."""
 
-    Of the clauses that one conflict violates, all but the first are "further". The page looks for
-    a proof itself unless the fact brings one.
-    """
-
-    kind: Literal["lucky", "fatal", "cycle", "violated", "further", "fixed"]
-    t: int
-    node: int | None = None  # as in `NumberedGraph`, with the variables first
-    proof: Sequence[int] = ()  # clauses that sum to the value of the node, or else to 0 = 1
-    value: int = 1  # the right-hand side of that sum
-    left_out: int = 0  # how many more clauses the proof has
-    among: Sequence[int] = ()  # the clauses of a conflict
+    clauses: Sequence[int] = ()
+    value: int = 1  # the right-hand side of the sum
+    left_out: int = 0  # how many more clauses it has
 
 
 @dataclass(frozen=True)
@@ -33,28 +27,20 @@ class Contents:
 
     variables: Indices
     clauses: Indices
-    facts: list[Fact]
+    events: list[tuple[Event, Sum]]
     times: Indices  # the iterations at which the timeline stops
     captions: list[str]
+    fixed: dict[int, Sum] = field(default_factory=dict)  # those that an excerpt can prove
     omissions: Sequence[str] = ()
     whole: dict[str, Any] | None = None  # the picture of the whole graph
 
 
-def lucky_facts(replay: Replay) -> list[Fact]:
-    """The risky choices that the run survived."""
-    return [Fact("lucky", t, int(replay.run.order[t - 1])) for t in replay.lucky_times.tolist()]
-
-
-def fatal_facts(replay: Replay) -> list[Fact]:
-    """How the run was lost, if it was."""
+def sum_behind(replay: Replay, event: Event) -> Sum:
+    """The proof that stills and movies give for an event, if it is a sum."""
     run = replay.run
-    t = run.doomed_at
-    if t is None:
-        return []
-    if t == 0:
-        clauses = sparse.unsat_certificate(run.formula)
-        assert clauses is not None
-        return [Fact("fatal", 0, proof=certificate_proof(replay.system, clauses).clauses.tolist())]
-    fact = Fact("fatal", t, int(run.order[t - 1]))
-    proof = fatal_proof(run)
-    return [fact._replace(proof=proof.clauses.tolist(), value=proof.value) if proof else fact]
+    if event.kind != "fatal":
+        cycle = event.why.conflict.cycle if event.why else find_cycle(event.links)
+        return Sum((cycle or [])[1::2])  # a cycle alternates between variables and clauses
+    clauses = None if event.t else sparse.unsat_certificate(run.formula)
+    proof = fatal_proof(run) if clauses is None else certificate_proof(replay.system, clauses)
+    return Sum(proof.clauses.tolist(), proof.value) if proof else Sum()

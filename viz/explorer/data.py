@@ -6,22 +6,25 @@ import numpy as np
 
 from xorsat_nx import sparse
 from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system, free_variables, record_of
-from xorsat_nx.experiments import decimation_curves
-from xorsat_nx.utils.types import Node
+from xorsat_nx.utils.types import Indices
 from xorsat_nx.utils.wording import counted, odds_text, size_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
 from ..scenes.commentary import Commentary
 from ..scenes.cycles import same_coins_ucp
-from ..scenes.limits import Limits
+from ..scenes.events import Event
+from ..scenes.limits import Limits, run_curves
+from ..scenes.message_views import MessageView
 from ..scenes.replay import Replay
 from ..scenes.runs import run_title, ucp_steps_note
-from ..style.curves import CURVES
+from ..scenes.view import View
+from ..scenes.views import RUN_VIEWS
 from ..style.text import marker_labels
 from .appearance import appearance
-from .contents import Contents, Fact
+from .contents import Contents, Sum
 from .excerpt import excerpt
+from .python_lines import python_lines
 from .whole import whole
 
 MAX_NODES = 10_000  # every view is computed for every time, which is quadratic
@@ -41,21 +44,21 @@ def can_play(run: sparse.Run) -> bool:
 
 
 def page_data(
-    run: sparse.Run, pos: Positions | None, limits: Limits | None, play: bool
+    run: sparse.Run, pos: Positions | None, limits: Limits | None, play: bool, reading: str | None
 ) -> dict[str, Any]:
-    """Everything that the scripts read, ready for JSON."""
+    """Everything that the scripts read, ready for JSON. For `reading`, see `python_lines`."""
     system = as_system(run.formula)
     replay = Replay(run, NumberedGraph(system))
     frozen = replay.freezing_times
-    counts = vars(decimation_curves(frozen))
+    curves = run_curves(frozen, limits)
     ucp_run = run if run.algorithm == "ucp" else same_coins_ucp(run)
     ucp = record_of(ucp_run)
-    # This is len(ucp_run.risky_times), without a further elimination.
-    risky = np.count_nonzero(free_variables(ucp_run) & (frozen.exact < ucp.times))
+    # These are ucp_run.risky_times, without a further elimination.
+    risky = ucp.times[free_variables(ucp_run) & (frozen.exact < ucp.times)]
     if fits_whole(run):
         contents = whole(replay, pos, shows_cycle=not play)
     else:
-        contents = excerpt(replay, ucp, [counts[name] for name in CURVES])
+        contents = excerpt(replay, ucp, [curve.counts for curve in curves.values()])
     part = _Part(replay, contents)
     variables = contents.variables
     nodes = part.graph.nodes
@@ -64,21 +67,25 @@ def page_data(
         "runTitle": run_title(run),
         "size": size_text(system.n, system.m),
         "outcome": Commentary(replay).outcome(),
-        "odds": "" if run.doomed_at == 0 else _odds(int(risky)),
+        "odds": _odds(run, risky),
         "caveat": ucp_steps_note(run),
         "omissions": contents.omissions,
         "n": system.n,
         "times": contents.times.tolist(),
         "captions": contents.captions,
-        "facts": [part.fact(fact) for fact in sorted(contents.facts, key=lambda fact: fact.t)],
+        "events": [
+            part.event(*pair) for pair in sorted(contents.events, key=lambda pair: pair[0].step)
+        ],
+        "fixed": {part.number[x]: part.sum(proof) for x, proof in contents.fixed.items()},
+        "views": {name: _view(view) for name, view in RUN_VIEWS.items() if contents.whole},
+        "view": "assignment",
         "curves": {
             name: {
                 **style,
-                "counts": counts[name][contents.times].tolist(),
-                # Both coordinates of a limit's points are shares of n.
-                "limit": limits and np.round([limits.theta, limits.shares[name]], 4).T.tolist(),
+                "counts": counts[contents.times].tolist(),
+                "limit": None if limit is None else np.round(limit, 4).tolist(),
             }
-            for name, style in CURVES.items()
+            for name, (counts, style, limit) in curves.items()
         },
         "limits": limits and limits.label,
         "whole": contents.whole,
@@ -92,16 +99,32 @@ def page_data(
         "run": part.record(replay.record),
         "ucp": part.record(ucp),
         "startsInGame": play,
-        "python": list(map(_in_python, nodes, range(system.n))) if can_play(run) else None,
+        "python": python_lines(part.graph, reading) if can_play(run) else None,
         **appearance(),
     }
 
 
-def _odds(risky: int) -> str:
+def _view(view: View) -> dict[str, Any]:
+    """All that the scripts know of a view, apart from its scenes."""
+    return {
+        "title": view.title,
+        "introduction": view.introduction,
+        "looksAhead": view.looks_ahead,
+        "showsValues": view.shows_values,
+        "sender": isinstance(view, MessageView) and view.name.upper(),
+    }
+
+
+def _odds(run: sparse.Run, risky_times: Indices) -> str:
+    if run.doomed_at == 0:
+        return ""
+    name = "BPGD" if run.algorithm == "bpgd" else "UCP"  # the two win with the same coins
+    risky = len(risky_times)
     choices = counted(risky, "risky choice") if risky else "no risky choice"
-    return (
-        f"In the run's order UCP makes {choices}, so it wins with probability {odds_text(risky)}."
-    )
+    odds = f"In the run's order {name} makes {choices}, so it wins with probability"
+    later = int(np.count_nonzero(risky_times > run.doomed_at)) if run.doomed_at else 0
+    unmarked = f" The timeline leaves out the {counted(later, 'risky choice')} after the fatal one."
+    return f"{odds} {odds_text(risky)}.{unmarked if later else ''}"
 
 
 class _Part:
@@ -117,16 +140,23 @@ class _Part:
         has_clause[contents.clauses] = True
         self.graph = NumberedGraph(system.restrict(has_variable, has_clause))
         kept = np.append(contents.variables, system.n + contents.clauses).tolist()
-        self._number = {node: i for i, node in enumerate(kept)}
+        self.number: dict[int | None, int] = {node: i for i, node in enumerate(kept)}
 
     def _clause(self, a: int) -> int | None:
-        return None if a == NO_CLAUSE else self._number.get(self._n + a, _NOT_HELD)
+        return None if a == NO_CLAUSE else self.number.get(self._n + a, _NOT_HELD)
 
-    def fact(self, fact: Fact) -> dict[str, Any]:
-        return fact._asdict() | {
-            "node": self._number.get(fact.node),
-            "proof": list(map(self._clause, fact.proof)),
-            "among": list(map(self._clause, fact.among)),
+    def sum(self, proof: Sum) -> dict[str, Any]:
+        return proof._asdict() | {"clauses": list(map(self._clause, proof.clauses))}
+
+    def event(self, event: Event, proof: Sum) -> dict[str, Any]:
+        conflict = event.why.conflict.clauses if event.why else ()
+        return {
+            "kind": event.kind,
+            "t": event.t,
+            "text": event.text,
+            "node": self.number.get(event.node),
+            "sum": self.sum(proof),
+            "among": list({*map(self._clause, conflict)}),
         }
 
     def record(self, record: Record) -> dict[str, Any]:
@@ -136,8 +166,3 @@ class _Part:
             "values": record.values[self._variables].tolist(),
             "reasons": [self._clause(a) for a in record.reasons[self._variables].tolist()],
         }
-
-
-def _in_python(variable: Node, index: int) -> str:
-    """An expression for a variable of the graph G."""
-    return repr(variable) if type(variable) in (str, int) else f"xs.variables(G)[{index}]"

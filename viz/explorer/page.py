@@ -10,7 +10,7 @@ from html import escape
 from importlib.resources import files
 from typing import Any
 
-from xorsat_nx import FormulaError
+from xorsat_nx import FormulaError, sparse
 from xorsat_nx.arrays import AnyRun, Formula, as_system
 from xorsat_nx.utils.atomic_files import replacing
 from xorsat_nx.utils.docstrings import documented
@@ -178,7 +178,18 @@ def explore(
     >>> viz.explore(xs.random_formula(30, m=20, seed=1))
     Explorer(Unit Clause Propagation · 30 variables, 20 clauses)
     """
-    run = run_to_show(run, seed)
+    return page_for(run_to_show(run, seed), pos, str(title), limits, bool(play))
+
+
+def page_for(
+    run: sparse.Run,
+    pos: Positions | None,
+    title: str,
+    limits: LimitsOption,
+    play: bool,
+    reading: str | None = None,
+) -> Explorer:
+    """What `explore` gives. `reading` is the call that reads the formula from its file."""
     if play and not can_play(run):
         raise FormulaError(
             f"this formula is too large to play: the limits are {MAX_PLAYED} variables, "
@@ -187,4 +198,4 @@ def explore(
     if pos is not None and not fits_whole(run):
         warn("pos is not used, because the graph is too large for the explorer to draw")
     drawn_limits = limits_for(as_system(run.formula), run.rule, limits)
-    return Explorer(str(title), page_data(run, pos, drawn_limits, bool(play)))
+    return Explorer(title, page_data(run, pos, drawn_limits, play, reading))

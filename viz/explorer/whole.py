@@ -1,10 +1,7 @@
 """The whole graph: where its nodes and edges lie, and what each view shows at each time."""
 
-from typing import Any
-
 import numpy as np
 
-from xorsat_nx.model.signed_graph import find_cycle
 from xorsat_nx.utils.progress import track
 from xorsat_nx.utils.types import Floats, Indices
 
@@ -17,7 +14,7 @@ from ..scenes.scene import Scene, plain_scene
 from ..scenes.views import RUN_VIEWS
 from ..style import styles
 from .appearance import CLEARANCE
-from .contents import Contents, Fact, fatal_facts, lucky_facts
+from .contents import Contents, sum_behind
 
 
 def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
@@ -35,31 +32,26 @@ def whole(replay: Replay, pos: Positions | None, shows_cycle: bool) -> Contents:
             for edge in np.flatnonzero(routes.bent).tolist()
         },
         "stretches": pos is None,
-        "views": _views(replay),
+        "changes": _changes(replay),
+        "captionsAhead": _captions_ahead(commentary) if replay.run.algorithm == "ucp" else None,
         "why": [commentary.reason(x) for x in range(n)],
     }
     captions = [commentary.iterations(t - 1, t) for t in range(n + 1)]
-    variables = np.arange(n)
+    events = [(event, sum_behind(replay, event)) for event in commentary.events]
     clauses = np.arange(replay.system.m)
-    return Contents(
-        variables, clauses, _events(commentary), np.arange(n + 1), captions, whole=picture
-    )
+    return Contents(np.arange(n), clauses, events, np.arange(n + 1), captions, whole=picture)
 
 
-def _events(commentary: Commentary) -> list[Fact]:
+def _captions_ahead(commentary: Commentary) -> list[str]:
+    """The captions of UCP in the views that look ahead, which show none of its propagation."""
     replay = commentary.replay
-    n = replay.system.n
-    # A cycle alternates between variables and clauses, so [1::2] takes its clauses.
-    cycles = [
-        Fact("cycle", event.t, proof=(find_cycle(event.links) or [])[1::2])
-        for event in commentary.events
-        if event.kind == "toxic"
+    news = {event.t: event.text for event in commentary.events if event.kind in ("lucky", "fatal")}
+    steps = [
+        commentary.reason(x) if replay.is_free[x] else commentary.describe_iterations(t, t + 1)
+        for t, x in enumerate(replay.run.order.tolist())
     ]
-    conflicts = [
-        Fact("violated", each.t, n + each.clauses[0], (each.cycle or [])[1::2], among=each.clauses)
-        for each in replay.run.conflicts
-    ]
-    return [*lucky_facts(replay), *fatal_facts(replay), *cycles, *conflicts]
+    steps.insert(0, "No variable is substituted yet.")
+    return [f"{step}\n{news.get(t, '')}".strip() for t, step in enumerate(steps)]
 
 
 def _in_units(points: Floats) -> Floats:
@@ -70,12 +62,10 @@ def _in_units(points: Floats) -> Floats:
     return points / unit
 
 
-def _views(replay: Replay) -> dict[str, Any]:
+def _changes(replay: Replay) -> dict[str, list[list[int]]]:
     """For each view and time, the places of the flat scene that change and their new values."""
     graph_views = {name: view for name, view in RUN_VIEWS.items() if view.has_graph}
-    views: dict[str, Any] = {
-        name: {"title": v.title, "changes": []} for name, v in graph_views.items()
-    }
+    changes: dict[str, list[list[int]]] = {name: [] for name in graph_views}
     blank = np.full_like(_flat(plain_scene(replay.factor_graph)), styles.NO_HALO)
     latest = dict.fromkeys(RUN_VIEWS, blank)
     times = range(replay.system.n + 1)
@@ -83,9 +73,9 @@ def _views(replay: Replay) -> dict[str, Any]:
         for name, view in graph_views.items():
             flat = _flat(view.run_scene(replay, t))
             (places,) = np.nonzero(flat != latest[name])
-            views[name]["changes"].append(np.column_stack([places, flat[places]]).ravel().tolist())
+            changes[name].append(np.column_stack([places, flat[places]]).ravel().tolist())
             latest[name] = flat
-    return views
+    return changes
 
 
 def _flat(scene: Scene) -> Indices:

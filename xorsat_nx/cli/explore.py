@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from ..model.convert import as_sparse
-from .command import Command, add_input, add_output, output_path, read_input
+from .command import Command, add_input, add_output, output_path, read_input, reading_options
 from .draw import add_layout
 from .memory import PAGE, require_room
 from .output import report
@@ -26,8 +26,17 @@ def _explore_arguments(parser: ArgumentParser) -> None:
     )
 
 
+def _reading(options: Namespace) -> str | None:
+    """The call that reads the input in Python. Standard input cannot be read again."""
+    if "-" in (options.file, options.rhs):
+        return None
+    keywords = [f", {name}={value!r}" for name, value in reading_options(options).items() if value]
+    return f"xs.read_formula({options.file!r}{''.join(keywords)})"
+
+
 def _explore(options: Namespace) -> None:
     import xorsat_viz as viz
+    from xorsat_viz.explorer.page import page_for
 
     path = output_path(options, _PAGE_FORMATS)
     F = as_sparse(read_input(options))
@@ -35,7 +44,7 @@ def _explore(options: Namespace) -> None:
     title = "standard input" if options.file == "-" else Path(options.file).name
     pos = options.layout and viz.layout(F, kind=options.layout)
     run = run_algorithm(F, options.algorithm, options.rule, options.seed)
-    viz.explore(run, pos=pos, title=title, play=options.play).save(path)
+    page_for(run, pos, title, None, options.play, _reading(options)).save(path)
     report(path)
 
 

@@ -34,16 +34,16 @@ VIEWS = """choices => {
     return Object.fromEntries(view.clauses.map(square));
   };
   const nodes = range(data.names.length);
-  const cycles = record.facts.filter(({kind}) => kind == "cycle");
+  const cycles = record.events.filter(({kind}) => kind == "toxic");
   return [
     focusOn(record, "fatal"),
-    ...cycles.map(({t}) => focusOn(record, "cycle", t)),
-    ...["fixed", "lucky", "violated"].flatMap(kind => nodes.map(x => focusOn(record, kind, x))),
+    ...cycles.map(({t}) => focusOn(record, "toxic", t)),
+    ...["fixed", "lucky", "conflict"].flatMap(kind => nodes.map(x => focusOn(record, kind, x))),
   ].filter(Boolean).map(view => ({
-    kind: view.kind, t: view.t, text: view.text, total: view.total, note: view.note,
+    kind: view.kind, t: view.t, text: view.text, total: view.total, standIn: view.standIn,
     subject: named(view.subject),
     halo: data.styles[view.halos?.[view.subject]]?.meaning ?? null,
-    squares: view.kind == "violated" && view.size <= 6 ? squaresOf(view) : {},
+    squares: view.kind == "conflict" && view.size <= 6 ? squaresOf(view) : {},
     clauses: (view.listed ?? view.clauses).map(named),
     ring: view.ring && view.ring.map(named),
     forced: view.forced && Object.entries(view.forced).map(pair => pair.map(named)),
@@ -143,7 +143,7 @@ def check_view(view, G):
         assert term == (view["subject"] if view["subject"] in xs.variables(G) else "0")
         assert term != "0" or value == "1"
         if view["kind"] in ("lucky", "fatal") and term != "0":
-            assert view["text"].startswith(f"It must be {value},")
+            assert f" {term} = {value}" in view["text"]
             assert view["halo"] == f"{view['kind']} choice"
     if ring := view["ring"]:
         assert [left[a] for a in ring[::2]] == [
@@ -176,7 +176,7 @@ def test_every_proof_in_a_game_holds(show):
                 check_view(view, G)
                 assert view["known"] in [{}, *before, dict(state.values)]
                 shapes.add((view["kind"], bool(view["ring"]), bool(view["forced"])))
-            assert subjects(views, "violated") == set(state.violated)
+            assert subjects(views, "conflict") == set(state.violated)
             fixed = xs.null_variables(state.formula) if t is None else ()
             assert subjects(views, "fixed") == set(fixed)
             fatal = [] if t is None else [choices[t - 1][0] if t else None]
@@ -203,10 +203,10 @@ def test_every_proof_in_a_run_holds(show, monkeypatch, algorithm, is_whole):
         views = views_of(show(viz.explore(run, pos=pos, limits=False).html))
         for view in views:
             check_view(view, G)
-            if "UCP with the same coins" not in view["text"]:
+            if not view["standIn"]:
                 assert view["known"].items() <= run.assignment.items()
         violated = xs.substitute(G, run.assignment)
-        assert subjects(views, "violated") == set(violated)
+        assert subjects(views, "conflict") == set(violated)
         fixed = {x for t, x in enumerate(run.order) if x in xs.null_variables(first_set(run, t))}
         assert subjects(views, "fixed") == fixed
         for view in views:

@@ -75,9 +75,9 @@ def test_shift_and_an_arrow_go_on_from_the_proof_that_was_closed(show, html):
     page, titles = show(html), []
     for key in ["Shift+ArrowRight"] * 3 + ["Shift+ArrowLeft"] * 2:
         page.keyboard.press(key)
-        titles.append(page.inner_text("#story h2").split()[1])
+        titles.append(page.inner_text("#story h2").split()[0])
         page.keyboard.press("Escape")
-    assert titles == ["choice", "toxic", "is", "toxic", "choice"]
+    assert titles == ["Fatal", "Toxic", "a24", "Toxic", "Fatal"]
 
 
 def test_a_finger_can_hit_each_mark(show, html):

@@ -72,7 +72,7 @@ def test_every_view_at_several_times(show, run, html):
         }.items():
             assert links(page, section) == expected
             assert not expected or f"({len(expected)})" in page.inner_text(f"#{section} h3")
-        assert links(page, "violated") == (["a24"] if t >= run.conflict_times[0] else [])
+        assert links(page, "violated") == [a for a in xs.clauses(H) if not H[a]]
     assert page.locator(".limit").count() == 3
 
 
@@ -86,7 +86,7 @@ def test_clicking_a_variable_and_a_clause(show, run, html):
     keys = ["bp_to_variable", "bp_to_clause", "wp_to_variable", "wp_to_clause"]
     text = {0.0: "0", 0.5: "1/2", 1.0: "1", "n": "n", "f": "f", "u": "u"}
     assert rows(page, "messages")[1:] == [[b, *(text[e[k]] for k in keys)] for b, e in H[x].items()]
-    assert rows(page, "states")[0] == ["BP", f"BP marginal {step.value}"]
+    assert rows(page, "states")[0] == ["BP messages", f"BP marginal {step.value}"]
     assert rows(page, "chain")[0][::2] == [a, f"{x} = {step.value}"]
 
     page.click("#back")
@@ -99,6 +99,26 @@ def test_clicking_a_variable_and_a_clause(show, run, html):
         f"{' ⊕ '.join(literals)} = 1",
         equations_of(H, [a])[a],
     ]
+
+
+def test_the_panel_and_the_caption_speak_of_the_formula_of_the_view(show, run, html):
+    t = run.conflicts[0].t
+    G = run.formula
+    for view in ("assignment", "bp", "wp", "core", "exact"):
+        is_ahead = view in ("bp", "wp", "exact")
+        H = first_set(run, t) if is_ahead else run.formula_at(t)
+        page = show(html, f"#t={t}&view={view}")
+        left = page.evaluate("""() => clauses.map(({node}) => {
+          change({node});
+          return [data.names[node], byId("equations").rows[1].cells[1].textContent];
+        })""")
+        assert dict(left) == equations_of(H, xs.clauses(G))
+        page.keyboard.press("Escape")
+        assert links(page, "violated") == ([] if is_ahead else ["a24"])
+        assert ("a24" in page.inner_text("#caption")) != is_ahead
+        page.fill("#find", "x16")
+        page.keyboard.press("Enter")
+        assert ("substitutes it only from t = 16" in page.inner_text("#details")) == is_ahead
 
 
 def test_playing_moving_finding_and_saving(show, run, html):
@@ -149,7 +169,7 @@ def test_degenerate_formulas_open(show, clauses):
     page = show(viz.explore(xs.from_clauses(clauses)).html)
     for key in ("5", "End", "Shift+ArrowLeft", "2", " "):
         page.keyboard.press(key)
-    assert page.locator("#marks .violated").count() == bool(clauses)
+    assert page.locator("#marks .conflict").count() == bool(clauses)
 
 
 def test_the_formula_can_be_read_back_and_no_edge_meets_a_foreign_node(show):

@@ -29,7 +29,8 @@ VISITOR = """<script>
 addEventListener("load", async () => {
   const one = (selector) => document.querySelector(selector);
   const texts = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent);
-  const press = (key) => document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
+  const press = (key) =>
+    document.body.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
   const seen = {errors};
   try {
     seen.nodes = texts("[data-node]");

@@ -1,5 +1,7 @@
 """Proofs, cycles and neighbourhoods in a real browser, against the library's own values."""
 
+import re
+
 import numpy as np
 import pytest
 from browser import (
@@ -21,6 +23,9 @@ from browser import (
 
 import xorsat_nx as xs
 import xorsat_viz as viz
+from xorsat_nx.arrays import NumberedGraph, as_sparse_run, as_system
+from xorsat_viz.scenes.events import all_events
+from xorsat_viz.scenes.replay import Replay
 from xorsat_viz.style import styles
 
 pytestmark = pytest.mark.slow
@@ -33,11 +38,10 @@ def test_each_mark_on_the_timeline_opens_its_proof(show, run, html):
     assert time_of(page) == run.doomed_at
     assert_shows_alone(page, H, xs.null_certificate(H, x))
     assert page.inner_text("#total") == f"These equations sum to {x} = {1 - run.assignment[x]}."
-    assert f"It must be {1 - run.assignment[x]}," in page.inner_text("#story")
     assert badges(page) == {x: str(run.assignment[x])}
     assert ringed(page, styles.FATAL) == {x}
 
-    page.click("#marks .cycle")
+    page.click("#marks .toxic")
     t = next(t for t in range(41) if xs.find_toxic_cycle(run.formula_at(t)))
     assert time_of(page) == t
     assert_shows_alone(page, run.formula_at(t), xs.find_toxic_cycle(run.formula_at(t))[1::2])
@@ -63,15 +67,38 @@ def test_a_lucky_choice_is_marked_and_opens_its_proof(show, monkeypatch, run, is
     page.reload()
     H = won.formula_at(t - 1)
     assert time_of(page) == t and "luck" in page.inner_text("#caption")
-    assert page.inner_text("#story h2").endswith(
-        f"{x} = {won.assignment[x]} in iteration {t} was lucky"
-    )
+    assert page.inner_text("#story h2") == f"Lucky choice in iteration {t}"
     assert_shows_alone(page, H, xs.null_certificate(H, x))
     assert ringed(page, styles.LUCKY) == {x}
     if is_whole:
         page.click("#whole")
         marker(page, x).click()
-        assert page.inner_text("#story h2").endswith("was lucky")
+        assert page.inner_text("#story h2").startswith("Lucky choice")
+
+
+@pytest.mark.parametrize("is_whole", [True, False])
+def test_the_replay_shows_each_event_in_the_words_of_python(show, monkeypatch, run60, is_whole):
+    monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 200 if is_whole else 0)
+    events = all_events(Replay(as_sparse_run(run60), NumberedGraph(as_system(run60.formula))))
+    page = show(viz.explore(run60).html)
+    seen = set()
+    for link in page.locator("#marks button").all():
+        link.dispatch_event("click")
+        text = page.inner_text("#story p")
+        seen.add((link.get_attribute("class"), time_of(page), text))
+        assert text in page.inner_text("#caption")
+    assert {kind for kind, *_ in seen} == {"lucky", "fatal", "toxic", "conflict"}
+    expected = {(event.kind, event.t, event.text) for event in events}
+    assert seen == expected if is_whole else seen <= expected
+
+
+def test_a_large_page_can_show_the_clauses_that_it_names(show, monkeypatch):
+    monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 0)
+    F = xs.sparse.random_formula(3000, 2.6, seed=1)
+    page = show(viz.explore(F, seed=1, limits=False).html, "#t=3000")
+    named = re.findall(r"\ba\d+", page.inner_text("#outcome"))
+    assert len(named) == 3 and set(named) <= set(links(page, "violated"))
+    assert page.inner_text("#odds sup").startswith("−") and "^" not in page.inner_text("#odds")
 
 
 def test_a_page_says_when_it_has_no_proof(show, monkeypatch, html):
@@ -116,7 +143,7 @@ def test_a_clause_that_only_bpgd_violates_has_a_proof(show):
     G = xs.random_formula(30, 2.7, seed=2)
     run = next(run for seed in range(20) if not (run := xs.bpgd(G, seed=seed)).success)
     page = show(viz.explore(run).html)
-    page.click("#marks .violated")
+    page.click("#marks .conflict")
     assert "UCP" not in page.inner_text("#story")
     clauses = list(listed_equations(page))
     H = run.formula_at(run.conflict_times[0] - 1)
@@ -204,11 +231,11 @@ def test_a_run_too_large_to_draw(show):
     assert f"only {len(listed_equations(page))} of these {size:,}" in page.inner_text("#story")
     assert_legible(page)
 
-    page.click("#marks .violated")
+    page.click("#marks .conflict")
     assert time_of(page) == run.conflict_times[0]
     assert f"The choice x{time_of(page)} = " in page.inner_text("#story")
     assert_legible(page)
-    page.click("#marks .cycle")
+    page.click("#marks .toxic")
     H = run.formula_at(time_of(page))
     sides = dict(zip(H.original_clauses + 1, H.rhs, strict=True))
     listed = {int(a[1:]): int(text[-1]) for a, text in listed_equations(page).items()}
@@ -229,10 +256,10 @@ def test_a_large_page_explains_further_clauses_of_a_conflict(show, monkeypatch):
     monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 0)
     run = xs.unit_clause_propagation(xs.random_formula(3000, 2.5, seed=1), seed=1)
     page = show(viz.explore(run).html, "#t=3000")
-    assert page.locator("#marks .violated").count() == len(run.conflicts) < 10
+    assert page.locator("#marks .conflict").count() == len(run.conflicts) < 10
     # The page says where it holds only a part of a chain, and it holds a part of 40.
     explained = """() => violatedInRun.filter(a => {
-      const {size, note} = focusOn(run, "violated", a);
+      const {size, note} = focusOn(run, "conflict", a);
       return size >= 15 || !note;
     }).length"""
     assert page.evaluate(explained) >= 40

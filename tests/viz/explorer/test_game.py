@@ -54,12 +54,11 @@ def assert_shows(page, state):
     assert page.inner_text("#status") == status
 
 
-def copied_state(page, G):
+def copied_state(page, **names):
     page.click("#copy")
     assert page.inner_text("#copy") == "Copied"
     page.evaluate("document.body.append(html('textarea', {id: 'pasted'}))")
     page.press("#pasted", "Meta+v" if sys.platform == "darwin" else "Control+v")
-    names = {"xs": xs, "G": G}
     exec(page.input_value("#pasted"), names)
     return names["state"]
 
@@ -99,7 +98,7 @@ def test_choosing_undoing_and_finishing(show, run, game):
         state.assign(left[0], 1)
     page.click("#hints")
     page.keyboard.press("Escape")
-    copied = copied_state(page, G)
+    copied = copied_state(page)
     assert (dict(copied.values), copied.violated) == (dict(state.values), state.violated)
     page.click("#again")
     assert_shows(page, xs.Decimation(G))
@@ -281,7 +280,7 @@ def test_the_opponent_is_the_algorithm_of_the_run(show, run):
     page = show(viz.explore(guided).html, address_of(solution.items()))
     assert page.inner_text("#story h2") == "You have beaten BPGD"
     assert "run of BP Guided Decimation" in page.inner_text("#story")
-    assert "UCP" not in page.inner_text("#story")
+    assert "UCP" not in page.inner_text("body")
 
 
 def test_the_variable_that_the_buttons_offer_has_a_ring(show, game):
@@ -321,13 +320,13 @@ def test_a_conflict_opens_its_ring_and_names_the_fatal_choice(show, run, html):
 
     *kept, (x, value) = choices_of(run, t)
     assert f"{x} = {value} in move {len(kept) + 1} was fatal" in page.inner_text("#loss")
-    assert list(copied_state(page, run.formula).violated) == [conflict.clauses[0]]
+    assert list(copied_state(page).violated) == [conflict.clauses[0]]
     page.click("#loss .link")
     assert_shows_alone(page, run.formula_at(t - 1), run.fatal_certificate)
-    assert f"It must be {1 - value}," in page.inner_text("#story")
+    assert f"had {x} = {1 - value}," in page.inner_text("#story")
     assert ringed(page, styles.FATAL) == {x}
     page.reload()
-    assert "was fatal" in page.inner_text("#story h2")
+    assert "Fatal choice in move" in page.inner_text("#story h2")
 
 
 def test_one_click_tries_the_other_value(show, run, html):
@@ -338,7 +337,7 @@ def test_one_click_tries_the_other_value(show, run, html):
     assert_shows(page, state_after(run.formula, [*kept, (x, 1 - value)]))
     assert page.is_hidden("#other")
     page.go_back()
-    assert "was fatal" in page.inner_text("#story h2")
+    assert "Fatal choice in iteration" in page.inner_text("#story h2")
 
 
 def test_any_names_survive_the_address_and_python(show):
@@ -350,7 +349,9 @@ def test_any_names_survive_the_address_and_python(show):
         page.keyboard.press(key)
     page.wait_for_url(lambda url: url.count(",") == 6)
     page.reload()
-    assert dict(copied_state(page, G).values) == dict(zip(names, map(int, "1011001"), strict=True))
+    assert dict(copied_state(page, G=G).values) == dict(
+        zip(names, map(int, "1011001"), strict=True)
+    )
 
 
 def test_an_address_says_which_choices_it_cannot_make(show, run, game):
@@ -360,7 +361,7 @@ def test_an_address_says_which_choices_it_cannot_make(show, run, game):
 
 
 def test_an_address_of_the_run_opens_on_a_page_that_starts_as_a_game(show, game):
-    assert "iteration 8 was fatal" in show(game, "#focus=fatal").inner_text("#story h2")
+    assert "Fatal choice in iteration 8" in show(game, "#focus=fatal").inner_text("#story h2")
     assert show(game, "#choi").is_visible("#status")
 
 

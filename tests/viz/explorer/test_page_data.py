@@ -42,7 +42,7 @@ def test_a_large_run_gives_the_same_page_from_either_api(nothing_is_drawn):
 def test_long_clauses_do_not_swell_a_large_page(nothing_is_drawn):
     long = list(range(1, 8001))
     data = data_of(viz.explore(xs.sparse.from_clauses([long, long], [0, 1]), limits=False))
-    assert (data["facts"][0]["kind"], data["facts"][0]["proof"]) == ("fatal", [])
+    assert (data["events"][0]["kind"], data["events"][0]["sum"]["clauses"]) == ("fatal", [])
     assert len(data["names"]) < 100
 
 
@@ -77,9 +77,17 @@ def test_the_page_gives_the_odds_of_ucp(nothing_is_drawn, algorithm):
         run = getattr(xs.sparse, algorithm)(F, order="random", seed=seed)
         odds = data_of(viz.explore(run, limits=False))["odds"]
         probability = Fraction(xs.sparse.success_probability(F, order=run.order))
-        assert odds.endswith(f"probability {probability}.") if probability else odds == ""
+        assert f"probability {probability}." in odds if probability else odds == ""
         seen.add(probability)
     assert len(seen) > 2
+
+
+def test_the_page_accounts_for_every_risky_choice(run60):
+    data = data_of(viz.explore(run60))
+    marked = sum(event["kind"] in ("lucky", "fatal") for event in data["events"])
+    assert (marked, len(run60.risky_times)) == (2, 6)
+    assert "makes 6 risky choices" in data["odds"]
+    assert data["odds"].endswith("the 4 risky choices after the fatal one.")
 
 
 def test_a_rule_of_the_users_own_is_named():

@@ -5,6 +5,9 @@ import { canShowAll } from "./focus.js";
 import { gameOf, isVariable, run, stopNear } from "./formula.js";
 import { focusOn } from "./proofs.js";
 
+// Other words for a kind of proof: the API's, and those of earlier releases.
+const SYNONYMS = { null: "fixed", cycle: "toxic", violated: "conflict" };
+
 // A name is followed by its node's number if two print alike, as 1 and "1" do, or if it loses its
 // commas, which separate the choices.
 function addressOf(node) {
@@ -36,9 +39,9 @@ function readAddress() {
   const asksForRun = fields.has("t") || fields.has("focus");
   const choices = fields.get("choices") ?? (data.startsInGame && !asksForRun ? "" : null);
   const game = data.python && choices !== null ? gameAt(choices) : null;
-  // The API's word for "fixed" is "null".
-  const [kind, key] = (fields.get("focus") ?? "").replace(/^null/, "fixed").split(/:(.*)/s);
-  const focus = focusOn(game ?? run, kind, kind === "cycle" ? Number(key) : nodeAt(key));
+  const [word, key] = (fields.get("focus") ?? "").split(/:(.*)/s);
+  const kind = SYNONYMS[word] ?? word;
+  const focus = focusOn(game ?? run, kind, kind === "toxic" ? Number(key) : nodeAt(key));
   const view = fields.get("view");
   const refused = [...(game?.refused ?? [])];
   if (kind && !focus) refused.push(`the proof ${fields.get("focus")}`);
@@ -51,7 +54,7 @@ function readAddress() {
     game,
     hints: fields.has("hints"),
     stop: stopNear(game ? 0 : (focus?.t ?? (Number(fields.get("t")) || 0))),
-    view: Object.hasOwn(data.whole?.views ?? {}, view) ? view : "assignment",
+    view: Object.hasOwn(data.views, view) ? view : data.view,
     focus,
     all: fields.has("all") && canShowAll(focus),
     node,
@@ -67,7 +70,7 @@ function hashOf({ game, hints, stop, view, focus, all, node }) {
     : [`t=${data.times[stop]}`, `view=${view}`];
   if (game && hints) fields.push("hints=1");
   if (focus?.kind === "fatal") fields.push("focus=fatal");
-  else if (focus?.kind === "cycle") fields.push(`focus=cycle:${focus.t}`);
+  else if (focus?.kind === "toxic") fields.push(`focus=toxic:${focus.t}`);
   else if (focus) fields.push(`focus=${focus.kind}:${addressOf(focus.subject)}`);
   if (all) fields.push("all=1");
   if (node !== null) fields.push(`node=${addressOf(node)}`);

@@ -8,6 +8,7 @@ import {
   html,
   range,
   set,
+  views,
   withCommas,
   withPowers,
 } from "./dom.js";
@@ -15,7 +16,6 @@ import {
   becomesFixed,
   claimText,
   clauses,
-  closingTime,
   edgesAt,
   equationText,
   forcedBy,
@@ -34,7 +34,7 @@ import {
 } from "./formula.js";
 import { beatsRun, inPython } from "./game.js";
 import { lossText } from "./proofs.js";
-import { clauseStyle, roles, sceneAt } from "./scenes.js";
+import { clauseStyle, roles, sceneAt, viewOf } from "./scenes.js";
 
 const MOST_LINKS = 30;
 const MOST_FORCING = 20;
@@ -42,23 +42,6 @@ const MOST_UNFOLDED = 12; // events
 
 const RISKY =
   "A choice is risky if its variable is already fixed: all solutions left give it the same value.";
-const ABOUT_VIEW = {
-  assignment:
-    "Circles are variables and squares are clauses. A clause with one variable left is a unit " +
-    "clause. Unit Clause Propagation (UCP) obeys those, and tosses a coin if there is none.",
-  bp:
-    "Belief Propagation (BP) estimates each variable's marginal, the share of solutions in " +
-    "which it is 1. A message colours the half of an edge next to its sender.",
-  wp:
-    "Warning Propagation (WP) marks a variable null if unit clauses fix it, frozen if values on " +
-    "the 2-core would fix it, and otherwise uniform.",
-  core:
-    "Peeling removes a variable that is in at most one clause, together with that clause. " +
-    "The 2-core is what stays when nothing more can be peeled.",
-  exact:
-    "A variable is fixed if all solutions left give it the same value. Belief Propagation (BP) " +
-    "sees this only if unit clauses force the value. Click a fixed variable for its proof.",
-};
 
 const link = (label, click) => html("button", { class: "link", click }, label);
 const button = (id, label, click) => html("button", { id, click }, label);
@@ -79,7 +62,7 @@ function table(id, rows, head) {
 }
 
 // A page without the whole graph has proofs for a few variables only.
-const hasProof = (x) => data.whole || data.facts.some((f) => f.kind === "fixed" && f.node === x);
+const hasProof = (x) => data.whole || x in data.fixed;
 const violatedInRun = clauses.map(({ node }) => node).filter((a) => violates(run, a));
 
 // Rebuilding a section keeps the keyboard's focus on the same control, or else on the heading.
@@ -114,7 +97,7 @@ export function createDetails({
     html(
       "p",
       { id: "loss" },
-      unbroken(`${lossText(record())}. `),
+      unbroken(`${state.game ? `${lossText(state.game)}.` : data.outcome} `),
       link("Why?", () => onFocus("fatal")),
     );
 
@@ -148,7 +131,8 @@ export function createDetails({
     const fixed = range(variableCount).filter((x) => isFixedAt(x, t) && hasProof(x));
     const missed = fixed.filter((x) => data.bp[x] > t);
     const seen = fixed.filter((x) => data.bp[x] <= t);
-    const violated = violatedInRun.filter((a) => closingTime(run, a) <= t);
+    const violated = violatedInRun.filter(isViolatedNow);
+    const { introduction } = viewOf(state);
     const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
     const beat = button("beat", `Can you beat ${data.algorithm.toUpperCase()}?`, onBeat);
     const takeOver = button("take-over", "Play from here", onTakeOver);
@@ -161,11 +145,11 @@ export function createDetails({
       note(data.caveat),
       data.python ? html("p", { class: "actions" }, run.lostAt ? beat : [], takeOver) : [],
       events.length ? eventList : [],
-      data.whole ? [html("h3", {}, "This view"), html("p", {}, ABOUT_VIEW[state.view])] : [],
+      introduction ? [html("h3", {}, "This view"), html("p", {}, introduction)] : [],
       proofList(
         "violated",
         data.whole ? "Violated" : "Violated, on this page",
-        "violated",
+        "conflict",
         violated,
       ),
       proofList(
@@ -207,18 +191,17 @@ export function createDetails({
       heading(beatsRun(game) ? `You have beaten ${data.algorithm.toUpperCase()}` : "Your game"),
       game.lostAt === null ? rules.map((rule) => html("p", {}, rule)) : whyLost(),
       proofList("lucky", "Lucky choices", "lucky", game.lucky),
-      proofList("violated", "Violated", "violated", game.violated),
+      proofList("violated", "Violated", "conflict", game.violated),
       hints ? proofList("missed", "Fixed, though no unit clause says so", "fixed", game.fixed) : [],
       pythonBox(),
       html("p", {}, html("small", {}, keys)),
     ];
   }
 
-  // The views of messages and marginals substitute the first t variables, and no forced ones.
-  function knownNow() {
-    const followsRecord = state.game || ["assignment", "core"].includes(state.view);
-    return knownBy(record(), now(), followsRecord ? record().times : data.visits);
-  }
+  // A view that looks ahead substitutes the first t variables, and no forced ones.
+  const knownNow = () =>
+    knownBy(record(), now(), viewOf(state).looksAhead ? data.visits : record().times);
+  const isViolatedNow = (a) => clauseStyle(a, knownNow()) === roles.violated;
 
   function equationRow(a, known, conclusion) {
     const current = equationText(restOf(a, known));
@@ -238,16 +221,18 @@ export function createDetails({
     return [
       heading(focus.title),
       html("p", {}, unbroken(focus.text)),
-      focus.kind === "violated" ? whyLost() : [],
+      focus.kind === "conflict" ? whyLost() : [],
+      note(focus.standIn),
       note(focus.note),
       proof,
       focus.total ? html("p", { id: "total" }, unbroken(focus.total)) : [],
-      state.game && focus.kind === "violated" ? pythonBox() : [],
+      state.game && focus.kind === "conflict" ? pythonBox() : [],
     ];
   }
 
   function messages(node) {
-    const scenes = [sceneAt("bp", now()), sceneAt("wp", now())];
+    const passing = views.filter(([, { sender }]) => sender);
+    const scenes = passing.map(([name]) => sceneAt(name, now()));
     const own = isVariable(node) ? 0 : 1;
     const rows = edgesAt[node].flatMap((edge) => {
       const values = scenes.flatMap((scene) =>
@@ -255,8 +240,10 @@ export function createDetails({
       );
       return values[0] ? [[nodeLink(data.edges[edge][1 - own]), ...values]] : [];
     });
-    const head = ["", "BP in", "BP out", "WP in", "WP out"];
-    return rows.length ? [html("h3", {}, "Messages"), table("messages", rows, head)] : [];
+    const head = ["", ...passing.flatMap(([, { sender }]) => [`${sender} in`, `${sender} out`])];
+    return rows.length
+      ? [html("h3", {}, "Messages, in their own views"), table("messages", rows, head)]
+      : [];
   }
 
   function forcing(x) {
@@ -278,13 +265,14 @@ export function createDetails({
 
   function variableInRun(x) {
     const t = run.times[x];
-    const views = Object.entries({ bp: "BP", exact: "Exact", wp: "WP", core: "2-core" });
     const when = link(`iteration ${withCommas(t)}`, () => onTime(t));
-    const value = `${t <= now() ? "Set" : "Will be set"} to ${run.values[x]} in `;
-    const row = ([view, label]) => [label, data.styles[sceneAt(view, now()).node(x)].meaning];
+    const value = `The run ${t <= now() ? "set" : "will set"} it to ${run.values[x]} in `;
+    const isAhead = t <= now() && knownNow()(x) === undefined;
+    const row = ([name, { title }]) => [title, data.styles[sceneAt(name, now()).node(x)].meaning];
     return [
       html("p", { id: "value" }, value, when, `. ${data.whole?.why[x] ?? ""}`),
-      data.whole ? table("states", views.map(row)) : [],
+      note(isAhead && `This view substitutes it only from t = ${withCommas(data.visits[x])} on.`),
+      table("states", views.filter(([, view]) => !view.showsValues).map(row)),
     ];
   }
 
@@ -297,7 +285,7 @@ export function createDetails({
   }
 
   function aboutClause(a) {
-    const known = knownBy(record(), now());
+    const known = knownNow();
     const style = clauseStyle(a, known);
     const rows = [
       ["As written", sourceText(a)],
@@ -314,6 +302,7 @@ export function createDetails({
     const isFixed = game ? hints && game.fixed.includes(node) : becomesFixed(node);
     // A run offers the proof at every time, also before the variable is fixed.
     const whyFixed = game ? "Why is it fixed?" : "Why does it become fixed?";
+    const whyViolated = game ? "Why is it violated?" : "Why does the run violate it?";
     const aboutVariable = game ? variableInGame : variableInRun;
     return [
       set(
@@ -326,7 +315,7 @@ export function createDetails({
         { class: "actions" },
         button("around", "Neighbourhood", () => onFocus("around", node)),
         isFixed && hasProof(node) ? offer("fixed", whyFixed) : [],
-        !isVariable(node) && violates(record(), node) ? offer("violated", "Why violated?") : [],
+        !isVariable(node) && violates(record(), node) ? offer("conflict", whyViolated) : [],
         record().lucky.includes(node) ? offer("lucky", "Why was its choice lucky?") : [],
         node === record().fatal ? offer("fatal", "Why was its choice fatal?") : [],
       ),

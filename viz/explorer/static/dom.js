@@ -6,10 +6,11 @@ export const CENTRED = { "text-anchor": "middle", dy: "0.36em" }; // half the he
 const EVENT_NAMES = {
   lucky: "Lucky choice",
   fatal: "Fatal choice",
-  cycle: "Toxic cycle",
-  violated: "Conflict",
+  toxic: "Toxic cycle",
+  conflict: "Conflict",
 };
-export const events = data.facts.filter(({ kind }) => kind in EVENT_NAMES);
+export const { events } = data;
+export const views = Object.entries(data.views);
 export const eventName = ({ kind, t }) =>
   kind === "fatal" && !t ? "No solution" : EVENT_NAMES[kind];
 export const withCommas = new Intl.NumberFormat("en").format;

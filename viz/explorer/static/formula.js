@@ -3,7 +3,7 @@
 // The run and a game are both records: for each variable they give the time, the step and the
 // value of its assignment, and the clause that forced it. That is null for a free choice, and
 // negative if the page leaves the clause out.
-import { data, range } from "./dom.js";
+import { data, events, range } from "./dom.js";
 import { playGame, reduced } from "./solver.js";
 
 export const variableCount = data.visits.length;
@@ -66,18 +66,18 @@ export function sourceText(a) {
   return sumText(literals, parity);
 }
 
-const lost = data.facts.find(({ kind }) => kind === "fatal");
+const lost = events.find(({ kind }) => kind === "fatal");
 export const run = {
   ...data.run,
   unit: "iteration",
-  facts: data.facts,
+  events,
   // A game that is given all these repeats the run, since it skips those that are forced.
   choices: range(variableCount)
     .sort((x, y) => data.run.steps[x] - data.run.steps[y])
     .map((x) => [x, data.run.values[x], "run"]),
   lostAt: lost?.t ?? null,
   fatal: lost?.node ?? null,
-  lucky: data.facts.filter(({ kind }) => kind === "lucky").map(({ node }) => node),
+  lucky: events.filter(({ kind }) => kind === "lucky").map(({ node }) => node),
 };
 
 // Whether a variable is fixed before the run visits it, once the first t variables are set.
@@ -95,7 +95,7 @@ export function gameOf(choices) {
   return {
     ...game,
     unit: "move",
-    facts: [],
+    events: [],
     fatal,
     proven,
     risky,

@@ -73,8 +73,8 @@ function adviceOf({ game, hints }) {
 
 export const inPython = ({ choices }) =>
   [
-    "# G is the formula of this page.\nstate = xs.Decimation(G)",
-    ...choices.map(([x, value]) => `state.assign(${data.python[x]}, ${value})`),
+    data.python.start,
+    ...choices.map(([x, value]) => `state.assign(${data.python.variables[x]}, ${value})`),
   ].join("\n");
 
 export function createGame({ state, onPlay, onUndo, onNode, onHints }) {

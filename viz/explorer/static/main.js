@@ -2,13 +2,13 @@
 import { createAddress } from "./address.js";
 import { createChart } from "./chart.js";
 import { createDetails } from "./details.js";
-import { byId, darkMode, data, events, html, set, theme, withCommas } from "./dom.js";
+import { byId, darkMode, data, events, html, set, theme, views, withCommas } from "./dom.js";
 import { canShowAll, planOf, wholePlan } from "./focus.js";
-import { choicesUpTo, closingTime, gameOf, isFixedAt, knownBy, run, stopNear } from "./formula.js";
+import { choicesUpTo, closingTime, gameOf, knownBy, run, stopNear } from "./formula.js";
 import { captionOf, createGame } from "./game.js";
 import { createGraph } from "./graph.js";
 import { focusOn } from "./proofs.js";
-import { assignmentScene, roles, sceneAt } from "./scenes.js";
+import { assignmentScene, roles, sceneAt, viewOf } from "./scenes.js";
 import { createTimeline } from "./timeline.js";
 
 // A propagation is shown in at most so many frames, each of so many milliseconds.
@@ -80,6 +80,12 @@ function showGraph(step) {
   });
 }
 
+// A proof shows the run's own formula, whatever the view.
+function runCaption() {
+  const ahead = viewOf(state).looksAhead && !plan.proof && data.whole.captionsAhead;
+  return (ahead || data.captions)[state.stop];
+}
+
 function render(next, step) {
   clearTimeout(propagation);
   const active = document.activeElement;
@@ -100,6 +106,7 @@ function render(next, step) {
   showGraph(step);
   chart.show(stop);
   timeline.show(stop);
+  byId("caption").textContent = runCaption();
   showDetails();
   if (active !== document.body) keepFocusInView();
 }
@@ -163,7 +170,7 @@ function play(kept, added) {
 
   function after(step) {
     if (step >= last && conflict !== undefined) {
-      propagation = setTimeout(explain, stillness.matches ? 0 : BEFORE_PROOF, "violated", conflict);
+      propagation = setTimeout(explain, stillness.matches ? 0 : BEFORE_PROOF, "conflict", conflict);
     } else if (step < last) {
       const next = step + Math.ceil((last - first) / MOST_FRAMES);
       propagation = setTimeout(() => {
@@ -233,9 +240,9 @@ function reasonShown(node) {
   const scene = currentScene();
   if (scene.halo(node) === roles.lucky) return "lucky";
   if (scene.halo(node) === roles.fatal) return "fatal";
-  if (scene.node(node) === roles.violated) return "violated";
+  if (scene.node(node) === roles.violated) return "conflict";
   if (state.game) return scene.halo(node) === roles.missed && "fixed";
-  return state.view === "exact" && isFixedAt(node, now()) && "fixed";
+  return [roles.fixed, ...roles.fixedTo].includes(scene.node(node)) && "fixed";
 }
 
 function pick(node) {
@@ -299,18 +306,16 @@ function find() {
 
 function save() {
   if (!plan) return;
-  const { game, focus, view, stop } = state;
-  const subject = focus?.title ?? (game ? "A game" : data.whole.views[view].title);
-  const caption = game ? [captionOf(game)] : [...data.captions[stop].split("\n"), data.caveat];
+  const { game, focus, view } = state;
+  const subject = focus?.title ?? (game ? "A game" : data.views[view].title);
+  const story = game ? [captionOf(game)] : [...runCaption().split("\n"), data.caveat];
   const extent = plan.opening && byId("extent").firstChild.textContent;
-  // A proof names its own time.
-  const when = plan.proof ? "" : `, ${current().unit} ${withCommas(now())}`;
-  const title = `${document.title}: ${subject}${when}`;
-  const lines = [title, ...(plan.proof ? [focus.text, extent] : caption), focus?.note];
+  const when = `${current().unit} ${withCommas(now())}`;
+  const title = `${document.title}: ${subject}${subject.endsWith(when) ? "" : `, ${when}`}`;
+  const lines = [title, ...(plan.proof ? [focus.text, focus.standIn, extent] : story), focus?.note];
   graph.save(`${focus?.kind ?? (game ? "game" : view)}-t${now()}.svg`, lines.filter(Boolean));
 }
 
-const views = Object.entries(data.whole?.views ?? {});
 const replayKeys = {
   ArrowLeft: (event) => (event.shiftKey ? stepToEvent(-1) : timeline.step(-1)),
   ArrowRight: (event) => (event.shiftKey ? stepToEvent(1) : timeline.step(1)),

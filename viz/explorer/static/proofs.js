@@ -1,6 +1,7 @@
 // The focused views of a run or a game. Each has a title, a text, and `clauses`, nearest first.
-// A proof also has the values that are `known` in it, and the styles of its picture.
-import { counted, data, listing, withCommas } from "./dom.js";
+// A proof also has the values that are `known` in it, and the styles of its picture. The events
+// of the run bring their text from Python.
+import { counted, data, eventName, listing, withCommas } from "./dom.js";
 import {
   becomesFixed,
   claimText,
@@ -23,14 +24,11 @@ import { eliminate, reduced } from "./solver.js";
 const MOST_NEIGHBOURS = 20; // clauses
 const PLAIN = { variable: roles.unassigned, clause: roles.clause, edge: roles.edge };
 
-const factOf = (record, kind, subject) =>
-  record.facts.find((fact) => fact.kind === kind && (fact.node ?? fact.t) === subject);
-
-// The proof that a fact brings, or else the sum that `search` finds.
-function sumFor(fact, search) {
-  if (fact?.proof.length) return fact;
+// The sum that Python has given, or else the one that `search` finds.
+function sumFor(given, search) {
+  if (given?.clauses.length) return given;
   const sum = search();
-  return sum && { proof: sum.equations.map(({ node }) => node), value: sum.rhs, left_out: 0 };
+  return sum && { clauses: sum.equations.map(({ node }) => node), value: sum.rhs, left_out: 0 };
 }
 
 // Short equations come first, since they give short proofs.
@@ -53,7 +51,7 @@ function walk(proof, known, start, isRing) {
 }
 
 // Clauses that sum to the value of the subject, or to 0 = 1 if that is no variable.
-function sumView({ proof, value, left_out }, known, subject, isRing = false) {
+function sumView({ clauses: proof, value, left_out }, known, subject, isRing = false) {
   const isValue = subject !== null && isVariable(subject);
   const nodes = walk(proof, known, subject ?? proof[0], isRing);
   const size = proof.length + left_out;
@@ -75,40 +73,39 @@ function sumView({ proof, value, left_out }, known, subject, isRing = false) {
 const choiceText = (record, x) =>
   `${valueText(record, x)} in ${record.unit} ${withCommas(record.times[x])}`;
 
-export const lossText = (record) =>
-  record.lostAt
-    ? `The choice ${choiceText(record, record.fatal)} was fatal`
+export const lossText = (game) =>
+  game.lostAt
+    ? `The choice ${choiceText(game, game.fatal)} was fatal`
     : "The formula has no solution";
 
 // Why the variable of a lucky or fatal choice was already fixed.
-function choiceView(record, kind, x) {
+function choiceView(record, kind, x, event) {
   const t = record.times[x];
   const known = knownBy(record, t - 1);
-  const sum = sumFor(factOf(record, kind, x), () => eliminateRest(known).implied(x));
+  const sum = sumFor(event?.sum, () => eliminateRest(known).implied(x));
   const isLucky = kind === "lucky";
   if (!sum || (sum.value === record.values[x]) !== isLucky) return null;
   const view = sumView(sum, known, x);
-  const luck = isLucky ? ", and the other value would have been fatal" : "";
   return {
     ...view,
     t,
-    title: `The choice ${choiceText(record, x)} was ${kind}`,
-    text: `It must be ${sum.value}, because ${view.says}. But no unit clause said so${luck}.`,
+    text: `Every solution left had ${claimText(x, sum.value)}, but no unit clause said so.`,
     styles: { [x]: roles.assigned[record.values[x]] },
     halos: { [x]: roles[kind] },
   };
 }
 
-const luckyView = (record, x) => record.lucky.includes(x) && choiceView(record, "lucky", x);
+const luckyView = (record, x, event) =>
+  record.lucky.includes(x) && choiceView(record, "lucky", x, event);
 
-function fatalView(record) {
+function fatalView(record, _key, event) {
   if (record.lostAt === null) return null;
-  if (record.lostAt) return choiceView(record, "fatal", record.fatal);
+  if (record.lostAt) return choiceView(record, "fatal", record.fatal, event);
   const known = knownBy(record, -1); // nothing
-  const sum = sumFor(factOf(record, "fatal", 0), () => eliminateRest(known).contradiction);
+  const sum = sumFor(event?.sum, () => eliminateRest(known).contradiction);
   if (!sum) return null;
   const view = sumView(sum, known, null);
-  return { ...view, t: 0, title: lossText(record), text: `${view.says}.` };
+  return { ...view, t: 0, text: `${view.says}.` };
 }
 
 // In the run, a variable is fixed once the first t variables are set. In a game, it is fixed now.
@@ -117,7 +114,7 @@ function fixedView(record, x) {
   if (!(isRun ? becomesFixed(x) : record.fixed.includes(x))) return null;
   const t = isRun ? data.exact[x] : record.choices.length;
   const known = knownBy(record, t, isRun ? data.visits : record.times);
-  const sum = sumFor(factOf(record, "fixed", x), () => eliminateRest(known).implied(x));
+  const sum = sumFor(isRun ? data.fixed[x] : null, () => eliminateRest(known).implied(x));
   if (!sum) return null;
   const view = sumView(sum, known, x);
   const isSeen = isRun && data.bp[x] === t;
@@ -138,17 +135,8 @@ function fixedView(record, x) {
   };
 }
 
-function cycleView(record, t) {
-  const fact = factOf(record, "cycle", t);
-  if (!fact?.proof.length) return null;
-  const view = sumView(fact, knownBy(record, t), null, true);
-  return {
-    ...view,
-    t,
-    title: `A toxic cycle of length ${withCommas(view.size)}`,
-    text: `After ${counted(t, "iteration")}, these clauses have two variables left each.`,
-  };
-}
+const toxicView = (record, t, event) =>
+  event?.sum.clauses.length && { ...sumView(event.sum, knownBy(record, t), null, true), t };
 
 // The violated clause, and the clauses that forced its variables at the time t.
 function chainView(record, chain, t) {
@@ -179,21 +167,20 @@ function chainView(record, chain, t) {
 
 // A clause is violated by a toxic cycle, or else by a chain of unit clauses. BPGD's reasons are
 // messages, so UCP with its coins stands in. If that satisfies it, the conflict's clauses do.
-function violatedView(own, a) {
+function conflictView(own, a, event) {
   if (isVariable(a) || !violates(own, a)) return null;
   const isBpgd = own === run && data.algorithm !== "ucp";
   const record = isBpgd && violates(data.ucp, a) ? { ...run, ...data.ucp } : own;
   const propagates = !isBpgd || record !== own;
   const t = closingTime(record, a);
   const known = knownBy(record, t - 1);
-  const fact = factOf(own, "violated", a);
   const isSatisfied = (b) => clauseStyle(b, knownBy(record, data.n)) === roles.satisfied;
   const isUsable = ({ node, variables }) =>
     propagates
       ? variables.length === 2 && (node === a || isSatisfied(node))
-      : fact?.among.includes(node);
-  const found = sumFor(fact, () => eliminateRest(known, isUsable).contradiction);
-  const sum = found?.proof.includes(a) && found;
+      : event?.among.includes(node);
+  const found = sumFor(event?.sum, () => eliminateRest(known, isUsable).contradiction);
+  const sum = found?.clauses.includes(a) && found;
   const chain = propagates ? forcingClauses(record, a, t) : [a];
   const view = sum ? sumView(sum, known, a, propagates) : chainView(record, chain, t);
 
@@ -203,13 +190,15 @@ function violatedView(own, a) {
     ? `ran into a toxic cycle of length ${withCommas(view.size)}`
     : "forced values that contradict it";
   const text = propagates
-    ? `${isBpgd ? "UCP with the same coins violates it too. " : ""}${subject} ${cause}.`
+    ? `${subject} ${cause}.`
     : `The run sets its last variable against it in iteration ${withCommas(t)}.`;
+  const standIn = record !== own && `This is how UCP with the same coins violates it.`;
   return {
     ...view,
     t: closingTime(own, a),
     title: `${data.names[a]} is violated`,
     text: neighbours(a).length ? text : "It has no variable.",
+    standIn,
     styles: { ...view.styles, [a]: roles.violated },
   };
 }
@@ -233,13 +222,19 @@ const VIEWS = new Map([
   ["lucky", luckyView],
   ["fatal", fatalView],
   ["fixed", fixedView],
-  ["cycle", cycleView],
-  ["violated", violatedView],
+  ["toxic", toxicView],
+  ["conflict", conflictView],
   ["around", neighbourhood],
 ]);
 
 // The focused view of a node, or of a cycle's time. It is null if there is nothing to show.
 export function focusOn(record, kind, key) {
-  const view = (kind === "fatal" || key !== null) && VIEWS.get(kind)?.(record, key);
-  return view ? { ...view, kind } : null;
+  if (key === null && kind !== "fatal") return null;
+  const isAbout = ({ node, t }) => kind === "fatal" || (node ?? t) === key;
+  const event = record.events.find((each) => each.kind === kind && isAbout(each));
+  const view = VIEWS.get(kind)?.(record, key, event);
+  if (!view) return null;
+  const when = view.t ? ` in ${record.unit} ${withCommas(view.t)}` : "";
+  const title = eventName({ kind, t: view.t }) + when;
+  return { title, ...view, kind, text: event?.text ?? view.text };
 }

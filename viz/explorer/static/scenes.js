@@ -1,5 +1,5 @@
 // A scene gives the number of the style of each node, halo and half of an edge, and the right-hand
-// side of each clause. Python makes the five views of a whole run, and the page makes all others.
+// side of each clause. Python makes the views of a whole run, and the page makes all others.
 import { data } from "./dom.js";
 import { edgesAt, isVariable, knownBy, restOf, run, variableCount } from "./formula.js";
 
@@ -20,7 +20,7 @@ export function sceneAt(view, t) {
   while (latest[view].t < t) {
     latest[view].t++;
     // The changes are pairs of a place and its new value.
-    const changes = data.whole.views[view].changes[latest[view].t];
+    const changes = data.whole.changes[view][latest[view].t];
     for (let i = 0; i < changes.length; i += 2) flat[changes[i]] = changes[i + 1];
   }
   return {
@@ -30,6 +30,9 @@ export function sceneAt(view, t) {
     rhs: (a) => flat[halvesEnd + a - variableCount],
   };
 }
+
+// The view that is shown. A game has none, and neither has a page without a picture.
+export const viewOf = ({ game, view }) => (!game && data.views[view]) || {};
 
 export function clauseStyle(a, known) {
   const { variables, rhs } = restOf(a, known);

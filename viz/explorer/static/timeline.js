@@ -34,7 +34,7 @@ export function createTimeline({ onStop, onEvent, now }) {
   function advance() {
     onStop(now() < last ? now() + 1 : 0);
     if (now() === last) return pause();
-    const lingers = events.some(({ kind, t }) => t === data.times[now()] && kind !== "cycle");
+    const lingers = events.some(({ kind, t }) => t === data.times[now()] && kind !== "toxic");
     timer = setTimeout(advance, lingers ? AT_EVENT : pace);
     byId("play").textContent = "Pause";
   }
@@ -50,7 +50,6 @@ export function createTimeline({ onStop, onEvent, now }) {
   set(byId("back"), { click: () => step(-1) });
   set(byId("forward"), { click: () => step(1) });
 
-  const caption = byId("caption");
   const clock = byId("clock");
   const reading = (t) => `t = ${withCommas(t)} of ${withCommas(data.n)}`;
   clock.style.minWidth = `${reading(data.n).length * 0.92}ch`; // spaces are narrower than digits
@@ -58,7 +57,6 @@ export function createTimeline({ onStop, onEvent, now }) {
   function show(stop) {
     slider.value = data.times[stop];
     clock.textContent = reading(data.times[stop]);
-    caption.textContent = data.captions[stop];
   }
 
   return { show, seek, step, pause, toggle };
