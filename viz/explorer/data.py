@@ -11,6 +11,7 @@ from xorsat_nx.utils.wording import counted, odds_text, size_text
 
 from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
+from ..scenes.cascades import MAX_VARIABLES, Cascades
 from ..scenes.commentary import Commentary
 from ..scenes.cycles import same_coins_ucp
 from ..scenes.events import Event
@@ -18,12 +19,14 @@ from ..scenes.limits import Limits, run_curves
 from ..scenes.message_views import MessageView
 from ..scenes.replay import Replay
 from ..scenes.runs import run_title, ucp_steps_note
+from ..scenes.subjects import run_view
 from ..scenes.view import View
 from ..scenes.views import RUN_VIEWS
 from ..style.text import marker_labels
 from .appearance import appearance
 from .contents import Contents, Sum
 from .excerpt import excerpt
+from .forest import forest
 from .python_lines import python_lines
 from .whole import whole
 
@@ -48,7 +51,8 @@ def page_data(
 ) -> dict[str, Any]:
     """Everything that the scripts read, ready for JSON. For `reading`, see `python_lines`."""
     system = as_system(run.formula)
-    replay = Replay(run, NumberedGraph(system))
+    cascades = Cascades(run) if system.n <= MAX_VARIABLES else None
+    replay = cascades.replay if cascades else Replay(run, NumberedGraph(system))
     frozen = replay.freezing_times
     curves = run_curves(frozen, limits)
     ucp_run = run if run.algorithm == "ucp" else same_coins_ucp(run)
@@ -62,6 +66,12 @@ def page_data(
     part = _Part(replay, contents)
     variables = contents.variables
     nodes = part.graph.nodes
+    views = {
+        name: _view(view)
+        for name, view in RUN_VIEWS.items()
+        if (contents.whole if view.has_graph else cascades)
+    }
+    default = run_view(None, run, pos=pos)
     return {
         "algorithm": run.algorithm,
         "runTitle": run_title(run),
@@ -77,8 +87,9 @@ def page_data(
             part.event(*pair) for pair in sorted(contents.events, key=lambda pair: pair[0].step)
         ],
         "fixed": {part.number[x]: part.sum(proof) for x, proof in contents.fixed.items()},
-        "views": {name: _view(view) for name, view in RUN_VIEWS.items() if contents.whole},
-        "view": "assignment",
+        "views": views,
+        "view": next(iter(views), None) if default.has_graph else default.name,
+        "forest": cascades and forest(cascades, variables, contents.times),
         "curves": {
             name: {
                 **style,
@@ -109,6 +120,7 @@ def _view(view: View) -> dict[str, Any]:
     return {
         "title": view.title,
         "introduction": view.introduction,
+        "hasGraph": view.has_graph,
         "looksAhead": view.looks_ahead,
         "showsValues": view.shows_values,
         "sender": isinstance(view, MessageView) and view.name.upper(),

@@ -1,5 +1,5 @@
 // Panning and zooming an SVG with the mouse, the wheel or two fingers.
-import { rem, set } from "./dom.js";
+import { byId, rem, set } from "./dom.js";
 import { between, distance } from "./geometry.js";
 import { UNIT } from "./sizes.js";
 
@@ -8,6 +8,11 @@ const LEAST_DRAG = 5; // pixels; a shorter move is still a click
 const LEAST_SCALE = 0.01;
 const MOST_SCALE = 12;
 const WHEEL_PER_ZOOM = 400; // the pixels of scrolling that zoom by a factor of e
+
+export function inPane(event) {
+  const { left, top } = byId("graph").getBoundingClientRect();
+  return [event.clientX - left, event.clientY - top];
+}
 
 export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
   const camera = { x: 0, y: 0, scale: 1, moved: false };
@@ -34,11 +39,6 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
     onMove(camera);
   }
 
-  function inPane(event) {
-    const { left, top } = root.getBoundingClientRect();
-    return [event.clientX - left, event.clientY - top];
-  }
-
   const pointers = new Map();
   let press = null; // until it turns into a drag or a pinch
   let picked = null; // by the first click of a double-click
@@ -60,11 +60,8 @@ export function createCamera(root, { nodeNear, onMove, onPick, onOpen }) {
     },
     pointerdown(event) {
       if (event.button) return;
-      const point = inPane(event).map(
-        (at, axis) => (at - [camera.x, camera.y][axis]) / camera.scale,
-      );
       const slack = event.pointerType === "touch" ? FINGER : 0;
-      press = pointers.size ? null : { node: nodeNear(point, slack / camera.scale) };
+      press = pointers.size ? null : { node: nodeNear(inPane(event), slack) };
       pointers.set(event.pointerId, inPane(event));
       root.setPointerCapture(event.pointerId);
     },

@@ -272,7 +272,7 @@ export function createDetails({
     return [
       html("p", { id: "value" }, value, when, `. ${data.whole?.why[x] ?? ""}`),
       note(isAhead && `This view substitutes it only from t = ${withCommas(data.visits[x])} on.`),
-      table("states", views.filter(([, view]) => !view.showsValues).map(row)),
+      table("states", views.filter(([, view]) => view.hasGraph && !view.showsValues).map(row)),
     ];
   }
 

@@ -1,7 +1,7 @@
 // The main pane: one picture at a time, with its legend, and saving it as SVG.
 import { createCamera } from "./camera.js";
 import { byId, darkMode, data, filled, html, named, svg, textWidth, theme } from "./dom.js";
-import { neighbours } from "./formula.js";
+import { forestPlan } from "./forest.js";
 import { spanOf } from "./geometry.js";
 import { legendEntries, showLegend, swatch } from "./legend.js";
 import { createPicture } from "./picture.js";
@@ -20,9 +20,9 @@ export function createGraph({ onPick, onOpen }) {
   let plan, scene, selected, ringed, picture, shown;
   const camera = createCamera(root, {
     nodeNear: (point, slack) => picture.nodeNear(point, slack),
-    onMove({ x, y, scale }) {
-      world.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-      picture.setScale(scale);
+    onMove(moved) {
+      world.setAttribute("transform", `translate(${moved.x} ${moved.y}) scale(${moved.scale})`);
+      picture.look(moved);
     },
     onPick,
     onOpen,
@@ -66,13 +66,14 @@ export function createGraph({ onPick, onOpen }) {
 
   // A picture whose labels can be read stays where it is.
   function approach(node) {
-    if (!plan || !picture.has(node)) return;
+    if (!plan?.nodes.includes(node)) return;
     if (plan.nodes.length <= MOST_READ_UNZOOMED) return fit();
-    camera.frame(picture.bounds([node, ...neighbours(node)].filter(picture.has)), true);
+    camera.frame(picture.bounds(node), true);
   }
 
   new ResizeObserver(() => {
     if (!camera.hasMoved()) fit();
+    else if (plan) paint(); // a canvas must take its new size
   }).observe(root);
 
   // A saved picture is for papers and slides, so it is always on white.
@@ -109,12 +110,15 @@ export function createGraph({ onPick, onOpen }) {
       svg("text", { x: MARGIN, y: y + ROW_HEIGHT * (i + 1) }, words),
     );
     const size = { width, height: y + ROW_HEIGHT * rows.length + MARGIN };
+    const pane = { width: root.clientWidth, height: root.clientHeight };
     const font = { "font-family": data.font, "font-size": FONT_SIZE };
     return svg(
       "svg",
       { ...size, ...font, viewBox: `0 0 ${width} ${size.height}` },
       svg("rect", { ...size, fill: named("ground") }),
-      svg("svg", { width: root.clientWidth, height: root.clientHeight }, world.cloneNode(true)),
+      plan === forestPlan
+        ? svg("image", { ...pane, href: byId("dots").toDataURL() })
+        : svg("svg", pane, world.cloneNode(true)),
       key,
       texts,
     );

@@ -4,6 +4,7 @@ import { createChart } from "./chart.js";
 import { createDetails } from "./details.js";
 import { byId, darkMode, data, events, html, set, theme, views, withCommas } from "./dom.js";
 import { canShowAll, planOf, wholePlan } from "./focus.js";
+import { forestPlan } from "./forest.js";
 import { choicesUpTo, closingTime, gameOf, knownBy, run, stopNear } from "./formula.js";
 import { captionOf, createGame } from "./game.js";
 import { createGraph } from "./graph.js";
@@ -96,7 +97,8 @@ function render(next, step) {
   if (focus?.kind === "fixed") game?.proofsRead.add(focus.subject);
   if (stop !== before.stop) lastEvent = null;
   lastEvent = events.find(({ kind, t }) => kind === focus?.kind && t === focus.t) ?? lastEvent;
-  if (focus !== before.focus || all !== before.all) plan = focus ? planOf(focus, all) : wholePlan;
+  if (!focus) plan = game || viewOf(state).hasGraph ? wholePlan : forestPlan;
+  else if (focus !== before.focus || all !== before.all) plan = planOf(focus, all);
   arrangePanes();
   for (const button of byId("views").children) {
     button.setAttribute("aria-pressed", button.dataset.view === view && !plan.proof);
@@ -273,7 +275,7 @@ function goBack() {
 }
 
 function showWhole() {
-  change({ focus: null, node: wholePlan ? state.node : null, stop: stopBefore ?? state.stop });
+  change({ focus: null, node: forestPlan ? state.node : null, stop: stopBefore ?? state.stop });
   stopBefore = null;
 }
 
@@ -374,5 +376,11 @@ set(byId("save"), { click: save });
 for (const [view, { title }] of views) {
   byId("views").append(html("button", { "data-view": view, click: () => setView(view) }, title));
 }
+
 render(address.read());
-if (state.node !== null) graph.approach(state.node);
+graph.approach(state.node);
+forestPlan?.picture.unpack().then(() => {
+  if (plan !== forestPlan) return;
+  showGraph();
+  graph.approach(state.node);
+});

@@ -1,7 +1,7 @@
 // The SVG elements of a plan, and painting them.
 import { MOST_ROUTED } from "./arrange.js";
 import { CENTRED, data, filled, named, rem, set, shade, svg, theme } from "./dom.js";
-import { edgesAt, isVariable } from "./formula.js";
+import { edgesAt, isVariable, neighbours } from "./formula.js";
 import { between, distance, extentOf } from "./geometry.js";
 import { placeLabels } from "./labels.js";
 import { LINE, RADIUS, REACH, SIDE, UNIT } from "./sizes.js";
@@ -162,6 +162,7 @@ export function createPicture(plan, stretch) {
   const painted = new Int16Array(3 * nodes.length + halves.length);
   let paintedDark = null;
   let picked = {};
+  let camera = { x: 0, y: 0 };
   let scale = 1;
 
   // Gives what the legend has to explain. The `selected` node's edges stand out, and the `ringed`
@@ -243,24 +244,28 @@ export function createPicture(plan, stretch) {
   // The median size decides whether labels can be read.
   const labelSize = fits.map(({ size }) => size).sort((a, b) => a - b)[fits.length >> 1];
 
-  function setScale(pixels) {
-    scale = pixels;
+  function look(moved) {
+    camera = moved;
+    scale = camera.scale;
     lettering.setAttribute("display", scale * labelSize >= SMALLEST_LABEL ? "inline" : "none");
     paintSelection();
   }
 
-  // The box around some nodes, or around the whole picture with its bends. Its margin
+  // The box around a node's neighbours, or around the whole picture with its bends. Its margin
   // shows where the edges of those nodes lead, or else just holds the outer halos and labels.
-  function bounds(some) {
+  function bounds(node) {
+    const some = place.has(node) ? [node, ...neighbours(node)].filter((i) => place.has(i)) : null;
     const inside = some?.map(pointOf) ?? [...points, ...routes.flat()];
     return [0, 1].map((axis) => extentOf(inside, axis, some ? UNIT : 0.62 * UNIT));
   }
 
-  function nodeNear(point, slack) {
+  // The point and the slack are in pixels of the pane.
+  function nodeNear([x, y], slack) {
+    const point = [(x - camera.x) / scale, (y - camera.y) / scale];
     const distances = points.map((other) => distance(point, other));
     const least = Math.min(...distances);
-    return least <= Math.max(REACH, slack) ? nodes[distances.indexOf(least)] : null;
+    return least <= Math.max(REACH, slack / scale) ? nodes[distances.indexOf(least)] : null;
   }
 
-  return { element, nodeNear, paint, stretch, setScale, bounds, has: (node) => place.has(node) };
+  return { element, nodeNear, paint, stretch, look, bounds };
 }

@@ -12,7 +12,7 @@ const halvesEnd = 2 * nodeCount + 2 * data.edges.length;
 const latest = {}; // of each view
 
 export function sceneAt(view, t) {
-  if (!data.whole) return assignmentScene(run, knownBy(run, t), t);
+  if (!data.whole?.changes[view]) return assignmentScene(run, knownBy(run, t), t);
   if (!(latest[view]?.t <= t)) {
     latest[view] = { t: -1, flat: new Int16Array(halvesEnd + data.rhs.length).fill(NO_HALO) };
   }
@@ -46,6 +46,7 @@ export function assignmentScene(record, known, t, hints = []) {
   const isSet = (x) => known(x) !== undefined;
   const isNew = (x) => isSet(x) && record.times[x] === t;
   return {
+    t,
     node(i) {
       if (!isVariable(i)) return clauseStyle(i, known);
       return isSet(i) ? roles.assigned[known(i)] : roles.unassigned;

@@ -1,0 +1,33 @@
+// Discs and lines of one colour, set pixel by pixel into an ImageData. Lengths are in CSS pixels.
+export function createBrush({ data: bytes, width, height }, color) {
+  const [red, green, blue] = color.match(/\w\w/g).map((digits) => parseInt(digits, 16));
+  const density = devicePixelRatio;
+
+  // A pixel at the rim is partly transparent. It goes to the shape that covers most of it.
+  function disc(x, y, radius) {
+    const middleX = density * x - 0.5;
+    const middleY = density * y - 0.5;
+    const reach = density * radius + 0.5;
+    const right = Math.min(width - 1, middleX + reach);
+    const bottom = Math.min(height - 1, middleY + reach);
+    for (let row = Math.max(0, Math.ceil(middleY - reach)); row <= bottom; row++) {
+      for (let column = Math.max(0, Math.ceil(middleX - reach)); column <= right; column++) {
+        const opacity = 255 * (reach - Math.sqrt((column - middleX) ** 2 + (row - middleY) ** 2));
+        const at = 4 * (row * width + column);
+        if (opacity < bytes[at + 3]) continue;
+        bytes[at] = red;
+        bytes[at + 1] = green;
+        bytes[at + 2] = blue;
+        bytes[at + 3] = opacity;
+      }
+    }
+  }
+
+  // A line is a row of discs that overlap.
+  function line(x, y, toX, toY, radius) {
+    const step = Math.max(0.5, radius / 2) / Math.hypot(toX - x, toY - y);
+    for (let s = 0; s < 1; s += step) disc(x + s * (toX - x), y + s * (toY - y), radius);
+  }
+
+  return { disc, line };
+}

@@ -1,0 +1,199 @@
+// The view "cascades": a dot for each variable, in the tree of the iteration that forces it.
+// There can be 200,000 dots, so they are painted on a canvas that lies beneath the SVG.
+import { createBrush } from "./brush.js";
+import { inPane } from "./camera.js";
+import { byId, data, html, named, range, set, shade, svg, withCommas } from "./dom.js";
+import { run, variableCount } from "./formula.js";
+import { extentOf, spanOf } from "./geometry.js";
+import { roles } from "./scenes.js";
+
+// These are shares of the distance between two dots.
+const DOT_RADIUS = 0.24;
+const EDGE_RADIUS = 0.06;
+const LOOP_BULGE = 0.4; // of each link, so that two links between the same dots stay apart
+// These are pixels on the screen.
+const SMALLEST_DOT = 0.7; // its radius; a smaller dot would lose its colour
+const CLOSEST_WITH_EDGES = 2.5;
+const MARK_RADIUS = 8; // if there are few marks
+const LOOP_CIRCLE = 28; // the radius of a circle around a loop that is too small to find
+const POINTER_REACH = 12;
+const FEW_MARKS = 12;
+
+function createForest({ packed, spacing, corners, dotOf }) {
+  const canvas = byId("dots");
+  const pen = canvas.getContext("2d");
+  let dots = null; // a column of values for each property, once they are unpacked
+  let camera = { x: 0, y: 0, scale: 0 };
+  let t, selected, pointed;
+  const xOf = (dot) => camera.x + camera.scale * dots.x[dot];
+  const yOf = (dot) => camera.y + camera.scale * dots.y[dot];
+
+  async function unpack() {
+    const bytes = Uint8Array.from(atob(packed), (letter) => letter.charCodeAt(0));
+    const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
+    dots = await new Response(stream).json();
+  }
+
+  // An index into `roles.dots`.
+  function stateOf(dot) {
+    if (dots.bp[dot] <= t) return dots.bp[dot] < t ? 0 : 1;
+    if (dots.exact[dot] <= t) return 2;
+    return dots.wp[dot] <= t ? 3 : 4;
+  }
+
+  // Setting the pixels is many times faster than the canvas's own circles and lines.
+  function paintDots(shown) {
+    const image = pen.createImageData(canvas.width, canvas.height);
+    const gap = camera.scale * spacing;
+    const { clientWidth, clientHeight } = canvas;
+    const looks = roles.dots.map((role) => {
+      const { fill, weight } = data.styles[role];
+      return [createBrush(image, shade(fill)), weight * Math.max(DOT_RADIUS * gap, SMALLEST_DOT)];
+    });
+    for (let dot = 0; dot < data.n; dot++) {
+      const state = stateOf(dot);
+      const [brush, radius] = looks[state];
+      shown[state] = roles.dots[state];
+      // An edge from further away than this hardly ever reaches the pane.
+      if (
+        Math.max(-xOf(dot), -yOf(dot), xOf(dot) - clientWidth, yOf(dot) - clientHeight) >
+        20 * gap
+      )
+        continue;
+      brush.disc(xOf(dot), yOf(dot), radius);
+      if (gap < CLOSEST_WITH_EDGES || dots.joined[dot] > t) continue;
+      const parent = dots.parent[dot];
+      brush.line(xOf(dot), yOf(dot), xOf(parent), yOf(parent), EDGE_RADIUS * gap);
+    }
+    pen.putImageData(image, 0, 0);
+  }
+
+  function stroke(color, width) {
+    pen.strokeStyle = color;
+    pen.lineWidth = width;
+    pen.stroke();
+  }
+
+  function paintLoop(loop, style) {
+    const points = loop.map((dot) => [xOf(dot), yOf(dot)]);
+    pen.beginPath();
+    if (spanOf(points, 0, 0) + spanOf(points, 1, 0) < LOOP_CIRCLE) {
+      pen.arc(...points[0], LOOP_CIRCLE, 0, 2 * Math.PI);
+    }
+    points.forEach(([x, y], i) => {
+      const [fromX, fromY] = points.at(i - 1);
+      const bendX = (x + fromX) / 2 + LOOP_BULGE * (y - fromY);
+      const bendY = (y + fromY) / 2 - LOOP_BULGE * (x - fromX);
+      pen.moveTo(fromX, fromY);
+      pen.quadraticCurveTo(bendX, bendY, x, y);
+    });
+    stroke(named("ground"), 3 * style.weight); // sets the loop off from dots of its colour
+    stroke(shade(style.stroke), style.weight);
+  }
+
+  function paintMarks(marked, style) {
+    const crowded = MARK_RADIUS * Math.min(1, FEW_MARKS / marked.length) ** 0.3;
+    const radius = Math.max(crowded, (camera.scale * spacing) / 2);
+    pen.font = `bold ${1.5 * radius}px ${data.font}`;
+    for (const dot of marked) {
+      pen.beginPath();
+      pen.arc(xOf(dot), yOf(dot), radius, 0, 2 * Math.PI);
+      pen.fillStyle = shade(style.fill);
+      pen.fill();
+      if (radius < MARK_RADIUS / 2) continue; // its sign could not be read
+      stroke(shade(style.stroke), radius / 6);
+      pen.fillStyle = shade(style.ink);
+      pen.fillText(style.badge, xOf(dot), yOf(dot) + 0.54 * radius); // half the sign's height
+    }
+  }
+
+  // Gives the styles that the legend has to explain.
+  function repaint() {
+    canvas.width = devicePixelRatio * canvas.clientWidth || 1;
+    canvas.height = devicePixelRatio * canvas.clientHeight || 1;
+    if (!dots) return new Set();
+    const shown = [];
+    paintDots(shown);
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.lineCap = "round";
+    pen.textAlign = "center";
+    const conflicts = dots.conflicts.filter(([at]) => at <= t).map(([, dot]) => dot);
+    for (const [role, some, paint] of [
+      [roles.conflict, conflicts, paintMarks],
+      [roles.loop, dots.loops[t] ?? [], paintLoop],
+      [roles.fatalDot, run.lostAt && run.lostAt <= t ? [dotOf[run.fatal]] : [], paintMarks],
+    ]) {
+      if (!some.length) continue;
+      paint(some, data.styles[role]);
+      shown.push(role);
+    }
+    showTip();
+    return new Set(shown);
+  }
+
+  // The dot that is nearest to a point of the pane, if one is within reach.
+  function dotAt([x, y]) {
+    let nearest;
+    let least = Math.max(POINTER_REACH, (camera.scale * spacing) / 2) ** 2;
+    for (let dot = 0; dots && dot < data.n; dot++) {
+      const square = (xOf(dot) - x) ** 2 + (yOf(dot) - y) ** 2;
+      if (square >= least) continue;
+      least = square;
+      nearest = dot;
+    }
+    return nearest;
+  }
+
+  // A ring and a text for the dot that is pointed at, or else for the selected one.
+  function showTip() {
+    const tip = byId("tip");
+    const dot = pointed ?? selected;
+    tip.hidden = !dots || dot === undefined;
+    if (tip.hidden) return;
+    const times = Object.entries(data.curves).map(([curve, { label }]) =>
+      html("div", {}, `${label} from t = ${withCommas(dots[curve][dot])}`),
+    );
+    tip.firstChild.replaceChildren(html("b", {}, dots.name[dot]), ...times);
+    // The text moves aside as the dot nears an edge, and so stays within the pane.
+    tip.style = `left: ${xOf(dot)}px; top: ${yOf(dot)}px; --across: ${xOf(dot) / canvas.clientWidth}`;
+    tip.classList.toggle("above", yOf(dot) > canvas.clientHeight / 2);
+  }
+
+  function point(event) {
+    pointed = event.type === "pointerleave" ? undefined : dotAt(inPane(event));
+    showTip();
+  }
+  set(byId("graph"), { pointermove: point, click: point, pointerleave: point });
+
+  // The rest is what `createPicture` gives for a graph.
+  return {
+    unpack,
+    element: svg("g", { id: "forest" }),
+    stretch: [1, 1],
+    paint(scene, picked) {
+      t = scene.t;
+      selected = dotOf[picked.selected];
+      return repaint();
+    },
+    look(moved) {
+      camera = moved;
+      repaint();
+    },
+    // The whole picture has a margin of 1% for the marks at its edges.
+    bounds(node) {
+      const dot = dots ? dotOf[node] : undefined;
+      if (dot === undefined)
+        return [0, 1].map((axis) => extentOf(corners, axis, spacing + corners[1][0] / 100));
+      return [dots.x[dot], dots.y[dot]].map((at) => [at - 12 * spacing, at + 12 * spacing]);
+    },
+    nodeNear(point) {
+      const node = dotOf.indexOf(dotAt(point));
+      return node < 0 ? null : node;
+    },
+  };
+}
+
+export const forestPlan = data.forest && {
+  nodes: range(variableCount),
+  picture: createForest(data.forest),
+};
