@@ -167,7 +167,7 @@ def test_names_stay_text_and_several_pages_share_a_notebook(show, run):
 @pytest.mark.parametrize("clauses", [[], [[]], [[1], [-1], [2, 3, 4]]])
 def test_degenerate_formulas_open(show, clauses):
     page = show(viz.explore(xs.from_clauses(clauses)).html)
-    for key in ("5", "End", "Shift+ArrowLeft", "2", " "):
+    for key in ("6", "End", "5", "Shift+ArrowLeft", "2", " "):
         page.keyboard.press(key)
     assert page.locator("#marks .conflict").count() == bool(clauses)
 

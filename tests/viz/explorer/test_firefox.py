@@ -38,6 +38,13 @@ addEventListener("load", async () => {
     one("#marks .fatal").click();
     seen.proof = texts("#proof .link");
     press("Home");
+    press("6");
+    for (let tries = 0; tries < 300 && !texts("#legend li").length; tries++) {
+      await new Promise((resume) => setTimeout(resume, 50));
+    }
+    const {width, height} = one("#dots");
+    const pixels = one("#dots").getContext("2d").getImageData(0, 0, width, height).data;
+    seen.inked = pixels.filter((byte, i) => i % 4 == 3 && byte).length;
     one("#mode").click();
     for (const key of "101u") press(key);
     seen.status = one("#status").textContent;
@@ -73,6 +80,7 @@ def test_a_replay_and_a_game_open_from_a_file(run, html, tmp_path):
     assert seen["errors"] == []
     assert seen["nodes"] == list(run.formula) and 0.5 < seen["width"] <= 1
     assert set(seen["proof"]) == set(run.fatal_certificate)
+    assert seen["inked"] > 100 * len(run.order)
     state = xs.Decimation(run.formula)
     state.assign("x1", 1)
     state.assign("x2", 0)

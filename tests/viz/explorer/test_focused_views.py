@@ -77,19 +77,20 @@ def test_a_lucky_choice_is_marked_and_opens_its_proof(show, monkeypatch, run, is
 
 
 @pytest.mark.parametrize("is_whole", [True, False])
-def test_the_replay_shows_each_event_in_the_words_of_python(show, monkeypatch, run60, is_whole):
+@pytest.mark.parametrize("name", ["run", "run60"])
+def test_the_replay_shows_events_in_the_words_of_python(show, monkeypatch, request, name, is_whole):
     monkeypatch.setattr("xorsat_viz.explorer.data.MAX_NODES", 200 if is_whole else 0)
-    events = all_events(Replay(as_sparse_run(run60), NumberedGraph(as_system(run60.formula))))
-    page = show(viz.explore(run60).html)
+    run = request.getfixturevalue(name)
+    events = all_events(Replay(as_sparse_run(run), NumberedGraph(as_system(run.formula))))
+    page = show(viz.explore(run).html)
     seen = set()
     for link in page.locator("#marks button").all():
         link.dispatch_event("click")
         text = page.inner_text("#story p")
         seen.add((link.get_attribute("class"), time_of(page), text))
         assert text in page.inner_text("#caption")
-    assert {kind for kind, *_ in seen} == {"lucky", "fatal", "toxic", "conflict"}
-    expected = {(event.kind, event.t, event.text) for event in events}
-    assert seen == expected if is_whole else seen <= expected
+    assert len(seen) >= 3
+    assert seen == {(event.kind, event.t, event.text) for event in events}
 
 
 def test_a_large_page_can_show_the_clauses_that_it_names(show, monkeypatch):
@@ -215,7 +216,7 @@ def test_a_run_too_large_to_draw(show):
     with pytest.warns(xs.FormulaWarning, match="too large"):
         page = show(viz.explore(run, pos={}).html, "#t=1200")
     counts = [f"{np.sum(at <= 1200):,}" for at in (times.wp, times.exact, times.bp)]
-    assert page.locator("#pane .readout").all_text_contents() == counts
+    assert page.locator(".readout").all_text_contents() == counts
     assert f"set {np.sum(run.assigned_at <= 1200):,} variables" in page.inner_text("#caption")
     missed = np.sum((times.exact <= 1200) & (times.bp > 1200))
     assert page.inner_text("#missed h3").endswith(f"({missed:,})") and missed > 1000
@@ -249,7 +250,7 @@ def test_a_run_too_large_to_draw(show):
     H = xs.from_sparse(run.formula_at(t))
     assert listed_equations(page) == equations_of(H, listed_equations(page))
     page.click("#whole")
-    assert page.is_visible("#pane #chart")
+    assert page.is_visible("#dots") and page.is_visible("#chart")
 
 
 def test_a_large_page_explains_further_clauses_of_a_conflict(show, monkeypatch):

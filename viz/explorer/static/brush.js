@@ -1,6 +1,9 @@
 // Discs and lines of one colour, set pixel by pixel into an ImageData. Lengths are in CSS pixels.
-export function createBrush({ data: bytes, width, height }, color) {
-  const [red, green, blue] = color.match(/\w\w/g).map((digits) => parseInt(digits, 16));
+export function createBrush(image, color) {
+  const { width, height } = image;
+  // A pixel is one word, whose bytes are the opacity, blue, green and red, from the highest down.
+  const pixels = new Uint32Array(image.data.buffer);
+  const channels = parseInt(color.match(/\w\w/g).reverse().join(""), 16);
   const density = devicePixelRatio;
 
   // A pixel at the rim is partly transparent. It goes to the shape that covers most of it.
@@ -12,13 +15,10 @@ export function createBrush({ data: bytes, width, height }, color) {
     const bottom = Math.min(height - 1, middleY + reach);
     for (let row = Math.max(0, Math.ceil(middleY - reach)); row <= bottom; row++) {
       for (let column = Math.max(0, Math.ceil(middleX - reach)); column <= right; column++) {
-        const opacity = 255 * (reach - Math.sqrt((column - middleX) ** 2 + (row - middleY) ** 2));
-        const at = 4 * (row * width + column);
-        if (opacity < bytes[at + 3]) continue;
-        bytes[at] = red;
-        bytes[at + 1] = green;
-        bytes[at + 2] = blue;
-        bytes[at + 3] = opacity;
+        const cover = reach - Math.sqrt((column - middleX) ** 2 + (row - middleY) ** 2);
+        const pixel = (((cover < 1 ? 255 * cover : 255) << 24) | channels) >>> 0;
+        const at = row * width + column;
+        if (cover > 0 && pixel > pixels[at]) pixels[at] = pixel;
       }
     }
   }
