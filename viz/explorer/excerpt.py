@@ -123,7 +123,7 @@ def _events_of_loss(replay: Replay) -> Iterator[Event]:
     yield risky_choice(replay, run.doomed_at)
     if run.first_toxic_cycle:
         t, cycle = run.first_toxic_cycle
-        yield new_cycles(replay, t, [links_before(replay.record, np.array(cycle[1::2]), t + 1)])
+        yield new_cycles(replay, t, [links_before(replay.record, np.sort(cycle[1::2]), t + 1)])
     for index in range(min(len(run.conflict_times), _MOST_CONFLICTS)):
         yield conflict(replay, index)
 
