@@ -21,9 +21,11 @@ from xorsat_nx.utils.types import Floats
 _VIDEO_RATE = 10  # frames per second; a longer frame is repeated, and a shorter one may be skipped
 _CODEC = "libx264"  # some builds lack it, and would then take one that no browser plays
 # ffmpeg converts to the colours of BT.601 by default, but players expect those of BT.709.
+# Old versions of ffmpeg take the tags from the options, and new ones from the filter.
 _BT709 = (
-    "scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,"
-    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv"
+    "-vf scale=out_color_matrix=bt709:flags=accurate_rnd,format=yuv420p,"
+    "setparams=colorspace=bt709:color_primaries=bt709:color_trc=bt709:range=tv "
+    "-colorspace bt709 -color_primaries bt709 -color_trc bt709"
 )
 _COLORS = 255  # a GIF has one more, which marks the pixels that stay as they were
 _CANDIDATES = 3000  # the most frequent colours of the samples
@@ -98,7 +100,7 @@ def write_video(
     """Write the images as an MP4 with the program `ffmpeg`. Errors call the file `name`."""
     image = next(images)
     source = f"-f rawvideo -pix_fmt rgb24 -s {image.width}x{image.height} -r {_VIDEO_RATE} -i -"
-    target = f"-vf {_BT709} -c:v {_CODEC} -crf 18 -preset veryfast -movflags +faststart -f mp4"
+    target = f"{_BT709} -c:v {_CODEC} -crf 18 -preset veryfast -movflags +faststart -f mp4"
     command = [ffmpeg, "-y", "-loglevel", "error", *source.split(), *target.split(), f"file:{path}"]
     with tempfile.TemporaryFile() as log:
         process = subprocess.Popen(command, stdin=subprocess.PIPE, stderr=log)
