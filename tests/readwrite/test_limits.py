@@ -13,7 +13,7 @@ import pytest
 from reading import read
 
 import xorsat_nx as xs
-from xorsat_nx.readwrite import surroundings
+from xorsat_nx.readwrite import surroundings, tokens
 from xorsat_nx.utils import capacity
 
 
@@ -68,7 +68,8 @@ ROOM = 50_000_000
 @pytest.fixture
 def little_memory(monkeypatch):
     """Only ROOM bytes are said to be available, and no more may be taken."""
-    monkeypatch.setattr(capacity, "available_memory", lambda: ROOM)
+    for module in (capacity, tokens):
+        monkeypatch.setattr(module, "available_memory", lambda: ROOM)
     tracemalloc.start()
     yield
     peak = tracemalloc.get_traced_memory()[1]

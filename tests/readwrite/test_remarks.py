@@ -51,7 +51,7 @@ def test_a_line_with_numbers_side_by_side_is_no_title(line):
     "around",
     [
         "```\n{}\n```",
-        "{}\n\nHow many solutions are there?\n",
+        "{}\n\nHow many solutions are there?\xa0 \n",
         "Lamps\n```text\n{}\n```\nFind them all.\nWhich value has x1?",
     ],
 )

@@ -42,8 +42,8 @@ def as_xors(indptr: Array, literals: Array, is_xor: Mask, is_or: Mask) -> tuple[
         identity = np.column_stack([table >> 1, np.bitwise_count(signs) & 1])
         as_bytes = identity.view(f"S{identity[0].nbytes}").ravel()
         _, first, group = np.unique(as_bytes, return_index=True, return_inverse=True)
-        distinct = np.unique(group << 32 | signs)
-        complete = np.bincount(distinct >> 32) == needed
+        _, distinct = np.unique(group << 32 | signs, return_index=True)
+        complete = np.bincount(group[distinct]) == needed
         left[members[complete[group]]] = False
         kept[members[first[complete]]] = True
 

@@ -39,13 +39,13 @@ class _Header:
 
 def read(text: bytes, xor_only: bool = False) -> System:
     header, body = _split_header(text)
-    lists = _PROJECTION.findall(body)
+    lists = _PROJECTION.findall(body) if b"c" in body else []
     body = _without_trailer(without_remarks(body, _COMMENT))
-    if plus := _LONE_PLUS.search(body):
+    if b"+" in body and (plus := _LONE_PLUS.search(body)):
         raise FormulaError(
             f"line {line_at(body, plus.start())}: a '+' must join two literals, as in '-1+2+3 0'"
         )
-    tokens = tokenize(body, (b"x", b"+"))
+    tokens = tokenize(body, (b"x", b"+") if b"+" in body else (b"x",))
     _check_x_marks(tokens, body)
     if not header.line and not tokens.values.size:
         raise FormulaError("it holds neither a header nor a clause")
@@ -187,7 +187,7 @@ def _kinds(tokens: Tokens, starts: Indices, lengths: Indices) -> tuple[Mask, Mas
     has_x = np.zeros(len(tokens.values) + 1, bool)
     has_x[tokens.marks[b"x"]] = True
     is_xor = has_x[starts]
-    owners = np.searchsorted(starts, tokens.marks[b"+"], side="right") - 1
+    owners = np.searchsorted(starts, tokens.marks.get(b"+", []), side="right") - 1
     pluses = np.bincount(owners, minlength=len(starts))
     return is_xor | ((pluses > 0) & (pluses == lengths - 1)), ~is_xor & (pluses == 0)
 

@@ -18,12 +18,12 @@ _MENTIONED_FIELD = re.compile(
     rb"\b(?:gf ?[(_]?|mod(?:ulo|ulus)?[ :=]*|(?:over|in) [fz][_/(]?)(\d[\d^*]*)"
 )
 BINARY_ORDERS = (b"2", b"2^1", b"2**1")
-_FENCE = re.compile(rb"(?<![^\r\n])[ \t]*+(?:```|~~~)[\w \t]*+(?![^\r\n])")
+_FENCE = re.compile(rb"(?<![^\r\n])[ \t]*+```[\w \t]*+(?![^\r\n])")
 _SENTENCES = re.compile(
     rb"""(?: [\r\n] \s*+
         (?! [^\r\n]* (?: \b(?:[01]|xor|etc|so\ on)\b | \.\. | \xe2[^\x80] ) )  # no bit or sign
         (?= [^\r\n]* [a-z]{2}\ +[a-z] )  # two words at least
-        [a-z] [-\w\x80-\xff\ ,:'().?!]*+ (?<=[.?!]) [ \t]*+
+        [a-z] [-\w\x80-\xff\ ,:'().?!]* [.?!] [ \t\xc2\xa0]*+
     )++ \s*+ \Z""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -40,7 +40,7 @@ class Remark(NamedTuple):
 
 def split_closing(text: bytes) -> tuple[bytes, bytes]:
     """The text without a code fence, cut before the sentences that stand below its data."""
-    if (b"```" in text or b"~~~" in text) and len(_FENCE.findall(text)) == 2:
+    if b"`" in text and len(_FENCE.findall(text)) == 2:
         text = _FENCE.sub(b"", text)
     closing = _SENTENCES.search(text, len(text) - _CLOSING_BYTES)
     return (text[: closing.start()], closing[0]) if closing else (text, b"")
@@ -64,15 +64,17 @@ def add_comment(remarks: list[Remark], line: int, text: bytes) -> None:
 def take_comments(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:
     """The text without its comments, on the same lines, and the comments."""
     remarks: list[Remark] = []
-    if not _has_marks(text):
-        return text, remarks
     line = 1
     position = 0
-    for match in pattern.finditer(text):
+
+    def take(match: re.Match[bytes]) -> bytes:
+        nonlocal line, position
         line += text.count(b"\n", position, match.start())
         position = match.start()
         add_comment(remarks, line, match[0].lstrip(b"#%/"))
-    return pattern.sub(b"", text), remarks
+        return b""
+
+    return pattern.sub(take, text) if _has_marks(text) else text, remarks
 
 
 def take_remarks(text: bytes, pattern: re.Pattern[bytes] = COMMENT) -> tuple[bytes, list[Remark]]:

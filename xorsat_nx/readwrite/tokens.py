@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..utils.capacity import require_memory
+from ..utils.capacity import available_memory, require_memory
 from ..utils.errors import FormulaError
 from ..utils.types import Indices
 from .streams import SHOWN_BYTES, blocks, shown
@@ -15,9 +15,10 @@ _SPACES = b" \t\n\v\f"
 _PUNCTUATION = bytes.maketrans(b',;"', b"   ")
 _DECORATED = re.compile(rb"(?<!\S)(?:\+\d+|[-+]?\d+(?:\.\d*|(?=e))(?:e[-+]?\d\d?)?)(?!\S)")
 _EMPTY_CELL = re.compile(rb"(?:^|[,;])[ \t]*+[,;][ \t]*+[-+\d]", re.MULTILINE)
-# The memory that is still needed to build a system from the tokens.
-_BYTES_PER_TOKEN = 28
-_BYTES_PER_LINE = 24
+# The memory at its peak, while a system is built from the tokens.
+_BYTES_PER_TOKEN = 36
+_BYTES_PER_LINE = 40
+_UNCHECKED_BYTES = 1 << 20
 
 
 class Tokens(NamedTuple):
@@ -71,6 +72,7 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
     if stray := text.translate(None, b"0123456789-" + separators):
         raise _not_a_number(text, text.index(stray[:1]))
     blank = bytes.maketrans(separators, b" " * len(separators))
+    room = available_memory() if len(text) > _UNCHECKED_BYTES else np.inf  # asking is slow
     parts = []
     offset = count = filled_lines = 0
     line = 1
@@ -104,7 +106,8 @@ def tokenize(text: bytes, marks: tuple[bytes, ...] = ()) -> Tokens:
         line += len(before_newline) - 1
         filled_lines += len(filled)
         needed = _BYTES_PER_TOKEN * count + _BYTES_PER_LINE * filled_lines
-        require_memory(needed, f"parsing its first {line:,} lines", "use a larger machine")
+        if needed > room:
+            require_memory(needed, f"parsing its first {line:,} lines", "use a larger machine")
     values, line_ends, line_numbers, *places = map(np.concatenate, zip(*parts, strict=True))
     return Tokens(values, line_ends, line_numbers, dict(zip(marks, places, strict=True)))
 
