@@ -2,24 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import networkx as nx
 from numpy.typing import ArrayLike
 
 from .. import sparse
 from ..model.convert import to_sparse
-from ..model.graph import CLAUSE, assign_in_place, nodes_on, ordered_copy
+from ..model.graph import assign_in_place, ordered_copy
 from ..model.guards import takes_graph
 from ..model.results import Step
 from ..sparse.orders import rule_of
 from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
-from ..utils.types import Bits, Node, Seed
+from ..utils.types import Node, Seed
 from .belief_propagation import BP, HALF
 from .orders import visiting_order
 from .rounds import MessagePassing
-from .run import Run, column_order, finish_run
+from .run import Run, column_order, finish_run, named_steps
 
 _FEW_VARIABLES = 50
 
@@ -73,11 +73,11 @@ def bpgd(
     G = ordered_copy(G)
     visits = visiting_order(G, order, seed)
     tosses = toss_coins(len(visits), seed, coins)
-    decimate = _by_definition if len(visits) <= _FEW_VARIABLES else _on_arrays
-    return finish_run("bpgd", G, visits, tosses, decimate(G, visits, tosses), rule_of(order))
+    if len(visits) > _FEW_VARIABLES:
+        columns = column_order(G, visits)
+        run = sparse.bpgd(to_sparse(G), coins=tosses, order=columns, after_conflict="bp")
+        return finish_run("bpgd", G, visits, tosses, named_steps(G, run), rule_of(order))
 
-
-def _by_definition(G: nx.Graph, visits: Sequence[Node], tosses: Bits) -> list[Step]:
     formula = G.copy()
     steps = []
     for t, x in enumerate(visits, start=1):
@@ -88,7 +88,7 @@ def _by_definition(G: nx.Graph, visits: Sequence[Node], tosses: Bits) -> list[St
             step = _forced_step(formula, t, x, int(marginal))
         steps.append(step)
         assign_in_place(formula, {x: step.value})
-    return steps
+    return finish_run("bpgd", G, visits, tosses, steps, rule_of(order))
 
 
 def _forced_step(formula: nx.Graph, t: int, x: Node, value: int) -> Step:
@@ -97,14 +97,3 @@ def _forced_step(formula: nx.Graph, t: int, x: Node, value: int) -> Step:
     reason = min((a for a in heard if heard[a] == value), key=formula.degree)
     is_disputed = 1 - value in heard.values()
     return Step(t, x, value, "conflict" if is_disputed else "forced", reason)
-
-
-def _on_arrays(G: nx.Graph, visits: Sequence[Node], tosses: Bits) -> list[Step]:
-    run = sparse.bpgd(
-        to_sparse(G), coins=tosses, order=column_order(G, visits), after_conflict="bp"
-    )
-    names = dict(enumerate(nodes_on(G, CLAUSE)))
-    return [
-        Step(step.t, x, step.value, step.cause, names.get(step.clause))
-        for x, step in zip(visits, run.steps, strict=True)
-    ]

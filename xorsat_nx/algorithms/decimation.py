@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 import networkx as nx
 from numpy.typing import ArrayLike
 
 from .. import sparse
 from ..model.convert import to_sparse
-from ..model.graph import VARIABLE, nodes_on, ordered_copy
+from ..model.graph import ordered_copy
 from ..model.guards import takes_graph
 from ..model.results import FreezingTimes
 from ..sparse.orders import rule_of
@@ -18,7 +17,7 @@ from ..utils.docstrings import documented
 from ..utils.types import Node, Seed
 from .algebra import by_variable
 from .orders import visiting_order
-from .run import Run, column_order, finish_run
+from .run import Run, column_order, finish_run, named_steps
 
 
 @takes_graph
@@ -65,9 +64,7 @@ def decimation_process(
     run = sparse.decimation_process(
         to_sparse(G), seed=seed, coins=coins, order=column_order(G, visits)
     )
-    names = nodes_on(G, VARIABLE)
-    steps = [replace(step, variable=names[step.variable]) for step in run.steps]
-    return finish_run("decimation", G, visits, run.coins, steps, rule_of(order))
+    return finish_run("decimation", G, visits, run.coins, named_steps(G, run), rule_of(order))
 
 
 @takes_graph

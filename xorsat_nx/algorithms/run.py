@@ -218,6 +218,16 @@ def finish_run(
     )
 
 
+def named_steps(G: nx.Graph, run: sparse.Run) -> list[Step]:
+    """The steps of a run on ``to_sparse(G)``, with nodes in place of indices."""
+    variables = nodes_on(G, VARIABLE)
+    clauses = dict(enumerate(nodes_on(G, CLAUSE)))
+    return [
+        Step(step.t, variables[step.variable], step.value, step.cause, clauses.get(step.clause))
+        for step in run.steps
+    ]
+
+
 def column_order(G: nx.Graph, order: Sequence[Node]) -> Indices:
     """The index of each variable among the columns of ``to_sparse(G)``."""
     column = {x: i for i, x in enumerate(nodes_on(G, VARIABLE))}

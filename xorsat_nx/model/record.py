@@ -33,11 +33,13 @@ class Record:
         """For each clause, the 1-based step that assigned its last variable; 0 if it is empty."""
         return row_maxima(self.system.indptr, self.step_numbers()[self.system.indices])
 
+    def closing_times(self) -> Indices:
+        """For each clause, the iteration that assigned its last variable; 0 if it is empty."""
+        return row_maxima(self.system.indptr, self.times[self.system.indices])
+
     def conflict_times(self) -> Indices:
         """The iterations that assign the last variable of a violated clause."""
-        steps = self.closing_steps()[self.system.violated(self.values)]
-        time_of_step = np.append(0, self.times[self.trail])  # an empty clause has the step 0
-        return np.unique(time_of_step[steps]).astype(np.int32)
+        return np.unique(self.closing_times()[self.system.violated(self.values)])
 
     def violating_variables(self) -> Mask:
         """The variables whose steps complete a violated clause."""

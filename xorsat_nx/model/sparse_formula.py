@@ -12,7 +12,13 @@ import scipy.sparse as sp
 
 from ..utils import validation
 from ..utils.capacity import check_size
-from ..utils.compressed_rows import pointers, row_of_entries, row_parities, row_sums
+from ..utils.compressed_rows import (
+    entries_of_rows,
+    pointers,
+    row_of_entries,
+    row_parities,
+    row_sums,
+)
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Array, Bits, Indices, Mask, MatrixLike, Node
@@ -122,13 +128,15 @@ class System:
             self.clause_names.select(np.flatnonzero(clauses)),
         )
 
+    def variables_of(self, clauses: Indices) -> Mask:
+        """The variables that the clauses with these indices hold."""
+        held = np.zeros(self.n, bool)
+        held[self.indices[entries_of_rows(self.indptr, clauses)]] = True
+        return held
+
     def piece(self, clauses: Indices) -> System:
         """The clauses with these indices, and the variables that they hold."""
-        chosen = np.zeros(self.m, bool)
-        chosen[clauses] = True
-        held = np.zeros(self.n, bool)
-        held[self.indices[np.repeat(chosen, np.diff(self.indptr))]] = True
-        return self.restrict(held, chosen)
+        return self.restrict(self.variables_of(clauses), np.isin(np.arange(self.m), clauses))
 
 
 @documented(MATRIX_PARAMETERS)

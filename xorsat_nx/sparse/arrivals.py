@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..model.record import NO_CLAUSE, Record
-from ..utils.compressed_rows import row_maxima, row_of_entries
+from ..utils.compressed_rows import row_of_entries
 from ..utils.progress import track
 from ..utils.types import Array, Bits, Indices, Mask
 from .bit_blocks import prefetch
@@ -44,7 +44,7 @@ def follow_bp(copy: Record, ucp: Record) -> tuple[Record, Mask]:
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
     lengths = np.diff(system.indptr)
     done = order[: ucp.consistent_iterations()]
-    closed_at = row_maxima(system.indptr, ucp.times[system.indices])
+    closed_at = ucp.closing_times()
     _find_reasons(colptr, clauses, ucp.trail, done, visits, closed_at, lengths, reasons)
     if len(done) == system.n:
         return record, disputed

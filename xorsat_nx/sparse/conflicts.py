@@ -31,7 +31,7 @@ def explain_conflicts(
     # An iteration closes a clause when it assigns its last variable. Sort the clauses by that
     # variable's step, so that the first violated one has the plainest history.
     last_step = record.closing_steps()
-    closed_at = np.append(0, record.times[record.trail])[last_step]
+    closed_at = record.closing_times()
     relevant = np.flatnonzero(np.isin(closed_at, closed_at[violated] if only is None else only))
     relevant = relevant[np.argsort(last_step[relevant], kind="stable")]
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..model.guards import takes_sparse
 from ..model.signed_graph import Cycle, Link, all_cycles, find_cycle
@@ -14,6 +13,7 @@ from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
 from ..utils.types import Bits, Indices
 from ..utils.validation import integer
+from .elimination.components import tied_values
 from .jit import Kernel
 from .peeling import peel_system
 
@@ -86,15 +86,10 @@ def suspect_links(clauses: Indices, ends: Indices, rhs: Bits) -> list[Link]:
     """The links with these ends. Of many, only the unsatisfiable components are kept."""
     rows = np.column_stack([clauses, ends, rhs])
     if len(rows) > _FEW_LINKS:
-        from scipy.sparse.csgraph import connected_components
-
-        # One node for each value of each variable: a contradiction joins x = 0 to x = 1.
-        x, y = 2 * np.unique(ends.ravel(), return_inverse=True)[1].astype(np.int32).reshape(-1, 2).T
-        size = int(max(x.max(), y.max())) + 2
-        pairs = np.concatenate([x, x + 1]), np.concatenate([y + rhs, y + 1 - rhs])
-        cover = sp.csr_array((np.ones(2 * len(x)), pairs), shape=(size, size))
-        component = connected_components(cover, directed=False)[1]
-        rows = rows[component[x] == component[x + 1]]
+        variables, numbers = np.unique(ends.ravel(), return_inverse=True)
+        x, y = numbers.reshape(-1, 2).T
+        labels = tied_values(len(variables), x, y, rhs)
+        rows = rows[labels[x, 0] == labels[x, 1]]
     return list(zip(*rows.T.tolist(), strict=True))
 
 

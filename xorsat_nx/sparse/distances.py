@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import networkx as nx
 import numpy as np
+import scipy.sparse as sp
 
 from ..model.convert import system_to_graph
 from ..model.guards import takes_sparse
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
 from ..utils.types import Indices, Mask
 from ..utils.validation import integer
-from .columns import by_column
-from .jit import Kernel
 
 
 @takes_sparse
@@ -52,46 +50,12 @@ def neighborhood(F: SparseFormula, variable: int, depth: int) -> nx.Graph:
 
 def ball(system: System, center: int, depth: int) -> tuple[Indices, Mask]:
     """Give each variable's distance in clauses, or -1 beyond `depth`, and the clauses reached."""
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
-    distance = np.full(system.n, -1, np.int32)
-    passed = np.zeros(system.m, bool)
-    queue = np.empty(system.n, np.int32)
-    distance[center] = 0
-    queue[0] = center
-    _search(
-        system.indptr,
-        system.indices,
-        colptr,
-        clauses,
-        min(depth, system.n),
-        queue,
-        distance,
-        passed,
-    )
-    return distance, passed
+    from scipy.sparse.csgraph import dijkstra
 
-
-@Kernel
-def _search(
-    indptr: Indices,
-    indices: Indices,
-    colptr: Indices,
-    clauses: Indices,
-    depth: int,
-    queue: Indices,
-    distance: Indices,
-    passed: Mask,
-) -> None:
-    head = 0
-    tail = 1
-    while head < tail and distance[queue[head]] < depth:
-        x = queue[head]
-        head += 1
-        for a in clauses[colptr[x] : colptr[x + 1]]:
-            if not passed[a]:
-                passed[a] = True
-                for y in indices[indptr[a] : indptr[a + 1]]:
-                    if distance[y] < 0:
-                        distance[y] = distance[x] + 1
-                        queue[tail] = y
-                        tail += 1
+    # The factor graph has the variables as its first nodes, and an edge from each clause to them.
+    size = system.n + system.m
+    indptr = np.pad(system.indptr, (system.n, 0))
+    graph = sp.csr_array((np.ones(len(system.indices)), system.indices, indptr), (size, size))
+    edges = dijkstra(graph, directed=False, indices=center, limit=2 * min(depth, size))
+    distance = np.nan_to_num(edges / 2, posinf=-1).astype(np.int32)
+    return distance[: system.n], distance[system.n :] >= 0

@@ -7,7 +7,6 @@ whichever algorithm made the run.
 import numpy as np
 
 from ..model.record import Record
-from ..utils.compressed_rows import entries_of_rows
 from ..utils.types import Indices, Mask
 from .decimation import OrderedElimination
 from .elimination.merging import triangulate
@@ -83,8 +82,7 @@ def _surely_lost_after(run: Record, is_free: Mask) -> int:
     for _ in range(_ROUNDS):
         rest = system.restrict(step_of > steps, np.ones(system.m, bool))
         core = np.flatnonzero(peel_system(rest)[0].clauses == 0)
-        held = np.zeros(system.n, bool)
-        held[system.indices[entries_of_rows(system.indptr, core)]] = True
+        held = system.variables_of(core)
         choices = np.flatnonzero((held & is_free)[run.trail[:steps]])
         needed = max(np.count_nonzero(held) - len(core), 0) + _MARGIN
         if needed < len(choices):

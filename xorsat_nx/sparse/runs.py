@@ -13,7 +13,6 @@ from ..model.guards import takes_sparse
 from ..model.record import NO_CLAUSE, Record
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
-from ..utils.compressed_rows import entries_of_rows
 from ..utils.docstrings import documented
 from ..utils.randomness import toss_coins
 from ..utils.types import Bits, Indices, Mask, Seed
@@ -189,7 +188,7 @@ class Run:
         if clauses is None:
             return wrap(system.substitute(assigned, self.assignment))
         rows = indices(clauses, "clauses", system.m)
-        held = np.unique(system.indices[entries_of_rows(system.indptr, rows)])
+        held = system.variables_of(rows)
         return wrap(system.piece(rows).substitute(assigned[held], self.assignment[held]))
 
     def __repr__(self) -> str:

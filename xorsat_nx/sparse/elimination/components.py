@@ -5,7 +5,7 @@ scipy's function would first build and transpose a matrix, which takes several t
 
 import numpy as np
 
-from ...utils.types import Indices
+from ...utils.types import Bits, Indices
 from ..jit import Kernel
 
 
@@ -14,6 +14,16 @@ def components(size: int, first: Indices, second: Indices) -> Indices:
     parent = np.arange(size, dtype=np.int32)
     _join(parent, first.astype(np.int32), second.astype(np.int32))
     return parent
+
+
+def tied_values(n: int, x: Indices, y: Indices, rhs: Bits) -> Indices:
+    """A label for each of n variables and each value, under the clauses ``x + y = rhs``.
+
+    The value v of the variable i is the node 2i + v. Values that imply each other have the first
+    of them as their label, so a contradiction gives both values of a variable the same label.
+    """
+    ends = np.append(2 * x, 2 * x + 1), np.append(2 * y + rhs, 2 * y + 1 - rhs)
+    return components(2 * n, *ends).reshape(n, 2)
 
 
 @Kernel

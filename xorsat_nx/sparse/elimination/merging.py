@@ -18,7 +18,7 @@ from ...utils.types import Bits, Indices
 from ..columns import by_column
 from ..peeling import peel_system
 from ..propagation import inactivate
-from .components import components
+from .components import components, tied_values
 from .parts import long_rows
 
 # Merging trees alone leaves the dense phase as it is, and a few cycles cost it next to nothing.
@@ -69,10 +69,7 @@ def _merge_variables(system: System) -> System | None:
     if len(pairs) < CYCLES_WORTH_MERGING:
         return None
     x, y = system.indices[entries_of_rows(system.indptr, pairs)].reshape(-1, 2).T
-    # One node for each value of each variable. Values that imply each other share a label.
-    rhs = system.rhs[pairs]
-    ends = np.append(2 * x, 2 * x + 1), np.append(2 * y + rhs, 2 * y + 1 - rhs)
-    first_value = components(2 * system.n, *ends)[::2]
+    first_value = tied_values(system.n, x, y, system.rhs[pairs])[:, 0]
     root = first_value >> 1
     offset = (first_value & 1).astype(np.uint8)
     tied = np.flatnonzero(root != np.arange(system.n))
