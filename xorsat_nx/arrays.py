@@ -44,8 +44,9 @@ def copies_ucp_from(run: AnyRun) -> int | None:
     """
     if not isinstance(run, sparse.Run) or run.algorithm != "bpgd" or run._record.reasons_from_bp:
         return None
-    t = propagate(run._record.system, run.order, run.coins)[0].consistent_iterations()
-    return t + 1 if t < len(run.order) else None
+    ucp = propagate(run._record.system, run.order, run.coins)[0]
+    times = ucp.times[ucp.violating_variables()]  # an empty clause does not disturb BP
+    return int(times.min()) + 1 if times.size else None
 
 
 def formula_of(state: Decimation) -> nx.Graph:

@@ -47,13 +47,6 @@ class Record:
         is_violating[self.closing_steps()[self.system.violated(self.values)]] = True
         return is_violating[self.step_numbers()]
 
-    def consistent_iterations(self) -> int:
-        """In a run of UCP, how many iterations begin before unit clauses contradict each other.
-
-        In these, BP gives the values that UCP gives. An empty clause sends no message.
-        """
-        return int(self.times[self.violating_variables()].min(initial=self.system.n))
-
     def forcing_clauses(self, clause: int, since: int, most: int | None = None) -> list[int]:
         """The clause, the clauses that forced its variables, and so on back to iteration `since`.
 

@@ -8,6 +8,7 @@ the values of just those messages on which the marginal of the visited variable 
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,45 +30,59 @@ _AHEAD = 2  # how early the variables of a queued clause are prefetched
 _BATCH = 64  # the iterations between two chances to show progress and to stop on Ctrl-C
 
 
-def follow_bp(copy: Record, ucp: Record) -> tuple[Record, Mask]:
+class _State(NamedTuple):
+    """Indices are unsigned, which spares numba a test for negative ones at every access."""
+
+    indptr: Array
+    members: Array  # the variables of each clause, by their top rows in the inbox
+    inbox: Array
+    rhs: Bits
+    queue: Array  # a ring of clauses, whose length is a power of two
+    is_queued: Mask
+    stack: Array  # messages, each as the top row of its variable and its own row
+
+
+def follow_bp(copy: Record, ucp: Record, agreeing: int) -> tuple[Record, Mask]:
     """Turn BPGD that has copied `ucp` into the true one. Also mark the variables that hear 0 and 1.
 
-    The free steps stay as they are, since they do not depend on values.
+    The two have the same values in the first `agreeing` iterations, and the same free steps in all.
     """
     system = ucp.system
-    order = copy.trail
-    visits = copy.times
-    values = copy.values.copy()
-    reasons = copy.reasons.copy()
-    record = replace(copy, values=values, reasons=reasons, reasons_from_bp=True)
+    run = replace(
+        copy, values=copy.values.copy(), reasons=copy.reasons.copy(), reasons_from_bp=True
+    )
     disputed = np.zeros(system.n, bool)
     colptr, clauses = by_column(system, row_of_entries(system.indptr))
     lengths = np.diff(system.indptr)
-    done = order[: ucp.consistent_iterations()]
-    closed_at = ucp.closing_times()
-    _find_reasons(colptr, clauses, ucp.trail, done, visits, closed_at, lengths, reasons)
-    if len(done) == system.n:
-        return record, disputed
+    done = run.trail[:agreeing]
+    _find_reasons(
+        colptr, clauses, ucp.trail, done, run.times, ucp.closing_times(), lengths, run.reasons
+    )
+    if agreeing == system.n:
+        return run, disputed
 
-    # Unsigned indices spare numba the test for a negative one, which takes a quarter of the time.
     top_rows = (colptr[:-1] + np.arange(system.n)).astype(np.uint32)
     inbox = np.full((len(clauses) + system.n, 3), (_NEVER, 0, 0), np.uint32)
     inbox[:, _CLAUSE] = np.insert(clauses, colptr[1:], _NO_SENDER)
     inbox[top_rows[done]] = (0, _NO_SENDER, _NEVER)
-    inbox[top_rows[done], _VALUE] += values[done]
-    is_queued = np.ones(system.m, bool)
-    queue = np.arange(1 << system.m.bit_length(), dtype=np.uint32)
-    stack = np.empty((2 * len(inbox), 2), np.uint32)
-    indptr = system.indptr.view(np.uint32)
-    tables = indptr, top_rows[system.indices], inbox, system.rhs, queue, is_queued, stack
+    inbox[top_rows[done], _VALUE] += run.values[done]
+    state = _State(
+        system.indptr.view(np.uint32),
+        top_rows[system.indices],
+        inbox,
+        system.rhs,
+        np.arange(1 << system.m.bit_length(), dtype=np.uint32),
+        np.ones(system.m, bool),
+        np.empty((2 * len(inbox), 2), np.uint32),
+    )
     queued = system.m
-    starts = range(len(done), system.n, _BATCH)
+    starts = range(agreeing, system.n, _BATCH)
     for start in track(starts, "BPGD", len(starts)):
-        batch = order[start : start + _BATCH]
+        batch = run.trail[start : start + _BATCH]
         queued = _decimate(
-            *tables, queued, batch, visits, top_rows, lengths, values, reasons, disputed
+            state, queued, batch, run.times, top_rows, lengths, run.values, run.reasons, disputed
         )
-    return record, disputed
+    return run, disputed
 
 
 @Kernel
@@ -103,13 +118,7 @@ def _find_reasons(
 
 @Kernel
 def _decimate(
-    indptr: Array,
-    members: Array,
-    inbox: Array,
-    rhs: Bits,
-    queue: Array,
-    is_queued: Mask,
-    stack: Array,
+    state: _State,
     queued: int,
     batch: Indices,
     visits: Indices,
@@ -119,12 +128,10 @@ def _decimate(
     reasons: Indices,
     disputed: Mask,
 ) -> int:
-    """Set the variables of a batch, and give the number of clauses that are then in the queue.
-
-    `members` lists the variables of each clause by their top rows.
-    """
+    """Set the variables of a batch, and give the number of clauses that are then in the queue."""
+    inbox = state.inbox
     for x in batch:
-        _update_arrivals(indptr, members, inbox, queue, is_queued, queued)
+        _update_arrivals(state, queued)
         top = top_rows[x]
         best = (_HALF, 0, NO_CLAUSE)  # 0 wins over 1, and then the shortest clause wins
         queued = 0
@@ -132,41 +139,40 @@ def _decimate(
             row = top + queued
             a = inbox[row, _CLAUSE]
             if inbox[row, _ARRIVAL] < _NEVER:
-                value = _find_value(indptr, members, inbox, rhs, stack, top, row, visits[x])
+                value = _find_value(state, top, row, visits[x])
                 disputed[x] |= value + best[0] == 1
                 if (value, lengths[a], a) < best:
                     best = (value, lengths[a], a)
                 values[x] = best[0]
                 reasons[x] = best[2]
             lengths[a] -= 1
-            queue[queued] = a
-            is_queued[a] = True
+            state.queue[queued] = a
+            state.is_queued[a] = True
             queued += 1
         inbox[top] = (0, _NO_SENDER, _NEVER + np.int64(values[x]))
     return queued
 
 
 @subroutine
-def _update_arrivals(
-    indptr: Array, members: Array, inbox: Array, queue: Array, is_queued: Mask, tail: int
-) -> None:
+def _update_arrivals(state: _State, tail: int) -> None:
     """Let the clauses of the queue send afresh, and queue those that then hear something sooner."""
+    inbox = state.inbox
     head = 0
-    wrap = len(queue) - 1
+    wrap = len(state.queue) - 1
     while head < tail:
-        a = queue[head & wrap]
-        is_queued[a] = False
+        a = state.queue[head & wrap]
+        state.is_queued[a] = False
         head += 1
         if head + _AHEAD < tail:
-            _prefetch_members(indptr, members, inbox, queue[(head + _AHEAD) & wrap])
+            _prefetch_members(state, state.queue[(head + _AHEAD) & wrap])
         last = second_last = 0
-        for entry in range(indptr[a], indptr[a + 1]):
-            top = members[entry]
+        for entry in range(state.indptr[a], state.indptr[a + 1]):
+            top = state.members[entry]
             heard = inbox[top + (inbox[top, _CLAUSE] == a), _ARRIVAL]
             second_last = max(second_last, min(last, heard))
             last = max(last, heard)
-        for entry in range(indptr[a], indptr[a + 1]):
-            top = row = members[entry]
+        for entry in range(state.indptr[a], state.indptr[a + 1]):
+            top = row = state.members[entry]
             if inbox[top, _ARRIVAL] == 0:
                 continue
             heard = inbox[top + (inbox[top, _CLAUSE] == a), _ARRIVAL]
@@ -185,39 +191,31 @@ def _update_arrivals(
             other = top + (row == top)
             while row <= top + 1 and other != row and inbox[other, _CLAUSE] != _NO_SENDER:
                 b = inbox[other, _CLAUSE]
-                queue[tail & wrap] = b
-                tail += not is_queued[b]
-                is_queued[b] = True
-                prefetch(members, indptr[b])
+                state.queue[tail & wrap] = b
+                tail += not state.is_queued[b]
+                state.is_queued[b] = True
+                prefetch(state.members, state.indptr[b])
                 other += 1
 
 
 @subroutine
-def _find_value(
-    indptr: Array,
-    members: Array,
-    inbox: Array,
-    rhs: Bits,
-    stack: Array,
-    own_top: int,
-    row: int,
-    t: int,
-) -> int:
+def _find_value(state: _State, own_top: int, row: int, t: int) -> int:
     """Search backwards from a message, depth first, for its value in iteration t.
 
     A message stays on the stack until it has the values of all messages that it passes on.
     """
-    stack[0, 0] = own_top
-    stack[0, 1] = row
+    inbox = state.inbox
+    state.stack[0, 0] = own_top
+    state.stack[0, 1] = row
     height = 1
     while height:
         before = height
-        own_top = stack[height - 1, 0]
-        row = stack[height - 1, 1]
+        own_top = state.stack[height - 1, 0]
+        row = state.stack[height - 1, 1]
         a = inbox[row, _CLAUSE]
-        value = np.int64(rhs[a])
-        for entry in range(indptr[a], indptr[a + 1]):
-            top = members[entry]
+        value = np.int64(state.rhs[a])
+        for entry in range(state.indptr[a], state.indptr[a + 1]):
+            top = state.members[entry]
             if top == own_top:
                 continue
             source = top + (inbox[top, _CLAUSE] == a)
@@ -229,9 +227,9 @@ def _find_value(
                     heard &= inbox[source, _VALUE]
                     if inbox[source, _VALUE] < 2 * t:
                         must_wait = True
-                        stack[height, 0] = top
-                        stack[height, 1] = source
-                        _prefetch_members(indptr, members, inbox, inbox[source, _CLAUSE])
+                        state.stack[height, 0] = top
+                        state.stack[height, 1] = source
+                        _prefetch_members(state, inbox[source, _CLAUSE])
                 source += 1
             value ^= heard
             height += must_wait
@@ -242,6 +240,6 @@ def _find_value(
 
 
 @subroutine
-def _prefetch_members(indptr: Array, members: Array, inbox: Array, a: int) -> None:
-    for entry in range(indptr[a], indptr[a + 1]):
-        prefetch(inbox, members[entry])
+def _prefetch_members(state: _State, a: int) -> None:
+    for entry in range(state.indptr[a], state.indptr[a + 1]):
+        prefetch(state.inbox, state.members[entry])

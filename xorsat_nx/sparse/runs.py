@@ -275,7 +275,8 @@ def bpgd(
     record = _one_by_one(ucp, ucp.assignment, ucp._record.reasons)
     disputed = None
     if after_conflict == "bp":
-        record, disputed = follow_bp(record, ucp._record)
+        agreeing = int(ucp.conflict_times.min(initial=F.n_variables))
+        record, disputed = follow_bp(record, ucp._record, agreeing)
     times = record.conflict_times()
     return replace(ucp, algorithm="bpgd", conflict_times=times, _record=record, _disputed=disputed)
 
