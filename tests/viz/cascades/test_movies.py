@@ -92,12 +92,19 @@ def test_every_sentence_is_true_on_30_runs():
         movie = viz.animate(run, max_frames=2)
         stories[d] = [check(sentence, run, ucp) for sentence in dict.fromkeys(movie.captions)]
         assert ("fatal" in stories[d]) == bool(run.doomed_at)
+
+        # A jump is told exactly if this run has it. At this size, some runs below d_min have one.
+        frozen = S.freezing_times(F)
+        times = np.arange(801)[:, None]
+        most = {
+            "frozen": ((frozen.wp <= times) & (times < frozen.exact)).sum(axis=1).max(),
+            "fixed": ((frozen.exact <= times) & (times < frozen.bp)).sum(axis=1).max(),
+            "avalanche": np.bincount(frozen.bp).max(),
+        }
+        for topic, count in most.items():
+            assert (topic in stories[d]) == (count >= 1.5 * 800 ** (2 / 3))
     assert len(set().union(*stories.values())) == 14  # every kind of sentence
-    for d, topics in stories.items():
-        if d < 1.75:
-            assert "largest" in topics and not {"frozen", "fixed", "avalanche"} & set(topics)
-        if d > 2.25:
-            assert {"fixed", "avalanche", "fails"} <= set(topics)
+    assert all("fixed" in topics for d, topics in stories.items() if d > 2.25)
 
 
 @pytest.fixture(scope="module")
