@@ -138,6 +138,10 @@ class Toxic(View):
 class Trees(View):
     name = "cascades"
     title = "Cascades"
+    introduction = (
+        "Each dot is a variable. A tree holds the variables that one choice forces, and time runs "
+        "from left to right. An edge is a clause with at most two variables left."
+    )
     of_formulas = False
     has_graph = False
 
