@@ -10,7 +10,7 @@ from ..layouts.positions import Positions, place
 from ..layouts.routes import route_edges
 from ..scenes.commentary import Commentary
 from ..scenes.replay import Replay
-from ..scenes.scene import Scene, plain_scene
+from ..scenes.scene import Scene
 from ..scenes.views import RUN_VIEWS
 from ..style import styles
 from .appearance import CLEARANCE
@@ -64,17 +64,20 @@ def _in_units(points: Floats) -> Floats:
 
 def _changes(replay: Replay) -> dict[str, list[list[int]]]:
     """For each view and time, the places of the flat scene that change and their new values."""
-    graph_views = {name: view for name, view in RUN_VIEWS.items() if view.has_graph}
-    changes: dict[str, list[list[int]]] = {name: [] for name in graph_views}
-    blank = np.full_like(_flat(plain_scene(replay.factor_graph)), styles.NO_HALO)
-    latest = dict.fromkeys(RUN_VIEWS, blank)
+    # Views that substitute the same variables follow each other, and so share that work.
+    views = sorted((v for v in RUN_VIEWS.values() if v.has_graph), key=lambda v: v.looks_ahead)
+    changes: dict[str, list[list[int]]] = {view.name: [] for view in views}
+    latest = dict.fromkeys(changes, np.array(styles.NO_HALO))
     times = range(replay.system.n + 1)
     for t in track(times, "explorer", len(times), "iteration"):
-        for name, view in graph_views.items():
-            flat = _flat(view.run_scene(replay, t))
-            (places,) = np.nonzero(flat != latest[name])
-            changes[name].append(np.column_stack([places, flat[places]]).ravel().tolist())
-            latest[name] = flat
+        # Most iterations of UCP set nothing. After two of them, only a view that looks ahead moves.
+        is_idle = t > 1 and replay.last_step[t] == replay.last_step[t - 2]
+        for view in views:
+            before = latest[view.name]
+            flat = before if is_idle and not view.looks_ahead else _flat(view.run_scene(replay, t))
+            (places,) = np.nonzero(flat != before)
+            changes[view.name].append(np.column_stack([places, flat[places]]).ravel().tolist())
+            latest[view.name] = flat
     return changes
 
 

@@ -15,7 +15,7 @@ from xorsat_nx.utils.types import Bits, Indices, Mask
 
 from ..style import styles
 from .cycles import light_up
-from .scene import Scene, assigned_scene, substitute_parities
+from .scene import Scene, Substitution, assigned_scene, substitute_parities
 
 
 class Replay:
@@ -34,7 +34,7 @@ class Replay:
         self.violated = self.system.violated(self.record.values)
         self.closing = self.record.closing_steps()
         self._toxic: dict[int, list[list[Link]]] = {}
-        self._substituted: tuple[Mask, Scene, NumberedGraph] | None = None
+        self._substitution: Substitution | None = None
 
     @property
     def first_cycle(self) -> list[int] | None:
@@ -97,13 +97,11 @@ class Replay:
             if new := [block for block in blocks if any(a not in old for a, *_ in block)]:
                 yield t, new
 
-    def substituted(self, is_set: Mask) -> tuple[Scene, NumberedGraph]:
-        """The scene of these variables' values, and the formula left. Views share the last one."""
-        if self._substituted is None or (self._substituted[0] != is_set).any():
-            values = self.record.values
-            rest = NumberedGraph(self.system.substitute(is_set, values))
-            self._substituted = is_set, assigned_scene(self.factor_graph, is_set, values), rest
-        return self._substituted[1:]
+    def substitution(self, is_set: Mask) -> Substitution:
+        """What the run's values of these variables leave. Views share the last one."""
+        if self._substitution is None or (self._substitution.is_set != is_set).any():
+            self._substitution = Substitution(self.factor_graph, is_set, self.record.values)
+        return self._substitution
 
     def scene(self, step: int, since: int) -> Scene:
         """The state at a step, with what has happened after the step `since` picked out."""
@@ -114,9 +112,9 @@ class Replay:
         settled = np.append(is_set, scene.nodes[system.n :] == styles.VIOLATED)
         looks = scene.nodes[settled]
         is_new = is_set & (self.step_of > since)
-        rows = row_of_entries(system.indptr)
-        forces = is_new[system.indices] & (record.reasons[system.indices] == rows)
-        scene.halves[forces] = styles.FORCES
+        edges = np.flatnonzero(is_new.take(system.indices))
+        variables, clauses = self.factor_graph.edges[edges].T
+        scene.halves[edges[record.reasons[variables] == clauses - system.n]] = styles.FORCES
 
         # A cycle stays highlighted through the iteration that runs into it.
         t = int(self.time_of_step[step])

@@ -1,11 +1,10 @@
 """The styles that the parts of a formula have at one moment."""
 
-from copy import deepcopy
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from xorsat_nx.arrays import NumberedGraph, System
+from xorsat_nx.arrays import Names, NumberedGraph, System
 from xorsat_nx.utils.compressed_rows import row_parities, row_sums
 from xorsat_nx.utils.types import Array, Bits, Floats, Mask
 
@@ -93,7 +92,7 @@ def plain_scene(factor_graph: NumberedGraph, variable: int = styles.VARIABLE) ->
     return Scene(
         np.repeat(np.array([variable, styles.CLAUSE], np.int8), [system.n, system.m]),
         np.full(factor_graph.size, styles.NO_HALO, np.int8),
-        np.full((len(factor_graph.edges), 2), styles.EDGE, np.int8),
+        np.full((len(system.indices), 2), styles.EDGE, np.int8),
         system.rhs.copy(),
     )
 
@@ -102,9 +101,9 @@ def assigned_scene(factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> S
     """The values of the variables that are set, and what is left of each clause."""
     system = factor_graph.system
     scene = plain_scene(factor_graph, styles.UNASSIGNED)
-    gone = is_set[system.indices]
+    gone = is_set.take(system.indices)
     left = row_sums(system.indptr, ~gone)
-    scene.halves[gone] = styles.GONE
+    scene.halves.T[:] = np.where(gone, styles.GONE, styles.EDGE)
     substitute_parities(scene, system, values)
     scene.nodes[: system.n][is_set] = np.array(styles.ASSIGNED)[values[is_set]]
     scene.nodes[system.n :] = np.select(
@@ -115,23 +114,37 @@ def assigned_scene(factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> S
     return scene
 
 
-def nodes_left(assigned: Scene) -> Mask:
-    """The nodes of an `assigned_scene` that a substitution keeps."""
-    return ~np.isin(assigned.nodes, [*styles.ASSIGNED, styles.SATISFIED])
+class Substitution:
+    """The formula that is left once some variables are set, and its place in the whole formula."""
 
+    def __init__(self, factor_graph: NumberedGraph, is_set: Mask, values: Bits) -> None:
+        self.is_set = is_set
+        self._whole = factor_graph
+        # With names of its own, the rest tells which clauses of this formula it has.
+        system = replace(factor_graph.system, clause_names=Names("a"), negated=None)
+        rest = system.substitute(is_set, values)
+        self.rest = NumberedGraph(rest)
+        self._clauses = np.asarray(rest.clause_names.original)
+        self.nodes = np.append(np.flatnonzero(~is_set), system.n + self._clauses)
+        self._edges = np.flatnonzero(~is_set.take(system.indices))
+        self._violated = system.n + self._clauses[np.diff(rest.indptr) == 0]
+        # The views have the colours of the values too, so the substituted values recede.
+        self._earlier = np.take(styles.SET_EARLIER, values)
 
-def with_substituted(rest: Scene, factor_graph: NumberedGraph, assigned: Scene) -> Scene:
-    """The scene `rest` of the formula that an `assigned_scene` leaves, within the whole formula."""
-    scene = deepcopy(assigned)
-    left = nodes_left(assigned)
-    # The views have the colours of the values too, so the substituted values recede.
-    for value, earlier in zip(styles.ASSIGNED, styles.SET_EARLIER, strict=True):
-        scene.nodes[assigned.nodes == value] = earlier
-    scene.nodes[left] = rest.nodes
-    scene.nodes[assigned.nodes == styles.VIOLATED] = styles.VIOLATED
-    scene.halos[left] = rest.halos
-    scene.halves[left[factor_graph.edges[:, 0]]] = rest.halves
-    return scene
+    def within_whole(self, of_rest: Scene) -> Scene:
+        """A scene of the rest, with the substituted variables and the satisfied clauses."""
+        scene = plain_scene(self._whole)
+        scene.nodes[: scene.n] = self._earlier
+        scene.nodes[scene.n :] = styles.SATISFIED
+        scene.nodes[self.nodes] = of_rest.nodes
+        scene.nodes[self._violated] = styles.VIOLATED
+        scene.halos[self.nodes] = of_rest.halos
+        scene.halves.fill(styles.GONE)
+        for side in (0, 1):  # numpy fills columns much faster than short rows
+            scene.halves[:, side][self._edges] = of_rest.halves[:, side]
+        scene.parities.fill(0)
+        scene.parities[self._clauses] = self.rest.system.rhs
+        return scene
 
 
 def heaviest_scene(factor_graph: NumberedGraph) -> Scene:
@@ -150,7 +163,7 @@ def missed_variables(scene: Scene) -> Mask:
 
 def substitute_parities(scene: Scene, system: System, values: Bits) -> None:
     """Move the values of the variables whose edges have gone to the right-hand sides."""
-    terms = values[system.indices] * (scene.halves[:, 1] == styles.GONE)
+    terms = values.take(system.indices) * (scene.halves[:, 1] == styles.GONE)
     scene.parities[:] = system.rhs ^ row_parities(system.indptr, terms)
 
 

@@ -13,7 +13,7 @@ from .message_views import RULE_ROUNDS, RuleView
 from .replay import Replay
 from .rules import carries_messages
 from .runs import run_title
-from .scene import Scene, assigned_scene, nodes_left, with_substituted
+from .scene import Scene, Substitution, assigned_scene
 from .view import View
 from .views import FORMULA_VIEWS, RUN_VIEWS, VIEWS
 
@@ -86,6 +86,7 @@ def state_picture(
         return scene, title
     if view.looks_ahead:
         title = f"After {counted(len(substituted), 'choice')}"
-    rest = NumberedGraph(graph.system.substitute(is_set, values))
-    of_rest, detail = view.picture(wrap(rest.system), rest, drawn[nodes_left(scene)])
-    return with_substituted(of_rest, graph, scene), f"{title}\n{detail}"
+    substitution = Substitution(graph, is_set, values)
+    rest = substitution.rest
+    of_rest, detail = view.picture(wrap(rest.system), rest, drawn[substitution.nodes])
+    return substitution.within_whole(of_rest), f"{title}\n{detail}"

@@ -8,7 +8,7 @@ from xorsat_nx.utils.wording import counted, size_text
 
 from ..style import styles
 from .replay import Replay
-from .scene import Scene, missed_variables, plain_scene, with_substituted
+from .scene import Scene, missed_variables, plain_scene
 
 
 class View:
@@ -61,9 +61,8 @@ class View:
     def run_scene(self, replay: Replay, t: int) -> Scene:
         """What the view shows after iteration t."""
         is_set = self.set_at(replay) <= t
-        assigned, rest = replay.substituted(is_set)
-        of_rest = self.scene_of_rest(replay, t, rest, ~is_set)
-        scene = with_substituted(of_rest, replay.factor_graph, assigned)
+        substitution = replay.substitution(is_set)
+        scene = substitution.within_whole(self.scene_of_rest(replay, t, substitution.rest, ~is_set))
         replay.mark_risky_choices(scene, is_set)
         if self.shows_cycles(replay):
             # The edges keep their messages, so only the squares show a cycle.
