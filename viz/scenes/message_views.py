@@ -9,7 +9,7 @@ import numpy as np
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import Formula, NumberedGraph, wrap
-from xorsat_nx.utils.types import Mask
+from xorsat_nx.utils.types import Array, Mask
 from xorsat_nx.utils.wording import brief, counted
 
 from ..style import styles
@@ -36,11 +36,9 @@ class MessageView(View, ABC):
     def scene(self, graph: NumberedGraph, rounds: int | None = None) -> Scene:
         result = self.propagate(wrap(graph.system), rounds=rounds)
         scene = plain_scene(graph)
-        for value, style in self.verdicts.items():
-            scene.nodes[: scene.n][getattr(result, self.result_key) == value] = style
-        sent = np.column_stack([result.to_clause, result.to_variable])
-        for value, style in self.messages.items():
-            scene.halves[sent == value] = style
+        scene.nodes[: scene.n] = _styles(self.verdicts, getattr(result, self.result_key))
+        scene.halves[:, 0] = _styles(self.messages, result.to_clause)
+        scene.halves[:, 1] = _styles(self.messages, result.to_variable)
         return scene
 
     def summary(self, scene: Scene, drawn: Mask) -> str:
@@ -118,6 +116,11 @@ class RuleView(View):
         rounds = cast(nx.Graph, G).graph.get(self.name + RULE_ROUNDS)
         after = f" after {counted(rounds, 'round')}" if isinstance(rounds, int) else ""
         return scene, f"{rule_title(self.name)}{after}: {self.summary(scene, drawn)}"
+
+
+def _styles(table: Mapping[Any, int], values: Array) -> Array:
+    """The style of each value. Sums are several times faster than assignments through masks."""
+    return np.asarray(sum(np.int8(style) * (values == value) for value, style in table.items()))
 
 
 def _style(table: Mapping[Any, int], data: Mapping[str, Any], key: str, owner: object) -> int:
