@@ -24,10 +24,10 @@ class _GuardedAttributes(dict[str, Any], MutableMapping[str, Any]):
     __slots__ = ()
     # The methods of dict would bypass `__setitem__` and `__delitem__`.
     clear = MutableMapping.clear
-    pop = MutableMapping.pop  # type: ignore[assignment]
-    popitem = MutableMapping.popitem  # type: ignore[assignment]
-    setdefault = MutableMapping.setdefault  # type: ignore[assignment]
-    update = MutableMapping.update  # type: ignore[assignment]
+    pop = MutableMapping.pop
+    popitem = MutableMapping.popitem
+    setdefault = MutableMapping.setdefault
+    update = MutableMapping.update
     __ior__ = None  # type: ignore[assignment]
 
     def __setitem__(self, key: str, value: object) -> None:

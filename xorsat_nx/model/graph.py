@@ -237,7 +237,7 @@ def subformula(G: nx.Graph, clauses: Iterable[Node]) -> nx.Graph:
     >>> xs.equations(xs.subformula(xs.from_clauses([[1, 2], [2, 3, 4]]), ["a2"]))
     ['x2 ⊕ x3 ⊕ x4 = 1']
     """
-    keep = set()
+    keep: set[Node] = set()
     for a in items(clauses, "clauses"):
         require_node(G, a, CLAUSE, "clauses")
         keep.update([a], G.adj[a])

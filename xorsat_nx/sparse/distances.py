@@ -55,7 +55,8 @@ def ball(system: System, center: int, depth: int) -> tuple[Indices, Mask]:
     # The factor graph has the variables as its first nodes, and an edge from each clause to them.
     size = system.n + system.m
     indptr = np.pad(system.indptr, (system.n, 0))
-    graph = sp.csr_array((np.ones(len(system.indices)), system.indices, indptr), (size, size))
+    lengths = np.ones(len(system.indices))
+    graph = sp.csr_array((lengths, system.indices, indptr), (size, size), copy=True)
     edges = dijkstra(graph, directed=False, indices=center, limit=2 * min(depth, size))
     distance = np.nan_to_num(edges / 2, posinf=-1).astype(np.int32)
     return distance[: system.n], distance[system.n :] >= 0

@@ -84,7 +84,7 @@ def _surely_lost_after(run: Record, is_free: Mask) -> int:
         core = np.flatnonzero(peel_system(rest)[0].clauses == 0)
         held = system.variables_of(core)
         choices = np.flatnonzero((held & is_free)[run.trail[:steps]])
-        needed = max(np.count_nonzero(held) - len(core), 0) + _MARGIN
+        needed = max(int(held.sum()) - len(core), 0) + _MARGIN
         if needed < len(choices):
             steps = int(choices[needed])
     return steps
