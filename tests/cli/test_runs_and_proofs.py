@@ -176,3 +176,10 @@ def test_math_reaches_every_drawing(cli, monkeypatch, flags):
     for math in ("", "--math"):
         assert cli(f"draw formula.cnf {flags} {math} -o out.svg")[0] == 0
         assert ("$x_{" in Path("out.svg").read_text(encoding="utf-8")) == bool(math)
+
+
+def test_dollars_in_a_name_start_no_formula_in_a_title(cli, monkeypatch):
+    monkeypatch.setitem(matplotlib.rcParams, "svg.fonttype", "none")
+    equations = '"$p$" + y + z = 1\ny + z = 0'
+    assert cli("draw - --why '$p$' --at 0 -o out.svg", equations)[0] == 0
+    assert "$p$" in Path("out.svg").read_text(encoding="utf-8").split("After iteration")[1][:60]

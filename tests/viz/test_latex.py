@@ -54,7 +54,9 @@ def compiled(folder, document_class, body):
 
 def read(path):
     text = output("pdftotext", "-raw", "-enc", "UTF-8", path, "-")
-    return re.sub(r"[ \n]", "", text), set(re.findall(r"\+([A-Za-z]+)", output("pdffonts", path)))
+    return re.sub(r"[ \n]", "", text), set(
+        re.findall(r"\n(?:\w+\+)?([A-Za-z]+)", output("pdffonts", path))
+    )
 
 
 @pytest.fixture(scope="module")

@@ -10,13 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..layouts.geometry import as_pairs
-from ..layouts.routes import MAX_ROUTED
 from ..scenes.scene import Scene
 from ..style import palette, styles
 from ..style.fonts import text_width
 from ..style.sizes import LABEL_SHARE
 
 SMALL_MARKER = 1.5  # the diameter of a marker whose name stands beside it
+_TINY_MARKER = 0.4  # between smaller ones, plain edges would be too faint to print
 LARGE_TEXT = 1.2  # the size of the equations in a full form; in a compact form it is 1
 LARGEST_SCALE = 1.9  # a diagram's text grows to at most this many times the least that fits
 _LEAST_FULL_MARKER = 2.8  # it holds a name of three letters
@@ -157,7 +157,7 @@ class Diagram:
             np.array([mark.side for mark in self.clauses], np.uint8),
             explained=tuple(self.explained),
         )
-        if len(self.marks) > MAX_ROUTED:  # among so many nodes lines are thin, and must be stronger
+        if self.marker < _TINY_MARKER:
             scene.halves[:] = len(styles.STYLES)
             return replace(scene, own_styles=(styles.Style("edge", "", palette.SLATE, 4),))
         return scene

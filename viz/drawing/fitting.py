@@ -45,52 +45,44 @@ def draw_diagram(
     labelled: Collection[str] | None,
 ) -> Axes:
     """Draw the first form that fits. Only the names in `labelled` are written at their markers."""
-    with math_mode(options.math):
-        axes = _draw_fitted(forms, ax, options, description, labelled)
-    if ax is None:
-        Refit(axes, lambda: draw_diagram(forms, axes, options, description, labelled))
-    return axes
-
-
-def _draw_fitted(
-    forms: Forms,
-    ax: Axes | None,
-    options: LegendAndTitle,
-    description: str,
-    labelled: Collection[str] | None,
-) -> Axes:
     theme = theme_for(ax)
 
     def key_of(diagram: Diagram, size: Floats) -> Legend:
         return legend_of([diagram.scene()], theme, size) if options.legend else Legend()
 
-    if ax is not None:
-        options.prepare(ax, description)
-    size = LARGEST_AXES if ax is None else size_in_points(ax)
-    below = 0.0
-    while True:  # the legend depends on the form, and takes some of its room
-        diagram = _first_that_fits(forms, room_above(size, below))
-        legend = key_of(diagram, size)
-        if legend.height <= below:
-            break
-        below = legend.height
-    if ax is None:
-        width, height = _extent(diagram) * min(font_size(), _font(diagram, room_above(size, below)))
-        width = max(width, _NARROWEST * size[0])
-        legend = key_of(diagram, np.array([width, size[1]]))
-        ax = new_axes(np.array([width, height + legend.height]), description)
-        options.prepare(ax, description)
+    is_new = ax is None
+    with math_mode(options.math):
+        if ax is not None:
+            options.prepare(ax, description)
+        size = LARGEST_AXES if ax is None else size_in_points(ax)
+        below = 0.0
+        while True:  # the legend depends on the form, and takes some of its room
+            diagram = _first_that_fits(forms, room_above(size, below))
+            legend = key_of(diagram, size)
+            if legend.height <= below:
+                break
+            below = legend.height
+        if ax is None:
+            width, height = _extent(diagram) * min(
+                font_size(), _font(diagram, room_above(size, below))
+            )
+            width = max(width, _NARROWEST * size[0])
+            legend = key_of(diagram, np.array([width, size[1]]))
+            ax = new_axes(np.array([width, height + legend.height]), description)
+            options.prepare(ax, description)
 
-    font = _font(diagram, room_above(size_in_points(ax), legend.height))
-    # Rounding alone is no reason to warn.
-    if font < 0.999 * SMALLEST_TEXT:
-        warn(
-            f"the axes are too small for this proof at {SMALLEST_TEXT:g} pt, so its texts may "
-            "overlap; draw it on larger axes, or give shorter labels"
-        )
-    with replacing_picture(ax):
-        markers = _paint(diagram, ax, theme, font, legend.height, labelled)
-        legend.add_to(ax, theme, markers)
+        font = _font(diagram, room_above(size_in_points(ax), legend.height))
+        # Rounding alone is no reason to warn.
+        if font < 0.999 * SMALLEST_TEXT:
+            warn(
+                f"the axes are too small for this proof at {SMALLEST_TEXT:g} pt, so its texts "
+                "may overlap; draw it on larger axes, or give shorter labels"
+            )
+        with replacing_picture(ax):
+            markers = _paint(diagram, ax, theme, font, legend.height, labelled)
+            legend.add_to(ax, theme, markers)
+    if is_new:
+        Refit(ax, lambda: draw_diagram(forms, ax, options, description, labelled))
     return ax
 
 

@@ -81,7 +81,8 @@ def draw(
     Variables are circles and clauses are squares. A square has a filled corner if the right-hand
     side of its equation is 1, with the negations folded in. In drawings of up to 300 nodes, edges
     bend around the nodes at which they do not end. Where that is not possible they are painted over
-    those nodes.
+    those nodes. Above 150 nodes, those that a view does not highlight shrink to pale dots. Unless
+    you give `pos` or `labels`, one circle stands for more than 12 isolated variables in one state.
 
     Parameters
     ----------
@@ -89,7 +90,8 @@ def draw(
         The formula. It may have at most 20,000 nodes, unless `around` is given. A run is drawn as
         it is after iteration `t`, and a `Decimation` as it is now.
     pos : dict, optional
-        The point ``(x, y)`` of each node. The default is ``layout(G)``.
+        The point ``(x, y)`` of each node. The default is ``layout(G)``. Without `around`, the axes
+        cover all points of `pos`, so that drawings of parts of a formula have the same scale.
     {ax}
     show : str, optional
         The view: ``"plain"``, ``"bp"``, ``"wp"``, ``"core"``, ``"exact"``, ``"toxic"``, or the name

@@ -21,7 +21,7 @@ from ..style.axes import size_in_points
 from ..style.fonts import families, font_size, outline, text_width, typeset
 from ..style.palette import GREY, INK, SLATE, WHITE, is_dark
 from ..style.shapes import CIRCLE, CORNER, LARGE_CORNER, moved
-from ..style.sizes import DASHES, SMALLEST_TEXT
+from ..style.sizes import DASHES, SMALL_TEXT, SMALLEST_TEXT
 from ..style.styles import NEGATED, ODD, PICKED, STYLES, Kind, Style
 from ..style.theme import Theme
 from .markers import BADGE, HALO, Markers
@@ -225,9 +225,9 @@ def _handle(style: Style, size: float, theme: Theme, markers: Markers | None) ->
     if not style.badge:
         return marker
     sign = outline(style.badge, bold=True)
-    font = max(0.7 if is_lettered else 0.85, SMALLEST_TEXT / size)
-    if not is_lettered:
-        return marker, mark(sign, font, style.ink)
+    if not is_lettered or size < SMALL_TEXT:  # a legible badge would hide a small key
+        return marker, mark(sign, max(0.85, SMALLEST_TEXT / size), style.ink)
+    font = max(0.7, SMALLEST_TEXT / size)
     rim = width * (0.4 + 0.3j) / font
     disc = mark(moved(CIRCLE, rim / BADGE), BADGE * font, theme.ground, style.stroke, 0.06 * size)
     return marker, disc, mark(moved(sign, rim), font, theme(INK))

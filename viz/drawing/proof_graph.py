@@ -20,7 +20,7 @@ from .diagram import Diagram, Mark, PlacedText, Stroke, extent_of
 
 _MOST_BARS = 40
 _SWEEPS = 12  # over the columns, to uncross edges
-_WIDEST_SPACING = 5.0  # between neighbouring nodes
+_LEAST_SPACING, _WIDEST_SPACING = 1.5, 5.0  # between neighbouring nodes
 _LEAST_ROOT = 1.2  # the diameter of the root, which must hold its sign
 _LEAST_COLUMN = 0.7 + 0.15j  # the width of a column of nodes, and the height of a node in it
 
@@ -87,8 +87,10 @@ class ProofGraph:
             # The outermost markers reach beyond their places.
             extent = np.ptp(as_pairs(places), axis=0) + 1.2
             distance = min(size.real / extent[0], size.imag / extent[1], _WIDEST_SPACING)
-            self._add(diagram, distance * places + corner + size / 2, MARKER_SHARE * distance, None)
-            return
+            if distance >= _LEAST_SPACING or self.graph.size <= MAX_LABELLED:
+                places = distance * places + corner + size / 2
+                self._add(diagram, places, MARKER_SHARE * distance, None)
+                return
         name = plain_name(self.graph.nodes[self.root])
         counts = np.bincount(self._layers)
         shift = extent_of(name).real / 2 + 1.3

@@ -72,7 +72,7 @@ class Sum:
             at = -1j * pitch * row
             if pitch >= _TWO_LINES and line.origin:
                 # The equation and its origin share the row.
-                diagram.texts.append(PlacedText(start + at - 0.7j, line.origin, 1, palette.SLATE))
+                diagram.texts.append(PlacedText(start + at - 0.8j, line.origin, 1, palette.SLATE))
                 at += 0.6j
             diagram.texts += [
                 PlacedText(at, name, color=palette.SLATE),

@@ -152,7 +152,7 @@ def test_a_large_proof_shows_its_shape_and_size(run, size):
         shape = nx.Graph((i, j) for i, node in enumerate(drawn) for j in node.edges)
         assert nx.faster_could_be_isomorphic(shape, graph)
         assert sum(node.parity for node in drawn) == sum(xs.rhs(H, a) for a in clauses)
-    if len(drawn) > 300:
+    if len(drawn) > 300 or (len(drawn) > 150 and size):
         (edges,) = pictures.collections(ax, "edges")
         assert min(edges.get_linewidth()) >= 0.25 and edges.get_color()[:, 3].min() > 0.7
         assert np.ptp(pictures.node_points(ax)[:, 0]) > 0.8 * ax.bbox.width

@@ -96,7 +96,7 @@ def test_tight_layout_accepts_a_new_figure(draw):
 
 @pytest.mark.parametrize("labels", [True, False])
 def test_a_key_has_its_badge_and_its_corner_where_the_markers_do(labels):
-    ax = viz.draw(xs.from_clauses([[1], [1, 2]]), show="bp", labels=labels)
+    ax = viz.draw(xs.from_clauses([[1], [1, 2]]), ax=plt.subplot(), show="bp", labels=labels)
     areas = dict(zip(pictures.legend(ax), ax.get_legend().findobj(DrawingArea), strict=True))
     sign = areas["BP marginal 1"].get_children()[-1].get_marker()
     (signs,), (corners,) = (pictures.collections(ax, name) for name in ("signs", "parities"))
