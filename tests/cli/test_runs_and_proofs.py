@@ -108,7 +108,7 @@ def test_the_matrix_in_its_three_orders(cli, monkeypatch):
     ("flags", "message"),
     [
         ("--order run", "--order needs --matrix"),
-        ("--matrix --order peeling --rule degree", "--fatal or --order run"),
+        ("--matrix --order peeling --rule degree", "--fatal, --order run or"),
         ("--cycle --negations", "--negations does not go with --cycle"),
         ("--matrix --show bp", "--show does not go with --matrix"),
     ],
