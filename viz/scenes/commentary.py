@@ -9,7 +9,6 @@ from xorsat_nx.utils.wording import counted, size_text
 
 from ..style.text import clause_name, clause_text, listing, variable_name
 from .conflicts import choice_at, value_of
-from .cycles import same_coins_ucp
 from .events import Event, all_events
 from .replay import Replay
 
@@ -73,25 +72,24 @@ class Commentary:
         algorithm = self.replay.run.algorithm
         value = value_of(record, x)
         a = int(record.reasons[x])
+        if self.replay.is_copied[x]:
+            return f"The run copies {value} from UCP."
         if self.replay.is_free[x]:
+            name = variable_name(self.replay.system, x)
             if algorithm == "ucp":  # in a run of `decimate` it need not be a coin that chooses
-                name = variable_name(self.replay.system, x)
                 return f"No clause forced {name}, so {value} is a free choice."
-            marginal = "BP" if algorithm == "bpgd" else "exact"
-            return f"The {marginal} marginal is 1/2, so a coin sets {value}."
+            if algorithm == "bpgd":
+                return f"BP cannot tell the value of {name}, so a coin sets {value}."
+            return f"The clauses leave {name} open, so a coin sets {value}."
         if a == NO_CLAUSE:
             return f"Every solution left has {value}."
         clause = clause_text(self.replay.system, a)
-        if algorithm == "bpgd":
-            if record.times[x] > self._contradictory_from:
-                return f"The message from {clause} sets {value}."
-            return f"BP is certain that {value}, by the message from {clause}."
-        return f"{clause} forces {value}."
-
-    @cached_property
-    def _contradictory_from(self) -> int:
-        """After this iteration BP sends both values to some variable, so its certainty is void."""
-        return int(same_coins_ucp(self.replay.run).conflict_times.min(initial=self.replay.system.n))
+        if algorithm != "bpgd":
+            return f"{clause} forces {value}."
+        # Once BP sends both values to some variable, its certainty is void.
+        if (self.replay.propagated.conflict_times < record.times[x]).any():
+            return f"The message from {clause} sets {value}."
+        return f"BP is certain that {value}, by the message from {clause}."
 
     def outcome(self) -> str:
         """The caption of the run's end."""

@@ -41,7 +41,7 @@ def risky_choice(replay: Replay, t: int) -> Event:
     run = replay.run
     x = int(run.order[t - 1])
     step = int(replay.step_of[x])
-    blindness = "no unit clause shows it" if run.algorithm == "ucp" else "BP cannot see it"
+    blindness = "no single clause shows it" if run.algorithm == "ucp" else "BP cannot see it"
     if t == run.doomed_at:
         needed = other_value_of(replay.record, x)
         text = f"This choice is fatal: every solution left has {needed}, but {blindness}."

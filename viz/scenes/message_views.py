@@ -39,7 +39,7 @@ class MessageView(View, ABC):
         scene.nodes[: scene.n] = _styles(self.verdicts, getattr(result, self.result_key))
         scene.halves[:, 0] = _styles(self.messages, result.to_clause)
         scene.halves[:, 1] = _styles(self.messages, result.to_variable)
-        return scene
+        return _with_contradictions(scene, graph)
 
     def summary(self, scene: Scene, drawn: Mask) -> str:
         return f"{self.algorithm}: {self.tally(scene, drawn)}"
@@ -60,7 +60,7 @@ class MessageView(View, ABC):
             edge = nodes[x], nodes[a]
             for side, key in enumerate((f"{self.name}_to_clause", f"{self.name}_to_variable")):
                 scene.halves[i, side] = _style(self.messages, G.edges[edge], key, edge)
-        return scene
+        return _with_contradictions(scene, graph)
 
 
 class Beliefs(MessageView):
@@ -79,7 +79,9 @@ class Beliefs(MessageView):
     messages: ClassVar = {0.5: styles.BP_SILENT, **dict(enumerate(styles.BP_MESSAGES))}
 
     def tally(self, scene: Scene, drawn: Mask) -> str:
-        return f"{share_text(scene, drawn, *styles.BP_CERTAIN)} seen to be fixed"
+        text = f"{share_text(scene, drawn, *styles.BP_CERTAIN)} seen to be fixed"
+        contradicted = count(scene, drawn, styles.BP_CONTRADICTED)
+        return f"{text}, {contradicted:,} receiving both 0 and 1" if contradicted else text
 
     def verdict(self, scene: Scene, x: int) -> str:
         return f"has the {styles.STYLES[scene.nodes[x]].meaning}"
@@ -121,6 +123,13 @@ class RuleView(View):
 def _styles(table: Mapping[Any, int], values: Array) -> Array:
     """The style of each value. Sums are several times faster than assignments through masks."""
     return np.asarray(sum(np.int8(style) * (values == value) for value, style in table.items()))
+
+
+def _with_contradictions(scene: Scene, graph: NumberedGraph) -> Scene:
+    """Mark the variables to which one clause sends BP's message 0, and another one 1."""
+    zeros, ones = (graph.edges[scene.halves[:, 1] == style, 0] for style in styles.BP_MESSAGES)
+    scene.nodes[ones[np.isin(ones, zeros)]] = styles.BP_CONTRADICTED
+    return scene
 
 
 def _style(table: Mapping[Any, int], data: Mapping[str, Any], key: str, owner: object) -> int:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from xorsat_nx import FreezingTimes, sparse
-from xorsat_nx.arrays import NumberedGraph, System, free_variables, record_of
+from xorsat_nx.arrays import NumberedGraph, System, copies_ucp_from, free_variables, record_of
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.utils.compressed_rows import row_of_entries
@@ -14,7 +14,7 @@ from xorsat_nx.utils.progress import track
 from xorsat_nx.utils.types import Bits, Indices, Mask
 
 from ..style import styles
-from .cycles import light_up
+from .cycles import light_up, same_coins_ucp
 from .scene import Scene, Substitution, assigned_scene, substitute_parities
 
 
@@ -41,6 +41,16 @@ class Replay:
         """The toxic cycle that a layout should keep open."""
         found = self.run.first_toxic_cycle
         return found[1] if found else None
+
+    @cached_property
+    def propagated(self) -> sparse.Run:
+        """The run in which what BP knows is set at once: UCP for BPGD, and else the run itself."""
+        return same_coins_ucp(self.run) if self.run.algorithm == "bpgd" else self.run
+
+    @cached_property
+    def is_copied(self) -> Mask:
+        """The variables whose values a run of `sparse.bpgd` has taken from UCP, and not from BP."""
+        return self.record.times >= (copies_ucp_from(self.run) or self.system.n + 1)
 
     @cached_property
     def freezing_times(self) -> FreezingTimes[Indices]:

@@ -1,7 +1,9 @@
 """The run that a movie or a page shows, and what it is called."""
 
+from math import inf
+
 from xorsat_nx import FormulaError, Run, sparse
-from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run, as_system, record_of, wrap
+from xorsat_nx.arrays import AnyRun, Formula, as_sparse_run, as_system, copies_ucp_from, wrap
 from xorsat_nx.sparse.orders import ORDER_RULES
 from xorsat_nx.utils.types import Seed
 from xorsat_nx.utils.wording import plain_name
@@ -30,8 +32,7 @@ def run_title(run: AnyRun) -> str:
     return f"{name}, rule “{plain_name(run.rule)}”"
 
 
-def ucp_steps_note(run: AnyRun) -> str:
-    """A sentence for a failed run of `sparse.bpgd`, which follows UCP. It is empty for others."""
-    if run.algorithm != "bpgd" or run.success or record_of(as_sparse_run(run)).reasons_from_bp:
-        return ""
-    return "After the first conflict, the steps are UCP's."
+def ucp_steps_note(run: AnyRun, t: float = inf) -> str:
+    """A sentence if a run of `sparse.bpgd` has copied UCP by iteration t, and otherwise nothing."""
+    first = copies_ucp_from(run)
+    return f"From iteration {first:,} on, the steps are UCP's." if first and first <= t else ""

@@ -12,7 +12,7 @@ from xorsat_nx.utils.wording import brief, counted
 from .message_views import RULE_ROUNDS, RuleView
 from .replay import Replay
 from .rules import carries_messages
-from .runs import run_title
+from .runs import run_title, ucp_steps_note
 from .scene import Scene, Substitution, assigned_scene
 from .view import View
 from .views import FORMULA_VIEWS, RUN_VIEWS, VIEWS
@@ -66,7 +66,8 @@ def run_picture(replay: Replay, view: View, t: int | None, drawn: Mask) -> tuple
     n = replay.system.n
     t = n if t is None else integer(t, "t", most=n)
     scene = view.run_scene(replay, t)
-    return scene, f"{run_title(replay.run)}, after iteration {t:,}\n{view.summary(scene, drawn)}"
+    title = f"{run_title(replay.run)}, after iteration {t:,}\n{view.summary(scene, drawn)}"
+    return scene, f"{title}\n{ucp_steps_note(replay.run, t)}".strip()
 
 
 def state_picture(

@@ -98,17 +98,23 @@ class Exact(View):
         return scene, title + _how_many_drawn(drawn[clauses])
 
     def scene_of_rest(self, replay: Replay, t: int, rest: NumberedGraph, left: Mask) -> Scene:
+        if replay.is_lost_after(t):
+            return plain_scene(rest, styles.NO_SOLUTION)
         frozen = replay.freezing_times
-        solution = None if replay.is_lost_after(t) else replay.nearest_solution[left]
+        solution = replay.nearest_solution[left]
         return _exact_scene(rest, frozen.exact[left] <= t, frozen.bp[left] <= t, solution)
 
     def summary(self, scene: Scene, drawn: Mask) -> str:
+        if count(scene, scene.everything, styles.NO_SOLUTION, styles.VIOLATED):
+            return "No solution is left"
         fixed = count(scene, drawn, styles.FIXED, *styles.FIXED_TO)
         missed = np.count_nonzero(missed_variables(scene) & drawn)
         text = f"Exact marginals: {counted(fixed, 'variable')} fixed"
         return f"{text}, BP misses {missed:,}" if fixed else text
 
     def verdict(self, scene: Scene, x: int) -> str:
+        if scene.nodes[x] == styles.NO_SOLUTION:
+            return "has no right value, since no solution is left"
         if scene.nodes[x] == styles.NOT_FIXED:
             return "is not fixed"
         if missed_variables(scene)[x]:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .palette import (
     BLUE,
+    FURTHER,
     GREEN,
     GREY,
     INK,
@@ -95,6 +96,7 @@ def _dot(meaning: str, color: str, size: float) -> int:
 
 _DEEP_GREEN = "#00654a"
 _PAPER = "#e8eaed"
+_WINE = FURTHER[2]  # a movie of two runs has no values of the user's own
 _ALARM = tint(VERMILLION, 0.3)
 
 VARIABLE = _variable("variable", SLATE, 1)
@@ -102,6 +104,8 @@ UNASSIGNED = _variable("unassigned", SLATE, 1)
 ASSIGNED = _values("set to {}")
 BP_HALF = _variable("BP marginal 1/2", SLATE, 1)
 BP_CERTAIN = _values("BP marginal {}")
+# Its marginal is 0 only by convention, so it must not look like a value that BP has derived.
+BP_CONTRADICTED = _variable("receives both 0 and 1", VERMILLION, 2.6, WHITE, "?")
 WP_MARKS = {
     "n": _variable("marked n (null)", GREEN, 2.6, tint(GREEN, 0.4), "n"),
     "f": _variable("marked f (frozen)", PURPLE, 1.8, tint(PURPLE, 0.45), "f"),
@@ -111,6 +115,7 @@ NOT_FIXED = _variable("not fixed", SLATE, 1)
 FIXED_TO = _values("fixed to {}")
 # Where no solution is left, a fixed variable has no value to show.
 FIXED = _variable("fixed, if there were a solution", GREEN, 2.6, tint(GREEN, 0.4))
+NO_SOLUTION = _variable("no solution is left", SLATE, 1, _PAPER)
 CORE_VARIABLE = _variable("variable in the 2-core", BLUE, 2.2, tint(BLUE, 0.2))
 TOXIC_VARIABLE = _variable("variable on a toxic cycle", VERMILLION, 2.2)
 CANCELS = _variable("variable that cancels", SLATE, 1)
@@ -128,12 +133,13 @@ OMITTED = _clause("sum of clauses", VERMILLION, 1.2, WHITE, "Σ")
 VIOLATED = _register(Style("clause", "violated", INK, 2, VERMILLION, "×", WHITE))
 PEELED_CLAUSE = _faded("clause", "peeled clause", "#eff1f3")
 SATISFIED = _faded("clause", "satisfied")
+FADED = _faded("variable", ""), _faded("clause", "")  # beside the point of a frame
 
 JUST_SET = _halo("just set")
 JUST_CHANGED = _halo("just changed")
 BEING_PEELED = _halo("being peeled")
 CHOICE = _halo("free choice")
-DIFFERS = _halo("differs between the runs", INK, 1.2, WHITE)
+DIFFERS = _halo("differs between the runs", _WINE, 1.2, tint(_WINE, 0.3))
 NEXT = _halo("next variable", INK, 1.3, YELLOW)
 MISSED = _halo("missed by BP", VERMILLION, 2, WHITE)
 NEXT_AND_MISSED = _halo("next, and missed by BP", INK, 2, _ALARM)

@@ -64,7 +64,7 @@ def test_captions_credit_bp_only_with_what_it_says(experiment):
     run = xs.sparse.bpgd(xs.to_sparse(G), coins=coins)
     movie = viz.animate(run, show="assignment", pos=nx.circular_layout(G), chart=False)
     for frame in movie._content.frames:
-        pattern = r"BP is certain that x\d+ = (\d)|The BP marginal is 1/2"
+        pattern = r"BP is certain that x\d+ = (\d)|BP cannot tell"
         if claim := re.match(pattern, frame.captions[0]):
             marginal = xs.sparse.belief_propagation(run.formula_at(frame.time - 1)).marginals[0]
             assert marginal == float(claim[1] or 0.5)

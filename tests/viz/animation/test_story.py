@@ -207,7 +207,7 @@ def first(H):
         (xs.bpgd(G, seed=15), "BP Guided Decimation"),
         (
             xs.sparse.bpgd(xs.to_sparse(G), seed=15),
-            "BP Guided Decimation\nAfter the first conflict, the steps are UCP's.",
+            "BP Guided Decimation\nFrom iteration 10 on, the steps are UCP's.",
         ),
     ],
 )

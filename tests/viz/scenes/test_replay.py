@@ -19,7 +19,7 @@ def replay_of(run):
 
 def way(caption):
     """BP's sentence gives the value before the clause."""
-    return -1 if caption.startswith("BP") else 1
+    return -1 if caption.startswith("BP is") else 1
 
 
 def runs(process):
@@ -82,7 +82,7 @@ def test_the_events_are_those_of_the_run():
         (
             "fatal",
             1,
-            "This choice is fatal: every solution left has x1 = 0, but no unit clause shows it.",
+            "This choice is fatal: every solution left has x1 = 0, but no single clause shows it.",
         ),
         ("toxic", 1, "A toxic cycle of length 2 forms: a1 and a2 sum to 0 = 1."),
         (
