@@ -12,7 +12,9 @@ import pytest
 from PIL import Image
 
 import xorsat_nx as xs
+import xorsat_viz as viz
 from xorsat_nx.cli import figures, main
+from xorsat_nx.cli.demo import _FILES as DEMO_FILES
 from xorsat_nx.cli.program import _COMMANDS
 from xorsat_nx.experiments import Sweep, read_sweep, run_sweep
 
@@ -48,12 +50,15 @@ def test_the_demo_tells_a_true_story(cli, tmp_path):
     assert f"{', '.join(cycle[1::2])} shrink" in story
     assert f"In iteration {run.doomed_at} the coin gives" in story
     assert f"succeed with probability 1/{1 / xs.success_probability(run.formula):.0f} " in story
-    late = xs.bpgd(run.formula, seed=seed).conflicts[0]
-    assert f"violates {late.clauses[0]} as late as iteration {late.t}." in story
     with Image.open(folder / "decimation.gif") as gif:
-        assert gif.n_frames == 44  # the opening, 40 iterations, two proofs and the end
-    pictures = {"factor-graph.png", "fatal-choice.png", "toxic-cycle.png"}
-    assert pictures < {path.name for path in folder.iterdir()}
+        assert gif.n_frames == len(viz.animate(xs.bpgd(run.formula, seed=seed)))
+    assert {path.name for path in folder.iterdir()} == set(DEMO_FILES)
+
+
+def test_the_demo_refuses_a_protected_file_before_it_starts(cli, tmp_path):
+    (tmp_path / "formula.cnf").chmod(0o444)
+    status, story, error = cli("demo -o .")
+    assert status and not story and "formula.cnf" in error
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -79,6 +79,7 @@ class GrowingChart:
 
         ax.set_xlim(-_PADDING * last, (1 + _PADDING) * last)
         ax.set_ylim(-_PADDING * top, ceiling)
+        ax.set_axis_on()
         ax.set_facecolor("none")
         for axis, most in ((ax.xaxis, last), (ax.yaxis, top)):
             ticks = MaxNLocator(3 if flat else 5, steps=[1, 2, 5, 10], integer=True)

@@ -10,17 +10,27 @@ from ..style.styles import Style
 from ..style.theme import Theme
 from .frames import Frame
 
-_MOST_ENTRIES = 8  # besides the values of a user's rule
-# The captions explain these, so the legend does not.
-_UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.FORCES)
+_MOST_ENTRIES = 8
+_MOST_WORDS = 60  # outside the graph; the oldest entries make way for a long caption
+_TITLE_WORDS = 7
+# A viewer knows only the words of the captions. What these explain needs no entry.
+_UNEXPLAINED = (styles.UNASSIGNED, styles.CLAUSE, styles.FORCES, styles.BP_HALF, styles.BP_SILENT)
+_PLAIN_WORDS = {
+    "BP marginal 0": "BP knows: 0",
+    "BP marginal 1": "BP knows: 1",
+    styles.PICKED.meaning: "",
+}
 
 
 def marks_of(frame: Frame) -> dict[str, Style]:
-    """The marks of a frame by their meanings. A proof has a legend of its own."""
+    """The marks of a frame by their words. A proof has a legend of its own."""
     if frame.proof:
         return {}
-    entries = entries_of(frame.scenes, Theme(WHITE), _UNEXPLAINED)
-    return {style.meaning: style for style in entries}
+    return {
+        words: style._replace(meaning=words)
+        for style in entries_of(frame.scenes, Theme(WHITE), _UNEXPLAINED)
+        if (words := _PLAIN_WORDS.get(style.meaning, style.meaning))
+    }
 
 
 def legends(frames: Sequence[Frame]) -> Iterator[tuple[Style, ...]]:
@@ -34,5 +44,16 @@ def legends(frames: Sequence[Frame]) -> Iterator[tuple[Style, ...]]:
         for frame in alike:
             shown |= marks_of(frame)
             known |= shown
-            most = _MOST_ENTRIES + len(frame.scenes[0].own_styles)
-            yield tuple(style for meaning, style in known.items() if meaning in shown)[-most:]
+            entries = [style for meaning, style in known.items() if meaning in shown]
+            if not frame.scenes[0].own_styles:  # each value of a user's rule needs its entry
+                room = _MOST_WORDS - _TITLE_WORDS * len(frame.scenes)
+                room -= _words(frame.clock, *frame.captions)
+                while len(entries) > _MOST_ENTRIES or _words(*(e.meaning for e in entries)) > max(
+                    room, 0
+                ):
+                    del entries[0]
+            yield tuple(entries)
+
+
+def _words(*texts: str) -> int:
+    return sum(any(map(str.isalnum, word)) for text in texts for word in text.split())

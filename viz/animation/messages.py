@@ -212,7 +212,8 @@ def _frames(
     states: list[str],
     end: str,
 ) -> list[Frame]:
-    frames = [Frame(scenes[:1], [f"Every message starts as {start}."], 0)]
+    opening = f"Every message starts as {start}. It colours its sender's half of an edge."
+    frames = [Frame(scenes[:1], [opening], 0)]
     for i, (before, r) in enumerate(pairwise(shown)):
         old, new = scenes[i : i + 2]
         halos = np.where(new.nodes != old.nodes, styles.JUST_CHANGED, new.halos)

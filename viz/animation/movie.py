@@ -57,7 +57,7 @@ class Movie:
     --------
     >>> movie = viz.animate(xs.unit_clause_propagation(xs.from_clauses([[1, 2]]), seed=1))
     >>> len(movie)
-    4
+    6
     """
 
     def __init__(self, content: MovieContent) -> None:
@@ -187,6 +187,13 @@ class Movie:
     def __repr__(self) -> str:
         title = " and ".join(title.partition("\n")[0] for title in self._content.titles if title)
         return f"Movie({title}{', ' if title else ''}{counted(len(self), 'frame')})"
+
+    def _repr_png_(self) -> bytes:
+        """A still for where no HTML is shown, as in LaTeX: a proof in place, or else the end."""
+        before_proofs = (i - 1 for i, frame in enumerate(self._content.frames) if frame.proof)
+        png = io.BytesIO()
+        self.frame(next(before_proofs, -1)).save(png, "PNG")
+        return png.getvalue()
 
     def _repr_html_(self) -> str:
         gif = io.BytesIO()

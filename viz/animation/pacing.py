@@ -1,11 +1,13 @@
 """How long each frame stays. A caption stays until it is read, and the rest is fast forwarded."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from .frames import Frame
+from .legends import marks_of
 
 FAST_FORWARD = "Fast forward."
 _CHARACTERS_PER_SECOND = 20  # the pace of subtitles
@@ -13,27 +15,18 @@ _SHORTEST_CAPTION = 1.5  # seconds
 _LONGEST_MOVIE = 60  # seconds, unless the user asks for more frames than the default
 _SECONDS_PER_ALLOWED_FRAME = 0.5
 _SHORTEST_FRAME = 0.02  # seconds; browsers slow down a shorter frame
-
-
-@dataclass(frozen=True)
-class Pace:
-    """The seconds that a frame takes in fast forward, and the most that a stretch of them takes."""
-
-    frame: float
-    stretch: float
-
-
-BRISK = Pace(frame=0.4, stretch=5)
-HURRIED = Pace(frame=0.12, stretch=2.5)
+# In fast forward, the seconds that a frame takes, and the most that a stretch of them takes.
+_FAST_FRAME = 0.4
+_LONGEST_STRETCH = 3
 
 
 @dataclass(frozen=True)
 class Moment:
     """A moment of a movie, which is either told in full or passed in fast forward."""
 
-    told: Sequence[Frame]  # its frame, and then the frames of its proofs
+    told: Sequence[Frame]  # its frame, and then those of its episodes
     short_captions: Sequence[str] = (FAST_FORWARD,)  # they must stay true at later moments
-    pace: Pace = BRISK
+    rank: int = 0  # 0 is always told, and the higher ranks in turn while the movie has time
 
 
 def reading_time(captions: Iterable[str]) -> float:
@@ -42,22 +35,29 @@ def reading_time(captions: Iterable[str]) -> float:
     return max(_SHORTEST_CAPTION, math.ceil(10 * characters / _CHARACTERS_PER_SECOND) / 10)
 
 
-def paced(moments: Sequence[Moment], wanted: Iterable[set[int]], max_frames: int) -> list[Frame]:
-    """The frames of a movie that tells its first and its last moment, and as many more as fit.
+def paced(moments: Sequence[Moment], max_frames: int) -> list[Frame]:
+    """The frames of a movie. One on which marks enter the legend stays until they are read too."""
+    marks = {mark for moment in moments for frame in moment.told for mark in marks_of(frame)}
+    longest = max(_LONGEST_MOVIE, _SECONDS_PER_ALLOWED_FRAME * max_frames) - reading_time(marks)
 
-    `wanted` holds groups of positions in `moments`, the most important group first.
-    """
-    longest = max(_LONGEST_MOVIE, _SECONDS_PER_ALLOWED_FRAME * max_frames)
-    told = {0, len(moments) - 1}
-    for group in wanted:
-        if sum(frame.seconds for frame in _schedule(moments, told | group)) <= longest:
-            told |= group
-    return list(_schedule(moments, told))
+    def length(rank: int) -> float:
+        return sum(frame.seconds for frame in _schedule(moments, rank))
+
+    ranks = sorted({moment.rank for moment in moments})
+    told = ranks[bisect(ranks, longest, lo=1, key=length) - 1]
+    frames = []
+    for frame in _schedule(moments, told):
+        new = marks & marks_of(frame).keys()
+        marks -= new
+        seconds = frame.seconds + sum(map(len, new)) / _CHARACTERS_PER_SECOND
+        repeats = frame.captions[0].lower().startswith(frame.clock)
+        frames.append(replace(frame, seconds=seconds, clock="" if repeats else frame.clock))
+    return frames
 
 
-def _schedule(moments: Sequence[Moment], told: set[int]) -> Iterator[Frame]:
-    for is_told, positions in groupby(range(len(moments)), key=told.__contains__):
-        stretch = [moments[i] for i in positions]
+def _schedule(moments: Sequence[Moment], told: int) -> Iterator[Frame]:
+    for is_told, alike in groupby(moments, key=lambda moment: moment.rank <= told):
+        stretch = list(alike)
         if is_told or len(stretch) == 1:  # one frame is too little to fast forward
             for frame in (frame for moment in stretch for frame in moment.told):
                 yield replace(frame, seconds=max(frame.seconds, reading_time(frame.captions)))
@@ -68,8 +68,7 @@ def _schedule(moments: Sequence[Moment], told: set[int]) -> Iterator[Frame]:
 def _fast_forward(stretch: Sequence[Moment]) -> Iterator[Frame]:
     """All frames of the stretch share one caption, so that it can be read."""
     captions = stretch[0].short_captions
-    pace = stretch[0].pace
-    in_all = max(reading_time(captions), min(pace.frame * len(stretch), pace.stretch))
+    in_all = max(reading_time(captions), min(_FAST_FRAME * len(stretch), _LONGEST_STRETCH))
     hundredths = math.ceil(100 * in_all / len(stretch))  # a GIF counts in these
     seconds = max(_SHORTEST_FRAME, hundredths / 100)
     for moment in stretch:

@@ -6,6 +6,7 @@ const CONTROL = 0xf9; // the extension that holds a frame's duration
 const PATCH = 0x2c;
 const END = 0x3b;
 const TALLEST = 640; // pixels
+const BAR = "display:flex;flex-wrap:wrap;gap:0.5em;align-items:center;padding:0.4em 0";
 
 // Each frame is a patch on the one before, and comes back as a small GIF of its own.
 function splitGif(bytes) {
@@ -69,9 +70,9 @@ async function addPlayer(gif) {
   const back = button("Back", "Previous frame", () => stepTo(shown - 1));
   const toggle = button("Pause", "", () => setPlaying(!playing));
   const next = button("Next", "Next frame", () => stepTo(shown + 1));
-  const slider = element("input", "Frame", "flex:1;min-width:4em", { type: "range", max: last });
+  const slider = element("input", "Frame", "flex:1 1 8em", { type: "range", max: last });
   const counter = element("span", "", "min-width:8.5em;font-variant-numeric:tabular-nums");
-  const bar = element("div", "", "display:flex;gap:0.5em;align-items:center;padding:0.4em 0");
+  const bar = element("div", "", BAR);
   const player = element("div", "", `max-width:${Math.min(width, (TALLEST * width) / height)}px`);
   let shown = -1;
   let playing = true;
@@ -106,9 +107,15 @@ async function addPlayer(gif) {
   canvas.setAttribute("role", "img");
   slider.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys for itself
   canvas.onclick = toggle.onclick;
-  // After a click with the mouse, the arrow keys step through the frames.
+  // After a click with the mouse, the arrow keys step through the frames,
+  // and Space plays or pauses.
   player.onclick = (event) => {
     if (event.detail) slider.focus();
+  };
+  slider.onkeydown = (event) => {
+    if (event.key !== " ") return;
+    event.preventDefault(); // or the page scrolls
+    toggle.click();
   };
   slider.oninput = () => stepTo(Number(slider.value));
   bar.append(back, toggle, next, slider, counter);

@@ -9,7 +9,6 @@ from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
@@ -35,7 +34,7 @@ _GAP = 4
 # The largest fonts that leave room for the graph: of a caption alone, of two, and of a chart.
 _LARGEST_CAPTIONS = (17, 13)
 _LARGEST_CHART_FONT = 12
-_LEGEND_FONT = 12
+_SIZES: dict[Any, Any] = {"legend.fontsize": 11}
 _PROOF_SIZES: dict[Any, Any] = {"font.size": 15}  # a proof has the whole frame
 _LINE = 1.4  # font sizes
 _CAPTION_LINES = 5
@@ -58,11 +57,11 @@ class Renderer:
         self._proofs: dict[ProofPicture, Image.Image] = {}
         self._panel_width = _WIDTH / len(content.titles)
         self._legends = dict(zip(map(id, content.frames), legends(content.frames), strict=True))
-        self._legend_axes: Axes | None = None
         with self._styled():
             self._font = min(1.5 * font_size(), _LARGEST_CAPTIONS[len(content.titles) - 1])
             self.figure = self._new_figure()
             self._build()
+            self._legend_axes = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
             for artist in self._moving():
                 artist.set_animated(True)
             self._agg = cast(Any, self.figure.canvas)
@@ -73,8 +72,7 @@ class Renderer:
 
     @contextmanager
     def _styled(self) -> Iterator[None]:
-        style = self._content.style | {"legend.fontsize": _LEGEND_FONT}
-        with rc_context(style), math_mode(self._content.math):
+        with rc_context(self._content.style | _SIZES), math_mode(self._content.math):
             yield
 
     def _new_figure(self) -> Figure:
@@ -107,7 +105,6 @@ class Renderer:
             left = i * self._panel_width
             self.captions.append(_text(self.figure, left + _MARGIN, foot - 0.4 * font, font))
             ax = _axes(self.figure, left + _GAP, foot, graph_width - 2 * _GAP, top - foot - _GAP)
-            ax.set_axis_off()
             if content.forest:
                 self.canvases.append(CascadeCanvas(ax, content.forest))
             else:
@@ -183,23 +180,25 @@ class Renderer:
             # Text is slow to paint, so frames with the same words share one painting of them.
             if self._put_words(frame):
                 self._agg.restore_region(self._background)
-                for artist in (*self.captions, self._legend_axes):
-                    self.figure.draw_artist(cast(Artist, artist))
+                self._paint(*self.captions, self._legend_axes)
                 self._with_words = self._agg.copy_from_bbox(self.figure.bbox)
             self._show(frame)
             self._agg.restore_region(self._with_words)
-            for artist in (*self._moving(), self._clock):
-                self.figure.draw_artist(artist)
+            self._paint(*self._moving(), self._clock)
         return _image(self.figure)
 
-    def add_page(self, frame: Frame, pages: PdfPages) -> None:
-        """Add one frame to a PDF."""
+    def _paint(self, *artists: Artist) -> None:
+        for artist in artists:
+            self.figure.draw_artist(artist)
+
+    def add_page(self, frame: Frame, pages: Any) -> None:
+        """Add one frame to matplotlib's `PdfPages`."""
         with self._styled(), rc_context({"savefig.bbox": "standard"}):
             if not frame.proof:
                 self._put_words(frame)
                 self._show(frame)
             figure = self.proof_figure(frame) if frame.proof else self.figure
-            pages.savefig(figure, facecolor="auto", transparent=False)
+            figure.savefig(pages, format="pdf", facecolor="auto", transparent=False)
 
     def _show(self, frame: Frame) -> None:
         for canvas, scene, caption in zip(self.canvases, frame.scenes, frame.captions, strict=True):
@@ -216,11 +215,11 @@ class Renderer:
         self._words = frame.captions, entries
         for text, caption in zip(self.captions, frame.captions, strict=True):
             text.set_text(self._wrapped(caption, self._panel_width))
-        if self._legend_axes:
-            self._legend_axes.remove()
+        self._legend_axes.remove()
         self._legend_axes = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
-        self._legend_axes.set_axis_off()
-        self._legend(entries).add_to(self._legend_axes, theme_of(self.figure))
+        canvas = self.canvases[0]
+        markers = canvas.placement.markers if isinstance(canvas, LabelledCanvas) else None
+        self._legend(entries).add_to(self._legend_axes, theme_of(self.figure), markers)
         return True
 
     def proof_figure(self, frame: Frame) -> Figure:
@@ -242,7 +241,10 @@ class Renderer:
 
 
 def _axes(figure: Figure, left: float, bottom: float, width: float, height: float) -> Axes:
-    return figure.add_axes((left / _WIDTH, bottom / _HEIGHT, width / _WIDTH, height / _HEIGHT))
+    """Axes without a frame or ticks, which a chart turns on again."""
+    ax = figure.add_axes((left / _WIDTH, bottom / _HEIGHT, width / _WIDTH, height / _HEIGHT))
+    ax.set_axis_off()
+    return ax
 
 
 def _text(figure: Figure, x: float, y: float, size: float, **style: Any) -> Text:

@@ -33,6 +33,9 @@ def span_text(before: int, last: int, verb: str) -> str:
 
 
 def paced_rounds(frames: list[Frame], max_frames: int) -> list[Frame]:
-    """The earliest rounds are told, and the others pass in fast forward."""
-    moments = [Moment([replace(frame, clock=f"round {frame.time:,}")]) for frame in frames]
-    return paced(moments, ({i} for i in range(len(moments))), max_frames)
+    """The earliest rounds and the last frame are told, and the others pass in fast forward."""
+    moments = [
+        Moment([replace(frame, clock=f"round {frame.time:,}")], rank=i % (len(frames) - 1))
+        for i, frame in enumerate(frames)
+    ]
+    return paced(moments, max_frames)

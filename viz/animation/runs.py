@@ -16,15 +16,13 @@ from ..drawing.figure import OPTIONS, LegendAndTitle
 from ..layouts.drawable import drawable_graph
 from ..layouts.positions import Positions, place
 from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
-from ..scenes.replay import Replay
-from ..scenes.runs import run_title, run_to_show, ucp_steps_note
+from ..scenes.runs import run_title, run_to_show
 from ..scenes.subjects import run_view
 from .cascades import CascadeStory
 from .frames import MovieContent
 from .movie import Movie
-from .narration import Narrator
 from .run_chart import run_chart
-from .story import Story
+from .story import DEFAULT_FRAMES, Story
 
 
 @documented(OPTIONS | LIMITS_PARAMETER)
@@ -36,7 +34,7 @@ def animate(
     seed: Seed = None,
     pos: Positions | None = None,
     chart: bool | None = None,
-    max_frames: int = 120,
+    max_frames: int = DEFAULT_FRAMES,
     limits: LimitsOption = None,
     legend: bool = True,
     title: str | Sequence[str] | None = None,
@@ -44,8 +42,9 @@ def animate(
 ) -> Movie:
     """Animate a run of UCP, BPGD, the decimation process or a rule of your own.
 
-    After the fatal choice and after the first conflict, the movie cuts to the proof, as
-    `draw_fatal_choice` and `draw_conflict` draw it.
+    The movie explains the first choice and the first forced value. If the run fails, it proves
+    that a choice was fatal, shows the toxic cycle if there is one, and ends at the first
+    contradiction. Its last frame gives the outcome.
 
     Parameters
     ----------
@@ -64,16 +63,16 @@ def animate(
         Draws the coins if `run` is a formula. The default is 0.
     pos : dict, optional
         The point ``(x, y)`` of each node, as for `draw`. The default is a layout that keeps the
-        run's first toxic cycle open.
+        run's toxic cycle open.
     chart : bool, optional
         Whether to chart how many variables are fixed, fixed as BP says, and frozen by WP. The
         assigned variables count too. The chart leaves out late iterations in which little happens.
         By default there is a chart only in the view "cascades", or if you give `limits`.
     max_frames : int, default 120
-        A run with more steps than this takes several steps in a frame. The start, the end, the
-        fatal choice and every conflict keep their own frames, so the movie can have more. It lasts
-        at most a minute, or ``max_frames / 2`` seconds if that is longer, and fast forwards through
-        the steps that it has no time to tell.
+        A run with more steps than this takes several steps in a frame. Each event keeps its own
+        frames, so the movie can have more. The events take up to about a minute and a half. Other
+        steps pass in fast forward unless the movie stays within a minute, or ``max_frames / 2``
+        seconds if that is longer. Above 120 the movie goes on beyond the first contradiction.
     {limits}
     {legend}
     title : str or pair of str, optional
@@ -95,7 +94,7 @@ def animate(
     Examples
     --------
     >>> run = xs.unit_clause_propagation(xs.from_clauses([[1, 2]]), coins=[1, 1])
-    >>> viz.animate(run).captions[2]
+    >>> viz.animate(run).captions[4]
     'a1 (x1 ⊕ x2 = 1) forces x2 = 0.'
     """
     runs = [run_to_show(run, seed)]
@@ -119,17 +118,16 @@ def animate(
             MovieContent(graph, forest.points, titles, frames, charts, legend, math, forest)
         )
     factor_graph = drawable_graph(runs[0].formula)
-    replays = [Replay(each, factor_graph) for each in runs]
-    narrators = [Narrator(replay, view) for replay in replays]
+    plot = Story(runs, factor_graph, view, max_frames)
     if chart is None:
         chart = bool(limits)
     charts = [
-        run_chart(each.replay, ((e.kind, e.t) for e in each.commentary.events), its_limits)
-        for each, its_limits in zip(narrators, shown, strict=True)
+        run_chart(narrator.replay, plot.events(panel), shown[panel])
+        for panel, narrator in enumerate(plot.narrators)
         if chart
     ]
-    points = place(factor_graph, pos, replays[0].first_cycle or replays[-1].first_cycle)
-    frames = Story(narrators).frames(max_frames)
+    points = place(factor_graph, pos, plot.cycle)
+    frames = plot.frames()
     content = MovieContent(factor_graph, points, titles, frames, charts, legend, math)
     return Movie(content)
 
@@ -139,9 +137,7 @@ def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) ->
     if title is None:
         if len(runs) == 2 and names[0] == names[1]:
             names = [f"{names[0]}, {which} run" for which in ("first", "second")]
-        return [
-            f"{name}\n{ucp_steps_note(run)}".strip() for name, run in zip(names, runs, strict=True)
-        ]
+        return names
     if isinstance(title, str):
         return [title, ""][: len(runs)]
     if not isinstance(title, Sequence) or [isinstance(t, str) for t in title] != [True] * len(runs):

@@ -2,141 +2,178 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise, starmap
 
 import numpy as np
 
-from xorsat_nx.utils.types import Indices
+from xorsat_nx import sparse
+from xorsat_nx.arrays import NumberedGraph
+from xorsat_nx.model.signed_graph import Link
 
 from ..scenes.conflicts import value_of
-from ..scenes.scene import Scene
+from ..scenes.replay import Replay
+from ..scenes.runs import ucp_steps_note
+from ..scenes.scene import Scene, plain_scene
+from ..scenes.view import View
 from ..style import styles
+from ..style.text import clause_text
+from .episodes import Episodes, Shot
 from .frames import END, Frame, ProofPicture, choose_moments
-from .narration import OPENING, Narrator, Panel
-from .pacing import BRISK, FAST_FORWARD, HURRIED, Moment, paced
+from .narration import Narrator, with_picked
+from .pacing import FAST_FORWARD, Moment, paced, reading_time
 
+DEFAULT_FRAMES = 120  # a movie that may have more goes on beyond the first contradiction
+_MOST_TOLD_IN_FULL = 16  # variables
+_RULE = "A square's unset circles must sum to 0 modulo 2, or to 1 if its corner is filled."
+_FLIP = "Setting a circle to 1 flips the corners of its squares."
 _LOST = f"{FAST_FORWARD} No solution is left."
-_PROOF_SECONDS = 6.0
-# After the proofs, a movie tells the first moment with each of these topics while its time lasts.
-_TOPICS = ("missed", "lucky", "forced", "toxic", "certain", "free")
+
+
+class _WithoutCycles(Replay):
+    """A movie shows just one toxic cycle, in an episode of its own."""
+
+    def toxic_after(self, t: int) -> list[list[Link]]:
+        return []
 
 
 class Story:
-    """One run, or two side by side. A stop is a list with a panel for each run."""
+    """One run, or two side by side."""
 
-    def __init__(self, narrators: Sequence[Narrator]) -> None:
-        self._narrators = narrators
-        self._looks_ahead = narrators[0].view.looks_ahead
-        self._n = narrators[0].replay.system.n
-        self._last = max(int(narrator.set_at.max(initial=0)) for narrator in narrators)
-        self._differs_from = self._times_of_differences()
-
-    def _times_of_differences(self) -> Indices:
-        """For each variable, when two runs have given it different values, or else n + 1."""
-        first = self._narrators[0]
-        second = self._narrators[-1]
-        differs = first.replay.record.values != second.replay.record.values
-        return np.where(differs, np.maximum(first.set_at, second.set_at), self._n + 1)
-
-    def frames(self, max_frames: int) -> list[Frame]:
-        """The opening, the stops with their proofs, and the end."""
-        narrators = self._narrators
-        failed_runs = sum(not narrator.replay.run.success for narrator in narrators)
-        room = max_frames - 2 - 2 * failed_runs  # a failed run has two proofs
-        if len(narrators) == 1 and narrators[0].view.shows_values:
-            stops = self._step_by_step(room)
-        else:
-            stops = self._iteration_by_iteration(room)
-
-        scenes = [narrator.scene_at_rest(0) for narrator in narrators]
-        opening = Frame(scenes, [OPENING, ""][: len(narrators)], 0)
-        scenes = [
-            self._compared(narrator.scene_at_rest(self._n), self._n) for narrator in narrators
+    def __init__(
+        self, runs: Sequence[sparse.Run], graph: NumberedGraph, view: View, max_frames: int
+    ) -> None:
+        self._view = view
+        self._graph = graph
+        self._max_frames = max_frames
+        self.narrators = [
+            Narrator(_WithoutCycles(run, graph), view, len(runs) == 1) for run in runs
         ]
-        outcomes = [narrator.commentary.outcome() for narrator in narrators]
-        end = Frame(scenes, outcomes, self._last, END, clock="the end")
-        moments = [Moment([opening]), *map(self._moment, stops), Moment([end])]
-        return paced(moments, _by_importance(moments, stops), max_frames)
+        first = self.narrators[0]
+        second = self.narrators[-1]
+        # For each variable, the stop from which the runs give it different values.
+        differs = first.replay.record.values != second.replay.record.values
+        self._differs_from = np.where(differs, np.maximum(first.set_at, second.set_at), np.inf)
+        self._parting = int(self._differs_from.min()) if differs.any() else -1
 
-    def _step_by_step(self, room: int) -> list[list[Panel]]:
-        (narrator,) = self._narrators
-        replay = narrator.replay
-        needed = {event.step for event in narrator.key_events}
-        notable = {event.step for event in narrator.events}
-        # A frame with several steps reads best if it ends with an iteration.
-        steps = choose_moments(set(replay.last_step.tolist()) - {0}, needed, notable, room)
-        steps = choose_moments(range(1, self._n + 1), set(steps), set(), room)
-        return [[narrator.after_steps(since, step)] for since, step in pairwise([-1, *steps])]
+        self._sources = [Episodes(narrator) for narrator in self.narrators]
+        self.cycle = self._sources[0].cycle or self._sources[-1].cycle
+        self._episodes = [list(source.story) for source in self._sources]
+        self._final = max(int(each.set_at.max(initial=0)) for each in self.narrators)
+        self._last = self._final
+        self._essential = self._essential_stops()
+        end = max(source.end for source in self._sources)
+        if max_frames > DEFAULT_FRAMES:
+            for episodes, source in zip(self._episodes, self._sources, strict=True):
+                episodes += source.later_conflicts()
+        elif end >= 0:
+            self._last = max(end, self._parting)
 
-    def _iteration_by_iteration(self, room: int) -> list[list[Panel]]:
-        narrators = self._narrators
-        times = range(self._last) if self._looks_ahead else range(1, self._last + 1)
-        parting = int(self._differs_from.min(initial=self._n + 1))
-        parting -= self._looks_ahead  # such a frame announces the next iteration
-        needed = {each.shown_at(event) for each in narrators for event in each.key_events}
-        if parting in times:
-            needed.add(parting)
-        notable = {each.shown_at(event) for each in narrators for event in each.events}
-        if self._looks_ahead and not self._n:
-            return []  # there is no variable to announce
-
-        stops = []
-        for before, t in pairwise([-1, *choose_moments(times, needed, notable, room)]):
-            panels = [narrator.after_iterations(before, t) for narrator in narrators]
-            panels = [replace(panel, scene=self._compared(panel.scene, t)) for panel in panels]
-            stops.append(list(map(self._parting, panels, narrators)) if t == parting else panels)
+    def _essential_stops(self) -> set[int]:
+        """The stops that are always told."""
+        episodes = list(chain(*self._episodes))
+        stops = {self._parting, *(episode.stop for episode in episodes)}
+        for narrator in self.narrators:  # the first free and the first forced step
+            for mask in (narrator.replay.is_free, ~narrator.replay.is_free):
+                stops.update(np.sort(narrator.set_at[mask])[:1].tolist())
+        if self._graph.system.n <= _MOST_TOLD_IN_FULL:
+            fatal = (episode.stop for episode in episodes if episode.kind == "fatal")
+            stops.update(range(min(fatal, default=self._final) + 1))
         return stops
 
-    def _compared(self, scene: Scene, t: int) -> Scene:
-        """Give a ring to each variable in which two runs differ after iteration t."""
-        halos = scene.halos[: self._n]
-        halos[(self._differs_from <= t) & (halos != styles.FATAL)] = styles.DIFFERS
+    def events(self, panel: int) -> list[tuple[str, int]]:
+        """The kind and the iteration of each episode of a panel."""
+        return [(e.kind, self.narrators[panel].iteration(e.stop)) for e in self._episodes[panel]]
+
+    def frames(self) -> list[Frame]:
+        """The opening, the stops with their episodes, and the outcome."""
+        episodes = list(chain(*self._episodes))
+        every = range(1, self._last + 1)
+        needed = self._essential.union(episode.stop for episode in episodes).intersection(every)
+        # Three frames open and end the movie.
+        room = self._max_frames - 3 - sum(len(episode.shots) for episode in episodes)
+        stops = choose_moments(every, needed, set(), room)
+        moments = starmap(self._moment, pairwise([-1, *stops]))
+        return paced([self._opening(), *moments, self._outcome()], self._max_frames)
+
+    def _opening(self) -> Moment:
+        """The rule with an example, what the view shows, and what holds before the first stop."""
+        system = self._graph.system
+        scene = plain_scene(self._graph, styles.UNASSIGNED)
+        example = scene
+        caption = "Circles are variables, and squares are clauses"
+        if system.m:
+            a = int(system.rhs.argmax())  # one with a corner, if there is any
+            caption += f", such as {clause_text(system, a)}"
+            example = with_picked(scene, list(range(*system.indptr[a : a + 2])))
+        scenes = [narrator.scene_after(0) for narrator in self.narrators]
+        frames = [
+            _beside(Frame([scene] * len(scenes), [], 0), 0, Shot(example, f"{caption}.\n{_RULE}")),
+            _beside(Frame(scenes, [], 0), 0, Shot(scenes[0], self._view.introduction)),
+        ]
+        return Moment([*frames, *self._after(0, frames[1])])
+
+    def _moment(self, before: int, stop: int) -> Moment:
+        looks_ahead = self._view.looks_ahead
+        t = self.narrators[0].iteration(stop)
+        told = [narrator.told(before, stop) for narrator in self.narrators]
+        scenes = [self._compared(scene, stop - looks_ahead) for scene, _ in told]
+        captions = [caption for _, caption in told]
+        if stop == 1:
+            captions[0] += f"\n{_FLIP}"
+        for scene, source in zip(scenes, self._sources, strict=True):
+            source.mark_cycle(scene, stop)
+        frame = Frame(scenes, captions, t - looks_ahead, clock=f"iteration {t:,}")
+        short_captions = [
+            _LOST if n.replay.is_lost_after(t) else FAST_FORWARD for n in self.narrators
+        ]
+        frames = [frame, *self._after(stop, replace(frame, time=t))]
+        return Moment(frames, short_captions, rank=0 if stop in self._essential else stop)
+
+    def _after(self, stop: int, frame: Frame) -> Iterator[Frame]:
+        """The frames that follow that of a stop. What two runs share is told once."""
+        if stop == self._parting:
+            x = np.lexsort((self.narrators[0].replay.step_of, self._differs_from))[0]
+            values = [value_of(each.replay.record, x) for each in self.narrators]
+            scenes = [self._compared(each.scene_after(stop), stop) for each in self.narrators]
+            captions = [f"The runs first differ: here {value}." for value in values]
+            frame = replace(frame, scenes=scenes, captions=captions)
+            yield frame
+        said = set()
+        for panel, episodes in enumerate(self._episodes):
+            for shot in (shot for e in episodes if e.stop == stop for shot in e.shots):
+                if shot.caption not in said:
+                    new = [equation for equation in shot.equations if equation not in said]
+                    said |= {shot.caption, *new}
+                    yield _beside(frame, panel, shot._replace(equations=new))
+
+    def _outcome(self) -> Moment:
+        scenes = []
+        captions = []
+        for narrator in self.narrators:
+            replay = narrator.replay
+            n = replay.system.n
+            scene = replay.scene(n, n) if self._view.shows_values else narrator.scene_after(n)
+            scenes.append(self._compared(scene, n))
+            outcome = narrator.commentary.outcome(is_brief=not narrator.is_alone)
+            captions.append(f"{outcome} {ucp_steps_note(replay.run)}".strip())
+        time = self.narrators[0].iteration(self._final)
+        return Moment([Frame(scenes, captions, time, END, clock="the end")])
+
+    def _compared(self, scene: Scene, stop: int) -> Scene:
+        """Give a ring to each variable in which two runs differ after a stop."""
+        halos = scene.halos[: scene.n]
+        halos[(self._differs_from <= stop) & (halos != styles.FATAL)] = styles.DIFFERS
         return scene
 
-    def _parting(self, panel: Panel, narrator: Narrator) -> Panel:
-        value = value_of(narrator.replay.record, int(self._differs_from.argmin()))
-        caption = f"The runs first differ: here {value}. {panel.caption}"
-        return replace(panel, caption=caption, topics=panel.topics | {"parting"})
 
-    def _moment(self, panels: Sequence[Panel]) -> Moment:
-        scenes = [panel.scene for panel in panels]
-        captions = [panel.caption for panel in panels]
-        frame = Frame(scenes, captions, panels[0].time, clock=self._clock(panels[0]))
-        short_captions = [_LOST if panel.is_lost else FAST_FORWARD for panel in panels]
-        pace = HURRIED if any(panel.is_lost for panel in panels) else BRISK
-        return Moment([frame, *self._proofs(frame, panels)], short_captions, pace)
-
-    def _clock(self, panel: Panel) -> str:
-        t = panel.time
-        if not self._looks_ahead:
-            return f"iteration {t:,}"
-        if len(self._narrators) > 1:
-            return f"before iteration {t + 1:,}"
-        # The verdict can be read off every frame, also in fast forward.
-        (narrator,) = self._narrators
-        verdict = narrator.verdict(panel.scene, narrator.replay.run.order[t])
-        return f"before iteration {t + 1:,}: {verdict}"
-
-    def _proofs(self, frame: Frame, panels: Sequence[Panel]) -> Iterator[Frame]:
-        for i, (narrator, panel) in enumerate(zip(self._narrators, panels, strict=True)):
-            for claim, draw in filter(None, map(narrator.proof_of, panel.events)):
-                proof = ProofPicture(i, draw)
-                yield Frame(frame.scenes, [claim], frame.time, _PROOF_SECONDS, "the proof", proof)
-
-
-def _by_importance(moments: Sequence[Moment], stops: Sequence[list[Panel]]) -> Iterator[set[int]]:
-    """Groups of the moments that are worth telling. The stops follow the opening."""
-    topics = {i: set().union(*(p.topics for p in stop)) for i, stop in enumerate(stops, start=1)}
-
-    def about(topic: str) -> list[int]:
-        return [i for i in topics if topic in topics[i]]
-
-    end = len(moments)
-    first_conflict = min(about("conflict"), default=end)
-    yield set(about("parting"))
-    yield from ({i} for i, moment in enumerate(moments) if len(moment.told) > 1)
-    yield from ({i for i in about(topic)[:1] if i < first_conflict} for topic in _TOPICS)
-    yield from ({i} for i in about("lucky"))
-    # If there is time, every step is told up to the fatal choice, and then up to the conflict.
-    yield set(range(min(about("fatal"), default=end)))
-    yield set(range(first_conflict))
+def _beside(frame: Frame, panel: int, shot: Shot) -> Frame:
+    """The frame with a shot in one panel. The other one keeps its scene, and is silent."""
+    if shot.draw:
+        seconds = reading_time([shot.caption, *shot.equations])
+        proof = ProofPicture(panel, shot.draw)
+        return replace(frame, captions=[shot.caption], seconds=seconds, proof=proof)
+    scenes = list(frame.scenes)
+    scenes[panel] = shot.scene
+    captions = [""] * len(scenes)
+    captions[panel] = shot.caption
+    return replace(frame, scenes=scenes, captions=captions)

@@ -32,7 +32,7 @@ class Commentary:
     def caption(self, step: int, since: int) -> str:
         """What the steps after `since` did, and on a second line what came of it."""
         news = " ".join(event.text for event in self.events_between(since, step))
-        return f"{self._describe(step, since)}\n{news}".strip()
+        return f"{self.describe(step, since)}\n{news}".strip()
 
     def iterations(self, before: int, t: int) -> str:
         """The caption of the iterations after `before`, up to t."""
@@ -43,12 +43,13 @@ class Commentary:
         """What the iterations after `before` have set, up to t."""
         step, since = self.replay.steps_between(before, t)
         if step > since:
-            return self._describe(step, since)
+            return self.describe(step, since)
         record = self.replay.record
         x = int(self.replay.run.order[t - 1])
         return f"{value_of(record, x)} was forced in iteration {record.times[x]:,}."
 
-    def _describe(self, step: int, since: int) -> str:
+    def describe(self, step: int, since: int) -> str:
+        """What the steps after `since` did."""
         record = self.replay.record
         new = record.trail[max(since, 0) : step].tolist()
         if not new:
@@ -87,12 +88,12 @@ class Commentary:
         if algorithm != "bpgd":
             return f"{clause} forces {value}."
         # Once BP sends both values to some variable, its certainty is void.
-        if (self.replay.propagated.conflict_times < record.times[x]).any():
+        if (self.replay.propagated.run.conflict_times < record.times[x]).any():
             return f"The message from {clause} sets {value}."
         return f"BP is certain that {value}, by the message from {clause}."
 
-    def outcome(self) -> str:
-        """The caption of the run's end."""
+    def outcome(self, is_brief: bool = False) -> str:
+        """The caption of the run's end. If it is brief, it does not say why a run failed."""
         if self.replay.run.success:
             text = "Every clause is satisfied: the run has found a solution."
             if lucky := len(self.replay.lucky_times):
@@ -103,6 +104,8 @@ class Commentary:
             for a in np.flatnonzero(self.replay.violated).tolist()
         ]
         text = f"The run fails: it violates {listing(broken)}."
+        if is_brief:
+            return text
         if t := self.replay.run.doomed_at:
             choice = choice_at(self.replay.run, t)
             return f"{text} It was lost in iteration {t:,}, with the choice {choice}."

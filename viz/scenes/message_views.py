@@ -67,8 +67,8 @@ class Beliefs(MessageView):
     name = "bp"
     title = "BP messages"
     introduction = (
-        "Belief Propagation (BP) estimates each variable's marginal: the share of solutions in "
-        "which it is 1. A message colours its sender's half of an edge."
+        "To find a solution, the run sets one variable after the other. In Belief Propagation "
+        "(BP), clauses advise it by messages to their variables."
     )
     algorithm = "Belief Propagation"
     start = "1/2"
@@ -79,20 +79,20 @@ class Beliefs(MessageView):
     messages: ClassVar = {0.5: styles.BP_SILENT, **dict(enumerate(styles.BP_MESSAGES))}
 
     def tally(self, scene: Scene, drawn: Mask) -> str:
-        text = f"{share_text(scene, drawn, *styles.BP_CERTAIN)} seen to be fixed"
-        contradicted = count(scene, drawn, styles.BP_CONTRADICTED)
-        return f"{text}, {contradicted:,} receiving both 0 and 1" if contradicted else text
+        if contradicted := count(scene, drawn, styles.BP_CONTRADICTED):
+            return f"{counted(contradicted, 'variable')} receiving both 0 and 1"
+        return f"{share_text(scene, drawn, *styles.BP_CERTAIN)} seen to be fixed"
 
-    def verdict(self, scene: Scene, x: int) -> str:
-        return f"has the {styles.STYLES[scene.nodes[x]].meaning}"
+    def verdict(self, scene: Scene, x: int, name: str) -> str:
+        return f"No message tells {name} its value"
 
 
 class Warnings(MessageView):
     name = "wp"
     title = "WP marks"
     introduction = (
-        "Warning Propagation (WP) marks a variable null (n) if unit clauses force it, frozen (f) "
-        "if cycles hold it in place, and otherwise uniform (u)."
+        "Warning Propagation (WP) marks a variable null (n) if clauses force it one by one, frozen "
+        "(f) if cycles hold it in place, and otherwise uniform (u)."
     )
     algorithm = "Warning Propagation"
     start = "f"

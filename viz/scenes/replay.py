@@ -43,9 +43,11 @@ class Replay:
         return found[1] if found else None
 
     @cached_property
-    def propagated(self) -> sparse.Run:
+    def propagated(self) -> "Replay":
         """The run in which what BP knows is set at once: UCP for BPGD, and else the run itself."""
-        return same_coins_ucp(self.run) if self.run.algorithm == "bpgd" else self.run
+        if self.run.algorithm != "bpgd":
+            return self
+        return Replay(same_coins_ucp(self.run), self.factor_graph)
 
     @cached_property
     def is_copied(self) -> Mask:
@@ -122,9 +124,6 @@ class Replay:
         settled = np.append(is_set, scene.nodes[system.n :] == styles.VIOLATED)
         looks = scene.nodes[settled]
         is_new = is_set & (self.step_of > since)
-        edges = np.flatnonzero(is_new.take(system.indices))
-        variables, clauses = self.factor_graph.edges[edges].T
-        scene.halves[edges[record.reasons[variables] == clauses - system.n]] = styles.FORCES
 
         # A cycle stays highlighted through the iteration that runs into it.
         t = int(self.time_of_step[step])
@@ -136,6 +135,10 @@ class Replay:
         scene.halos[: system.n][is_new] = styles.JUST_SET
         self.mark_risky_choices(scene, is_set)
         substitute_parities(scene, system, record.values)
+        # The edge along which a value was forced is no part of what is left of its clause.
+        edges = np.flatnonzero(is_new.take(system.indices) & (scene.halves[:, 1] == styles.GONE))
+        variables, clauses = self.factor_graph.edges[edges].T
+        scene.halves[edges[record.reasons[variables] == clauses - system.n]] = styles.FORCES
         return scene
 
     def mark_risky_choices(self, scene: Scene, is_set: Mask) -> None:

@@ -147,6 +147,21 @@ class Substitution:
         return scene
 
 
+def focused(scene: Scene, factor_graph: NumberedGraph, clauses: list[int]) -> Scene:
+    """The scene in which these clauses and their variables stay, and all else fades."""
+    kept = np.isin(np.arange(len(scene.nodes)) - scene.n, clauses)
+    edges = kept[factor_graph.edges[:, 1]]
+    kept[factor_graph.edges[edges, 0]] = True
+    faded = np.repeat(styles.FADED, [scene.n, len(scene.parities)])
+    return replace(
+        scene,
+        nodes=np.where(kept, scene.nodes, faded),
+        halos=np.where(kept, scene.halos, styles.NO_HALO),
+        halves=np.where(edges[:, None], scene.halves, styles.GONE),
+        parities=scene.parities * kept[scene.n :],
+    )
+
+
 def heaviest_scene(factor_graph: NumberedGraph) -> Scene:
     """A scene in which every node and edge takes the most room that a run can give it."""
     scene = plain_scene(factor_graph, styles.ASSIGNED[1])

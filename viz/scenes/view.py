@@ -16,7 +16,7 @@ class View:
 
     name: str  # the value of `show`
     title = ""  # on the explorer's button
-    introduction = ""  # explains the view to someone who sees it for the first time
+    introduction = ""  # explains the view at the start of a movie
     of_formulas = True
     of_runs = True
     has_graph = True  # whether it paints the factor graph; if not, its scenes come from `Cascades`
@@ -46,9 +46,9 @@ class View:
         """A cycle of the formula that its layout should keep open."""
         return None
 
-    def verdict(self, scene: Scene, x: int) -> str:
-        """What the view says of a variable, to follow its name, as in "is marked f (frozen)"."""
-        return f"is {styles.STYLES[scene.nodes[x]].meaning}"
+    def verdict(self, scene: Scene, x: int, name: str) -> str:
+        """What the view says of the variable x with this name, unless a message tells its value."""
+        return f"{name} is {styles.STYLES[scene.nodes[x]].meaning}"
 
     def set_at(self, replay: Replay) -> Indices:
         """For each variable, the iteration from which on the view substitutes its value."""

@@ -29,8 +29,8 @@ class Assignment(View):
     name = "assignment"
     title = "Assignment"
     introduction = (
-        "Circles are variables, and squares are clauses. The run looks for values that satisfy "
-        "every clause."
+        "To find a solution, the run sets one variable after the other. If no clause forces a "
+        "value, it makes a free choice, as by tossing a coin."
     )
     of_formulas = False
     shows_values = True
@@ -78,7 +78,7 @@ class Exact(View):
     title = "Exact against BP"
     introduction = (
         "A variable is fixed if it has the same value in all solutions that are left. Belief "
-        "Propagation (BP) sees only the values that unit clauses force."
+        "Propagation (BP) sees only the values that clauses force one by one."
     )
     looks_ahead = True
 
@@ -112,14 +112,14 @@ class Exact(View):
         text = f"Exact marginals: {counted(fixed, 'variable')} fixed"
         return f"{text}, BP misses {missed:,}" if fixed else text
 
-    def verdict(self, scene: Scene, x: int) -> str:
+    def verdict(self, scene: Scene, x: int, name: str) -> str:
         if scene.nodes[x] == styles.NO_SOLUTION:
-            return "has no right value, since no solution is left"
+            return "No solution is left"
         if scene.nodes[x] == styles.NOT_FIXED:
-            return "is not fixed"
+            return f"{name} is not fixed"
         if missed_variables(scene)[x]:
-            return "is fixed, but BP misses that"
-        return "is fixed, and BP sees that"
+            return f"{name} is fixed, but BP misses that"
+        return f"{name} is fixed, and BP sees that"
 
 
 class Toxic(View):

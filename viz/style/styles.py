@@ -8,7 +8,6 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .palette import (
     BLUE,
-    FURTHER,
     GREEN,
     GREY,
     INK,
@@ -96,7 +95,7 @@ def _dot(meaning: str, color: str, size: float) -> int:
 
 _DEEP_GREEN = "#00654a"
 _PAPER = "#e8eaed"
-_WINE = FURTHER[2]  # a movie of two runs has no values of the user's own
+_WINE = "#882255"
 _ALARM = tint(VERMILLION, 0.3)
 
 VARIABLE = _variable("variable", SLATE, 1)
@@ -158,6 +157,7 @@ WP_MESSAGES = {
     "n": _edge("message n", GREEN, 3.8, "n"),
 }
 CORE_EDGE = _edge("", BLUE, 1.6)
+PROOF_EDGE = _edge("", SLATE, 2)
 FORCES = _edge("forces", INK, 2.6)
 TOXIC_EDGE = _edge("", VERMILLION, 3)
 

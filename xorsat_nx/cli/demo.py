@@ -11,18 +11,28 @@ from .. import (
     unit_clause_propagation,
     write_formula,
 )
+from ..utils.atomic_files import check_writable
 from ..utils.validation import integer
 from ..utils.wording import counted, odds_text
 from .command import Command
 from .output import report
 from .runs import add_rule, run_ucp
-from .saving import save_figure, use_no_screen
+from .saving import save_figure
 
 _VARIABLES = 40
 _CLAUSES = 27
 _CYCLE_LENGTHS = range(4, 8)
 _EARLIEST_FATAL_CHOICE = 4  # so that the movie first shows some choices that go well
 _MOST_SEEDS = 20_000
+_FILES = (
+    "factor-graph.png",
+    "decimation.gif",
+    "fatal-choice.png",
+    "toxic-cycle.png",
+    "explorer.html",
+    "large-run.gif",
+    "formula.cnf",
+)
 # This run has all three jumps close to their limits.
 _LARGE_VARIABLES = 3000
 _LARGE_DEGREE = 2.3
@@ -65,6 +75,8 @@ def _demo(options: Namespace) -> None:
         )
     folder = Path(options.output)
     folder.mkdir(parents=True, exist_ok=True)
+    for name in _FILES:
+        check_writable(folder / name)
     F = sparse.random_formula(_VARIABLES, m=_CLAUSES, seed=seed)
     G = from_sparse(F)
     run = unit_clause_propagation(G, order=rule, seed=seed)
@@ -72,7 +84,6 @@ def _demo(options: Namespace) -> None:
     fatal = run.doomed_at
     assert conflict.cycle and fatal
     guided = bpgd(G, order=rule, seed=seed)
-    late = guided.conflicts[0]
 
     def choice(t: int) -> str:
         return f"{run.order[t - 1]} = {run.coins[t - 1]}"
@@ -93,11 +104,9 @@ def _demo(options: Namespace) -> None:
         "they sum to 0 = 1.\n"
         f"In iteration {conflict.t} UCP's choice {choice(conflict.t)} runs into it, "
         f"and {conflict.clauses[0]} is violated.\n"
-        "BPGD makes the same fatal choice. It sets a forced variable only when its turn comes,\n"
-        f"so in the movie it violates {late.clauses[0]} as late as iteration {late.t}.\n"
+        "In the movie, BPGD makes the same fatal choice, and its messages run into that cycle.\n"
     )
 
-    use_no_screen()
     import xorsat_viz as viz
 
     def announce(name: str, content: str) -> Path:

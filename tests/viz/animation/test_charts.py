@@ -12,9 +12,9 @@ from xorsat_viz.animation.renderer import Renderer
 
 G = xs.random_formula(40, m=27, seed=15)
 RUN, POS = xs.unit_clause_propagation(G, seed=15), nx.circular_layout(G)
-BP = "seen by BP to be fixed"
-FIXED = "fixed: implied by the clauses"
-WP = "frozen by Warning Propagation"
+BP = "known to BP"
+FIXED = "fixed"
+WP = "frozen by WP"
 
 
 def painted(movie, index=-1):
@@ -42,7 +42,7 @@ def by_degree(H):
 
 def test_each_run_has_the_curves_of_its_own_order():
     runs = RUN, xs.decimate(G, by_degree, seed=1)
-    movie = viz.animate(*runs, pos=POS, chart=True)
+    movie = viz.animate(*runs, pos=POS, chart=True, max_frames=200)
     index = [frame.time for frame in movie._content.frames].index(13)
     for ax, run in zip(charts(painted(movie, index)), runs, strict=True):
         expected = {BP: [], FIXED: [], WP: []}

@@ -31,8 +31,9 @@ def test_a_variable_that_receives_both_values_has_its_own_mark_and_is_not_counte
             for G in (rest, H):  # computed, and read from the annotations
                 scene, title = VIEWS["bp"].picture(G, graph, np.ones(graph.size, bool))
                 assert set(np.array(graph.nodes)[scene.nodes == styles.BP_CONTRADICTED]) == both
-                assert title.startswith(f"Belief Propagation: {certain} of")
-                assert title.endswith(f" {len(both)} receiving both 0 and 1") == bool(both)
+                said = f"{len(both)} variable" if both else f"{certain} of"
+                assert title.startswith(f"Belief Propagation: {said}")
+                assert title.endswith("receiving both 0 and 1") == bool(both)
             contradictions += len(both)
     assert contradictions
 

@@ -8,7 +8,7 @@ import xorsat_nx as xs
 from xorsat_nx.arrays import NumberedGraph, as_sparse_run, as_system
 from xorsat_viz.scenes.commentary import Commentary
 from xorsat_viz.scenes.replay import Replay
-from xorsat_viz.style.styles import GONE, STYLES
+from xorsat_viz.style.styles import FORCES, GONE, STYLES
 
 PROCESSES = [xs.unit_clause_propagation, xs.bpgd, xs.decimation_process]
 
@@ -42,7 +42,7 @@ def test_styles_and_parities_are_those_of_the_simplified_formula(process):
             drawn = [
                 (nodes[x], nodes[a])
                 for (x, a), half in zip(replay.factor_graph.edges, scene.halves[:, 1], strict=True)
-                if half != GONE
+                if half not in (GONE, FORCES)
             ]
             for a, parity in zip(xs.clauses(G), scene.parities, strict=True):
                 shown = {x for x, b in drawn if b == a}
