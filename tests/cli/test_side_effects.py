@@ -4,6 +4,7 @@ import errno
 import sys
 from pathlib import Path
 
+import matplotlib
 import pytest
 
 from xorsat_nx.cli import command, figures, files, main, program
@@ -49,3 +50,12 @@ def test_a_closed_pipe_ends_a_command_quietly(monkeypatch, capsys, line, number)
     monkeypatch.setattr(sys, "stdout", ClosedPipe())
     assert main(line.split()) == 141
     assert not capsys.readouterr().err
+
+
+def test_drawing_keeps_the_backend_of_the_caller(cli):
+    matplotlib.use("svg")
+    try:
+        assert cli("draw formula.cnf --matrix --dpi 20")[0] == 0
+        assert matplotlib.get_backend() == "svg"
+    finally:
+        matplotlib.use("agg")
