@@ -193,7 +193,7 @@ def test_parts_of_a_formula_too_large_to_draw(cli):
         ("draw formula.cnf --conflict --show bp", "--show does not go with --conflict"),
         ("animate formula.cnf --algorithm bp --beside ucp", "--beside needs a run"),
         ("animate formula.cnf --algorithm wp --rule degree", "--rule needs a run"),
-        ("draw formula.cnf --rule degree", "--rule needs --at, --conflict, --fatal or --order run"),
+        ("draw formula.cnf --rule degree", "--rule needs --at, --conflict, --fatal, --order run"),
         ("draw formula.cnf --list -", "--list needs --fatal"),
         ("draw formula.cnf --fatal --at 3", "--at does not go with --fatal"),
         ("draw formula.cnf --fatal --list formula.cnf", "formula.cnf is the input"),
