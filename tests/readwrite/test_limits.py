@@ -82,7 +82,7 @@ def little_memory(monkeypatch):
     [
         ((b"", b"x1 0\n", 800_000), "parsing its first [\\d,]+ lines needs"),
         ((b"x ", b"1 2 ", 800_000), "a line of about 3,200,002 characters needs"),
-        ((b"", b"1\n", 2_000_000), "a matrix of 2,000,000 rows and .* needs"),
+        ((b"", b"1\n", 2_000_000), "a matrix of 2,000,000 rows needs"),
         ((b"", b"1 0 1\n", 2_000_000), "more than 8 MiB, and parsing that needs"),
         ((MARKET + b"9000000 3 1\n", b"1 1\n", 1), "a matrix of 9,000,000 rows"),
         ((b"2 1 9000000\n", b"3 5\n", 1), "a code with Z = 9,000,000"),

@@ -11,5 +11,4 @@ from . import plain, printed
 
 def read(text: bytes, as_vector: bool = False) -> Reading:
     """With `as_vector`, the caller expects a single row or column."""
-    reader = printed.read if printed.looks_printed(text) else plain.read
-    return reader(text, as_vector)
+    return (printed if printed.looks_printed(text) else plain).read(text, as_vector)

@@ -4,7 +4,13 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
+from ...model.sparse_formula import System
+from ...utils.capacity import check_size, require_memory
+from ...utils.compressed_rows import pointers
 from ...utils.errors import FormulaError
+from ...utils.types import Array
 from ...utils.wording import counted
 from ..streams import shown
 from ..surroundings import ERROR_CELL
@@ -24,6 +30,7 @@ _AUGMENTED = re.compile(
     rb"(?:\s*\|)?([^|=]*(?<![\w.])(?:[01](?:\.[0e+]*)?[\s,;]++[01][0e+.]*+|[01]{2,}+))"
     rb"[\s,;]*+[|=][\s,;]*([\w.+]+)[\s,;|]*"
 )
+_BYTES_PER_ONE = 13  # what an entry or a row takes while the system is built
 _PADDING = b" \t\"'"
 _TRUTH_VALUES = {b"false": 0.0, b"true": 1.0}
 
@@ -154,3 +161,17 @@ def several_matrices(line: int) -> FormulaError:
         f"line {line}: a second matrix begins, and the file must hold only one; "
         "a right-hand side goes into a file of its own, for rhs (--rhs)"
     )
+
+
+def system_from_table(table: Array) -> System:
+    """The homogeneous system of a checked array of 0s and 1s."""
+    m, n = table.shape
+    ones = int(np.count_nonzero(table))
+    check_size(n, m, ones)
+    needed = table.size + _BYTES_PER_ONE * (ones + m)
+    require_memory(needed, f"a matrix of {m:,} rows", "read it on a larger machine")
+    table = table.view(bool)
+    indptr = pointers(table.sum(axis=1, dtype=np.int32))
+    places = np.flatnonzero(table)
+    places %= max(n, 1)
+    return System(n, indptr, places.astype(np.int32), np.zeros(m, np.uint8))

@@ -6,16 +6,16 @@ rows needs no name. Columns count by position, so the names matter only for the 
 
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...model.sparse_formula import SparseFormula, unwrap
 from ...utils.errors import FormulaError, warn
 from ...utils.types import Array
 from ..streams import Reading, shown
 from ..surroundings import Remark, check_field
-from .cells import TableLine, counts_up, is_bit, is_word, split_cells
+from .cells import TableLine, counts_up, is_bit, is_word, split_cells, system_from_table
 from .remarks import RHS_NAME, apply_remarks, stated_rhs, stated_shape
 
 RHS_LETTERS = (b"b", b"y")
@@ -82,12 +82,12 @@ def split_off_rhs(
     if header.doubt and any(stated_rhs(remark.text) for remark in remarks):
         header = header._replace(rhs=None, doubt=None)
     column = -1 if is_augmented else header.rhs
-    rhs = source = None
-    if column is not None:
+    if column is None:
+        reading = apply_remarks(system_from_table(table), remarks)
+    else:
         source = "the last column" if is_augmented else f"the column {shown(header.names[column])}"
-        rhs = table[:, column]
-        table = np.delete(table, column, axis=1)
-    reading = apply_remarks(unwrap(SparseFormula(table, rhs)), remarks, source)
+        system = system_from_table(np.delete(table, column, axis=1))
+        reading = apply_remarks(replace(system, rhs=table[:, column].copy()), remarks, source)
     return reading._replace(doubt=header.doubt)
 
 

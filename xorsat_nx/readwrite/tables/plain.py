@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -215,6 +216,10 @@ def _alike_rows(block: bytes, width: int, has_labels: bool) -> bytes:
     layout = block[: block.find(b"\n") + 1].translate(_AS_ZEROS)
     if layout.translate(None, _LAYOUT) != b"0" * width or len(block) != len(layout) * count:
         return b""
-    is_row = split_cells(layout) == [b"0"] * width
-    are_alike = block.translate(_AS_ZEROS) == layout * count and is_row
+    are_alike = block.translate(_AS_ZEROS) == layout * count and _is_row(layout, width)
     return block.translate(AS_BITS, _LAYOUT) if are_alike else b""
+
+
+@lru_cache(maxsize=1)
+def _is_row(layout: bytes, width: int) -> bool:
+    return split_cells(layout) == [b"0"] * width
