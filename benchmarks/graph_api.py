@@ -39,7 +39,6 @@ def main() -> None:
             growth = seconds(partial(algorithm, large), 2) / taken
             report("  at 4 times the size", f"{growth:.1f} × the time")
         report("G.copy() at 4 times the size", f"{seconds(large.copy, 2) / copy:.1f} × the time")
-    report("BPGD, n = 300", f"{seconds(partial(xs.bpgd, random(300), seed=1), 2):.2f} s")
 
 
 if __name__ == "__main__":
