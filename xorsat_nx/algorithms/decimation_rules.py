@@ -57,7 +57,8 @@ def decimate(
     H is a read-only view of the simplified formula, as `substitute` would give it, and every
     function of the graph API takes it. It has no unit clause. Near the end it may have no clause
     at all, and after a conflict it holds each violated clause as an empty one. The view follows
-    the run, so use ``H.copy()`` to keep or to change the formula of one step.
+    the run, so use ``H.copy()`` to keep or to change the formula of one step. Its nodes and edges
+    keep any attributes that you gave them.
 
     Examples
     --------
