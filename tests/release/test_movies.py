@@ -57,7 +57,9 @@ def test_a_movie_of_today_is_pickled_with_its_proofs():
     movie = viz.animate(RUN)
     copy = pickle.loads(pickle.dumps(movie))
     assert copy.captions == movie.captions
-    assert copy.frame(2, dpi=30) == movie.frame(2, dpi=30)
+    proofs = [i for i, frame in enumerate(movie._content.frames) if frame.proof]
+    assert len(proofs) == 2
+    assert all(copy.frame(i, dpi=30) == movie.frame(i, dpi=30) for i in proofs)
 
 
 @pytest.mark.parametrize("foreign", [{"axes.no_such_setting": 1}, {"lines.linestyle": "no such"}])

@@ -31,7 +31,7 @@ class Frame:
     scenes: Sequence[Scene]
     captions: Sequence[str]
     time: int  # the iteration or round
-    seconds: float = 0  # `paced` adds what it takes to read the captions
+    seconds: float = 0  # `paced` raises them to what it takes to read the frame
     clock: str = ""  # the text at the top right
     proof: ProofPicture | None = None
 
@@ -70,13 +70,8 @@ class MovieContent:
         return [scene for frame in self.frames for scene in frame.scenes]
 
 
-def choose_moments(
-    moments: Iterable[int], needed: set[int], wanted: set[int], most: int
-) -> list[int]:
-    """The needed moments, then the wanted ones, then the rest: as many as fit, spread evenly."""
-    chosen = set(needed)
-    for more in (wanted, set(moments)):
-        spare = sorted(more - chosen)
-        count = min(len(spare), max(0, most - len(chosen)))
-        chosen |= {spare[int((i + 0.5) * len(spare) / count)] for i in range(count)}
-    return sorted(chosen)
+def choose_moments(moments: Iterable[int], needed: set[int], most: int) -> list[int]:
+    """The needed moments, and of the others as many as fit, spread evenly."""
+    spare = sorted(set(moments) - needed)
+    count = min(len(spare), most - len(needed))
+    return sorted(needed | {spare[int((i + 0.5) * len(spare) / count)] for i in range(count)})

@@ -45,14 +45,17 @@ def legends(frames: Sequence[Frame]) -> Iterator[tuple[Style, ...]]:
             shown |= marks_of(frame)
             known |= shown
             entries = [style for meaning, style in known.items() if meaning in shown]
-            if not frame.scenes[0].own_styles:  # each value of a user's rule needs its entry
-                room = _MOST_WORDS - _TITLE_WORDS * len(frame.scenes)
-                room -= _words(frame.clock, *frame.captions)
-                while len(entries) > _MOST_ENTRIES or _words(*(e.meaning for e in entries)) > max(
-                    room, 0
-                ):
-                    del entries[0]
-            yield tuple(entries)
+            # Each value of a user's own rule needs its entry.
+            yield tuple(entries if frame.scenes[0].own_styles else _latest(entries, frame))
+
+
+def _latest(entries: list[Style], frame: Frame) -> list[Style]:
+    """The last entries, as many as the frame has room for."""
+    room = _MOST_WORDS - _TITLE_WORDS * len(frame.scenes) - _words(frame.clock, *frame.captions)
+    entries = entries[-_MOST_ENTRIES:]
+    while entries and _words(*(style.meaning for style in entries)) > room:
+        del entries[0]
+    return entries
 
 
 def _words(*texts: str) -> int:

@@ -93,10 +93,8 @@ class Renderer:
         graph_width = self._panel_width
         if len(content.charts) == 2:
             foot = self._add_charts_below(foot, 0.8 * em)
-        captions = (text for frame in content.frames if not frame.proof for text in frame.captions)
-        lines = 1 + max(
-            self._wrapped(text, self._panel_width).count("\n") for text in set(captions)
-        )
+        captions = {text for frame in content.frames if not frame.proof for text in frame.captions}
+        lines = 1 + max(self._wrapped(text, self._panel_width).count("\n") for text in captions)
         foot += (lines + 0.5) * _LINE * font
         if len(content.charts) == 1:
             graph_width -= self._add_chart_beside(foot, top, em)
@@ -215,8 +213,8 @@ class Renderer:
         self._words = frame.captions, entries
         for text, caption in zip(self.captions, frame.captions, strict=True):
             text.set_text(self._wrapped(caption, self._panel_width))
-        self._legend_axes.remove()
-        self._legend_axes = _axes(self.figure, 0, _GAP, _WIDTH, _HEIGHT)
+        self._legend_axes.legend_ = None
+        self._legend_axes.child_axes.clear()  # the colour bars
         canvas = self.canvases[0]
         markers = canvas.placement.markers if isinstance(canvas, LabelledCanvas) else None
         self._legend(entries).add_to(self._legend_axes, theme_of(self.figure), markers)

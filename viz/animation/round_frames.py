@@ -22,7 +22,7 @@ PARAMETERS = OPTIONS | {
 
 def shown_rounds(last: int, max_frames: int) -> list[int]:
     """The rounds that get a frame. One more frame ends the movie."""
-    return choose_moments(range(last + 1), {0, last}, set(), max_frames - 1)
+    return choose_moments(range(last + 1), {0, last}, max_frames - 1)
 
 
 def span_text(before: int, last: int, verb: str) -> str:

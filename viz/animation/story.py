@@ -24,6 +24,7 @@ from .pacing import FAST_FORWARD, Moment, paced, reading_time
 
 DEFAULT_FRAMES = 120  # a movie that may have more goes on beyond the first contradiction
 _MOST_TOLD_IN_FULL = 16  # variables
+_PROOF_LEGEND = 1.5  # seconds, for the few marks that only a proof has
 _RULE = "A square's unset circles must sum to 0 modulo 2, or to 1 if its corner is filled."
 _FLIP = "Setting a circle to 1 flips the corners of its squares."
 _LOST = f"{FAST_FORWARD} No solution is left."
@@ -69,15 +70,15 @@ class Story:
             self._last = max(end, self._parting)
 
     def _essential_stops(self) -> set[int]:
-        """The stops that are always told."""
-        episodes = list(chain(*self._episodes))
-        stops = {self._parting, *(episode.stop for episode in episodes)}
+        """The stops that are always told. Of each kind of episode, that is the first."""
+        firsts = [{e.kind: e.stop for e in reversed(episodes)} for episodes in self._episodes]
+        stops = {self._parting, *firsts[0].values(), *firsts[-1].values()}
         for narrator in self.narrators:  # the first free and the first forced step
             for mask in (narrator.replay.is_free, ~narrator.replay.is_free):
                 stops.update(np.sort(narrator.set_at[mask])[:1].tolist())
         if self._graph.system.n <= _MOST_TOLD_IN_FULL:
-            fatal = (episode.stop for episode in episodes if episode.kind == "fatal")
-            stops.update(range(min(fatal, default=self._final) + 1))
+            fatal = min(first.get("fatal", self._final) for first in firsts)
+            stops.update(range(fatal + 1))
         return stops
 
     def events(self, panel: int) -> list[tuple[str, int]]:
@@ -91,26 +92,25 @@ class Story:
         needed = self._essential.union(episode.stop for episode in episodes).intersection(every)
         # Three frames open and end the movie.
         room = self._max_frames - 3 - sum(len(episode.shots) for episode in episodes)
-        stops = choose_moments(every, needed, set(), room)
+        stops = choose_moments(every, needed, room)
         moments = starmap(self._moment, pairwise([-1, *stops]))
         return paced([self._opening(), *moments, self._outcome()], self._max_frames)
 
     def _opening(self) -> Moment:
         """The rule with an example, what the view shows, and what holds before the first stop."""
         system = self._graph.system
-        scene = plain_scene(self._graph, styles.UNASSIGNED)
-        example = scene
-        caption = "Circles are variables, and squares are clauses"
+        plain = plain_scene(self._graph, styles.UNASSIGNED)
+        example = "."
         if system.m:
             a = int(system.rhs.argmax())  # one with a corner, if there is any
-            caption += f", such as {clause_text(system, a)}"
-            example = with_picked(scene, list(range(*system.indptr[a : a + 2])))
+            example = f", such as {clause_text(system, a)}."
+            plain = with_picked(plain, list(range(*system.indptr[a : a + 2])))
+        rule = f"Circles are variables, and squares are clauses{example}\n{_RULE}"
         scenes = [narrator.scene_after(0) for narrator in self.narrators]
-        frames = [
-            _beside(Frame([scene] * len(scenes), [], 0), 0, Shot(example, f"{caption}.\n{_RULE}")),
-            _beside(Frame(scenes, [], 0), 0, Shot(scenes[0], self._view.introduction)),
-        ]
-        return Moment([*frames, *self._after(0, frames[1])])
+        silence = [""] * (len(scenes) - 1)
+        first = Frame([plain] * len(scenes), [rule, *silence], 0)
+        second = Frame(scenes, [self._view.introduction, *silence], 0)
+        return Moment([first, second, *self._after(0, second)])
 
     def _moment(self, before: int, stop: int) -> Moment:
         looks_ahead = self._view.looks_ahead
@@ -123,9 +123,8 @@ class Story:
         for scene, source in zip(scenes, self._sources, strict=True):
             source.mark_cycle(scene, stop)
         frame = Frame(scenes, captions, t - looks_ahead, clock=f"iteration {t:,}")
-        short_captions = [
-            _LOST if n.replay.is_lost_after(t) else FAST_FORWARD for n in self.narrators
-        ]
+        lost = [narrator.replay.is_lost_after(t) for narrator in self.narrators]
+        short_captions = [_LOST if is_lost else FAST_FORWARD for is_lost in lost]
         frames = [frame, *self._after(stop, replace(frame, time=t))]
         return Moment(frames, short_captions, rank=0 if stop in self._essential else stop)
 
@@ -169,7 +168,7 @@ class Story:
 def _beside(frame: Frame, panel: int, shot: Shot) -> Frame:
     """The frame with a shot in one panel. The other one keeps its scene, and is silent."""
     if shot.draw:
-        seconds = reading_time([shot.caption, *shot.equations])
+        seconds = reading_time([shot.caption, *shot.equations]) + _PROOF_LEGEND
         proof = ProofPicture(panel, shot.draw)
         return replace(frame, captions=[shot.caption], seconds=seconds, proof=proof)
     scenes = list(frame.scenes)
