@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
-from ..layouts.geometry import Places, as_complex, as_pairs
+from ..layouts.geometry import Places, as_complex, as_pairs, points_along
 from ..layouts.routes import Routes
 from .markers import Markers
 
@@ -28,8 +28,7 @@ def place_badges(
     nodes = np.flatnonzero(badged & (markers.badge_distances > 0))
     if not len(nodes):
         return shifts, all_clear
-    samples, sampled_edges = points_along(routes.lines)
-    ink = KDTree(samples)
+    ink, sampled_edges = ink_of(routes.lines)
     places = as_complex(points)
     radii = markers.badge_radii
     for node in nodes:
@@ -46,12 +45,7 @@ def place_badges(
     return shifts, all_clear
 
 
-def points_along(lines: list[Floats]) -> tuple[Floats, Indices]:
-    """Points 1.5 apart along the lines, and the line of each. Very long lines get fewer."""
-    samples: list[Places] = [np.empty(0, complex)]
-    for line in map(as_complex, lines[:_MOST_SAMPLED]):
-        travelled = np.append(0, abs(np.diff(line)).cumsum())
-        stops = np.arange(0, travelled[-1], max(1.5, travelled[-1] / 500))
-        samples.append(np.interp(stops, travelled, line))
-    owners = np.repeat(np.arange(-1, len(samples) - 1), [len(each) for each in samples])
-    return as_pairs(np.concatenate(samples)), owners
+def ink_of(lines: list[Floats]) -> tuple[KDTree, Indices]:
+    """Points along the edges, which are 1.5 points apart, and the edge of each."""
+    samples, edges = points_along(map(as_complex, lines[:_MOST_SAMPLED]), 1.5)
+    return KDTree(as_pairs(samples)), edges

@@ -14,7 +14,7 @@ from ..layouts.geometry import as_complex
 from ..layouts.routes import MAX_ROUTED, Routes
 from ..style.fonts import font_size, text_width
 from ..style.sizes import LABEL_SHARE, SMALL_TEXT, SMALLEST_TEXT
-from .badges import points_along
+from .badges import ink_of
 from .markers import LABEL_ROOM, WIDEST_INSIDE
 
 _LINE_HEIGHT = 1.12  # font sizes
@@ -156,7 +156,7 @@ class Page:
     def _ink(self) -> KDTree:
         """Points along the edges. In a large drawing edges are everywhere, and are not avoided."""
         lines = self._routes.lines if len(self._points) <= MAX_ROUTED else []
-        return KDTree(points_along(lines)[0])
+        return ink_of(lines)[0]
 
     def along_rows(self, widths: Mapping[int, float], height: float) -> dict[int, Spot]:
         """Labels above and below a drawing of two rows, level or else turned, if they all fit."""

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
-from .geometry import Places, as_pairs, runs_of
+from .geometry import Places, as_pairs, points_along, runs_of
 from .rods import Rods
 
 # Lengths are in units of the usual clearance.
@@ -110,7 +110,9 @@ def bend(
 
     offsets = rods.at_rest()
     if len(edges) <= _MOST_PARTED and fineness == 1:
-        straight = _samples(places[np.delete(edges, chosen, axis=0)])
+        segments = places[np.delete(edges, chosen, axis=0)]
+        samples, segment = points_along(segments, _STEP)
+        straight = samples, np.exp(1j * np.angle(np.diff(segments).ravel()))[segment]
         weight = np.zeros(len(offsets))
         for _ in range(_PARTING_ROUNDS):
             push, urgency = _parting(points(offsets), stations, direction, *straight)
@@ -215,17 +217,6 @@ def _stations(
     kept = np.convolve(is_end + np.bincount(station, minlength=len(edge)), np.ones(7), "same") > 0
     kept |= rank % np.maximum(steps // _COARSE_STATIONS, 1)[edge] == 0
     return _Stations(edge[kept], (rank * step[edge])[kept], is_end[kept], low[kept], high[kept])
-
-
-def _samples(segments: Places) -> tuple[Places, Places]:
-    """Points along straight edges, and the direction at each."""
-    start = segments[:, 0]
-    along = segments[:, 1] - segments[:, 0]
-    # A limit of 200 points keeps a very long edge cheap.
-    counts = np.minimum(np.ceil(abs(along) / _STEP).astype(int), 200)
-    edge, rank = runs_of(counts)
-    headings = np.exp(1j * np.angle(along))
-    return start[edge] + along[edge] * (rank + 0.5) / counts[edge], headings[edge]
 
 
 def _parting(

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 
 from xorsat_nx.utils.types import Floats, Indices
 
-from .geometry import Places, as_complex, as_pairs, count_crossings, nearest, segments_touching
+from .geometry import Places, as_complex, as_pairs, count_crossings, lines_touching, nearest
 from .settling import EDGE_LENGTH, parted, settle
 from .untangle import jump
 
@@ -125,7 +125,7 @@ def _coiled(places: Places) -> Places:
 
 
 def _is_tidy(places: Places, edges: Indices) -> bool:
-    if segments_touching(places, edges, np.full(len(places), 0.5)).any():
+    if lines_touching(places[edges], edges, places, np.full(len(places), 0.5)).any():
         return False
     return not count_crossings(places, edges)
 

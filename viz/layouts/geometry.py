@@ -1,6 +1,6 @@
 """Distances and crossings in the plane, whose points are complex numbers here."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -10,8 +10,6 @@ from scipy.spatial import KDTree
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
 Places: TypeAlias = NDArray[np.complexfloating]
-
-_PAIRS_AT_ONCE = 500_000
 
 
 def as_complex(points: Floats) -> Places:
@@ -62,24 +60,20 @@ def distance_to_segment(place: Places, start: Places, end: Places) -> Floats:
     return np.asarray(np.abs(offset - np.clip(share, 0, 1) * along))
 
 
-def segments_touching(places: Places, edges: Indices, radii: Floats) -> Mask:
-    """Which straight edges enter the disc of a node at which they do not end."""
+def points_along(lines: Iterable[Places], step: float) -> tuple[Places, Indices]:
+    """Points `step` apart along the lines, and the line of each. A very long line gets only 500."""
+    samples: list[Places] = [np.empty(0, complex)]
+    for line in lines:
+        travelled = np.append(0, abs(np.diff(line)).cumsum())
+        stops = np.arange(0, travelled[-1], max(step, travelled[-1] / 500))
+        samples.append(np.interp(stops, travelled, line))
+    owners = np.repeat(np.arange(-1, len(samples) - 1), [len(each) for each in samples])
+    return np.concatenate(samples), owners
+
+
+def lines_touching(lines: Iterable[Places], edges: Indices, places: Places, radii: Floats) -> Mask:
+    """Which lines, straight or bent, enter the disc of a node at which they do not end."""
     touching = np.zeros(len(edges), bool)
-    # The nodes are tried a batch at a time: in a large drawing the first few settle most edges.
-    first = 0
-    while first < len(places) and not touching.all():
-        left = np.flatnonzero(~touching)
-        nodes = np.arange(first, min(len(places), first + 1 + _PAIRS_AT_ONCE // len(left)))
-        ends = edges[left].T[..., None]
-        near = distance_to_segment(places[nodes], *places[ends]) < radii[nodes]
-        touching[left] = (near & (ends != nodes).all(axis=0)).any(axis=1)
-        first += len(nodes)
-    return touching
-
-
-def lines_touching(lines: Sequence[Places], edges: Indices, places: Places, radii: Floats) -> Mask:
-    """Which lines of several segments enter the disc of a node at which they do not end."""
-    touching = np.zeros(len(lines), bool)
     for i, (line, ends) in enumerate(zip(lines, edges, strict=True)):
         bulge = distance_to_segment(line, line[:1], line[-1:]).max()
         near = distance_to_segment(places, line[:1], line[-1:]) < radii + bulge

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 from xorsat_nx.utils.types import Floats, Indices, Mask
 
 from .bending import bend
-from .geometry import as_complex, as_pairs, lines_touching, segments_touching
+from .geometry import as_complex, as_pairs, lines_touching
 
 MAX_ROUTED = 300  # nodes; in a larger drawing every edge is straight
-_MAX_CHECKED = 1500  # nodes; in a larger drawing every edge counts as blocked
+_MAX_CHECKED = 2000  # edges; in a larger drawing every edge counts as blocked
 # The fineness of each attempt at bending, and the most blocked edges for which it is made.
 _ATTEMPTS = (1, np.inf), (16, 40)
 
@@ -40,9 +40,9 @@ def route_edges(points: Floats, edges: Indices, clearance: ArrayLike) -> Routes:
     places = as_complex(points)
     radii = np.broadcast_to(np.asarray(clearance, float), len(places))
     lines = list(np.asarray(points, float)[edges])
-    if len(places) > _MAX_CHECKED:
+    if len(places) > MAX_ROUTED and len(edges) > _MAX_CHECKED:
         return Routes(lines, np.ones(len(edges), bool))
-    blocked = segments_touching(places, edges, radii)
+    blocked = lines_touching(places[edges], edges, places, radii)
     for fineness, most in _ATTEMPTS:
         chosen = np.flatnonzero(blocked)
         if len(places) > MAX_ROUTED or not 0 < len(chosen) <= most:

@@ -45,14 +45,9 @@ class Proof:
         return len(self.clauses)
 
     @cached_property
-    def _entries(self) -> Indices:
-        return entries_of_rows(self.system.indptr, self.clauses)
-
-    @cached_property
     def variables(self) -> Indices:
         """The variables of the current equations, in increasing order."""
-        members = self.system.indices[self._entries]
-        return np.unique(members[~self.known[members]])
+        return np.flatnonzero(self.system.variables_of(self.clauses) & ~self.known)
 
     @cached_property
     def piece(self) -> System:
@@ -61,7 +56,7 @@ class Proof:
         Its rows are `clauses` and its columns are `variables`.
         """
         system = self.system
-        members = self.system.indices[self._entries]
+        members = system.indices[entries_of_rows(system.indptr, self.clauses)]
         indptr = pointers(system.indptr[self.clauses + 1] - system.indptr[self.clauses])
         left = ~self.known[members]
         return System(
@@ -69,7 +64,7 @@ class Proof:
             pointers(row_sums(indptr, left)),
             np.searchsorted(self.variables, members[left]).astype(np.int32),
             system.rhs[self.clauses] ^ row_parities(indptr, self.values[members] * ~left),
-            None if system.negated is None else system.negated[self._entries[left]],
+            None,  # a proof shows no negations
             system.variable_names.select(self.variables),
             system.clause_names.select(self.clauses),
         )

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib import rcParams
 from matplotlib.backends.backend_pgf import FigureCanvasPgf
-from matplotlib.font_manager import FontProperties, fontManager
+from matplotlib.font_manager import FontProperties
 from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.textpath import text_to_path
@@ -17,24 +17,12 @@ from .sizes import SMALLEST_TEXT
 
 FAMILY = "DejaVu Sans"  # comes with matplotlib, and supplies ⊕ and ¬ if the user's typeface cannot
 _SIZE = 100
-# The settings by which matplotlib chooses a typeface.
-_FONT_SETTINGS: list[Any] = [
-    "font.family", "font.style", "font.variant", "font.weight", "font.stretch", "font.size",
-    "font.serif", "font.sans-serif", "font.cursive", "font.fantasy", "font.monospace",
-]  # fmt: skip
 
 
 def families() -> tuple[str, ...]:
     """The user's typefaces and then the fallback. A generic name stands for its first choice."""
     if rcParams["text.usetex"]:  # LaTeX chooses the typeface, and its usual ones are narrower
         return (FAMILY,)
-    settings = [rcParams[name] for name in _FONT_SETTINGS]
-    return _find_families(repr(settings), len(fontManager.ttflist))
-
-
-@lru_cache(maxsize=64)
-def _find_families(settings: str, installed_fonts: int) -> tuple[str, ...]:
-    """The arguments only tell the cache when the answer may have changed."""
     return tuple(dict.fromkeys([FontProperties().get_name(), *rcParams["font.family"][1:], FAMILY]))
 
 
