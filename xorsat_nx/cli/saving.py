@@ -23,12 +23,6 @@ _SETTINGS: dict[Any, Any] = {
 }
 
 
-def use_no_screen() -> None:
-    import matplotlib
-
-    matplotlib.use("agg")
-
-
 def save_figure(ax: "Axes", path: Path, dpi: int = 150) -> None:
     """Write the figure that holds the axes, and close it."""
     import matplotlib.pyplot as plt

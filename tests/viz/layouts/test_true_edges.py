@@ -86,7 +86,11 @@ def test_the_frames_of_a_movie_around_its_pinned_cycle(n, m, seed, twice):
         renderer.render(frame)
         ax = renderer.canvases[-1].ax
         assert_true_edges(ax, G)
+        # A straight edge has a third point while its halves differ, so lengths are compared.
         routes.add(
-            tuple(sorted((ends, p.round(3).tobytes()) for ends, p, _ in drawn_edges.lines(ax)))
+            frozenset(
+                (ends, *p[[0, -1]].round(3).ravel(), np.hypot(*np.diff(p.T)).sum().round(3))
+                for ends, p, _ in drawn_edges.lines(ax)
+            )
         )
     assert len(routes) == 1  # nothing moves
