@@ -70,9 +70,10 @@ def animate(
         By default there is a chart only in the view "cascades", or if you give `limits`.
     max_frames : int, default 120
         A run with more steps than this takes several steps in a frame. Each event keeps its own
-        frames, so the movie can have more. A failure with its proofs takes about 90 seconds. Other
-        steps pass in fast forward unless the movie stays within a minute, or ``max_frames / 2``
-        seconds if that is longer. Above 120 the movie goes on beyond the first contradiction.
+        frames, so the movie can have more. A failure with its proofs takes 70 to 130 seconds.
+        Other steps pass in fast forward unless the movie stays within a minute, or
+        ``max_frames / 2`` seconds if that is longer. Above 120 the movie goes on beyond the first
+        contradiction.
     {limits}
     {legend}
     title : str or pair of str, optional

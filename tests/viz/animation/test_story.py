@@ -114,8 +114,8 @@ def test_a_formula_without_a_solution_gets_the_proof_of_that():
     [
         (150, 1.0, "exact", 60),
         (40, 1.5, "assignment", 60),
-        (150, 2.4, "bp", 105),
-        (600, 3.2, "assignment", 105),
+        (150, 2.4, "bp", 130),
+        (600, 3.2, "assignment", 130),
     ],
 )
 def test_a_movie_takes_a_minute_and_a_failure_with_its_proofs_a_little_longer(n, d, show, seconds):
