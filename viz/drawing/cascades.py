@@ -124,7 +124,9 @@ class CascadeCanvas:
             for dot in styles.DOTS
         ]
         width = _WEIGHTS[styles.TOXIC_LOOP]
-        cased = {"path_effects": [withStroke(linewidth=3 * width, foreground=theme.ground)]}
+        cased: dict[str, Any] = {
+            "path_effects": [withStroke(linewidth=3 * width, foreground=theme.ground)]
+        }
         self._loop = self._add_line("loop", styles.TOXIC_LOOP, lw=width, **cased)
         self._circle = self._add_line("circle", styles.TOXIC_LOOP, marker="o", mfc="none", **cased)
         self._circle.set(ms=_LOOP_CIRCLE * font, mew=width / 2)
@@ -134,8 +136,8 @@ class CascadeCanvas:
             disc = self._add_line(style.meaning, mark, marker="o", mfc=theme(style.fill))
             sign = self._add_line("signs", mark, marker=outline(style.badge, bold=True), mew=0)
             self._marks[mark] = disc, sign
-        self._label = typeset(ax.annotate("", (0, 0), (1.2 * font, 0), textcoords="offset points"))
-        self._label.set(color=theme(INK), size=1.2 * font, va="center", in_layout=False)
+        self._label = ax.annotate("", (0, 0), (1.2 * font, 0), textcoords="offset points")
+        typeset(self._label).set(color=theme(INK), size=1.2 * font, va="center", in_layout=False)
         self._label.set_bbox({"boxstyle": "round,pad=0.15", "fc": theme.ground, "lw": 0})
         self.layers.append(self._label)
 
@@ -225,7 +227,8 @@ class CascadeCanvas:
         colors = to_rgba_array([self._theme(style.fill) for style in scene.table])[scene.nodes]
         # An SVG repeats the shape of dots of different sizes, so an outline makes a dot larger.
         smallest = _WEIGHTS[list(styles.DOTS)].min()
-        dots = self._ax.scatter(*self._forest.points.T, (smallest * self._dot_width) ** 2, colors)
+        x, y = self._forest.points.T
+        dots = self._ax.scatter(x, y, (smallest * self._dot_width) ** 2, colors)
         dots.set(linewidth=(_WEIGHTS[scene.nodes] - smallest) * self._dot_width, edgecolor=colors)
         is_image = self._edges[0].get_rasterized()
         dots.set(label="_variables", zorder=self._dots[0].zorder, rasterized=is_image, snap=False)

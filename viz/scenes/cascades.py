@@ -3,16 +3,15 @@
 import numpy as np
 
 from xorsat_nx import FormulaError, sparse
-from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, as_system
+from xorsat_nx.arrays import NumberedGraph, as_system
 from xorsat_nx.model.signed_graph import find_cycle
 from xorsat_nx.sparse.conflicts import links_before
-from xorsat_nx.utils.compressed_rows import row_maxima
 from xorsat_nx.utils.wording import counted
 
 from ..style import styles
 from .conflicts import choice_at
 from .cycles import same_coins_ucp
-from .replay import Replay
+from .replay import Replay, nth_latest
 from .scene import Scene
 
 MAX_VARIABLES = 200_000
@@ -34,14 +33,13 @@ class Cascades:
         self.order = ucp.record.trail  # each variable comes after its parent
 
         # A forced variable hangs on the last of the other variables of its clause.
-        steps = ucp.step_of[system.indices]
-        is_last = steps == np.repeat(ucp.closing, np.diff(system.indptr))
-        step_before = np.append(row_maxima(system.indptr, steps * ~is_last), 0)
-        reasons = np.where(ucp.record.reasons == NO_CLAUSE, system.m, ucp.record.reasons)
-        is_root = step_before[reasons] == 0
-        self.parents = np.where(is_root, np.arange(system.n), self.order[step_before[reasons] - 1])
+        # A free choice has the reason -1, and so finds the appended 0.
+        reasons = ucp.record.reasons
+        step_before = np.append(nth_latest(system, ucp.step_of, 2), 0)[reasons]
+        self.parents = np.where(step_before, self.order[step_before - 1], np.arange(system.n))
         # The iteration after which a variable's edge to its parent shows. A root has none.
-        self.joined_at = np.where(is_root, system.n + 1, np.append(ucp.pair_spans[0], 0)[reasons])
+        joined_at = np.append(ucp.pair_spans[0], 0)[reasons]
+        self.joined_at = np.where(step_before, joined_at, system.n + 1)
 
         # For each violated clause, the iteration that violates it and its last variable.
         closing = replay.closing[replay.violated]
@@ -61,8 +59,8 @@ class Cascades:
         if reached is not None:
             is_known = self.ucp.step_of <= self.ucp.steps_between(t - 1, t)[1] + reached
         settled = t if reached is None else t - 1  # what the iteration freezes shows at its end
-        states = [frozen.bp < t, is_known, frozen.exact <= settled, frozen.wp <= settled, True]
-        dots = np.select(states, styles.DOTS).astype(np.int8)
+        states = [frozen.bp < t, is_known, frozen.exact <= settled, frozen.wp <= settled]
+        dots = np.select(states, np.array(styles.DOTS[:-1]), styles.DOTS[-1]).astype(np.int8)
         is_joined = self.joined_at <= np.where(is_known, t, settled)
         edges = np.where(is_joined, styles.TREE_EDGE, styles.NO_HALO).astype(np.int8)
 
