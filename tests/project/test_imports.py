@@ -40,7 +40,7 @@ VIZ_MAY_IMPORT = {
     "scenes": {"style"},
     "drawing": {"scenes", "layouts", "style"},
     "plots": {"scenes", "layouts", "style"},
-    "explorer": {"scenes", "layouts", "style"},
+    "explorer": {"drawing", "plots", "scenes", "layouts", "style"},
     "animation": {"drawing", "plots", "scenes", "layouts", "style"},
 }
 

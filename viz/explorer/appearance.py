@@ -52,38 +52,9 @@ def appearance() -> dict[str, Any]:
             "clearance": CLEARANCE,
             "corner": PARITY_CORNER,
         },
-        # The states that the scripts give to nodes and edges themselves.
-        "roles": {
-            "unassigned": styles.UNASSIGNED,
-            "assigned": styles.ASSIGNED,
-            "fixedTo": styles.FIXED_TO,
-            "fixed": styles.FIXED,
-            "cancels": styles.CANCELS,
-            "cancelsBeyond": table.index(_CANCELS_BEYOND),
-            "toxic": {
-                "variable": styles.TOXIC_VARIABLE,
-                "clause": styles.TOXIC_CLAUSE,
-                "edge": styles.TOXIC_EDGE,
-            },
-            "clause": styles.CLAUSE,
-            "pair": styles.PAIR,
-            "unit": styles.UNIT,
-            "satisfied": styles.SATISFIED,
-            "violated": styles.VIOLATED,
-            "odd": table.index(styles.ODD),
-            "justSet": styles.JUST_SET,
-            "choice": styles.CHOICE,
-            "missed": styles.MISSED,
-            "lucky": styles.LUCKY,
-            "fatal": styles.FATAL,
-            "dots": styles.DOTS,
-            "fatalDot": styles.FATAL_DOT,
-            "conflict": styles.CONFLICT,
-            "loop": styles.TOXIC_LOOP,
-            "edge": styles.EDGE,
-            "gone": styles.GONE,
-            "forces": styles.FORCES,
-        },
+        # The scripts give some states to nodes and edges themselves, and know them by these names.
+        "roles": {name: at for name, at in vars(styles).items() if type(at) in (int, tuple)}
+        | {"CANCELS_BEYOND": len(table) - 2, "ODD": len(table) - 1},
     }
 
 

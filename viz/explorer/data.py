@@ -88,7 +88,7 @@ def page_data(
         ],
         "fixed": {part.number[x]: part.sum(proof) for x, proof in contents.fixed.items()},
         "views": views,
-        "view": next(iter(views), None) if default.has_graph else default.name,
+        "view": default.name if cascades and not default.has_graph else next(iter(views), None),
         "forest": cascades and forest(cascades, variables, contents.times),
         "curves": {
             name: {

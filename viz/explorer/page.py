@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import os
 import re
+from base64 import b64encode
 from functools import cached_property
 from html import escape
 from importlib.resources import files
@@ -25,6 +26,7 @@ from ..style.palette import MIST
 from .appearance import color_rules
 from .data import MAX_NODES, MAX_PLAYED, can_play, fits_whole, page_data
 from .old_pages import template_for
+from .still import still
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 
@@ -78,6 +80,8 @@ class Explorer:
     Explorer(Unit Clause Propagation · 3 variables, 2 clauses)
     """
 
+    _run: sparse.Run | None = None  # for the still; a pickle leaves it out
+
     def __init__(self, title: str, data: dict[str, Any]) -> None:
         self._title = title
         self._data = data
@@ -121,12 +125,28 @@ class Explorer:
     def __repr__(self) -> str:
         return f"Explorer({self._subtitle()})"
 
+    @cached_property
+    def _still(self) -> bytes | None:
+        return self._run and still(self._run, self._data["view"], self._data["startsInGame"])
+
+    def _repr_png_(self) -> bytes | None:
+        return self._still
+
     def _repr_html_(self) -> str:
         # A frame of its own keeps each page's names and styles from the notebook's.
-        return (
-            f'<iframe title="{escape(self._title)}" sandbox="allow-scripts allow-downloads" '
+        title = escape(self._title)
+        frame = (
+            f'<iframe class="xorsat" title="{title}" sandbox="allow-scripts allow-downloads" '
             f'style="width:100%;height:760px;border:1px solid {MIST}" '
             f'srcdoc="{escape(self.html)}"></iframe>'
+        )
+        if self._still is None:
+            return frame
+        # An untrusted notebook drops the frame and the style, and so shows the image.
+        png = b64encode(self._still).decode()
+        return (
+            f'{frame}<img alt="{title}" src="data:image/png;base64,{png}">'
+            "<style>iframe.xorsat + img { display: none !important }</style>"
         )
 
 
@@ -144,8 +164,9 @@ def explore(
 
     The page marks the run's lucky choices, its fatal choice, its toxic cycles and its conflicts,
     and a click on a mark shows the proof. It draws the whole graph if it has at most 10,000 nodes
-    and 100,000 edges. For a larger run it shows the chart, the timeline and the first proofs, and
-    says what it leaves out.
+    and 100,000 edges, and the cascades of up to 200,000 variables. Above 300 variables it opens
+    with the cascades, unless `pos` is given. Without the whole graph it holds only the first
+    proofs, and says what it leaves out.
 
     Parameters
     ----------
@@ -165,7 +186,8 @@ def explore(
     Returns
     -------
     Explorer
-        The page, which can be saved or shown in a notebook.
+        The page, which can be saved or shown in a notebook. A notebook that cannot run it, because
+        it is not trusted or is converted to LaTeX, shows a still picture.
 
     See Also
     --------
@@ -198,4 +220,6 @@ def page_for(
     if pos is not None and not fits_whole(run):
         warn("pos is not used, because the graph is too large for the explorer to draw")
     drawn_limits = limits_for(as_system(run.formula), run.rule, limits)
-    return Explorer(title, page_data(run, pos, drawn_limits, play, reading))
+    page = Explorer(title, page_data(run, pos, drawn_limits, play, reading))
+    page._run = run
+    return page

@@ -59,6 +59,10 @@ def places(page, cascades):
     return np.rint(points) * scale + shift
 
 
+def meanings(scene):
+    return {styles.STYLES[style].meaning for style in scene.styles_used()}
+
+
 def point_at(page, place):
     pane = page.locator("#graph").bounding_box()
     return pane["x"] + place[0], pane["y"] + place[1]
@@ -79,7 +83,7 @@ def test_dots_and_edges_have_the_states_of_the_freezing_times(show, html, cascad
         rules = [frozen.bp < t, frozen.bp == t, frozen.exact <= t, frozen.wp <= t, True]
         states = np.select(rules, range(5))
         assert page.evaluate(COLORS, at.tolist()) == [fills[state] for state in states]
-        assert legend(page) == [styles.STYLES[styles.DOTS[s]].meaning for s in np.unique(states)]
+        assert set(legend(page)) == meanings(cascades.scene(t))
         seen.update(states.tolist())
 
         children = np.flatnonzero(cascades.parents != np.arange(len(at)))
@@ -101,8 +105,7 @@ def test_the_marks_are_those_of_the_still(show, html, cascades):
     for t in (run.doomed_at - 1, run.doomed_at, formed - 1, formed, run.conflict_times[0], 320):
         page.fill("#time", str(t))
         scene = cascades.scene(t)
-        used = {*scene.nodes, *scene.halos, *[styles.TOXIC_LOOP][: len(scene.loop)]} - {-1}
-        assert set(legend(page)) == {styles.STYLES[style].meaning for style in used}
+        assert set(legend(page)) == meanings(scene)
         if scene.loop:
             loop = [x for x in scene.loop if scene.halos[x] == -1]
             assert palette.VERMILLION in page.evaluate(COLORS, at[loop].tolist())

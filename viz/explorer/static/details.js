@@ -43,6 +43,8 @@ const MOST_UNFOLDED = 12; // events
 const RISKY =
   "A choice is risky if its variable is already fixed: all solutions left give it the same value.";
 
+const HALVES = "A message colours the half of an edge next to its sender.";
+
 const link = (label, click) => html("button", { class: "link", click }, label);
 const button = (id, label, click) => html("button", { id, click }, label);
 const heading = (title) => html("h2", { tabindex: -1 }, title);
@@ -132,7 +134,7 @@ export function createDetails({
     const missed = fixed.filter((x) => data.bp[x] > t);
     const seen = fixed.filter((x) => data.bp[x] <= t);
     const violated = violatedInRun.filter(isViolatedNow);
-    const { introduction } = viewOf(state);
+    const { introduction, sender } = viewOf(state);
     const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
     const beat = button("beat", `Can you beat ${data.algorithm.toUpperCase()}?`, onBeat);
     const takeOver = button("take-over", "Play from here", onTakeOver);
@@ -145,7 +147,9 @@ export function createDetails({
       note(data.caveat),
       data.python ? html("p", { class: "actions" }, run.lostAt ? beat : [], takeOver) : [],
       events.length ? eventList : [],
-      introduction ? [html("h3", {}, "This view"), html("p", {}, introduction)] : [],
+      introduction
+        ? [html("h3", {}, "This view"), html("p", {}, introduction), note(sender && HALVES)]
+        : [],
       proofList(
         "violated",
         data.whole ? "Violated" : "Violated, on this page",
@@ -201,7 +205,7 @@ export function createDetails({
   // A view that looks ahead substitutes the first t variables, and no forced ones.
   const knownNow = () =>
     knownBy(record(), now(), viewOf(state).looksAhead ? data.visits : record().times);
-  const isViolatedNow = (a) => clauseStyle(a, knownNow()) === roles.violated;
+  const isViolatedNow = (a) => clauseStyle(a, knownNow()) === roles.VIOLATED;
 
   function equationRow(a, known, conclusion) {
     const current = equationText(restOf(a, known));
@@ -290,7 +294,7 @@ export function createDetails({
     const rows = [
       ["As written", sourceText(a)],
       ["What is left", equationText(restOf(a, known))],
-      ...(style === roles.clause ? [] : [["State", data.styles[style].meaning]]),
+      ...(style === roles.CLAUSE ? [] : [["State", data.styles[style].meaning]]),
       ["Variables", neighbours(a).flatMap((x) => [nodeLink(x), " "])],
     ];
     return table("equations", rows);

@@ -68,9 +68,9 @@ function proofScene({ known, usualStyles, styles = {}, halos = {}, forced = {} }
   const usual = (node) => (isVariable(node) ? usualStyles.variable : usualStyles.clause);
   const forces = ([x, a]) => forced[a] === x;
   return {
-    node: (i) => styles[i] ?? (beyond.has(i) ? roles.cancelsBeyond : usual(i)),
+    node: (i) => styles[i] ?? (beyond.has(i) ? roles.CANCELS_BEYOND : usual(i)),
     halo: (i) => halos[i] ?? NO_HALO,
-    half: (edge) => (forces(data.edges[edge]) ? roles.forces : usualStyles.edge),
+    half: (edge) => (forces(data.edges[edge]) ? roles.FORCES : usualStyles.edge),
     rhs: (a) => restOf(a, known).rhs,
   };
 }

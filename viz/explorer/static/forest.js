@@ -14,7 +14,7 @@ const LOOP_BULGE = 0.4; // of each link, so that two links between the same dots
 // These are pixels on the screen.
 const SMALLEST_DOT = 0.7; // its radius; a smaller dot would lose its colour
 const CLOSEST_WITH_EDGES = 2.5;
-const MARK_RADIUS = 8; // if there are few marks
+const MARK_RADIUS = 6.5; // for the weight 1, if there are few marks
 const LOOP_CIRCLE = 28; // the radius of a circle around a loop that is too small to find
 const POINTER_REACH = 12;
 const FEW_MARKS = 12;
@@ -34,7 +34,7 @@ function createForest({ packed, spacing, corners, dotOf }) {
     dots = await new Response(stream).json();
   }
 
-  // An index into `roles.dots`.
+  // An index into `roles.DOTS`.
   function stateOf(dot) {
     if (dots.bp[dot] <= t) return dots.bp[dot] < t ? 0 : 1;
     if (dots.exact[dot] <= t) return 2;
@@ -46,14 +46,16 @@ function createForest({ packed, spacing, corners, dotOf }) {
     const image = pen.createImageData(canvas.width, canvas.height);
     const gap = camera.scale * spacing;
     const { clientWidth, clientHeight } = canvas;
-    const looks = roles.dots.map((role) => {
+    const looks = roles.DOTS.map((role) => {
       const { fill, weight } = data.styles[role];
       return [createBrush(image, shade(fill)), weight * Math.max(DOT_RADIUS * gap, SMALLEST_DOT)];
     });
     for (let dot = 0; dot < data.n; dot++) {
       const state = stateOf(dot);
       const [brush, radius] = looks[state];
-      shown[state] = roles.dots[state];
+      shown.add(roles.DOTS[state]);
+      const isJoined = dots.joined[dot] <= t;
+      if (isJoined) shown.add(roles.TREE_EDGE);
       // An edge from further away than this hardly ever reaches the pane.
       if (
         Math.max(-xOf(dot), -yOf(dot), xOf(dot) - clientWidth, yOf(dot) - clientHeight) >
@@ -61,7 +63,7 @@ function createForest({ packed, spacing, corners, dotOf }) {
       )
         continue;
       brush.disc(xOf(dot), yOf(dot), radius);
-      if (gap < CLOSEST_WITH_EDGES || dots.joined[dot] > t) continue;
+      if (gap < CLOSEST_WITH_EDGES || !isJoined) continue;
       const parent = dots.parent[dot];
       brush.line(xOf(dot), yOf(dot), xOf(parent), yOf(parent), EDGE_RADIUS * gap);
     }
@@ -92,7 +94,7 @@ function createForest({ packed, spacing, corners, dotOf }) {
   }
 
   function paintMarks(marked, style) {
-    const crowded = MARK_RADIUS * Math.min(1, FEW_MARKS / marked.length) ** 0.3;
+    const crowded = style.weight * MARK_RADIUS * Math.min(1, FEW_MARKS / marked.length) ** 0.3;
     const radius = Math.max(crowded, (camera.scale * spacing) / 2);
     pen.font = `bold ${1.5 * radius}px ${data.font}`;
     for (const dot of marked) {
@@ -100,7 +102,7 @@ function createForest({ packed, spacing, corners, dotOf }) {
       pen.arc(xOf(dot), yOf(dot), radius, 0, 2 * Math.PI);
       pen.fillStyle = shade(style.fill);
       pen.fill();
-      if (radius < MARK_RADIUS / 2) continue; // its sign could not be read
+      if (radius < 0.6 * MARK_RADIUS) continue; // its sign could not be read
       stroke(shade(style.stroke), radius / 6);
       pen.fillStyle = shade(style.ink);
       pen.fillText(style.badge, xOf(dot), yOf(dot) + 0.54 * radius); // half the sign's height
@@ -111,24 +113,24 @@ function createForest({ packed, spacing, corners, dotOf }) {
   function repaint() {
     canvas.width = devicePixelRatio * canvas.clientWidth || 1;
     canvas.height = devicePixelRatio * canvas.clientHeight || 1;
-    if (!dots) return new Set();
-    const shown = [];
+    const shown = new Set();
+    if (!dots) return shown;
     paintDots(shown);
     pen.scale(devicePixelRatio, devicePixelRatio);
     pen.lineCap = "round";
     pen.textAlign = "center";
     const conflicts = dots.conflicts.filter(([at]) => at <= t).map(([, dot]) => dot);
     for (const [role, some, paint] of [
-      [roles.conflict, conflicts, paintMarks],
-      [roles.loop, dots.loops[t] ?? [], paintLoop],
-      [roles.fatalDot, run.lostAt && run.lostAt <= t ? [dotOf[run.fatal]] : [], paintMarks],
+      [roles.CONFLICT, conflicts, paintMarks],
+      [roles.TOXIC_LOOP, dots.loops[t] ?? [], paintLoop],
+      [roles.FATAL_DOT, run.lostAt && run.lostAt <= t ? [dotOf[run.fatal]] : [], paintMarks],
     ]) {
       if (!some.length) continue;
       paint(some, data.styles[role]);
-      shown.push(role);
+      shown.add(role);
     }
     showTip();
-    return new Set(shown);
+    return shown;
   }
 
   // The dot that is nearest to a point of the pane, if one is within reach.

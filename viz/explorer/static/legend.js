@@ -22,7 +22,7 @@ export function swatch(style) {
       svg("circle", { cx: 10, cy: 9, r: 4, fill: named("ground"), stroke: named("grey") }),
     ],
   }[style.kind]();
-  if (style === data.styles[data.roles.odd]) {
+  if (style === data.styles[data.roles.ODD]) {
     parts.push(svg("path", { d: cornerPath(10, 9, 12), fill: shade(style.corner) }));
   }
   if (style.badge && style.kind !== "edge") {

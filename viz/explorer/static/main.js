@@ -240,11 +240,11 @@ function showEvent(event) {
 // Where the whole graph shows a node as lucky, fatal, violated or fixed, a click opens the reason.
 function reasonShown(node) {
   const scene = currentScene();
-  if (scene.halo(node) === roles.lucky) return "lucky";
-  if (scene.halo(node) === roles.fatal) return "fatal";
-  if (scene.node(node) === roles.violated) return "conflict";
-  if (state.game) return scene.halo(node) === roles.missed && "fixed";
-  return [roles.fixed, ...roles.fixedTo].includes(scene.node(node)) && "fixed";
+  if (scene.halo(node) === roles.LUCKY) return "lucky";
+  if (scene.halo(node) === roles.FATAL) return "fatal";
+  if (scene.node(node) === roles.VIOLATED) return "conflict";
+  if (state.game) return scene.halo(node) === roles.MISSED && "fixed";
+  return [roles.FIXED, ...roles.FIXED_TO].includes(scene.node(node)) && "fixed";
 }
 
 function pick(node) {

@@ -186,7 +186,7 @@ export function createPicture(plan, stretch) {
       update(i, scene.halo(node), paintHalo);
       if (!corners[i]) return;
       const rhs = scene.rhs(node);
-      if (rhs) styles.add(data.roles.odd);
+      if (rhs) styles.add(data.roles.ODD);
       if (painted[slot] !== rhs) corners[i].setAttribute("display", rhs ? "inline" : "none");
       painted[slot] = rhs;
       slot++;

@@ -22,7 +22,12 @@ import { clauseStyle, roles } from "./scenes.js";
 import { eliminate, reduced } from "./solver.js";
 
 const MOST_NEIGHBOURS = 20; // clauses
-const PLAIN = { variable: roles.unassigned, clause: roles.clause, edge: roles.edge };
+const PLAIN = { variable: roles.UNASSIGNED, clause: roles.CLAUSE, edge: roles.EDGE };
+const TOXIC = {
+  variable: roles.TOXIC_VARIABLE,
+  clause: roles.TOXIC_CLAUSE,
+  edge: roles.TOXIC_EDGE,
+};
 
 // The sum that Python has given, or else the one that `search` finds.
 function sumFor(given, search) {
@@ -63,7 +68,7 @@ function sumView({ clauses: proof, value, left_out }, known, subject, isRing = f
     subject,
     size,
     ring: isRing && nodes,
-    usualStyles: isRing ? roles.toxic : { ...PLAIN, variable: roles.cancels },
+    usualStyles: isRing ? TOXIC : { ...PLAIN, variable: roles.CANCELS },
     says: `${counted(size, "clause")} ${size === 1 ? "says" : "sum to"} ${sum}`,
     total: size === 1 ? `This equation says ${sum}.` : `${these} sum to ${sum}.`,
     note: left_out && `The page holds only ${proof.length} of these ${withCommas(size)} clauses.`,
@@ -90,8 +95,8 @@ function choiceView(record, kind, x, event) {
     ...view,
     t,
     text: `Every solution left had ${claimText(x, sum.value)}, but no unit clause said so.`,
-    styles: { [x]: roles.assigned[record.values[x]] },
-    halos: { [x]: roles[kind] },
+    styles: { [x]: roles.ASSIGNED[record.values[x]] },
+    halos: { [x]: isLucky ? roles.LUCKY : roles.FATAL },
   };
 }
 
@@ -130,8 +135,8 @@ function fixedView(record, x) {
     text: isRun ? `${when}, ${view.says}. ${bp}` : `No unit clause says so, but ${view.says}.`,
     note:
       view.note || (isLost && "No solution is left, so other clauses may give the other value."),
-    styles: { [x]: roles.fixedTo[sum.value] },
-    halos: isSeen ? {} : { [x]: roles.missed },
+    styles: { [x]: roles.FIXED_TO[sum.value] },
+    halos: isSeen ? {} : { [x]: roles.MISSED },
   };
 }
 
@@ -156,8 +161,8 @@ function chainView(record, chain, t) {
     subject: violated,
     size: chain.length,
     usualStyles: PLAIN,
-    styles: styled(variables, (x) => roles.assigned[record.values[x]]),
-    halos: styled(chosen, () => roles.choice),
+    styles: styled(variables, (x) => roles.ASSIGNED[record.values[x]]),
+    halos: styled(chosen, () => roles.CHOICE),
     forced: styled(forcing, (a) => forcedBy(record, a)),
     values: record.values,
     total: last ? `With ${last}, the last equation says 0 = 1.` : "It says 0 = 1.",
@@ -174,7 +179,7 @@ function conflictView(own, a, event) {
   const propagates = !isBpgd || record !== own;
   const t = closingTime(record, a);
   const known = knownBy(record, t - 1);
-  const isSatisfied = (b) => clauseStyle(b, knownBy(record, data.n)) === roles.satisfied;
+  const isSatisfied = (b) => clauseStyle(b, knownBy(record, data.n)) === roles.SATISFIED;
   const isUsable = ({ node, variables }) =>
     propagates
       ? variables.length === 2 && (node === a || isSatisfied(node))
@@ -199,7 +204,7 @@ function conflictView(own, a, event) {
     title: `${data.names[a]} is violated`,
     text: neighbours(a).length ? text : "It has no variable.",
     standIn,
-    styles: { ...view.styles, [a]: roles.violated },
+    styles: { ...view.styles, [a]: roles.VIOLATED },
   };
 }
 

@@ -36,9 +36,9 @@ export const viewOf = ({ game, view }) => (!game && data.views[view]) || {};
 
 export function clauseStyle(a, known) {
   const { variables, rhs } = restOf(a, known);
-  if (variables.length === 0) return rhs ? roles.violated : roles.satisfied;
-  if (variables.length === 1) return roles.unit;
-  return variables.length === 2 && edgesAt[a].length > 2 ? roles.pair : roles.clause;
+  if (variables.length === 0) return rhs ? roles.VIOLATED : roles.SATISFIED;
+  if (variables.length === 1) return roles.UNIT;
+  return variables.length === 2 && edgesAt[a].length > 2 ? roles.PAIR : roles.CLAUSE;
 }
 
 // The values that are known, with those of the time t picked out.
@@ -49,18 +49,18 @@ export function assignmentScene(record, known, t, hints = []) {
     t,
     node(i) {
       if (!isVariable(i)) return clauseStyle(i, known);
-      return isSet(i) ? roles.assigned[known(i)] : roles.unassigned;
+      return isSet(i) ? roles.ASSIGNED[known(i)] : roles.UNASSIGNED;
     },
     halo(i) {
-      if (isSet(i) && i === record.fatal) return roles.fatal;
-      if (isSet(i) && record.lucky.includes(i)) return roles.lucky;
-      if (isNew(i)) return roles.justSet;
-      return hints.includes(i) ? roles.missed : NO_HALO;
+      if (isSet(i) && i === record.fatal) return roles.FATAL;
+      if (isSet(i) && record.lucky.includes(i)) return roles.LUCKY;
+      if (isNew(i)) return roles.JUST_SET;
+      return hints.includes(i) ? roles.MISSED : NO_HALO;
     },
     half(edge) {
       const [x, a] = data.edges[edge];
-      if (isNew(x) && record.reasons[x] === a) return roles.forces;
-      return isSet(x) ? roles.gone : roles.edge;
+      if (isNew(x) && record.reasons[x] === a) return roles.FORCES;
+      return isSet(x) ? roles.GONE : roles.EDGE;
     },
     rhs: (a) => restOf(a, known).rhs,
   };
