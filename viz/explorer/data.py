@@ -108,7 +108,7 @@ def page_data(
         "exact": frozen.exact[variables].tolist(),
         "bp": frozen.bp[variables].tolist(),
         "run": part.record(replay.record),
-        "ucp": part.record(ucp),
+        "propagated": part.record(replay.propagated.record),
         "startsInGame": play,
         "python": python_lines(part.graph, reading) if can_play(run) else None,
         **appearance(),

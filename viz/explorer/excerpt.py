@@ -79,7 +79,8 @@ def excerpt(replay: Replay, ucp: Record, curves: Sequence[Indices]) -> Contents:
         events.append((event, room.hold_sum(sum_behind(replay, event))))
     eliminations = min(_ELIMINATED_LITERALS // (len(system.indices) + 1), _MOST_ELIMINATIONS)
     for t in replay.lucky_times[:_MOST_LUCKY].tolist():
-        proof = _sum_for(replay, run.order[t - 1], run.assigned_at < t) if eliminations else Sum()
+        known = ucp.times < t
+        proof = _sum_for(replay.propagated, run.order[t - 1], known) if eliminations else Sum()
         events.append((risky_choice(replay, t), room.hold_sum(proof)))
         eliminations = max(0, eliminations - 1)
     fixed = dict(_fixed(replay, ucp, eliminations, room))

@@ -166,7 +166,8 @@ def explore(
     and a click on a mark shows the proof. It draws the whole graph if it has at most 10,000 nodes
     and 100,000 edges, and the cascades of up to 200,000 variables. Above 300 variables it opens
     with the cascades, unless `pos` is given. Without the whole graph it holds only the first
-    proofs, and says what it leaves out.
+    proofs, and says what it leaves out. A page of thousands of variables takes several seconds,
+    and shows a progress bar meanwhile.
 
     Parameters
     ----------

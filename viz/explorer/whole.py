@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xorsat_nx.utils.progress import track
+from xorsat_nx.utils.progress import showing_progress, track
 from xorsat_nx.utils.types import Floats, Indices
 
 from ..layouts.geometry import spacing
@@ -62,6 +62,7 @@ def _in_units(points: Floats) -> Floats:
     return points / unit
 
 
+@showing_progress()
 def _changes(replay: Replay) -> dict[str, list[list[int]]]:
     """For each view and time, the places of the flat scene that change and their new values."""
     # Views that substitute the same variables follow each other, and so share that work.

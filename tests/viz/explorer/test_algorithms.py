@@ -199,11 +199,14 @@ def test_every_proof_in_a_run_holds(show, monkeypatch, algorithm, is_whole):
     for seed, density in enumerate([0.7, 0.8, 0.8, 0.9, 1.3]):
         G = mixed_formula(rng, 16, density)
         run = algorithm(G, order="random", seed=seed)
+        ucp = xs.unit_clause_propagation(G, order=run.order, coins=run.coins)
         pos = nx.circular_layout(G) if is_whole else None
         views = views_of(show(viz.explore(run, pos=pos, limits=False).html))
         for view in views:
             check_view(view, G)
-            if not view["standIn"]:
+            if view["standIn"] or view["kind"] in ("lucky", "fatal"):
+                assert view["known"].items() <= ucp.assignment.items()
+            else:
                 assert view["known"].items() <= run.assignment.items()
         violated = xs.substitute(G, run.assignment)
         assert subjects(views, "conflict") == set(violated)

@@ -40,10 +40,15 @@ def test_every_view_at_several_times(show, run, html):
             exact = {x: f"{p:g}" for x, p in xs.exact_marginals(H).items() if p != 0.5}
         else:
             exact = {}  # without a solution, a fixed variable has no value
+        heard = xs.belief_propagation(H)
+        contradicted = {
+            x: "?" for x in bp if {e["bp_to_variable"] for e in heard[x].values()} >= {0, 1}
+        }
+        assert bool(contradicted) == (t > run.doomed_at)
         earlier = {x: str(run.assignment[x]) for x in run.order[:t]}
         for view, expected in {
             "assignment": {s.variable: str(s.value) for s in run.steps if s.t <= t},
-            "bp": {x: f"{p:g}" for x, p in bp.items() if p != 0.5},
+            "bp": {x: f"{p:g}" for x, p in bp.items() if p != 0.5} | contradicted,
             "wp": {x: mark for x, mark in wp.items() if mark != "u"},
             "exact": exact,
         }.items():
@@ -62,13 +67,15 @@ def test_every_view_at_several_times(show, run, html):
         page.click("[data-view=exact]")
         fixed = xs.null_variables(H)
         missed = [x for x in xs.variables(H) if x in fixed and bp[x] == 0.5]
+        seen = [x for x in xs.variables(H) if bp[x] != 0.5]
         if t >= run.doomed_at:
-            fill = styles.STYLES[styles.FIXED].fill
-            assert set(drawn_names(page, f"[fill='{fill}']")) == set(fixed)
+            missed = seen = []
+        assert ("No solution is left" in page.inner_text("#story")) == (t >= run.doomed_at)
+        assert (styles.STYLES[styles.NO_SOLUTION].meaning in legend(page)) == (t >= run.doomed_at)
         assert ringed(page, styles.MISSED) == set(missed) - {run.order[t]}
         for section, expected in {
             "missed": missed,
-            "seen": [x for x in xs.variables(H) if bp[x] != 0.5],
+            "seen": seen,
         }.items():
             assert links(page, section) == expected
             assert not expected or f"({len(expected)})" in page.inner_text(f"#{section} h3")

@@ -122,7 +122,7 @@ def test_a_page_says_when_it_has_no_proof(show, monkeypatch, html):
 def test_a_click_on_a_fixed_variable_or_a_violated_clause_opens_the_reason(show, run, html):
     times = xs.freezing_times(run.formula)
     x = next(x for x in run.order[10:] if times.exact[x] < min(times.bp[x], run.doomed_at))
-    page = show(html, "#t=10&view=exact")
+    page = show(html, "#t=7&view=exact")
     marker(page, x).click()
     H = first_set(run, times.exact[x])
     assert_shows_alone(page, H, xs.null_certificate(H, x))
@@ -134,10 +134,18 @@ def test_a_click_on_a_fixed_variable_or_a_violated_clause_opens_the_reason(show,
     ]
     assert f"BP says 1/2 until iteration {max(says_half) + 1}." in page.inner_text("#story")
     page.keyboard.press("Escape")
-    assert (time_of(page), len(drawn_names(page))) == (10, len(run.formula))
+    assert (time_of(page), len(drawn_names(page))) == (7, len(run.formula))
     page.click("[data-view=assignment]")
+    page.fill("#time", "10")
     marker(page, a := run.conflicts[0].clauses[0]).click()
     assert page.inner_text("#story h2") == f"{a} is violated"
+
+
+def test_the_fatal_proof_of_bpgd_substitutes_what_bp_knows(show, run):
+    guided = xs.bpgd(run.formula, coins=run.coins)
+    page = show(viz.explore(guided).html, "#focus=fatal")
+    assert len(guided.fatal_certificate) > len(run.fatal_certificate)
+    assert_shows_alone(page, run.formula_at(run.doomed_at - 1), run.fatal_certificate)
 
 
 def test_a_clause_that_only_bpgd_violates_has_a_proof(show):
@@ -167,13 +175,13 @@ def test_a_neighbourhood_follows_the_time_and_the_view(show, run, html):
 
 def test_a_double_click_opens_the_neighbourhood_of_a_node_that_has_a_proof(show, run60):
     html = viz.explore(run60).html
-    fixed = xs.null_variables(first_set(run60, 9))
+    fixed = xs.null_variables(first_set(run60, 5))
     assert len(fixed) > 2
     for x in sorted(fixed)[:3]:
-        page = show(html, "#t=9&view=exact")
+        page = show(html, "#t=5&view=exact")
         marker(page, x).dblclick(delay=30)
         assert page.locator("h2:visible").all_inner_texts() == [f"Around {x}", f"Variable {x}"]
-        assert time_of(page) == 9
+        assert time_of(page) == 5
 
 
 def test_a_saved_proof_gives_its_iteration_once(show, html):
@@ -218,9 +226,12 @@ def test_a_run_too_large_to_draw(show):
     counts = [f"{np.sum(at <= 1200):,}" for at in (times.wp, times.exact, times.bp)]
     assert page.locator(".readout").all_text_contents() == counts
     assert f"set {np.sum(run.assigned_at <= 1200):,} variables" in page.inner_text("#caption")
-    missed = np.sum((times.exact <= 1200) & (times.bp > 1200))
+    assert "No solution is left" in page.inner_text("#story")
+    t = run.doomed_at - 1
+    page.fill("#time", str(t))
+    missed = np.sum((times.exact <= t) & (times.bp > t))
     assert page.inner_text("#missed h3").endswith(f"({missed:,})") and missed > 1000
-    assert all(times.exact[int(x[1:]) - 1] <= 1200 for x in links(page, "missed"))
+    assert all(times.exact[int(x[1:]) - 1] <= t for x in links(page, "missed"))
     assert page.is_hidden("#mode")
     assert "too large to draw" in page.inner_text("#omissions")
 

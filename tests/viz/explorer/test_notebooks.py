@@ -27,7 +27,7 @@ def test_the_still_shows_only_where_the_frame_is_dropped(show, run):
     [
         (False, [], r"after iteration 8\n.* assigned"),
         (True, [], r"^40 variables, 27 clauses$"),
-        (False, ["MAX_NODES"], r"after iteration 8\nBP knows"),
+        (False, ["MAX_NODES"], r"after iteration 8\s.* known\sto\sBP"),
         (False, ["MAX_NODES", "MAX_VARIABLES"], None),
     ],
 )

@@ -22,6 +22,7 @@ import {
   forcingClauses,
   isFixedAt,
   isHeld,
+  isLostAt,
   isVariable,
   knownBy,
   neighbours,
@@ -133,6 +134,7 @@ export function createDetails({
     const fixed = range(variableCount).filter((x) => isFixedAt(x, t) && hasProof(x));
     const missed = fixed.filter((x) => data.bp[x] > t);
     const seen = fixed.filter((x) => data.bp[x] <= t);
+    const isLost = isLostAt(run, t);
     const violated = violatedInRun.filter(isViolatedNow);
     const { introduction, sender } = viewOf(state);
     const omissions = data.omissions.map((sentence) => html("li", {}, sentence));
@@ -156,14 +158,18 @@ export function createDetails({
         "conflict",
         violated,
       ),
-      proofList(
-        "missed",
-        "Fixed, though BP says 1/2",
-        "fixed",
-        missed,
-        count("exact") - count("bp"),
-      ),
-      proofList("seen", "Fixed, as BP says", "fixed", seen, count("bp") - t),
+      isLost
+        ? note("No solution is left, so no variable has a right value any more.")
+        : [
+            proofList(
+              "missed",
+              "Fixed, though BP says 1/2",
+              "fixed",
+              missed,
+              count("exact") - count("bp"),
+            ),
+            proofList("seen", "Fixed, as BP says", "fixed", seen, count("bp") - t),
+          ].flat(),
       omissions.length
         ? [html("h3", {}, "Left out of this page"), html("ul", { id: "omissions" }, omissions)]
         : [],

@@ -80,6 +80,11 @@ export const run = {
   lucky: events.filter(({ kind }) => kind === "lucky").map(({ node }) => node),
 };
 
+// The run with all that BP knows set at once. For BPGD that is UCP's run with the same coins.
+export const propagated = { ...run, ...data.propagated };
+
+export const isLostAt = (record, t) => record.lostAt !== null && record.lostAt <= t;
+
 // Whether a variable is fixed before the run visits it, once the first t variables are set.
 export const isFixedAt = (x, t) => data.exact[x] <= t && t < data.visits[x];
 export const becomesFixed = (x) => isFixedAt(x, data.exact[x]);

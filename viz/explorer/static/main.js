@@ -244,7 +244,7 @@ function reasonShown(node) {
   if (scene.halo(node) === roles.FATAL) return "fatal";
   if (scene.node(node) === roles.VIOLATED) return "conflict";
   if (state.game) return scene.halo(node) === roles.MISSED && "fixed";
-  return [roles.FIXED, ...roles.FIXED_TO].includes(scene.node(node)) && "fixed";
+  return roles.FIXED_TO.includes(scene.node(node)) && "fixed";
 }
 
 function pick(node) {

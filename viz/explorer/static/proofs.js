@@ -9,9 +9,11 @@ import {
   closingTime,
   forcedBy,
   forcingClauses,
+  isLostAt,
   isVariable,
   knownBy,
   neighbours,
+  propagated,
   restOf,
   run,
   valueText,
@@ -86,7 +88,7 @@ export const lossText = (game) =>
 // Why the variable of a lucky or fatal choice was already fixed.
 function choiceView(record, kind, x, event) {
   const t = record.times[x];
-  const known = knownBy(record, t - 1);
+  const known = knownBy(record === run ? propagated : record, t - 1);
   const sum = sumFor(event?.sum, () => eliminateRest(known).implied(x));
   const isLucky = kind === "lucky";
   if (!sum || (sum.value === record.values[x]) !== isLucky) return null;
@@ -94,7 +96,7 @@ function choiceView(record, kind, x, event) {
   return {
     ...view,
     t,
-    text: `Every solution left had ${claimText(x, sum.value)}, but no unit clause said so.`,
+    text: `Every solution left had ${claimText(x, sum.value)}, but no single clause showed it.`,
     styles: { [x]: roles.ASSIGNED[record.values[x]] },
     halos: { [x]: isLucky ? roles.LUCKY : roles.FATAL },
   };
@@ -127,14 +129,14 @@ function fixedView(record, x) {
   const bp = isSeen
     ? "BP says so at once."
     : `BP says 1/2 until iteration ${withCommas(data.bp[x])}.`;
-  const isLost = record.lostAt !== null && record.lostAt <= t;
   return {
     ...view,
     t,
     title: `${data.names[x]} is fixed`,
     text: isRun ? `${when}, ${view.says}. ${bp}` : `No unit clause says so, but ${view.says}.`,
     note:
-      view.note || (isLost && "No solution is left, so other clauses may give the other value."),
+      view.note ||
+      (isLostAt(record, t) && "No solution is left, so other clauses may give the other value."),
     styles: { [x]: roles.FIXED_TO[sum.value] },
     halos: isSeen ? {} : { [x]: roles.MISSED },
   };
@@ -175,7 +177,7 @@ function chainView(record, chain, t) {
 function conflictView(own, a, event) {
   if (isVariable(a) || !violates(own, a)) return null;
   const isBpgd = own === run && data.algorithm !== "ucp";
-  const record = isBpgd && violates(data.ucp, a) ? { ...run, ...data.ucp } : own;
+  const record = isBpgd && violates(propagated, a) ? propagated : own;
   const propagates = !isBpgd || record !== own;
   const t = closingTime(record, a);
   const known = knownBy(record, t - 1);
