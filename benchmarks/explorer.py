@@ -1,23 +1,39 @@
-"""The explorer's size and time at a million variables, and its speed in Chromium at n = 500."""
+"""The explorer's size and time for up to a million variables, and its speed in Chromium.
+
+To compare with the release 1c2f925, give the Python that has it installed as the argument.
+"""
 
 import shutil
+import subprocess
+import sys
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import median
+from typing import Any
 
-from measure import at_most, isolated, report, seconds
+from measure import at_most, faster, isolated, report, seconds
 
 import xorsat_nx as xs
 import xorsat_viz as viz
 
 QUIET = "--disable-background-networking --disable-component-update --disable-sync --disable-quic"
-VIEWS = ("assignment", "bp", "wp", "core", "exact")
+VIEWS = ("assignment", "bp", "wp", "core", "exact", "cascades")
+# Prints the seconds for a page of the whole graph, once a smaller one has loaded the kernels.
+WHOLE = """
+import time, xorsat_nx as xs, xorsat_viz as viz
+for n in (1_500, 4_000):
+    start = time.process_time()
+    viz.explore(xs.sparse.random_formula(n, 2.3, seed=9), seed=9).html
+print(time.process_time() - start)
+"""
 # Seconds for each frame, up to the moment when the browser asks for the next.
 SCRUB = """async () => {
   const slider = document.getElementById("time");
   const start = performance.now();
-  for (let t = 0; t <= 500; t += 5) {
-    slider.value = t;
+  for (let frame = 0; frame <= 100; frame++) {
+    slider.value = slider.max * frame / 100;
     slider.dispatchEvent(new Event("input"));
     await new Promise(requestAnimationFrame);
   }
@@ -52,9 +68,13 @@ PLAY = """async () => {
 }"""
 
 
-def report_size(work: str, path: Path) -> None:
+def report_size(work: str, path: Path, most: int = 2) -> None:
     size = path.stat().st_size / 1e6
-    report(work, f"{size:.2f} MB", "under 2 MB", size < 2)
+    report(work, f"{size:.2f} MB", f"under {most} MB", size < most)
+
+
+def whole_page(python: str, folder: str) -> float:
+    return float(subprocess.check_output([python, "-c", WHOLE], cwd=folder))
 
 
 def large_run(d: float, path: Path) -> None:
@@ -68,11 +88,35 @@ def large_run(d: float, path: Path) -> None:
     report_size("  the page", path)
 
 
-def in_chromium(chromium: str, path: Path) -> None:
+@contextmanager
+def new_tab(chromium: str) -> Iterator[Any]:
     from playwright.sync_api import sync_playwright
 
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium, args=QUIET.split()).new_page()
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET.split()).new_page()
+
+
+def report_scrubbing(page: Any, work: str) -> None:
+    frame = min(page.evaluate(SCRUB) for _ in range(2))
+    report(f"  scrubbing, {work}", f"{1 / frame:.0f} frames per second")
+
+
+def cascades(chromium: str | None, path: Path) -> None:
+    viz.explore(xs.sparse.random_formula(100_000, 2.3, seed=9), seed=9).save(path)
+    report_size("the page at n = 100,000", path, most=3)
+    if not chromium:
+        return
+    with new_tab(chromium) as page:
+        page.goto(path.as_uri())
+        page.wait_for_selector("#legend li")
+        report_scrubbing(page, "all dots")
+        for _ in range(4):
+            page.keyboard.press("+")
+        report_scrubbing(page, "zoomed in")
+
+
+def in_chromium(chromium: str, path: Path) -> None:
+    with new_tab(chromium) as page:
         page.goto(f"{path.as_uri()}#choices=&hints=1")
         for kind, times in page.evaluate(PLAY).items():
             figure = f"median {median(times):.0f} ms, slowest of {len(times)} {max(times):.0f} ms"
@@ -80,8 +124,7 @@ def in_chromium(chromium: str, path: Path) -> None:
         page.click("#mode")
         for view in VIEWS:
             page.click(f"[data-view={view}]")
-            frame = min(page.evaluate(SCRUB) for _ in range(2))
-            report(f"  scrubbing, view {view}", f"{1 / frame:.0f} frames per second")
+            report_scrubbing(page, f"view {view}")
 
 
 if __name__ == "__main__":
@@ -92,5 +135,11 @@ if __name__ == "__main__":
         chromium = shutil.which("chromium")
         if chromium:
             in_chromium(chromium, path)
+        cascades(chromium, path)
+        taken = whole_page(sys.executable, folder)
+        if len(sys.argv) > 1:
+            faster("n = 4,000, against the release", taken, whole_page(sys.argv[1], folder), 2)
+        else:
+            report("the page at n = 4,000", f"{taken:.1f} s")
         for d in (1.9, 2.4):
             isolated(large_run, d, path)

@@ -12,7 +12,7 @@ from xorsat_nx.utils.types import Indices
 from ..layouts.cascades import forest_layout
 from ..scenes.cascades import Cascades
 
-_SPACING = 12  # between two dots; coordinates are rounded to whole numbers
+_SPACING = 18  # between two dots; coordinates are rounded to whole numbers
 
 
 def forest(cascades: Cascades, variables: Indices, times: Indices) -> dict[str, Any]:

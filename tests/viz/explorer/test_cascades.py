@@ -55,7 +55,11 @@ def places(page, cascades):
     """Where the layout's points are in the pane."""
     camera = "g => { const {a, e, f} = g.transform.baseVal.consolidate().matrix; return [a, e, f] }"
     scale, *shift = page.eval_on_selector("#graph > g", camera)
-    points = forest_layout(cascades.parents, cascades.order) * [12, -12]
+    points = (
+        forest_layout(cascades.parents, cascades.order)
+        * [1, -1]
+        * page.evaluate("data.forest.spacing")
+    )
     return np.rint(points) * scale + shift
 
 

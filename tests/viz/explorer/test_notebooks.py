@@ -25,9 +25,9 @@ def test_the_still_shows_only_where_the_frame_is_dropped(show, run):
 @pytest.mark.parametrize(
     ("play", "limits", "title"),
     [
-        (False, [], r"after iteration 8\n.* assigned"),
+        (False, [], r"after iteration 8\b.*\n.* assigned"),
         (True, [], r"^40 variables, 27 clauses$"),
-        (False, ["MAX_NODES"], r"after iteration 8\s.* known\sto\sBP"),
+        (False, ["MAX_NODES"], r"after iteration 8\b.*\n.* known to BP"),
         (False, ["MAX_NODES", "MAX_VARIABLES"], None),
     ],
 )

@@ -89,7 +89,7 @@ function createForest({ packed, spacing, corners, dotOf }) {
       pen.moveTo(fromX, fromY);
       pen.quadraticCurveTo(bendX, bendY, x, y);
     });
-    stroke(named("ground"), 3 * style.weight); // sets the loop off from dots of its colour
+    stroke(named("ground"), 2 * style.weight); // sets the loop off from dots of its colour
     stroke(shade(style.stroke), style.weight);
   }
 
