@@ -146,7 +146,7 @@ class Episodes:
         if t:
             who = "BP" if self._is_guided else "the run"
             claim += f"\nBut {who} asks one clause at a time, "
-            claim += "and each has two or more unknown variables."
+            claim += "and with two or more unknown variables none can tell a value."
             added += f" So the choice {proof.choice} has lost the run."
             scene.halos[proof.variable] = styles.FATAL
         if proof.size == 1:

@@ -6,11 +6,10 @@ from itertools import chain
 import numpy as np
 
 from xorsat_nx import Conflict, sparse
-from xorsat_nx.arrays import NumberedGraph, System, record_of
+from xorsat_nx.arrays import NumberedGraph, record_of
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.conflicts import links_before
 from xorsat_nx.utils.compressed_rows import row_maxima
-from xorsat_nx.utils.types import Indices
 
 from ..style import styles
 from .scene import Scene
@@ -53,14 +52,8 @@ def is_one_cycle(blocks: list[list[Link]]) -> bool:
 def light_up(scene: Scene, factor_graph: NumberedGraph, blocks: Iterable[list[Link]]) -> None:
     """Give the nodes and edges of toxic blocks their styles, in place."""
     system = factor_graph.system
-    for link in chain(*blocks):
-        a, x, y, _ = link
+    for a, x, y, _ in chain(*blocks):
         scene.nodes[system.n + a] = styles.TOXIC_CLAUSE
         scene.nodes[[x, y]] = styles.TOXIC_VARIABLE
-        scene.halves[edges_of(system, link)] = styles.TOXIC_EDGE
-
-
-def edges_of(system: System, link: Link) -> Indices:
-    """The two edges that a clause of a cycle has left."""
-    a, x, y, _ = link
-    return np.asarray(system.indptr[a] + np.searchsorted(system.row(a), [x, y]))
+        edges = system.indptr[a] + np.searchsorted(system.row(a), [x, y])
+        scene.halves[edges] = styles.TOXIC_EDGE
