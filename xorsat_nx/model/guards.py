@@ -39,6 +39,7 @@ _WITHOUT_WORKING_ARRAYS = (
     "from_sparse",
     "is_solution",
     "neighborhood",
+    "subformula",
     "substitute",
     "violated_clauses",
     "write_formula",

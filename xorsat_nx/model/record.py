@@ -11,6 +11,13 @@ from .sparse_formula import System
 NO_CLAUSE = -1
 
 
+def places_in(order: Indices) -> Indices:
+    """For each variable, its 1-based place in an order of all variables."""
+    places = np.empty(len(order), np.int32)
+    places[order] = np.arange(1, len(order) + 1, dtype=np.int32)
+    return places
+
+
 @dataclass(frozen=True, eq=False)
 class Record:
     """A finished run, by variable index."""
@@ -25,9 +32,7 @@ class Record:
 
     def step_numbers(self) -> Indices:
         """For each variable, the 1-based step that assigned it."""
-        step_of = np.empty(self.system.n, np.int32)
-        step_of[self.trail] = np.arange(1, self.system.n + 1)
-        return step_of
+        return places_in(self.trail)
 
     def closing_steps(self) -> Indices:
         """For each clause, the 1-based step that assigned its last variable; 0 if it is empty."""

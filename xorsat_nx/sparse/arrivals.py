@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..model.record import NO_CLAUSE, Record
-from ..utils.compressed_rows import row_of_entries
 from ..utils.progress import track
 from ..utils.types import Array, Bits, Indices, Mask
 from .bit_blocks import prefetch
@@ -27,7 +26,10 @@ _ARRIVAL, _CLAUSE, _VALUE = range(3)
 _NEVER = _NO_SENDER = 2**31 - 2
 _HALF = 2  # the value of a message that never arrives
 _AHEAD = 2  # how early the variables of a queued clause are prefetched
-_BATCH = 64  # the iterations between two chances to show progress and to stop on Ctrl-C
+# Progress shows and Ctrl-C works between batches of iterations. One iteration can change the whole
+# inbox, so a large formula gets smaller batches.
+_BATCH = 64
+_ROWS_PER_BATCH = 20_000_000
 
 
 class _State(NamedTuple):
@@ -52,7 +54,7 @@ def follow_bp(copy: Record, ucp: Record, agreeing: int) -> tuple[Record, Mask]:
         copy, values=copy.values.copy(), reasons=copy.reasons.copy(), reasons_from_bp=True
     )
     disputed = np.zeros(system.n, bool)
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    colptr, clauses = by_column(system)
     lengths = np.diff(system.indptr)
     done = run.trail[:agreeing]
     _find_reasons(
@@ -76,9 +78,10 @@ def follow_bp(copy: Record, ucp: Record, agreeing: int) -> tuple[Record, Mask]:
         np.empty((2 * len(inbox), 2), np.uint32),
     )
     queued = system.m
-    starts = range(agreeing, system.n, _BATCH)
-    for start in track(starts, "BPGD", len(starts)):
-        batch = run.trail[start : start + _BATCH]
+    size = min(_BATCH, 1 + _ROWS_PER_BATCH // len(inbox))
+    starts = range(agreeing, system.n, size)
+    for start in track(starts, "BPGD", len(starts), "batch"):
+        batch = run.trail[start : start + size]
         queued = _decimate(
             state, queued, batch, run.times, top_rows, lengths, run.values, run.reasons, disputed
         )

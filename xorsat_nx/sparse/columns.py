@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..model.sparse_formula import System
+from ..utils.compressed_rows import row_of_entries
 from ..utils.types import Array
 from .bit_blocks import prefetch
 from .jit import Kernel
@@ -10,8 +11,10 @@ from .jit import Kernel
 _AHEAD = 16
 
 
-def by_column(system: System, payload: Array) -> tuple[Array, Array]:
-    """Column pointers, and an int32 for each entry of the matrix, rearranged by column."""
+def by_column(system: System, payload: Array | None = None) -> tuple[Array, Array]:
+    """Column pointers, and the clause of each entry, or else its int32 `payload`, by column."""
+    if payload is None:
+        payload = row_of_entries(system.indptr)
     colptr = np.zeros(system.n + 2, np.int32)
     rearranged = np.empty(len(payload), np.int32)
     _counting_sort(system.indices, payload, colptr, rearranged)

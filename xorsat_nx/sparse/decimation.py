@@ -9,7 +9,6 @@ from ..model.guards import takes_sparse
 from ..model.record import Record
 from ..model.results import FreezingTimes
 from ..model.sparse_formula import SparseFormula, System, unwrap
-from ..utils.compressed_rows import row_of_entries
 from ..utils.docstrings import documented
 from ..utils.types import Bits, Indices, Seed
 from .columns import by_column
@@ -76,7 +75,7 @@ def freezing_times(
 
 
 def _wp_times(system: System, order: Indices) -> Indices:
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    colptr, clauses = by_column(system)
     times = np.zeros(system.n, np.int32)
     senders = np.full((system.m, 2), -1, np.int32)
     _release(system.indptr, system.indices, colptr, clauses, order, np.diff(colptr), senders, times)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..model.sparse_formula import System
-from ..utils.compressed_rows import row_of_entries, row_sums
+from ..utils.compressed_rows import row_sums
 from ..utils.types import Array, Bits, Floats, Indices
 from .columns import by_column
 from .jit import Kernel
@@ -29,7 +29,7 @@ def search(
     """
     n = system.n
     violated = system.violated(values)
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    colptr, clauses = by_column(system)
     # Compiled code checks a signed index for being negative, which would take half of the time.
     rows = system.indptr.view(np.uint32), system.indices.view(np.uint32)
     columns = colptr.view(np.uint32), clauses.view(np.uint32)

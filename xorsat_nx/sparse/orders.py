@@ -10,7 +10,7 @@ from ..model.guards import takes_sparse
 from ..model.record import NO_CLAUSE
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils import validation
-from ..utils.compressed_rows import pointers, row_of_entries
+from ..utils.compressed_rows import pointers
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.randomness import Stream, generator
@@ -109,7 +109,7 @@ def _by_peeling(system: System, rng: np.random.Generator) -> Indices:
 
 
 def _by_shortest_clause(system: System, rng: np.random.Generator) -> Indices:
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    colptr, clauses = by_column(system)
     lengths = np.diff(system.indptr)
     live = np.bincount(lengths, minlength=3).astype(np.int32)
     # A clause passes through the bucket of every length up to its own.

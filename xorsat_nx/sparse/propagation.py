@@ -8,7 +8,6 @@ import numpy as np
 
 from ..model.record import NO_CLAUSE, Record
 from ..model.sparse_formula import System
-from ..utils.compressed_rows import row_of_entries
 from ..utils.types import Array
 from .bit_blocks import prefetch
 from .columns import by_column
@@ -49,7 +48,7 @@ def _start(system: System) -> tuple[Array, ...]:
     """The clauses of each variable, the state of each clause, and room for the unit clauses."""
     state = np.empty((system.m, 2), np.int32)
     _fill_state(system.indptr, system.indices, system.rhs, state)
-    return *by_column(system, row_of_entries(system.indptr)), state, np.empty(system.m, np.int32)
+    return *by_column(system), state, np.empty(system.m, np.int32)
 
 
 @Kernel

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model.guards import takes_sparse
-from ..model.record import NO_CLAUSE, Record
+from ..model.record import NO_CLAUSE, Record, places_in
 from ..model.results import Algorithm, Conflict, Step, describe_run
 from ..model.sparse_formula import SparseFormula, unwrap, wrap
 from ..utils.docstrings import documented
@@ -141,9 +141,10 @@ class Run:
             return None
         x = int(self.order[t - 1])
         known = self.assigned_at < t
-        clauses = certificate_given(unwrap(self.formula), x, known)
+        system = unwrap(self.formula)
+        clauses = certificate_given(system, x, known)
         # In a run that a user built, the wrong step need not be the first of its iteration.
-        if clauses is None or not _are_violated_in_sum(self._record, clauses):
+        if clauses is None or system.violated(self.assignment)[clauses].sum() % 2 == 0:
             return None
         clauses.flags.writeable = False
         return clauses
@@ -321,10 +322,4 @@ def decimation_process(
 
 def _one_by_one(ucp: Run, values: Bits, reasons: Indices) -> Record:
     """The record of a run that follows UCP's order, but assigns one variable in each iteration."""
-    times = np.empty(len(values), np.int32)
-    times[ucp.order] = np.arange(1, len(values) + 1)
-    return Record(unwrap(ucp.formula), values, times, reasons, ucp.order)
-
-
-def _are_violated_in_sum(record: Record, clauses: Indices) -> bool:
-    return bool(np.count_nonzero(record.system.violated(record.values)[clauses]) % 2)
+    return Record(unwrap(ucp.formula), values, places_in(ucp.order), reasons, ucp.order)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy.sparse as sp
 
-from ...model.record import NO_CLAUSE
+from ...model.record import NO_CLAUSE, places_in
 from ...model.sparse_formula import System
 from ...utils.compressed_rows import entries_of_rows, pointers, row_of_entries
 from ...utils.types import Bits, Indices, Mask
@@ -101,8 +101,7 @@ def build_circuit(system: System, trail: Indices, reasons: Indices) -> Circuit:
     kinds = np.full(len(has_clause), SYMBOL, np.uint8)
     kinds[has_clause] = system.rhs[clauses]
     gates = np.arange(len(kinds), dtype=np.int32)
-    gate_of_variable = np.empty(system.n, np.int32)
-    gate_of_variable[trail] = gates[1:first_constraint]
+    gate_of_variable = places_in(trail)
 
     # The inputs of a gate are the members of its clause, less the variable that the clause forces.
     lengths = np.zeros(len(kinds), np.int32)

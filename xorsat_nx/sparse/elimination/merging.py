@@ -89,7 +89,7 @@ def _merge_clauses(system: System) -> System | None:
     links = np.flatnonzero(np.bincount(system.indices, minlength=system.n) == 2)
     if len(links) < CYCLES_WORTH_MERGING:
         return None
-    colptr, clauses = by_column(system, row_of_entries(system.indptr))
+    colptr, clauses = by_column(system)
     root = components(system.m, clauses[colptr[links]], clauses[colptr[links] + 1])
     added = np.flatnonzero(root != np.arange(system.m))
     if len(links) - len(added) < CYCLES_WORTH_MERGING:

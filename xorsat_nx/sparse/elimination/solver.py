@@ -8,8 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
+from ...model.record import places_in
 from ...model.sparse_formula import System
-from ...utils.compressed_rows import row_of_entries
 from ...utils.errors import Unsatisfiable
 from ...utils.progress import track
 from ...utils.types import Array, Bits, Indices, Mask
@@ -121,9 +121,7 @@ class Elimination:
         return blocks[1 : self.n + 1]
 
     def by_variable(self, along_trail: Array) -> Array:
-        step_of = np.empty(self.n, np.int32)
-        step_of[self.trail] = np.arange(self.n)
-        return np.take(along_trail, step_of, axis=0)
+        return np.take(along_trail, places_in(self.trail) - 1, axis=0)
 
     def null_mask(self) -> Mask:
         """The variables that are 0 in every kernel vector."""
@@ -164,7 +162,7 @@ def contradiction(system: System) -> Indices:
         return false_clauses[:1]
     rounds = peel_system(system)[0]
     core = system.restrict(rounds.variables == 0, rounds.clauses == 0)
-    colptr, clauses = by_column(core, row_of_entries(core.indptr))
+    colptr, clauses = by_column(core)
     dual = with_odd_clause(core.m, colptr, clauses, np.flatnonzero(core.rhs))
     chosen = Elimination(*triangulate(dual, CYCLE_MERGERS), _FEW_CONSTRAINTS).assignment()
     clauses = np.flatnonzero(rounds.clauses == 0).compress(chosen)
