@@ -25,7 +25,10 @@ from .narration import Narrator, told_to, without_next
 
 _MOST_NAMED = 6  # clauses in a caption
 _MOST_READ = 8  # equations of a proof; nobody reads on in a longer one
-_SPREADING = "A variable passes what it knows on to its other clauses. So BP can learn more values."
+_SPREADING = (
+    "A variable passes what it knows on to its other clauses, so BP can learn more values.\n"
+    "A message colours the half of the edge at its sender."
+)
 _TOXIC = "The cycle is toxic: its equations sum to 0 = 1, so no values satisfy them all."
 _CHAIN = "From the top down, one value forces the next, until a clause is violated."
 
@@ -142,6 +145,9 @@ class Episodes:
         t = proof.t or 0
         scene = self._in_place(summed, t, styles.CLAUSE, styles.PROOF_EDGE)
         claim = f"Together, {self._names(summed)} show that {proof.total}."
+        is_shown_as_set = np.isin(scene.nodes[: scene.n], styles.SET_EARLIER)
+        if (self._replay.record.times[is_shown_as_set] >= t).any():
+            claim += " What BP knows counts as set."
         added = f"Add them up: variables cancel in pairs, and {proof.total} remains."
         if t:
             who = "BP" if self._is_guided else "the run"
@@ -197,10 +203,8 @@ class Episodes:
         """Some clauses in these styles, with what is known before iteration t. All else fades."""
         values = self._record.values
         known = self._record.times < t
-        is_set = self._replay.record.times < t
-        scene = assigned_scene(self._graph, is_set, values)
-        for mask, looks in ((known, styles.BP_CERTAIN), (is_set, styles.SET_EARLIER)):
-            scene.nodes[: scene.n][mask] = np.take(looks, values[mask])
+        scene = assigned_scene(self._graph, known, values)
+        scene.nodes[: scene.n][known] = np.take(styles.SET_EARLIER, values[known])
         scene.nodes[scene.n :] = clause
         scene.halves[~known[self._system.indices]] = edge
         return focused(scene, self._graph, clauses)

@@ -156,7 +156,7 @@ class Story:
             outcome = narrator.commentary.outcome(is_brief=not narrator.is_alone)
             captions.append(f"{outcome} {ucp_steps_note(replay.run)}".strip())
         time = self.narrators[0].iteration(self._final)
-        return Moment([Frame(scenes, captions, time, END, clock="the end")])
+        return Moment([Frame(scenes, captions, time, END, clock="the end: all are set")])
 
     def _compared(self, scene: Scene, stop: int) -> Scene:
         """Give a ring to each variable in which two runs differ after a stop."""

@@ -209,9 +209,15 @@ def test_the_opening_rule_is_true_of_every_frame(alone):
     set_looks = [*styles.ASSIGNED, *styles.SET_EARLIER]
     for run, content in alone:
         system = content.factor_graph.system
-        values = np.array([run.assignment[x] for x in xs.variables(run.formula)])
+        # A proof in place shows what BP knows as set, and those are the values of UCP.
+        ucp = xs.unit_clause_propagation(run.formula, coins=run.coins, order=run.order)
+        values = np.array(
+            [[r.assignment[x] for x in xs.variables(run.formula)] for r in (run, ucp)]
+        )
         for scene in content.scenes:
-            ones = values * np.isin(scene.nodes[: scene.n], set_looks)
+            is_set = np.isin(scene.nodes[: scene.n], set_looks)
+            ones = np.isin(scene.nodes[: scene.n], set_looks[1::2]).astype(int)
+            assert (ones == values * is_set).all(axis=1).any()
             expected = (system.rhs + system.matrix() @ ones) % 2
             shown = scene.nodes[scene.n :] != styles.FADED[1]
             assert (scene.parities == expected)[shown].all()
