@@ -3,6 +3,7 @@
 import doctest
 import importlib
 import io
+import json
 import pkgutil
 import re
 import runpy
@@ -113,3 +114,14 @@ def test_no_shell_line_has_a_comment():
                     if re.search(r"(^|\s)#", line):
                         commented.append(f"{page.name}: {line}")
     assert commented == []
+
+
+def test_the_tutorial_stores_a_still_of_every_picture_within_2_mb():
+    path = ROOT / "examples" / "tutorial.ipynb"
+    assert path.stat().st_size < 2e6
+    cells = json.loads(path.read_text(encoding="utf-8"))["cells"]
+    drawing = [cell for cell in cells if re.search(r"viz\.\w+\(", "".join(cell["source"]))]
+    assert len(drawing) > 10
+    for cell in drawing:
+        kinds = {kind for output in cell["outputs"] for kind in output.get("data", ())}
+        assert kinds == {"image/png", "text/plain"}, cell["source"]
