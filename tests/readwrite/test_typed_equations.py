@@ -303,3 +303,14 @@ def test_a_word_on_a_line_of_its_own_is_a_term_or_is_refused():
     assert xs.equations(xs.from_equations("rain =\nsun")) == ["rain ⊕ sun = 0"]
     with pytest.raises(xs.FormulaError, match=r"line 2: .* found '\+'"):
         xs.from_equations("rain\n+ sun = 1")
+
+
+@pytest.mark.parametrize(
+    "text", ["x + y =\n1\n", "Solve this\nx xor y !=\n  false", "a: x = y +\n1"]
+)
+def test_a_single_equation_may_be_wrapped_before_its_bit(text):
+    assert outcome(text) == (xs.SparseFormula([[1, 1]], [1]), [])
+
+
+def test_a_name_above_a_single_bit_is_a_matrix_as_matlab_prints_it():
+    assert read("H =\n\n     1\n") == xs.SparseFormula([[1]])

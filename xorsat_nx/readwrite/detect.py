@@ -87,13 +87,14 @@ def text_format(text: bytes, extension: str) -> str:
 
 
 def _parses_as_equations(sample: bytes) -> bool:
-    """A single equation is no proof, since "H = Bool[1, 0]" is one too."""
+    """A single equation is proof only if it has a sum, since "H = Bool[1, 0]" is one too."""
     lines = io.BytesIO(sample[:_SIGN_BYTES]).readlines(_PARSED_BYTES)
     try:
         parser = Parser(decode_text(b"".join(lines)))
     except FormulaError:
         return False
-    return len(parser.equations) + (parser.listed is not None) > 1
+    has_sum = any(len(each.literals) > 1 and not each.right_name for each in parser.equations)
+    return has_sum or len(parser.equations) + (parser.listed is not None) > 1
 
 
 def _looks_like_equations(sample: bytes, extension: str) -> bool:
