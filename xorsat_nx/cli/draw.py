@@ -18,7 +18,7 @@ from ..utils.wording import counted
 from .command import Command, add_input, add_output, checked_target, either, output_path, read_input
 from .memory import PICTURE, PROOF, require_room
 from .output import report
-from .proofs import certificate, equations, fatal_equations, title_after, why
+from .proofs import certificate, listing, title_after, why
 from .runs import add_run, run_ucp
 from .saving import PICTURE_FORMATS, save_figure
 
@@ -148,8 +148,8 @@ def _draw(options: Namespace) -> None:
     dpi = integer(options.dpi, "--dpi", least=20, most=600)
     given = _checked_flags(options)
     if options.list not in (None, "-"):
-        listing = checked_target(Path(options.list), options, "--list")
-        if listing.resolve() == path.resolve():
+        target = checked_target(Path(options.list), options, "--list")
+        if target.resolve() == path.resolve():
             raise FormulaError(f"{path} is the picture; name another file with --list")
     formula = read_input(options)
     if options.at is not None and "show cascades" not in given:
@@ -173,25 +173,23 @@ def _draw_proof(F: SparseFormula, options: Namespace, path: Path, dpi: int) -> N
                 "the formula has no solution, so no choice was fatal; --certificate shows why"
             )
         ax = viz.draw_fatal_choice(run, math=options.math)
-        listing = partial(fatal_equations, run)
+        proof = run.formula_at(run.doomed_at - 1, clauses=run.fatal_certificate)
     else:
         if options.certificate:
             clauses = certificate(F, _when(options))
         else:
             clauses = why(F, _column(F, "--why", options.why, options), _when(options))
-        title = None
-        if options.at is not None:  # a dollar in a name must not start a formula
-            title = title_after(options.at, F, clauses).replace("$", r"\$")
+        proof = sparse.subformula(F, clauses)
+        title = None if options.at is None else title_after(options.at, proof)
         ax = viz.draw_certificate(F, clauses, title=title, math=options.math)
-        listing = partial(equations, F, clauses)
     save_figure(ax, path, dpi)
     if options.list == "-":
-        report(listing(), end="")  # without the picture's name, so that it reads as a formula
+        report(listing(proof), end="")  # without the picture's name, so that it reads as a formula
         return
     report(path)
     if options.list is not None:
         with replacing(options.list) as scratch:
-            scratch.write_text(listing(), encoding="utf-8")
+            scratch.write_text(listing(proof), encoding="utf-8")
         report(options.list)
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 from .. import FormulaError, SparseFormula, sparse
-from ..arrays import System
 from ..model.equations import equation, quoted_name
 from ..model.sparse_formula import unwrap
 from ..utils.errors import warn
@@ -36,29 +35,22 @@ def why(F: SparseFormula, x: int, when: str) -> Indices:
     return clauses
 
 
-def title_after(t: int, F: SparseFormula, clauses: Indices) -> str:
+def title_after(t: int, proof: SparseFormula) -> str:
     """The usual title speaks of all solutions, and would hide that values were chosen before."""
-    total = _sum(unwrap(F).piece(clauses))
-    claim = "one clause says" if len(clauses) == 1 else f"{len(clauses):,} clauses sum to"
-    return f"After iteration {t:,} of UCP, {claim} {total}"
+    claim = "one clause says" if proof.n_clauses == 1 else f"{proof.n_clauses:,} clauses sum to"
+    title = f"After iteration {t:,} of UCP, {claim} {_sum(proof)}"
+    return title.replace("$", r"\$")  # a dollar in a name must not start a formula
 
 
-def equations(F: SparseFormula, clauses: Indices) -> str:
+def listing(proof: SparseFormula) -> str:
     """A line for each clause with its signs on the right-hand side, and one for their sum."""
-    piece = unwrap(F).piece(clauses)
-    texts = sparse.equations(F, np.sort(clauses))
-    lines = [f"{quoted_name(piece.clause_names[a])}: {text}\n" for a, text in enumerate(texts)]
-    return f"{''.join(lines)}sum: {_sum(piece)}\n"
+    names = unwrap(proof).clause_names
+    lines = [f"{quoted_name(names[a])}: {text}\n" for a, text in enumerate(sparse.equations(proof))]
+    return f"{''.join(lines)}sum: {_sum(proof)}\n"
 
 
-def fatal_equations(run: sparse.Run) -> str:
-    """The equations of the fatal choice's certificate, as they stood just before it."""
-    assert run.doomed_at and run.fatal_certificate is not None
-    F = run.formula_at(run.doomed_at - 1)
-    return equations(F, np.searchsorted(F.original_clauses, run.fatal_certificate))
-
-
-def _sum(system: System) -> str:
+def _sum(proof: SparseFormula) -> str:
+    system = unwrap(proof)
     uncancelled = np.flatnonzero(np.bincount(system.indices) % 2)
     names = (quoted_name(system.variable_names[x]) for x in uncancelled.tolist())
     return equation(names, int(np.count_nonzero(system.rhs)) % 2)
