@@ -152,9 +152,11 @@ def _draw(options: Namespace) -> None:
         if target.resolve() == path.resolve():
             raise FormulaError(f"{path} is the picture; name another file with --list")
     formula = read_input(options)
-    if options.at is not None and "show cascades" not in given:
-        run = run_ucp(as_sparse(formula), options.rule, options.seed)
-        formula = run.formula_at(integer(options.at, "--at", most=len(run.order)))
+    if options.at is not None:
+        F = as_sparse(formula)
+        integer(options.at, "--at", most=F.n_variables)
+        if options.show != "cascades":
+            formula = run_ucp(F, options.rule, options.seed).formula_at(options.at)
     if given.intersection(_PROOFS):
         _draw_proof(as_sparse(formula), options, path, dpi)
     else:
@@ -204,8 +206,7 @@ def _picture(formula: Formula, options: Namespace) -> Any:
         return viz.draw_matrix(subject, order=options.order)
     if options.show == "cascades":
         run = run_ucp(F, options.rule, options.seed)
-        t = None if options.at is None else integer(options.at, "--at", most=len(run.order))
-        return viz.draw(run, t=t, show=options.show, math=options.math)
+        return viz.draw(run, t=options.at, show=options.show, math=options.math)
     if options.conflict is not None:
         run = _failed_run(F, options, "conflict")
         count = len(run.conflict_times)
