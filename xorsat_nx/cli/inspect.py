@@ -39,6 +39,7 @@ def _arguments(parser: ArgumentParser) -> None:
 def _inspect(options: Namespace) -> None:
     formula, format, rhs_source = load_input(options)
     F = as_sparse(formula)
+    system = unwrap(F)
     require_room(F, MESSAGES)
     if not options.no_exact:
         require_room(F, ALGEBRA, "skip it with --no-exact, or use a larger machine")
@@ -47,16 +48,14 @@ def _inspect(options: Namespace) -> None:
     facts = {"format": format, "rhs_source": rhs_source, **_structure(F, core, known)}
     if not options.no_exact:
         warn_if_projected(formula)
-        facts |= _algebra(F, known)
-        facts |= _clusters(facts, log2_cluster_size(core))
-        facts |= _odds(facts, unwrap(F))
+        facts |= _algebra(system, core, known)
     if options.json:
         lines = (
             f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in facts.items()
         )
         report("{\n" + ",\n".join(lines) + "\n}")
     else:
-        for label, text in _lines(facts, unwrap(F)):
+        for label, text in _lines(facts, system):
             report(f"{label:<13}{text}")
 
 
@@ -79,50 +78,41 @@ def _structure(F: SparseFormula, core: sparse.Core, known: Mask) -> dict[str, An
     }
 
 
-def _algebra(F: SparseFormula, known: Mask) -> dict[str, Any]:
-    system = unwrap(F)
+def _algebra(system: System, core: sparse.Core, known: Mask) -> dict[str, Any]:
     elimination = Elimination.in_any_order(system)
     null = elimination.null_mask()
     satisfiable = elimination.satisfiable
     nullity = elimination.nullity
     del elimination  # the certificate needs the memory
-    missed_by_bp = _named(system.variable_names, np.flatnonzero(null & ~known))
-    return {
+    facts = {
         "rank": system.n - nullity,
         "nullity": nullity,
         "satisfiable": satisfiable,
-        "solutions": _json_power(nullity) if satisfiable else 0,
-        "certificate": None if satisfiable else _named(system.clause_names, contradiction(system)),
+        "solutions": 0,
+        "certificate": None,
         "null_variables": int(null.sum()),
-        "bp_wrong": missed_by_bp if satisfiable else None,
+        "bp_wrong": None,
+        "clusters": 0,
+        "cluster_size": None,
+        "log2_clusters": None,
+        "log2_cluster_size": None,
+        "risky_choices": None,
+        "success_probability": 0,
     }
-
-
-def _clusters(facts: dict[str, Any], within: int) -> dict[str, Any]:
-    """The solutions fall into clusters of 2^`within` each."""
-    if not facts["satisfiable"]:
-        return {
-            "clusters": 0,
-            "cluster_size": None,
-            "log2_clusters": None,
-            "log2_cluster_size": None,
-        }
-    between = facts["nullity"] - within
-    return {
-        "clusters": _json_power(between),
+    if not satisfiable:
+        return facts | {"certificate": _named(system.clause_names, contradiction(system))}
+    within = log2_cluster_size(core)
+    r = count_free_steps(system, np.arange(system.n, dtype=np.int32)) - nullity
+    return facts | {
+        "solutions": _json_power(nullity),
+        "bp_wrong": _named(system.variable_names, np.flatnonzero(null & ~known)),
+        "clusters": _json_power(nullity - within),
         "cluster_size": _json_power(within),
-        "log2_clusters": between,
+        "log2_clusters": nullity - within,
         "log2_cluster_size": within,
+        "risky_choices": r,
+        "success_probability": 2.0**-r if r < _EXACT_COUNT_BITS else odds_text(r),
     }
-
-
-def _odds(facts: dict[str, Any], system: System) -> dict[str, Any]:
-    """The odds of UCP and BPGD in the file's order."""
-    if not facts["satisfiable"]:
-        return {"risky_choices": None, "success_probability": 0}
-    r = count_free_steps(system, np.arange(system.n, dtype=np.int32)) - facts["nullity"]
-    probability = 2.0**-r if r < _EXACT_COUNT_BITS else odds_text(r)
-    return {"risky_choices": r, "success_probability": probability}
 
 
 def _json_power(exponent: int) -> int | str:
