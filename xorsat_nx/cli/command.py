@@ -1,7 +1,7 @@
 """What a command is, and the options that several share."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -10,6 +10,7 @@ from ..model.convert import Formula
 from ..readwrite.files import Loaded, load
 from ..readwrite.formats import READ_FORMATS
 from ..utils.atomic_files import check_writable
+from ..utils.file_encodings import unpacked_name
 from ..utils.validation import integer
 
 
@@ -21,9 +22,10 @@ class Command(NamedTuple):
     run: Callable[[Namespace], int | None]
 
 
-def either(choices: tuple[str, ...]) -> str:
+def either(choices: Iterable[str], prefix: str = "") -> str:
     """For example "png, svg or pdf"."""
-    return f"{', '.join(choices[:-1])} or {choices[-1]}" if choices[1:] else choices[0]
+    *others, last = (prefix + choice for choice in choices)
+    return f"{', '.join(others)} or {last}" if others else last
 
 
 def add_input(parser: ArgumentParser) -> None:
@@ -79,19 +81,17 @@ def add_output(parser: ArgumentParser, suffixes: tuple[str, ...]) -> None:
         "-o",
         "--output",
         metavar="FILE",
-        help=f"the {_endings(suffixes)} file to write (default: the input's name with "
+        help=f"the {either(suffixes, '.')} file to write (default: the input's name with "
         f".{suffixes[0]})",
     )
 
 
 def output_path(options: Namespace, suffixes: tuple[str, ...]) -> Path:
     """The file of -o, or else the input's name with the first suffix."""
-    stem = "formula" if options.file == "-" else Path(options.file).name
-    for _ in range(1 + stem.endswith((".gz", ".xz", ".bz2"))):
-        stem = Path(stem).stem
+    stem = "formula" if options.file == "-" else unpacked_name(options.file).stem
     path = Path(options.output or f"{stem}.{suffixes[0]}")
     if path.suffix[1:].lower() not in suffixes:
-        raise FormulaError(f"-o must end in {_endings(suffixes)}, not {str(path)!r}")
+        raise FormulaError(f"-o must end in {either(suffixes, '.')}, not {str(path)!r}")
     return checked_target(path, options, "-o")
 
 
@@ -102,7 +102,3 @@ def checked_target(path: Path, options: Namespace, flag: str) -> Path:
         if path.exists() and path.samefile(source):
             raise FormulaError(f"{path} is the input; name another file with {flag}")
     return path
-
-
-def _endings(suffixes: tuple[str, ...]) -> str:
-    return either(tuple(f".{suffix}" for suffix in suffixes))

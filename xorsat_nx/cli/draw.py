@@ -135,9 +135,7 @@ def _checked_flags(options: Namespace) -> set[str]:
     given = {name for name, value in values.items() if value is not None and value is not False}
     for name in sorted(given):
         if name in _NEEDS and given.isdisjoint(_NEEDS[name]):
-            raise FormulaError(
-                f"--{name} needs {either(tuple(f'--{flag}' for flag in _NEEDS[name]))}"
-            )
+            raise FormulaError(f"--{name} needs {either(_NEEDS[name], '--')}")
         for other in given.intersection(_EXCLUDES.get(name, ())):
             raise FormulaError(f"--{name} does not go with --{other}")
     return given

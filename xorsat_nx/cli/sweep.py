@@ -74,7 +74,7 @@ def _arguments(parser: ArgumentParser) -> None:
         **several,
         choices=MEASURES,
         metavar="MEASURE",
-        help=f"what to measure besides success and conflicts: {either(tuple(MEASURES))}",
+        help=f"what to measure besides success and conflicts: {either(MEASURES)}",
     )
     parser.add_argument(
         "-o",

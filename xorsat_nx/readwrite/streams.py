@@ -6,14 +6,19 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import PurePath
 from typing import IO, Any, NamedTuple, TypeAlias
 
 from ..model.sparse_formula import System
 from ..utils.atomic_files import as_path, replacing
 from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError
-from ..utils.file_encodings import COMPRESSIONS, DAMAGED_STREAM, compression_of, wide_encoding
+from ..utils.file_encodings import (
+    COMPRESSIONS,
+    DAMAGED_STREAM,
+    compression_of,
+    unpacked_name,
+    wide_encoding,
+)
 
 File: TypeAlias = str | os.PathLike[str] | IO[str] | IO[bytes]
 
@@ -51,8 +56,7 @@ def name_of(file: File) -> str:
 
 def extension_of(file: File) -> str:
     """In lower case, and looking past that of a compression."""
-    path = PurePath(name_of(file).lower())
-    return PurePath(path.stem).suffix if path.suffix in COMPRESSIONS else path.suffix
+    return unpacked_name(name_of(file).lower()).suffix
 
 
 def read_bytes(file: File) -> bytes:

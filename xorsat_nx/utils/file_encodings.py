@@ -8,6 +8,7 @@ import re
 import zlib
 from collections.abc import Callable
 from functools import partial
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 
@@ -40,6 +41,12 @@ DAMAGED_STREAM = (OSError, EOFError, lzma.LZMAError, zlib.error)
 
 def compression_of(data: bytes) -> Compression | None:
     return next((each for each in COMPRESSIONS.values() if data.startswith(each.magic)), None)
+
+
+def unpacked_name(name: str) -> PurePath:
+    """A file's name without the suffix of a compression."""
+    path = PurePath(name)
+    return PurePath(path.stem) if path.suffix in COMPRESSIONS else path
 
 
 def wide_encoding(data: bytes) -> str | None:
