@@ -9,9 +9,9 @@ from itertools import islice
 
 from ..utils.capacity import require_memory
 from ..utils.errors import FormulaError
-from .named_arrays import MAX_LISTED, choose_system
-from .numpy_files import as_sparse_array, reading
-from .streams import Reading
+from .named_arrays import choose_system, listed
+from .numpy_files import as_sparse_array
+from .streams import Reading, reading
 
 MAGIC = re.compile(rb"MATLAB \d\.\d MAT-file.{100,110}?(?:IM|MI)", re.DOTALL)
 _NUMERIC = re.compile(r"double|single|logical|sparse|u?int\d+")
@@ -36,12 +36,12 @@ def read(data: bytes, matrix_name: str | None) -> Reading:
     with reading(".mat"):
         if MAGIC.match(data):
             _check_variables(data)
-        listed = scipy.io.whosmat(io.BytesIO(data))
-        names = [name for name, _, kind in listed if _NUMERIC.fullmatch(kind)]
+        variables = scipy.io.whosmat(io.BytesIO(data))
+        names = [name for name, _, kind in variables if _NUMERIC.fullmatch(kind)]
         loaded = as_sparse_array(scipy.io.loadmat)(io.BytesIO(data), variable_names=names)
         if not names:
-            found = ", ".join(f"{name} ({kind})" for name, _, kind in listed[:MAX_LISTED])
-            raise FormulaError(f"it holds no matrix, but {found or 'nothing'}")
+            found = listed(f"{name} ({kind})" for name, _, kind in variables)
+            raise FormulaError(f"it holds no matrix, but {found}")
     arrays = {name: loaded[name] for name in names if not name.startswith("__")}
     return choose_system(arrays, matrix_name)
 

@@ -11,7 +11,7 @@ from ..model.sparse_formula import SparseFormula, unwrap
 from ..utils.errors import FormulaError, warn
 from .streams import Reading
 
-MAX_LISTED = 8  # a message names this many arrays
+_MAX_LISTED = 8  # a message names this many arrays
 _RHS_NAMES = ("rhs", "b", "syndrome", "parity")  # the first that a file has is taken
 
 
@@ -27,7 +27,7 @@ def choose_system(arrays: dict[str, Any], matrix_name: str | None, default: str 
     others = {name: array for name, array in arrays.items() if name != rhs}
     name = chosen or _only_matrix(others)
     if name not in others:
-        raise FormulaError(f"it holds no matrix {name!r}, but {_listed(arrays)}")
+        raise FormulaError(f"it holds no matrix {name!r}, but {listed(arrays)}")
     try:
         system = unwrap(SparseFormula(others.pop(name), arrays[rhs] if rhs else None))
     except FormulaError as error:
@@ -38,7 +38,7 @@ def choose_system(arrays: dict[str, Any], matrix_name: str | None, default: str 
     else:
         skipped = [key for key, array in others.items() if array.size > 1 or system.m == 1]
     if skipped:
-        warn(f"read {name} and skipped {_listed(skipped)}; a right-hand side must be named rhs")
+        warn(f"read {name} and skipped {listed(skipped)}; a right-hand side must be named rhs")
     return Reading(system, rhs and f"the array {rhs}")
 
 
@@ -51,7 +51,7 @@ def _only_matrix(arrays: dict[str, Any]) -> str:
         if len(candidates) == 1:
             return candidates[0]
     raise FormulaError(
-        f"it holds {_listed(arrays)}; choose a matrix of 0s and 1s with matrix_name (--matrix-name)"
+        f"it holds {listed(arrays)}; choose a matrix of 0s and 1s with matrix_name (--matrix-name)"
     )
 
 
@@ -65,5 +65,5 @@ def _is_binary(array: Any) -> bool:
     return 0 not in array.shape and bool(np.all((values == 0) | (values == 1)))
 
 
-def _listed(names: Iterable[str]) -> str:
-    return ", ".join(list(names)[:MAX_LISTED]) or "nothing"
+def listed(names: Iterable[str]) -> str:
+    return ", ".join(list(names)[:_MAX_LISTED]) or "nothing"

@@ -4,8 +4,7 @@ import inspect
 import io
 import math
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import partial
 from typing import IO, Any
 
@@ -14,10 +13,10 @@ import scipy.sparse as sp
 
 from ..model.sparse_formula import SparseFormula, System, unwrap
 from ..utils.capacity import check_size, require_memory
-from ..utils.errors import FormulaError, FormulaWarning
+from ..utils.errors import FormulaError
 from ..utils.types import Array
 from .named_arrays import choose_system
-from .streams import MAX_UNPACKED_BYTES, Reading
+from .streams import MAX_UNPACKED_BYTES, Reading, reading
 
 NPY_MAGIC = b"\x93NUMPY"
 ZIP_MAGIC = b"PK\x03\x04"
@@ -41,17 +40,6 @@ def as_sparse_array(reader: Callable[..., Any]) -> Callable[..., Any]:
     """A reader of scipy.io, which from 1.18 on warns unless told which sparse type to give."""
     has_option = "spmatrix" in inspect.signature(reader).parameters  # since scipy 1.15
     return partial(reader, spmatrix=False) if has_option else reader
-
-
-@contextmanager
-def reading(kind: str) -> Iterator[None]:
-    """On damaged bytes, numpy, scipy and zipfile raise a dozen kinds of error between them."""
-    try:
-        yield
-    except (FormulaError, FormulaWarning, MemoryError):
-        raise
-    except Exception as error:
-        raise FormulaError(f"the {kind} data is damaged or cut off: {error}") from error
 
 
 def read_array(data: bytes) -> Array:

@@ -11,10 +11,9 @@ from typing import IO, Any, NamedTuple, TypeAlias
 from ..model.sparse_formula import System
 from ..utils.atomic_files import as_path, replacing
 from ..utils.capacity import require_memory
-from ..utils.errors import FormulaError
+from ..utils.errors import FormulaError, FormulaWarning
 from ..utils.file_encodings import (
     COMPRESSIONS,
-    DAMAGED_STREAM,
     compression_of,
     unpacked_name,
     wide_encoding,
@@ -69,14 +68,20 @@ def read_bytes(file: File) -> bytes:
         with as_path(file).open("rb") as stream:
             data = _drain(stream)
     if compression := compression_of(data):
-        try:
-            with compression.open(io.BytesIO(data), "rb") as stream:
-                return _drain(stream, packed=True)
-        except DAMAGED_STREAM as error:
-            raise FormulaError(
-                f"the {compression.suffix} data is damaged or cut off: {error}"
-            ) from error
+        with reading(compression.suffix), compression.open(io.BytesIO(data), "rb") as stream:
+            return _drain(stream, packed=True)
     return data
+
+
+@contextmanager
+def reading(kind: str) -> Iterator[None]:
+    """On damaged bytes, the libraries raise a dozen kinds of error between them."""
+    try:
+        yield
+    except (FormulaError, FormulaWarning, MemoryError):
+        raise
+    except Exception as error:
+        raise FormulaError(f"the {kind} data is damaged or cut off: {error}") from error
 
 
 def _drain(stream: Any, packed: bool = False) -> bytes:
@@ -163,7 +168,7 @@ def writing(file: File) -> Iterator[IO[bytes]]:
         else:
             target.write(buffer.getvalue().decode())
         return
-    with replacing(as_path(file)) as scratch, scratch.open("wb") as stream:
+    with replacing(file) as scratch, scratch.open("wb") as stream:
         if compression := COMPRESSIONS.get(scratch.suffix.lower()):
             with compression.open(stream, "wb") as packed:
                 yield packed
