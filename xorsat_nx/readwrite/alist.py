@@ -6,7 +6,7 @@ from typing import IO
 import numpy as np
 
 from ..model.sparse_formula import System
-from ..utils.compressed_rows import pointers, row_of_entries
+from ..utils.compressed_rows import pointers
 from ..utils.errors import FormulaError
 from ..utils.types import Indices
 from .streams import Reading
@@ -58,7 +58,7 @@ def _system(tokens: Tokens) -> System:
     row, column = _half(tokens, entries[half:], weights[n:], n)
     listed = row * n + column
     by_row = np.sort(listed)
-    repeated = np.append(False, by_row[1:] == by_row[:-1])[: len(by_row)]
+    repeated = np.diff(by_row, prepend=-1) == 0
     if repeated.any() or (by_row != by_column).any():
         suspects = np.isin(listed, by_row[repeated]) | ~np.isin(listed, by_column)
         at = int(np.argmax(suspects))
@@ -76,7 +76,7 @@ def _half(tokens: Tokens, entries: Indices, weights: Indices, size: int) -> tupl
     if indices.max(initial=0) > size:
         line = tokens.line_of(entries[np.argmax(indices)])
         raise FormulaError(f"line {line}: the index {indices.max():,} is beyond the size {size:,}")
-    return row_of_entries(pointers(weights)).astype(np.int64), indices - 1
+    return np.repeat(np.arange(len(weights)), weights), indices - 1
 
 
 def write(system: System, stream: IO[bytes]) -> None:

@@ -33,15 +33,16 @@ def read(text: bytes) -> Reading:
         raise FormulaError(f"line 1: the entries are {field.decode(errors='replace')}, not 0 and 1")
     body, remarks = take_comments(text + b"\n")
     is_over_gf2 = declares_gf2(remarks)
-    _check_body(body, layout == b"array", field == b"pattern", symmetry == b"general")
+    line = line_at(body, len(body) - len(body.lstrip()))  # that of the sizes
+    _check_body(body, line, layout == b"array", field == b"pattern", symmetry == b"general")
     # As integers, scipy would read 1.5 as 1.
     field = field if field == b"pattern" else b"real"
     head = b" ".join([b"%%MatrixMarket matrix", layout, field, symmetry]) + b"\n"
+    head += b"%\n" * (line - 2)  # so that scipy counts the lines as the file does
     try:
         matrix = as_sparse_array(scipy.io.mmread)(io.BytesIO(head + body.lstrip()))
     except (ValueError, OverflowError, RuntimeError) as error:
-        skipped = line_at(body, len(body) - len(body.lstrip())) - 2
-        cause = re.sub(r"Line (\d+)", lambda m: f"line {int(m[1]) + skipped}", str(error))
+        cause = str(error).replace("Line ", "line ")
         raise FormulaError(f"malformed MatrixMarket data: {cause}") from error
     if is_over_gf2:  # tools for any field write its elements with signs, and -1 is 1
         values = matrix.data if sp.issparse(matrix) else matrix
@@ -49,14 +50,12 @@ def read(text: bytes) -> Reading:
     return apply_remarks(unwrap(SparseFormula(matrix)), remarks)
 
 
-def _check_body(body: bytes, dense: bool, pattern: bool, general: bool) -> None:
+def _check_body(body: bytes, line: int, dense: bool, pattern: bool, general: bool) -> None:
     """scipy allocates what the sizes declare and overlooks stray characters, so check first."""
     sizes = _SIZES.match(body)
     if sizes is None or dense != (sizes[3] is None):
-        line = line_at(body, len(body) - len(body.lstrip()))
         raise FormulaError(f"line {line}: expected the sizes of the matrix")
     m, n = int(sizes[1]), int(sizes[2])
-    line = line_at(body, sizes.start(1))
     check_size(n, m)
     if not general and m != n:
         raise FormulaError(f"line {line}: a symmetric matrix cannot be {m:,} × {n:,}")
