@@ -8,6 +8,7 @@ import re
 from functools import lru_cache
 
 from .measures import MEASURES
+from .trial import Trial
 
 SETTINGS = ("version", "sweep", "sweep_seed", "planted")
 VARIANT = ("regular", "rule", "generator")
@@ -16,6 +17,12 @@ _PLAIN = {name for measure in MEASURES.values() for name in measure.plain}
 _TIMED = tuple(f"{name}@" for measure in MEASURES.values() for name in measure.timed)
 # The names that pandas and R give to a column of row numbers.
 _ROW_NUMBERS = r"|unnamed: \d+(\.\d+)?|index|level_\d+|x|\.\.\.\d+"
+
+
+def built_in_cells(trial: Trial) -> dict[str, object]:
+    """What a trial has in the columns of the variant and of the outcome."""
+    own = {"trial": trial.index, "conflicts": len(trial.conflict_times)}
+    return {name: getattr(trial, name, own.get(name)) for name in VARIANT + OUTCOME}
 
 
 def is_built_in_measure(column: str) -> bool:

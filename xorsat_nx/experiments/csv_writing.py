@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .choices import name_of
-from .columns import OUTCOME, SETTINGS, VARIANT, escaped
+from .columns import OUTCOME, SETTINGS, VARIANT, built_in_cells, escaped
 from .sweep import Sweep, fingerprint, measured_columns
 from .trial import Trial
 
@@ -27,7 +27,7 @@ class Layout:
         return self._text([self.columns])
 
     def lines(self, settings: dict[str, Any], trials: Iterable[Trial]) -> str:
-        rows = (settings | _values_of(trial) for trial in trials)
+        rows = (settings | built_in_cells(trial) | trial.measured for trial in trials)
         return self._text(map(row.get, self.columns) for row in rows)
 
     def _text(self, rows: Iterable[Iterable[object]]) -> str:
@@ -64,9 +64,3 @@ def _version_of(sweep: Sweep) -> int:
         return 3
     measures = set(map(name_of, sweep.measures))
     return 2 if sweep.rule or sweep.regular or measures - _MEASURES_OF_VERSION_1 else 1
-
-
-def _values_of(trial: Trial) -> dict[str, Any]:
-    same_name = *VARIANT, "n", "d", "k", "seed", "m", "success", "conflict_times"
-    values = {name: getattr(trial, name) for name in same_name}
-    return values | trial.measured | {"trial": trial.index, "conflicts": len(trial.conflict_times)}

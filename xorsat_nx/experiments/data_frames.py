@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from ..utils.errors import FormulaError
 from ..utils.validation import items
+from .columns import built_in_cells
 from .summary import Summary
 from .trial import Trial
 
@@ -60,21 +61,13 @@ def to_pandas(rows: Iterable[Trial] | Iterable[Summary]) -> pd.DataFrame:
 
 def _record(row: Trial | Summary) -> dict[str, object]:
     record = {name: getattr(row, name) for name in _SETTINGS}
-    for column, value in _trial_cells(row) if isinstance(row, Trial) else _summary_cells(row):
+    if isinstance(row, Trial):
+        record |= built_in_cells(row)
+    for column, value in row.measured.items() if isinstance(row, Trial) else _summary_cells(row):
         if record.get(column) is not None:
             raise FormulaError(f"two columns would be called {column!r}; rename your measure")
         record[column] = value
     return record
-
-
-def _trial_cells(trial: Trial) -> Iterator[tuple[str, object]]:
-    yield "trial", trial.index
-    yield "seed", trial.seed
-    yield "m", trial.m
-    yield "success", trial.success
-    yield "conflicts", len(trial.conflict_times)
-    yield "conflict_times", trial.conflict_times
-    yield from trial.measured.items()
 
 
 def _summary_cells(summary: Summary) -> Iterator[tuple[str, object]]:
