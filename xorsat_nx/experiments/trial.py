@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 
@@ -68,11 +68,9 @@ class Trial:
 
 def _restore(trial: Trial, state: list[Any]) -> None:
     """Unpickle a trial. Those of earlier releases lack some of the fields that have defaults."""
-    for i, each in enumerate(_TRIAL_FIELDS):
-        object.__setattr__(trial, each.name, state[i] if i < len(state) else each.default)
+    Trial.__init__(trial, *state)
 
 
-_TRIAL_FIELDS = fields(Trial)
 # In the class body, the dataclass of early Python 3.11 would overwrite it.
 Trial.__setstate__ = _restore  # type: ignore[attr-defined]
 
