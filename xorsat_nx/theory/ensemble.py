@@ -372,7 +372,7 @@ class Ensemble:
         0.7378
         """
         factor, _ = elementwise(self._recursion.propagation, 2, *checked(theta=theta))
-        return plain(factor)
+        return factor
 
     @documented(PARAMETERS)
     def conflict_rate(self, theta: ArrayLike) -> Values:
@@ -403,7 +403,7 @@ class Ensemble:
         2.6397
         """
         _, rate = elementwise(self._recursion.propagation, 2, *checked(theta=theta))
-        return plain(rate)
+        return rate
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Ensemble) and distributions(self) == distributions(other)

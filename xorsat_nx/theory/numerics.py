@@ -58,10 +58,10 @@ def checked(**arguments: ArrayLike) -> list[Floats]:
         raise FormulaError(f"the shapes do not broadcast: {shapes}") from None
 
 
-def elementwise(function: Callable[..., Any], outputs: int, *arrays: Floats) -> list[Floats]:
-    """Call a function of floats at every point, and give an array for each of its outputs."""
+def elementwise(function: Callable[..., Any], outputs: int, *arrays: Floats) -> list[Values]:
+    """Call a function of floats at every point, and give the values of each of its outputs."""
     rows = [function(*point) for point in zip(*(a.ravel().tolist() for a in arrays), strict=True)]
-    return [column.reshape(arrays[0].shape) for column in np.reshape(rows, (-1, outputs)).T]
+    return [plain(column.reshape(arrays[0].shape)) for column in np.reshape(rows, (-1, outputs)).T]
 
 
 def plain(array: Values) -> Values:

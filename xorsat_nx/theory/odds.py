@@ -5,7 +5,7 @@ from __future__ import annotations
 from numpy.typing import ArrayLike
 
 from ..utils.docstrings import documented
-from .numerics import PARAMETERS, Values, clause_length, elementwise, plain
+from .numerics import PARAMETERS, Values, clause_length, elementwise
 from .recursion import poisson_recursion
 from .thresholds import d_min
 from .transitions import degree_within
@@ -59,4 +59,4 @@ def risky_share(d: ArrayLike, k: int) -> Values:
         return max(difference, 0.0)  # just above d_min, rounding can make it negative
 
     (shares,) = elementwise(share, 1, degree)
-    return plain(shares)
+    return shares

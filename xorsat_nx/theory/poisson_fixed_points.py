@@ -126,13 +126,12 @@ def fixed_points(d: ArrayLike, k: int, theta: ArrayLike) -> FixedPoints:
     (0.1689, 0.8289, 0.8289)
     """
     k = clause_length(k)
-    (degree, time) = checked(d=d, theta=theta)
 
     def at(d: float, theta: float) -> list[float]:
         points = poisson_recursion(d, k).fixed_points(to_lambda(theta))
         return [from_lambda(u) for u in (points.bp, points.wp, points.exact)]
 
-    return FixedPoints(*map(plain, elementwise(at, 3, degree, time)))
+    return FixedPoints(*elementwise(at, 3, *checked(d=d, theta=theta)))
 
 
 @documented(PARAMETERS)

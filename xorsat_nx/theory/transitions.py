@@ -12,7 +12,7 @@ from scipy.integrate import solve_ivp
 from ..utils.docstrings import documented
 from ..utils.errors import FormulaError
 from ..utils.types import Floats
-from .numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
+from .numerics import PARAMETERS, Values, checked, clause_length, elementwise
 from .recursion import from_lambda, poisson_recursion
 from .thresholds import d_min, d_sat
 
@@ -74,7 +74,7 @@ def critical_times(d: ArrayLike, k: int) -> CriticalTimes:
     """
     degree = degree_within(d, k, d_min(k), "the critical times exist")
     k = clause_length(k)
-    return CriticalTimes(*map(plain, elementwise(lambda d: _times(d, k), 3, degree)))
+    return CriticalTimes(*elementwise(lambda d: _times(d, k), 3, degree))
 
 
 @documented(PARAMETERS)
@@ -110,9 +110,13 @@ def condensation_by_ode(d: ArrayLike, k: int) -> Values:
 
     span = d_sat(k), degree.min(initial=d_sat(k))
     curve = solve_ivp(slope, span, [0.0], "DOP853", rtol=1e-13, atol=1e-14, dense_output=True).sol
-    # The equation is unstable towards d_min, just where the window around λ_cond closes.
-    (lam,) = elementwise(lambda d: np.clip(curve(d)[0], *_window(d, k)), 1, degree)
-    return plain(-np.expm1(-lam))
+
+    def time(d: float) -> float:
+        # The equation is unstable towards d_min, just where the window around λ_cond closes.
+        ((start, end),) = poisson_recursion(d, k).windows
+        return from_lambda(min(max(curve(d)[0], start, 0), end))
+
+    return elementwise(time, 1, degree)[0]
 
 
 @documented(PARAMETERS)
@@ -162,12 +166,6 @@ def degree_within(d: ArrayLike, k: int, least: float, subject: str) -> Floats:
             f"not d = {degree[outside][0]:.10g}"
         )
     return np.asarray(np.clip(degree, least, most))
-
-
-def _window(d: float, k: int) -> tuple[float, float]:
-    """λ^* and λ_*, between which φ has two stable fixed points."""
-    ((start, end),) = poisson_recursion(d, k).windows
-    return max(0.0, start), end
 
 
 @lru_cache(maxsize=4096)
