@@ -36,7 +36,13 @@ def test_poisson_degrees_give_the_papers_limits(make, d, k):
     assert ensemble.success_probability() == pytest.approx(success, abs=1e-9)
     for length, density in theory.clause_densities(d, k, THETA).items():
         assert ensemble.clause_density(length, THETA) == pytest.approx(density, abs=1e-9)
-    f, rate = theory.branching_factor(d, k, THETA), theory.conflict_rate(d, k, THETA)
+    z = points.low
+    f = d * (k - 1) * (1 - z) * z ** (k - 2)
+    f_over_rest = d * (k - 1) * z ** (k - 2) * np.exp(-d * z ** (k - 1))
+    rate = (1 - THETA) * f_over_rest**2 / (4 * (1 - f) ** 2)
+    assert theory.branching_factor(d, k, THETA) == pytest.approx(f, abs=1e-9)
+    assert theory.conflict_rate(d, k, THETA) == pytest.approx(rate, rel=1e-8, abs=1e-9)
+    assert ensemble.branching_factor(0) == 0
     assert ensemble.branching_factor(THETA) == pytest.approx(f, abs=1e-9)
     assert ensemble.conflict_rate(THETA) == pytest.approx(rate, rel=1e-8, abs=1e-9)
 

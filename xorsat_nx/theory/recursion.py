@@ -190,7 +190,8 @@ class Recursion:
         """The branching factor of UCP's formula at the time θ, and the rate of its conflicts."""
         u = self.fixed_points(to_lambda(theta)).bp
         log_y = self.log_y(u)
-        pairs = self._clause_factor(u) * math.exp(u)  # K″(z) / k
+        z = from_lambda(u)
+        pairs = sum(p * w * z ** (p - 1) for p, w in self.lengths.by_edge if p)  # K″(z) / k
         unreached = math.exp(self.degrees.log_by_edge(log_y))  # D′(y) / d
         f_over_rest = unreached * self.degrees.slope(log_y) * pairs  # f / (1-θ)
         f = (1 - theta) * f_over_rest

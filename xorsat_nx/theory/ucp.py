@@ -12,7 +12,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..utils.docstrings import documented
-from ..utils.types import Floats
 from ..utils.validation import integer
 from .numerics import PARAMETERS, Values, checked, clause_length, elementwise, plain
 from .poisson_fixed_points import fixed_points
@@ -76,7 +75,8 @@ def clause_densities(d: ArrayLike, k: int, theta: ArrayLike) -> dict[int, Values
     >>> xs.theory.clause_densities(1.5, 3, 0)
     {2: 0.0, 3: 0.5}
     """
-    degree, _, known = _known_share(d, k, theta)
+    known = fixed_points(d, k, theta).low
+    (degree,) = checked(d=d)
     return {
         size: plain(
             degree / k * float(math.comb(k, size)) * (1 - known) ** size * known ** (k - size)
@@ -108,8 +108,8 @@ def branching_factor(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     >>> round(xs.theory.branching_factor(1.5, 3, 0.25), 4)
     0.7378
     """
-    degree, _, known = _known_share(d, k, theta)
-    return plain(_branching(known, degree, k))
+    factor, _ = _propagation(d, k, theta)
+    return factor
 
 
 @documented(PARAMETERS)
@@ -138,12 +138,8 @@ def conflict_rate(d: ArrayLike, k: int, theta: ArrayLike) -> Values:
     >>> round(xs.theory.conflict_rate(1.5, 3, 0.25), 4)
     2.6397
     """
-    degree, time, known = _known_share(d, k, theta)
-    f = _branching(known, degree, k)
-    # 1 - α = (1-θ) exp(-d α^(k-1)) cancels the 1 - θ in the denominator.
-    f_over_rest = degree * (k - 1) * known ** (k - 2) * np.exp(-degree * known ** (k - 1))
-    with np.errstate(divide="ignore"):
-        return plain((1 - time) * f_over_rest**2 / (4 * (1 - f) ** 2))
+    _, rate = _propagation(d, k, theta)
+    return rate
 
 
 @documented(PARAMETERS)
@@ -176,10 +172,8 @@ def expected_toxic_cycles(d: ArrayLike, k: int, theta: ArrayLike, length: int) -
     return branching_factor(d, k, theta) ** length / (4 * length)
 
 
-def _known_share(d: ArrayLike, k: int, theta: ArrayLike) -> tuple[Floats, Floats, Floats]:
-    degree, time = checked(d=d, theta=theta)
-    return degree, time, np.asarray(fixed_points(degree, k, time).low)
-
-
-def _branching(z: Values, d: Values, k: int) -> Values:
-    return d * (k - 1) * (1 - z) * z ** (k - 2)
+def _propagation(d: ArrayLike, k: int, theta: ArrayLike) -> list[Values]:
+    k = clause_length(k)
+    return elementwise(
+        lambda d, theta: poisson_recursion(d, k).propagation(theta), 2, *checked(d=d, theta=theta)
+    )
