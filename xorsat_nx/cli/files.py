@@ -74,7 +74,7 @@ def _write(make: Callable[[Namespace], Formula], options: Namespace) -> None:
     if file != "-":
         check_writable(Path(file))
     formula = make(options)
-    with naming_failures(STANDARD_OUTPUT if file == "-" else file):
+    with naming_failures(STANDARD_OUTPUT):  # a file names itself
         save(formula, file, format)
 
 

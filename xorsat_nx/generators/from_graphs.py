@@ -66,7 +66,7 @@ def tseitin_formula(
             x = ("edge", x)
         ends[x] = edge[:2]
     G = nx.Graph()
-    G.add_nodes_from((x, {"bipartite": VARIABLE}) for x in ends)
+    G.add_nodes_from(ends, bipartite=VARIABLE)
     G.add_nodes_from((a, {"bipartite": CLAUSE, "parity": charge.get(a, 0)}) for a in nodes)
     G.add_edges_from(
         (x, a, {"negated": False}) for x, (u, v) in ends.items() if u != v for a in (u, v)

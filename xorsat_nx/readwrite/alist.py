@@ -58,9 +58,9 @@ def _system(tokens: Tokens) -> System:
     row, column = _half(tokens, entries[half:], weights[n:], n)
     listed = row * n + column
     by_row = np.sort(listed)
-    repeated = np.diff(by_row, prepend=-1) == 0
-    if repeated.any() or (by_row != by_column).any():
-        suspects = np.isin(listed, by_row[repeated]) | ~np.isin(listed, by_column)
+    repeated = by_row[1:][by_row[1:] == by_row[:-1]]
+    if repeated.size or (by_row != by_column).any():
+        suspects = np.isin(listed, repeated) | ~np.isin(listed, by_column)
         at = int(np.argmax(suspects))
         raise FormulaError(
             f"line {tokens.line_of(entries[half + at])}: the two halves of the alist disagree on, "
