@@ -11,4 +11,5 @@ from . import plain, printed
 
 def read(text: bytes, as_vector: bool = False) -> Reading:
     """With `as_vector`, the caller expects a single row or column."""
-    return (printed if printed.looks_printed(text) else plain).read(text, as_vector)
+    reader = printed.read if printed.looks_printed(text) else plain.read
+    return reader(text, as_vector)
