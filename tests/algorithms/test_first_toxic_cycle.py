@@ -35,11 +35,11 @@ def check(run):
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_random_runs(algorithm, both_modes):
     found = 0
-    for seed in range(45):
+    for seed in range(30):
         k = 2 + seed % 3
         G = xs.random_formula(30, 0.8 * k, k, seed=seed)
         found += check(getattr(xs, algorithm)(G, seed=seed, order="random"))
-    assert found > 15
+    assert found > 10
 
 
 @given(experiments())

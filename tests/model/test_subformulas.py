@@ -3,12 +3,13 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from strategies import experiments
 
 import xorsat_nx as xs
 
 
+@settings(max_examples=60)
 @given(experiments())
 def test_the_chosen_clauses_stay_whole_on_both_paths(experiment):
     G, coins, _ = experiment

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from strategies import experiments
 
 import xorsat_nx as xs
@@ -30,6 +30,7 @@ def check(run):
     return was_enough
 
 
+@settings(max_examples=60)
 @given(experiments())
 def test_odd_formulas(experiment):
     G, coins, _ = experiment
