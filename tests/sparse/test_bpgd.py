@@ -98,9 +98,12 @@ def test_a_conflict_is_explained_only_when_it_is_read_even_after_pickling():
 
 
 def test_a_long_run_shows_progress(bars_appear_at_once, capsys):
-    with showing_progress():
-        xs.sparse.bpgd(xs.sparse.random_formula(100, 3, seed=1), seed=1, after_conflict="bp")
+    F = xs.sparse.random_formula(100, 3, seed=1)
+    xs.sparse.bpgd(F, seed=1, after_conflict="bp")
     assert "BPGD" in capsys.readouterr().err
+    with showing_progress(False):  # as in a sweep
+        xs.sparse.bpgd(F, seed=1, after_conflict="bp")
+    assert not capsys.readouterr().err
 
 
 def test_an_unknown_way_to_go_on_is_refused():

@@ -189,10 +189,12 @@ class Movie:
         return f"Movie({title}{', ' if title else ''}{counted(len(self), 'frame')})"
 
     def _repr_png_(self) -> bytes:
-        """A still for where no HTML is shown, as in LaTeX: a proof in place, or else the end."""
-        before_proofs = (i - 1 for i, frame in enumerate(self._content.frames) if frame.proof)
+        """A still for where no HTML is shown: a proof in place, or else the longest later stop."""
+        frames = self._content.frames
+        before_proofs = (i - 1 for i, frame in enumerate(frames) if frame.proof)
+        longest = max(range(2, len(frames)), key=lambda i: frames[i].seconds, default=-1)
         png = io.BytesIO()
-        self.frame(next(before_proofs, -1)).save(png, "PNG")
+        self.frame(next(before_proofs, longest)).save(png, "PNG")
         return png.getvalue()
 
     def _repr_html_(self) -> str:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from xorsat_nx.utils.progress import showing_progress, track
+from xorsat_nx.utils.progress import track
 from xorsat_nx.utils.types import Floats, Indices
 
 from ..layouts.geometry import spacing
@@ -62,7 +62,6 @@ def _in_units(points: Floats) -> Floats:
     return points / unit
 
 
-@showing_progress()
 def _changes(replay: Replay) -> dict[str, list[list[int]]]:
     """For each view and time, the places of the flat scene that change and their new values."""
     # Views that substitute the same variables follow each other, and so share that work.
@@ -70,7 +69,7 @@ def _changes(replay: Replay) -> dict[str, list[list[int]]]:
     changes: dict[str, list[list[int]]] = {view.name: [] for view in views}
     latest = dict.fromkeys(changes, np.array(styles.NO_HALO))
     times = range(replay.system.n + 1)
-    for t in track(times, "explorer", len(times), "iteration"):
+    for t in track(times, "explorer", len(times), "iteration", by_default=True):
         # Most iterations of UCP set nothing. After two of them, only a view that looks ahead moves.
         is_idle = t > 1 and replay.last_step[t] == replay.last_step[t - 2]
         for view in views:

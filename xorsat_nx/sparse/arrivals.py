@@ -80,7 +80,7 @@ def follow_bp(copy: Record, ucp: Record, agreeing: int) -> tuple[Record, Mask]:
     queued = system.m
     size = min(_BATCH, 1 + _ROWS_PER_BATCH // len(inbox))
     starts = range(agreeing, system.n, size)
-    for start in track(starts, "BPGD", len(starts), "batch"):
+    for start in track(starts, "BPGD", len(starts), "batch", by_default=True):
         batch = run.trail[start : start + size]
         queued = _decimate(
             state, queued, batch, run.times, top_rows, lengths, run.values, run.reasons, disputed

@@ -1,4 +1,4 @@
-"""Progress bars, silent unless a caller or XORSAT_NX_PROGRESS=1 turns them on."""
+"""Progress bars. Most are silent unless a caller or XORSAT_NX_PROGRESS=1 turns them on."""
 
 import os
 import sys
@@ -11,9 +11,9 @@ T = TypeVar("T")
 _enabled: ContextVar[bool] = ContextVar("progress")
 
 
-def _is_enabled() -> bool:
+def _is_enabled(by_default: bool = False) -> bool:
     """Return what the innermost caller asked for, or else what the environment says."""
-    return _enabled.get(os.environ.get("XORSAT_NX_PROGRESS") == "1")
+    return _enabled.get(by_default or os.environ.get("XORSAT_NX_PROGRESS") == "1")
 
 
 @contextmanager
@@ -26,9 +26,11 @@ def showing_progress(enabled: bool | None = True) -> Iterator[None]:
         _enabled.reset(token)
 
 
-def track(items: Iterable[T], label: str, total: int, unit: str = "block") -> Iterator[T]:
+def track(
+    items: Iterable[T], label: str, total: int, unit: str = "block", by_default: bool = False
+) -> Iterator[T]:
     """Pass the items through. A bar appears once the loop has taken a second."""
-    if not _is_enabled():
+    if not _is_enabled(by_default):
         yield from items
         return
     from tqdm import tqdm
