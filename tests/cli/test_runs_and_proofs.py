@@ -10,7 +10,6 @@ import pytest
 from matplotlib.text import Text
 
 import xorsat_nx as xs
-import xorsat_viz as viz
 from xorsat_nx.cli import draw
 
 
@@ -127,14 +126,15 @@ def test_proofs_on_a_formula_without_a_solution(cli, titles):
 @pytest.mark.parametrize(
     ("line", "function", "algorithms"),
     [
-        ("explore", "explore", [xs.unit_clause_propagation]),
+        ("explore", "explorer.page.page_for", [xs.unit_clause_propagation]),
         ("animate --algorithm bpgd --beside ucp", "animate", [xs.bpgd, xs.unit_clause_propagation]),
     ],
 )
 def test_replays_follow_the_rule(cli, monkeypatch, line, function, algorithms):
-    monkeypatch.setattr(viz, function, show := Mock())
+    monkeypatch.setattr(f"xorsat_viz.{function}", show := Mock())
     assert cli(f"{line} formula.cnf --rule degree --seed 4")[0] == 0
-    for run, algorithm in zip(show.call_args.args, algorithms, strict=True):
+    runs = [each for each in show.call_args.args if isinstance(each, xs.sparse.Run)]
+    for run, algorithm in zip(runs, algorithms, strict=True):
         expected = ruled_run("degree", 4, algorithm)
         names = [x if isinstance(x, str) else f"x{x + 1}" for x in run.order]
         assert (run.algorithm, names) == (expected.algorithm, list(expected.order))
