@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
-from scipy.sparse.csgraph import dijkstra
 
 from xorsat_nx.arrays import NumberedGraph
 from xorsat_nx.utils.types import Floats, Indices
@@ -13,7 +12,7 @@ from xorsat_nx.utils.wording import plain_name
 from ..layouts.geometry import Places, as_complex, as_pairs, spacing
 from ..layouts.positions import place
 from ..layouts.routes import MAX_ROUTED
-from ..scenes.proofs import Proof, adjacency
+from ..scenes.proofs import Proof
 from ..style import palette, styles
 from ..style.sizes import MARKER_SHARE, MAX_LABELLED
 from .diagram import Diagram, Mark, PlacedText, Stroke, extent_of
@@ -32,10 +31,7 @@ class ProofGraph:
         self.proof = proof
         self.piece = proof.piece
         self.graph = NumberedGraph(proof.piece)
-        # The variable that does not cancel, or else the first clause.
-        self.root = self.piece.n
-        if proof.variable is not None:
-            self.root = int(np.searchsorted(proof.variables, proof.variable))
+        self.root = proof.root
 
     def variable_style(self, x: int) -> int:
         """The style of a variable, which either cancels or is proved to have a value."""
@@ -110,7 +106,7 @@ class ProofGraph:
     @cached_property
     def _layers(self) -> Indices:
         """How many edges each node is from the root. Clauses that could be dropped come last."""
-        steps = dijkstra(adjacency(self.piece), indices=self.root, unweighted=True)
+        steps = self.proof.distances()
         apart = np.isinf(steps)
         steps[apart] = steps[~apart].max() + 2 + (np.flatnonzero(apart) >= self.piece.n)
         return np.asarray(steps, np.int64)
@@ -118,7 +114,7 @@ class ProofGraph:
     @cached_property
     def _heights(self) -> Floats:
         """Each node's place in its column. It moves towards its neighbours, to uncross edges."""
-        neighbors = adjacency(self.piece)
+        neighbors = self.proof.adjacency
         layers = self._layers
         heights = np.zeros(len(layers))
         degrees = np.maximum(neighbors.sum(axis=1), 1)

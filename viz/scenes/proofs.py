@@ -1,7 +1,6 @@
 """Proofs by adding clauses: a certificate, and the reason why a run's choice was fatal.
 
-All indices refer to the whole formula. Apart from finding the clauses, the cost grows with the
-size of the proof, so a proof in a formula of millions of variables is cheap to show.
+All indices refer to the whole formula, unless they are said to be those of `Proof.piece`.
 """
 
 from dataclasses import dataclass, replace
@@ -13,8 +12,7 @@ from scipy.sparse.csgraph import dijkstra
 
 import xorsat_nx as xs
 from xorsat_nx.arrays import System, as_system
-from xorsat_nx.utils.compressed_rows import entries_of_rows, pointers, row_parities, row_sums
-from xorsat_nx.utils.types import Bits, Indices, Mask
+from xorsat_nx.utils.types import Bits, Floats, Indices, Mask
 from xorsat_nx.utils.wording import counted
 
 from ..style.text import clause_name, short_equation, variable_name
@@ -56,18 +54,34 @@ class Proof:
         Its rows are `clauses` and its columns are `variables`.
         """
         system = self.system
-        members = system.indices[entries_of_rows(system.indptr, self.clauses)]
-        indptr = pointers(system.indptr[self.clauses + 1] - system.indptr[self.clauses])
-        left = ~self.known[members]
+        rows = system.matrix()[self.clauses]
+        left = rows[:, self.variables]
         return System(
             len(self.variables),
-            pointers(row_sums(indptr, left)),
-            np.searchsorted(self.variables, members[left]).astype(np.int32),
-            system.rhs[self.clauses] ^ row_parities(indptr, self.values[members] * ~left),
+            left.indptr,
+            left.indices,
+            (system.rhs[self.clauses] + rows @ (self.values * self.known)) % 2,
             None,  # a proof shows no negations
             system.variable_names.select(self.variables),
             system.clause_names.select(self.clauses),
         )
+
+    @cached_property
+    def root(self) -> int:
+        """In the graph of `piece`, the variable that does not cancel, or else the first clause."""
+        if self.variable is None:
+            return self.piece.n
+        return int(np.searchsorted(self.variables, self.variable))
+
+    @cached_property
+    def adjacency(self) -> sp.csr_array:
+        """The adjacency matrix of the graph of `piece`, with the variables first."""
+        matrix = self.piece.matrix()
+        return sp.block_array([[None, matrix.T], [matrix, None]], format="csr", dtype=float)
+
+    def distances(self) -> Floats:
+        """How many edges each node of that graph is from the root."""
+        return np.asarray(dijkstra(self.adjacency, indices=self.root, unweighted=True))
 
     @property
     def choice(self) -> str:
@@ -130,9 +144,8 @@ def certificate_proof(
             f"these clauses sum to {total}, but a certificate sums to 0 = 1 or to the value of "
             "one variable; unsat_certificate and null_certificate find such clauses"
         )
-    variable = left[0] if left else None
-    clauses = clauses[_reading_order(piece, np.searchsorted(proof.variables, left).tolist())]
-    return Proof(system, clauses, known, values, variable, value)
+    proof = replace(proof, variable=left[0] if left else None, value=value)
+    return replace(proof, clauses=clauses[_reading_order(proof)])
 
 
 def fatal_proof(run: xs.sparse.Run) -> Proof | None:
@@ -151,27 +164,20 @@ def fatal_proof(run: xs.sparse.Run) -> Proof | None:
     return replace(proof, t=t)
 
 
-def _reading_order(piece: System, start: list[int]) -> list[int]:
+def _reading_order(proof: Proof) -> Indices:
     """Start at the variable that stays, and keep the sum so far as short as one step can.
 
     Nobody reads a long proof to its end, so its clauses are only sorted by their distance.
     """
+    piece = proof.piece
     if piece.m > _MOST_REORDERED:
-        root = start[0] if start else piece.n
-        steps = dijkstra(adjacency(piece), indices=root, unweighted=True)[piece.n :]
-        return list(np.argsort(steps, kind="stable").tolist())
+        return proof.distances()[piece.n :].argsort(kind="stable")
     # A set of variables is an integer with a bit for each.
     waiting = {a: sum(1 << x for x in piece.row(a).tolist()) for a in range(piece.m)}
-    total = sum(1 << x for x in start)
+    total = 1 << proof.root  # if that is a clause, no equation has its bit
     order = []
     while waiting:
         a = min(waiting, key=lambda a: (not total & waiting[a], (total ^ waiting[a]).bit_count()))
         total ^= waiting.pop(a)
         order.append(a)
-    return order
-
-
-def adjacency(system: System) -> sp.csr_array:
-    """The adjacency matrix of the factor graph, with the variables first."""
-    matrix = sp.csr_matrix(system.matrix(), dtype=float)
-    return sp.csr_array(sp.bmat([[None, matrix.T], [matrix, None]]))
+    return np.array(order)
