@@ -8,7 +8,6 @@ the rod comes to rest, and edges that run alongside each other are then pushed a
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
 from xorsat_nx.utils.types import Floats, Indices, Mask
@@ -37,7 +36,6 @@ class _Obstacles:
     """The pairs of an edge and a node that is near its chord, ordered by edge."""
 
     edge: Indices
-    node: Indices
     at: Places  # along the chord, and across it
     radius: Floats
 
@@ -53,36 +51,13 @@ class _Stations:
     high: Floats
 
 
-class _Page:
-    """The box around all nodes that the curves stay in, so that a picture's frame cuts none off."""
-
-    def __init__(self, places: Places, radii: Floats, start: Places, direction: Places) -> None:
-        self._start = start
-        self._direction = direction
-        points = as_pairs(places)
-        # Nodes in one row have an empty page above and below them.
-        border = np.where(np.ptp(points, axis=0) < 1, _WIDEST_OFFSET, _BORDER)
-        self._least = (points - radii[:, None]).min(axis=0) - border
-        self._most = (points + radii[:, None]).max(axis=0) + border
-
-    def bounds(self, edge: Indices, along: Floats) -> tuple[Floats, Floats]:
-        """The lowest and the highest offset at these points of the chords."""
-        at = as_pairs(self._start[edge] + along * self._direction[edge])
-        across = as_pairs(1j * self._direction[edge])
-        across = np.where(across == 0, 1e-12, across)  # avoids a division by 0
-        first = (self._least - at) / across
-        second = (self._most - at) / across
-        low = np.minimum(first, second).max(axis=-1, initial=-_WIDEST_OFFSET)
-        high = np.maximum(first, second).min(axis=-1, initial=_WIDEST_OFFSET)
-        return low, high
-
-
 def bend(
     places: Places, edges: Indices, radii: Floats, chosen: Indices, fineness: int
 ) -> list[Places]:
     """A curve for each chosen edge, outside the discs of foreign nodes wherever that can be.
 
-    A `fineness` of 1 suits discs of the usual size. Much smaller ones need more stations.
+    A `fineness` of 1 suits discs of the usual size. A higher one has more stations, as tiny discs
+    need, and takes longer ways round, as overlapping discs need.
     """
     # The unit is the radius of the larger discs, but tiny ones would ask for too many stations.
     large = float(np.percentile(radii[radii > 0], 70))
@@ -95,18 +70,13 @@ def bend(
 
     seen = (places - start[:, None]) / direction[:, None]  # each node, relative to each chord
     obstacles = _obstacles(seen, length, radii, edges[chosen])
-    page = _Page(places, radii, start, direction)
-    sides = _sides(obstacles, length, page)
-    sides = _around_clumps(sides, obstacles, _clumps(places, radii), edges[chosen])
-    stations = _stations(obstacles, sides, length, page, _STEP / fineness)
+    stations = _stations(obstacles, _sides(obstacles, length, fineness), length, _STEP / fineness)
+    origins = start[stations.edge] + stations.along * direction[stations.edge]
+    across = 1j * direction[stations.edge]
+    low, high = np.clip(_on_page(places, radii, origins, across), stations.low, stations.high)
     softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
-    margin = np.minimum(_MARGIN, 0.25 * (stations.high - stations.low))
-    bounds = stations.low + margin, stations.high - margin
-    rods = Rods(stations.edge, stations.along, _TENSION / softness, *bounds)
-
-    def points(offsets: Floats) -> Places:
-        way: Places = direction[stations.edge] * (stations.along + 1j * offsets)
-        return np.asarray(start[stations.edge] + way)
+    margin = np.minimum(_MARGIN, 0.25 * (high - low))
+    rods = Rods(stations.edge, stations.along, _TENSION / softness, low + margin, high - margin)
 
     offsets = rods.at_rest()
     if len(edges) <= _MOST_PARTED and fineness == 1:
@@ -115,20 +85,26 @@ def bend(
         straight = samples, np.exp(1j * np.angle(np.diff(segments).ravel()))[segment]
         weight = np.zeros(len(offsets))
         for _ in range(_PARTING_ROUNDS):
-            push, urgency = _parting(points(offsets), stations, direction, *straight)
+            push, urgency = _parting(origins + offsets * across, stations, across, *straight)
             # A pull fades slowly, or else edges that have parted would spring back at once.
             weight = np.maximum(0.7 * weight, _PARTING * urgency / softness**3)
             offsets = rods.at_rest(weight, offsets + push)
-    return np.split(points(offsets) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
+    return np.split((origins + offsets * across) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
 
 
-def _padded(radii: Floats) -> Floats:
-    """Slightly larger radii, since the line between two stations cuts a corner."""
-    return 1.02 * radii + 0.005
+def _on_page(places: Places, radii: Floats, origins: Places, across: Places) -> list[Floats]:
+    """The lowest and the highest offset within the box around all nodes, which a picture shows."""
+    points = as_pairs(places)
+    # Nodes in one row have an empty page above and below them.
+    border = radii[:, None] + np.where(np.ptp(points, axis=0) < 1, _WIDEST_OFFSET, _BORDER)
+    box = np.array([(points - border).min(axis=0), (points + border).max(axis=0)])
+    # The tiny term avoids a division by 0.
+    nearer, farther = np.sort((box[:, None] - as_pairs(origins)) / (as_pairs(across) + 1e-12), 0)
+    return [nearer.max(axis=1), farther.min(axis=1)]
 
 
 def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _Obstacles:
-    radii = _padded(radii)
+    radii = 1.02 * radii + 0.005  # since the line between two stations cuts a corner
     reach = radii + _MARGIN
     near = (abs(seen.imag) < _WIDEST_OFFSET + reach) & (seen.real > -reach)
     near &= seen.real < length[:, None] + reach
@@ -136,14 +112,14 @@ def _obstacles(seen: Places, length: Floats, radii: Floats, ends: Indices) -> _O
     near &= (abs(seen) > radii) & (abs(seen - length[:, None]) > radii)
     near[np.arange(len(ends))[:, None], ends] = False
     edge, node = np.nonzero(near)
-    return _Obstacles(edge, node, seen[near], radii[node])
+    return _Obstacles(edge, seen[near], radii[node])
 
 
-def _sides(obstacles: _Obstacles, length: Floats, page: _Page) -> Mask:
+def _sides(obstacles: _Obstacles, length: Floats, caution: float) -> Mask:
     """Whether to pass above each obstacle.
 
     Each edge tries many simple arcs, and takes its sides from the arc that costs least. An arc
-    pays for cutting into obstacles, and for turning.
+    pays for turning, and `caution` times for cutting into obstacles.
     """
     edge = obstacles.edge
     across = obstacles.at.imag
@@ -151,41 +127,22 @@ def _sides(obstacles: _Obstacles, length: Floats, page: _Page) -> Mask:
     # An arc is a sum of two bumps, one in each half of the chord.
     early = 4 * share * (1 - share) ** 2
     late = 4 * share**2 * (1 - share)
-    low, high = page.bounds(edge, share * length[edge])
-    no_room_above = across + obstacles.radius > high
-    no_room_below = across - obstacles.radius < low
     least = np.full(len(length), np.inf)
     sides = across < 0
     for first in _BULGES:
         for second in _BULGES:
             arc = first * early + second * late
-            above = (arc > across) & ~no_room_above | no_room_below
-            depth = np.maximum(obstacles.radius + _MARGIN - (arc - across) * (2 * above - 1), 0)
+            depth = np.maximum(obstacles.radius + _MARGIN - abs(arc - across), 0)
             turning = first**2 + second**2 - first * second
             price_of_turning = 0.02 + 4 / length**2  # the same bulge is sharper on a short edge
-            cost = np.bincount(edge, depth**2, len(length)) + turning * price_of_turning
-            sides = np.where((cost < least)[edge], above, sides)
+            cost = caution * np.bincount(edge, depth**2, len(length)) + turning * price_of_turning
+            sides = np.where((cost < least)[edge], arc > across, sides)
             least = np.minimum(least, cost)
     return sides
 
 
-def _clumps(places: Places, radii: Floats) -> Indices:
-    """A number for each node. Nodes whose discs overlap have the same number."""
-    overlap = abs(places - places[:, None]) < _padded(radii) + _padded(radii)[:, None]
-    return np.asarray(connected_components(overlap, directed=False)[1])
-
-
-def _around_clumps(sides: Mask, obstacles: _Obstacles, clumps: Indices, ends: Indices) -> Mask:
-    """There is no way between overlapping discs, so an edge passes them all on one side."""
-    clump = clumps[obstacles.node]
-    group = np.unique(obstacles.edge * len(clumps) + clump, return_inverse=True)[1]
-    votes = np.bincount(group, np.where(sides, 1, -1) * (_WIDEST_OFFSET + abs(obstacles.at.imag)))
-    holds_an_end = (clumps[ends[obstacles.edge]] == clump[:, None]).any(axis=1)
-    return np.where(holds_an_end, sides, votes[group] > 0)
-
-
 def _stations(
-    obstacles: _Obstacles, passes_above: Mask, length: Floats, page: _Page, longest_step: float
+    obstacles: _Obstacles, passes_above: Mask, length: Floats, longest_step: float
 ) -> _Stations:
     # Even a short edge needs 8 steps to bend smoothly.
     steps = np.maximum(np.ceil(length / longest_step).astype(int), 8)
@@ -205,7 +162,8 @@ def _stations(
     above = passes_above[obstacle]
     gap = nth * step[own[obstacle]] - at.real[obstacle]
     height = np.sqrt(np.maximum(obstacles.radius[obstacle] ** 2 - gap**2, 0))
-    low, high = page.bounds(edge, rank * step[edge])
+    high = np.full(len(edge), _WIDEST_OFFSET)
+    low = -high
     np.maximum.at(low, station[above], (at.imag[obstacle] + height)[above])
     np.minimum.at(high, station[~above], (at.imag[obstacle] - height)[~above])
     closed = low > high  # where no way is left, the edge goes through the middle
@@ -220,7 +178,7 @@ def _stations(
 
 
 def _parting(
-    points: Places, stations: _Stations, direction: Places, fixed: Places, fixed_heading: Places
+    points: Places, stations: _Stations, across: Places, fixed: Places, fixed_heading: Places
 ) -> tuple[Floats, Floats]:
     """How far each station should move to leave the edges alongside it, and how urgently."""
     heading = np.exp(1j * np.angle(np.gradient(points)))
@@ -241,7 +199,7 @@ def _parting(
     can_move = owner[station] >= 0
     station = station[can_move]
     away = away[can_move]
-    push = (away / direction[owner[station]]).imag
+    push = (away / across[station]).real
     urgency = np.bincount(station, abs(away), len(stations.edge))
     total = np.bincount(station, push * abs(away), len(stations.edge))
     return total / np.maximum(urgency, 1e-9), np.minimum(urgency / _LANE, 1)
