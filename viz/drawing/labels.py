@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from xorsat_nx.utils.types import Floats, Indices, Mask
+from xorsat_nx.utils.types import Floats, Indices
 
 from ..layouts.geometry import as_complex
 from ..layouts.routes import MAX_ROUTED, Routes
@@ -195,7 +195,8 @@ class Page:
         low, high = centre + shifts - half, centre + shifts + half
         boxes = np.column_stack([low.real, low.imag, high.real, high.imag])
         allowed = (boxes[:, :2] >= self._bounds[:2]).all(axis=1)
-        allowed &= (boxes[:, 2:] <= self._bounds[2:]).all(axis=1) & ~self._overlap(boxes)
+        allowed &= (boxes[:, 2:] <= self._bounds[2:]).all(axis=1)
+        allowed &= _distances(boxes, self._taken).all(axis=1)
 
         within = radius + 2 * abs(half) + self._radii.max() + 4 * _GAP
         near = np.array(self._nodes.query_ball_point(self._points[node], within), int)
@@ -224,14 +225,8 @@ class Page:
         self._taken = np.vstack([self._taken, boxes[best] + [-1, -0.3, 1, 0.3]])
         return complex(shifts[best])
 
-    def _overlap(self, boxes: Floats) -> Mask:
-        apart = (boxes[:, None, :2] >= self._taken[:, 2:]) | (
-            boxes[:, None, 2:] <= self._taken[:, :2]
-        )
-        return np.asarray(np.any(~np.any(apart, axis=2), axis=1))
 
-
-def _distances(boxes: Floats, points: Floats) -> Floats:
-    """From each box to each point."""
-    outside = np.maximum(boxes[:, None, :2] - points, points - boxes[:, None, 2:])
+def _distances(boxes: Floats, others: Floats) -> Floats:
+    """From each box to each of the others, which are boxes too or else points."""
+    outside = np.maximum(boxes[:, None, :2] - others[:, -2:], others[:, :2] - boxes[:, None, 2:])
     return np.asarray(np.abs(as_complex(np.maximum(outside, 0))))
