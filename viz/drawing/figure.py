@@ -13,7 +13,6 @@ from xorsat_nx.utils.wording import brief
 
 from ..style.axes import check_title, checked_axes, run_layout, size_in_points
 from ..style.fonts import font_size, text_width, typeset, wrapped
-from ..style.markup import check_math
 from ..style.palette import INK
 from ..style.sizes import SMALL_TEXT, SMALLEST_TEXT
 from ..style.theme import Theme, theme_of
@@ -52,7 +51,8 @@ class LegendAndTitle:
         if not isinstance(self.legend, bool | np.bool_):
             raise FormulaError(f"legend must be True or False, not {brief(self.legend)}")
         check_title(self.title)
-        check_math(self.math)
+        if not isinstance(self.math, bool | np.bool_ | None):
+            raise FormulaError(f"math must be True, False or None, not {brief(self.math)}")
 
     def prepare(self, ax: Axes, description: str) -> None:
         """Set the title. Then the size of the axes is settled."""

@@ -10,12 +10,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-import numpy as np
 from matplotlib import rcParams
 
-from xorsat_nx import FormulaError
 from xorsat_nx.model.equations import LATEX_ESCAPES
-from xorsat_nx.utils.wording import brief
 
 _MATH = ContextVar[bool | None]("math", default=None)
 
@@ -45,12 +42,6 @@ _SYMBOLS = zip(
 )
 _ESCAPES = LATEX_ESCAPES | {ord(sign): rf"\ensuremath{{\{name}}}" for sign, name in _SYMBOLS}
 _ESCAPES[ord("\N{ZERO WIDTH SPACE}")] = ""
-
-
-def check_math(math: object) -> None:
-    """Refuse what the option `math` does not take."""
-    if not isinstance(math, bool | np.bool_ | None):
-        raise FormulaError(f"math must be True, False or None, not {brief(math)}")
 
 
 @contextmanager
