@@ -192,10 +192,7 @@ class _Values:
         """
         codes = np.split(self.codes, rounds)[r]
         numbers = np.split(self.numbers, rounds)[r]
-        colors = np.full((len(codes), 4), np.nan)
-        if scale is not None:
-            colors[codes == 0] = scale.colors(numbers[codes == 0])
-        return codes, colors
+        return codes, scale.colors(numbers) if scale else np.full((len(codes), 4), np.nan)
 
 
 def _texts(examples: dict[Hashable, object]) -> dict[Hashable, str]:
