@@ -10,13 +10,15 @@ from xorsat_nx.utils.types import Mask
 from ..scenes.scene import Scene
 from ..style.palette import GREY, SLATE, tint
 from ..style.sizes import MAX_LABELLED
-from ..style.styles import NO_HALO, Style
+from ..style.styles import CERTIFICATE, NO_HALO, Style
 
 _MOST_ISOLATED = 12  # that are drawn one by one
 
 
 def highlighted(scene: Scene) -> Mask:
-    """The nodes that have a heavy outline or a halo."""
+    """The nodes that have a heavy outline or a halo, but of a certificate only its clauses."""
+    if CERTIFICATE in scene.nodes:  # most variables would be fixed, and would drown it
+        return np.asarray(scene.nodes == CERTIFICATE)
     weights = np.array([style.weight for style in scene.table])
     return np.asarray((weights[scene.nodes] > 1) | (scene.halos != NO_HALO))
 
@@ -32,6 +34,7 @@ def with_pale_dots(scene: Scene) -> tuple[Scene, Mask | None]:
     paled = replace(
         scene,
         nodes=scene.nodes + len(table) * dots,
+        halos=np.where(dots, NO_HALO, scene.halos),
         halves=scene.halves + len(table) * is_plain[scene.halves],
         own_styles=(*scene.own_styles, *map(_pale, table)),
     )
@@ -41,7 +44,7 @@ def with_pale_dots(scene: Scene) -> tuple[Scene, Mask | None]:
 def _pale(style: Style) -> Style:
     stroke = tint(style.stroke, 0.5) if style.stroke in (SLATE, GREY) else style.stroke
     fill = stroke if style.kind == "variable" else style.fill  # a square must show its corner
-    return style._replace(stroke=stroke, fill=fill, badge="")
+    return style._replace(stroke=stroke, weight=min(style.weight, 1), fill=fill, badge="")
 
 
 def many_isolated(factor_graph: NumberedGraph, scene: Scene) -> list[int]:

@@ -33,6 +33,18 @@ def test_among_many_nodes_the_highlighted_are_large_and_labelled():
         assert widths.max() < 1.5 * widths.min()
 
 
+def test_among_many_nodes_only_the_clauses_of_a_certificate_stand_out():
+    # A long chain of fixed variables, and two further clauses that contradict each other.
+    chain = [[1, 2], [1, 2, 3], *([i, i + 1] for i in range(3, 80))]
+    G = xs.from_clauses([*chain, [81, 82], [81, -82]])
+    assert len(xs.null_variables(G)) == 78
+    ax = viz.draw(G, show="exact")
+    assert set(written(ax)) == set(xs.unsat_certificate(G)) == {"a80", "a81"}
+    squares, circles = (pictures.markers(ax, kind)[1] for kind in ("clauses", "variables"))
+    assert squares[-2:].min() > 2 * circles.max()
+    assert "missed by BP" not in pictures.legend(ax)
+
+
 @pytest.mark.parametrize(("isolated", "circles"), [(12, 15), (13, 4)])
 def test_one_circle_stands_for_more_than_a_dozen_isolated_variables(isolated, circles):
     G = xs.from_clauses([[1, 2, 3]], n=3 + isolated)
