@@ -127,7 +127,9 @@ class Explorer:
 
     @cached_property
     def _still(self) -> bytes | None:
-        return self._run and still(self._run, self._data["view"], self._data["startsInGame"])
+        if self._run is None:
+            return None
+        return still(self._run, self._data["view"], self._data["startsInGame"])
 
     def _repr_png_(self) -> bytes | None:
         return self._still

@@ -127,8 +127,9 @@ def _styles(table: Mapping[Any, int], values: Array) -> Array:
 
 def _with_contradictions(scene: Scene, graph: NumberedGraph) -> Scene:
     """Mark the variables to which one clause sends BP's message 0, and another one 1."""
-    zeros, ones = (graph.edges[scene.halves[:, 1] == style, 0] for style in styles.BP_MESSAGES)
-    scene.nodes[ones[np.isin(ones, zeros)]] = styles.BP_CONTRADICTED
+    receivers = (graph.system.indices.compress(scene.halves[:, 1] == s) for s in styles.BP_MESSAGES)
+    zeros, ones = (np.bincount(each, minlength=scene.n) for each in receivers)
+    scene.nodes[np.flatnonzero(zeros * ones)] = styles.BP_CONTRADICTED
     return scene
 
 

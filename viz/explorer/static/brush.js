@@ -25,7 +25,7 @@ export function createBrush(image, color) {
 
   // A line is a row of discs that overlap.
   function line(x, y, toX, toY, radius) {
-    const step = Math.max(0.5, radius / 2) / Math.hypot(toX - x, toY - y);
+    const step = Math.max(0.8 / density, 0.7 * radius) / Math.hypot(toX - x, toY - y);
     for (let s = 0; s < 1; s += step) disc(x + s * (toX - x), y + s * (toY - y), radius);
   }
 

@@ -46,27 +46,26 @@ function createForest({ packed, spacing, corners, dotOf }) {
     const image = pen.createImageData(canvas.width, canvas.height);
     const gap = camera.scale * spacing;
     const { clientWidth, clientHeight } = canvas;
-    const looks = roles.DOTS.map((role) => {
-      const { fill, weight } = data.styles[role];
-      return [createBrush(image, shade(fill)), weight * Math.max(DOT_RADIUS * gap, SMALLEST_DOT)];
-    });
+    const margin = 20 * gap; // an edge from further away hardly ever reaches the pane
+    const looks = roles.DOTS.map((role) => ({
+      role,
+      brush: createBrush(image, shade(data.styles[role].fill)),
+      radius: data.styles[role].weight * Math.max(DOT_RADIUS * gap, SMALLEST_DOT),
+      isUsed: false,
+    }));
     for (let dot = 0; dot < data.n; dot++) {
-      const state = stateOf(dot);
-      const [brush, radius] = looks[state];
-      shown.add(roles.DOTS[state]);
-      const isJoined = dots.joined[dot] <= t;
-      if (isJoined) shown.add(roles.TREE_EDGE);
-      // An edge from further away than this hardly ever reaches the pane.
-      if (
-        Math.max(-xOf(dot), -yOf(dot), xOf(dot) - clientWidth, yOf(dot) - clientHeight) >
-        20 * gap
-      )
-        continue;
-      brush.disc(xOf(dot), yOf(dot), radius);
-      if (gap < CLOSEST_WITH_EDGES || !isJoined) continue;
+      const look = looks[stateOf(dot)];
+      const x = xOf(dot);
+      const y = yOf(dot);
+      look.isUsed = true;
+      if (Math.max(-x, -y, x - clientWidth, y - clientHeight) > margin) continue;
+      look.brush.disc(x, y, look.radius);
+      if (gap < CLOSEST_WITH_EDGES || dots.joined[dot] > t) continue;
       const parent = dots.parent[dot];
-      brush.line(xOf(dot), yOf(dot), xOf(parent), yOf(parent), EDGE_RADIUS * gap);
+      look.brush.line(x, y, xOf(parent), yOf(parent), EDGE_RADIUS * gap);
     }
+    for (const { role, isUsed } of looks) if (isUsed) shown.add(role);
+    if (dots.joined.some((at) => at <= t)) shown.add(roles.TREE_EDGE);
     pen.putImageData(image, 0, 0);
   }
 
@@ -89,8 +88,9 @@ function createForest({ packed, spacing, corners, dotOf }) {
       pen.moveTo(fromX, fromY);
       pen.quadraticCurveTo(bendX, bendY, x, y);
     });
-    stroke(named("ground"), 2 * style.weight); // sets the loop off from dots of its colour
-    stroke(shade(style.stroke), style.weight);
+    const width = Math.max(style.weight, 2 * EDGE_RADIUS * camera.scale * spacing);
+    stroke(named("ground"), width + style.weight); // sets the loop off from dots of its colour
+    stroke(shade(style.stroke), width);
   }
 
   function paintMarks(marked, style) {
