@@ -25,7 +25,7 @@ def place_badges(
     """
     shifts = np.zeros(len(points), complex)
     all_clear = True
-    nodes = np.flatnonzero(badged & (markers.badge_distances > 0))
+    nodes = np.flatnonzero(badged & markers.lettered)
     if not len(nodes):
         return shifts, all_clear
     ink, sampled_edges = ink_of(routes.lines)
@@ -37,9 +37,7 @@ def place_badges(
         near = ink.query_ball_point(as_pairs(spots), radii[node] + margin)
         clear = np.array([(edges[sampled_edges[each]] == node).any(axis=1).all() for each in near])
         hidden = ink.query_ball_point(as_pairs(spots), radii[node], return_length=True)
-        others = np.flatnonzero(shifts)
-        meets = abs(spots[:, None] - (places + shifts)[others]) < radii[others] + radii[node]
-        best = np.lexsort((hidden, meets.any(axis=1), ~clear))[0]
+        best = np.lexsort((hidden, ~clear))[0]
         shifts[node] = ways[best]
         all_clear &= clear[best]
     return shifts, all_clear

@@ -116,7 +116,7 @@ class Labels:
 
         def place(node: int, importance: int) -> None:
             best = max(size, SMALL_TEXT if self.importance[node] == 3 else SMALLEST_TEXT)
-            for font in dict.fromkeys((best, max(0.85 * best, SMALLEST_TEXT), SMALLEST_TEXT)):
+            for font in dict.fromkeys((best, SMALLEST_TEXT)):
                 half = font * complex(self.widths[node], self._height(node)) / 2
                 shift = page.claim(node, half, importance)
                 if shift is not None:

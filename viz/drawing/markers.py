@@ -83,8 +83,7 @@ class Markers:
     borders: Floats  # the width of a plain outline
     halos: Floats  # the diameter of each halo
     badge_fonts: Floats  # 0 where a badge could not be read
-    # The distance from the middle of the node to its badge, or 0 if the badge is inside the marker.
-    badge_distances: Floats
+    badge_distances: Floats  # from the middle of a lettered marker; others hold their badge
     is_square: Mask
     lettered: Mask  # whether there is room inside for a label
     has_dots: bool  # whether the nodes that nothing highlights are small dots
@@ -98,8 +97,7 @@ class Markers:
         """The radius of a disc around each node that covers all that is painted there."""
         rim = (self.widths + self.borders * weights) / 2 * np.where(self.is_square, 2**0.5, 1)
         halo = np.where(haloed, self.halos / 2 + self.borders, 0)
-        outside = badged & (self.badge_distances > 0)
-        badge = np.where(outside, self.badge_distances + self.badge_radii, 0)
+        badge = np.where(badged & self.lettered, self.badge_distances + self.badge_radii, 0)
         return np.asarray(np.max([rim, halo, badge], axis=0))
 
 
@@ -127,7 +125,7 @@ def markers_of(
         halos = np.maximum(halos, _SMALLEST_HALO)
     # A sign is small on a badge, and large where it has the marker to itself.
     fonts = np.maximum(np.where(lettered, 0.33, 0.62) * sizes, SMALLEST_TEXT)
-    distances = np.where(lettered, np.maximum(_BADGE_DISTANCE * sizes, _NEAREST_BADGE), 0)
+    distances = np.maximum(_BADGE_DISTANCE * sizes, _NEAREST_BADGE)
     legible = sizes >= 0.999 * _SMALLEST_SIGNED
     widths = np.where(is_square, SQUARE_SIDE * sizes, sizes)
     return Markers(
