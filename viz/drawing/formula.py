@@ -244,11 +244,13 @@ def draw(
     def repaint() -> None:
         legend_and_title.prepare(axes, description)
         size = size_in_points(axes)
-        # All pictures of a run or of one `pos` leave the same room, so that they can be overlaid.
-        is_steady = legend and (is_run or pos is not None)
         key = legend_of([scene], theme, size) if legend else Legend()
-        key = key.within(steady_height(size), size[0]) if is_steady else key
-        below = max(key.height, is_steady * steady_height(size))
+        # All pictures of a run or of one `pos` leave the same room, so that they can be overlaid.
+        below = 0.0
+        if legend and (is_run or pos is not None):
+            below = steady_height(size)
+            key = key.within(below)
+        below = max(below, key.height)
         scenes = [scene, heaviest_scene(graph)] if is_run else [scene]
         frame_points(axes, shown, below, margin, stretch=pos is None and rings is None)
         placement = placement_in(

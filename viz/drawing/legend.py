@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, cast, get_args
 
 import numpy as np
@@ -53,8 +54,19 @@ class Legend:
 
     entries: Sequence[Style] = ()
     scales: Sequence[ColorScale] = ()
-    columns: int = 1
+    width: float = 0  # of the axes, in points
     size: float = 0  # of the font
+
+    @cached_property
+    def columns(self) -> int:
+        """As many as give the fewest rows that fit."""
+        widths = self.size * np.array([text_width(each.meaning) + _HANDLE for each in self.entries])
+        for rows in range(1, len(widths)):
+            columns = -(-len(widths) // rows)
+            # At a low resolution, small text comes out a little wider than it is measured.
+            if sum(part.max() for part in np.array_split(widths, columns)) <= 0.96 * self.width:
+                return columns
+        return 1
 
     @property
     def height(self) -> float:
@@ -62,7 +74,7 @@ class Legend:
         rows = -(-len(self.entries) // self.columns)
         return self.size * (_ROW * rows + _BAR_ROW * len(self.scales) + _PADDING)
 
-    def within(self, height: float, width: float) -> "Legend":
+    def within(self, height: float) -> "Legend":
         """Leave out the library's plainest marks, until the legend is no higher than this."""
         legend = self
         known = {style.meaning: style for style in (*STYLES, ODD)}
@@ -70,9 +82,7 @@ class Legend:
         for style in sorted(spare, key=_need_of_a_key):
             if legend.height > height:
                 entries = [each for each in legend.entries if each.meaning != style.meaning]
-                legend = replace(
-                    legend, entries=entries, columns=_columns(entries, width / self.size)
-                )
+                legend = replace(legend, entries=entries)
         return legend
 
     def add_to(self, ax: Axes, theme: Theme, markers: Markers | None = None) -> None:
@@ -128,7 +138,7 @@ def legend_for(entries: Sequence[Style], scales: Sequence[ColorScale], points: F
     """The legend of these entries and colour bars, in the largest font that suits the axes."""
     largest = max(SMALLEST_TEXT, min(font_size("legend.fontsize"), points[0] / _LEAST_WIDTH))
     for size in np.linspace(largest, SMALLEST_TEXT, 12).tolist():
-        legend = Legend(entries, scales, _columns(entries, points[0] / size), size)
+        legend = Legend(entries, scales, points[0], size)
         if legend.height <= min(_MOST_HEIGHT * points[1], steady_height(points)):
             break
     return legend
@@ -144,17 +154,6 @@ def steady_height(points: Floats) -> float:
 def _need_of_a_key(style: Style) -> tuple[bool, bool, float]:
     """Rings need their keys most, then what is drawn heavily, and then the filled corner."""
     return style.kind == "halo", style.weight > 1 or style == ODD, style.weight + bool(style.badge)
-
-
-def _columns(entries: Sequence[Style], room: float) -> int:
-    """The columns of the legend with the fewest rows that fits."""
-    widths = np.array([text_width(style.meaning) + _HANDLE for style in entries])
-    for rows in range(1, len(widths)):
-        columns = -(-len(widths) // rows)
-        # At a low resolution, small text comes out a little wider than it is measured.
-        if sum(part.max() for part in np.array_split(widths, columns)) <= 0.96 * room:
-            return columns
-    return 1
 
 
 def entries_of(scenes: Sequence[Scene], theme: Theme, without: Collection[int] = ()) -> list[Style]:
