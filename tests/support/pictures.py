@@ -143,7 +143,8 @@ def meanings(ax, name):
     shape = "s" if name == "clauses" else "o"
     lines = defaultdict(list)
     for text, handle in zip(legend(ax), key.legend_handles, strict=True):
-        if handle.get_marker() == shape:
+        # The key of the filled corner is a plain clause too, but names no state.
+        if handle.get_marker() == shape and text not in ("right-hand side 1", "literals sum to 1"):
             lines[to_hex(handle.get_mfc()), to_hex(handle.get_mec())].append(text)
     looks = zip(painted(collection, "face"), painted(collection, "edge"), strict=True)
     return [lines[look] for look in looks]

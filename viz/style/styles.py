@@ -182,5 +182,5 @@ PICKED = Style("edge", "what the caption explains", YELLOW, 11)
 
 NO_HALO = -1
 NEGATED = "negated literal"
-# The legend's line for the filled corner, on a square that no clause of a picture has.
-ODD = Style("clause", "right-hand side 1", SLATE, 1)
+# The legend's line for the filled corner, which is shown on a plain clause.
+ODD = Style("clause", "right-hand side 1", SLATE, 1, _PAPER)
