@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection, LineCollection
+from matplotlib.collections import LineCollection
 
 from xorsat_nx.utils.errors import warn
 from xorsat_nx.utils.types import Floats
@@ -145,12 +145,9 @@ def _paint(
     if diagram.dots:
         looks = [themed(styles.STYLES[style], theme) for _, style in diagram.dots]
         places = to_data(at for at, _ in diagram.dots)
-        dots = EllipseCollection(
-            _DOT * unit, _DOT * unit, 0, units="xy", offsets=places, offset_transform=ax.transData
-        )
+        dots = ax.scatter(*places.T, s=(_DOT * font) ** 2, marker="o", label="_dots", zorder=2)
         dots.set(facecolor=[look.fill for look in looks], edgecolor=[look.stroke for look in looks])
-        dots.set(linewidth=0.13 * font, label="_dots", zorder=2)
-        ax.add_collection(dots, autolim=False)
+        dots.set_linewidth(0.13 * font)
     return markers
 
 
