@@ -23,7 +23,6 @@ _MARGIN = 0.25  # kept from a node where there is room
 _BORDER = 0.35  # beyond the outermost nodes
 _LANE = 0.45  # kept from an edge that runs alongside
 _LONG = 14.0  # an edge that is longer than this bends more softly
-_TENSION = 0.08  # against a stiffness of 1
 _PARTING = 0.8  # the pull away from an edge alongside, against a stiffness of 1
 _PARTING_ROUNDS = 5
 _MOST_PARTED = 800  # edges; more than these cannot be told apart anyway
@@ -74,21 +73,18 @@ def bend(
     origins = start[stations.edge] + stations.along * direction[stations.edge]
     across = 1j * direction[stations.edge]
     low, high = np.clip(_on_page(places, radii, origins, across), stations.low, stations.high)
-    softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
     margin = np.minimum(_MARGIN, 0.25 * (high - low))
-    rods = Rods(stations.edge, stations.along, _TENSION / softness, low + margin, high - margin)
+    rods = Rods(stations.edge, stations.along, low + margin, high - margin)
 
     offsets = rods.at_rest()
     if len(edges) <= _MOST_PARTED and fineness == 1:
         segments = places[np.delete(edges, chosen, axis=0)]
         samples, segment = points_along(segments, _STEP)
         straight = samples, np.exp(1j * np.angle(np.diff(segments).ravel()))[segment]
-        weight = np.zeros(len(offsets))
+        softness = np.maximum(length / _LONG, 1)[stations.edge]  # a long edge has long bends
         for _ in range(_PARTING_ROUNDS):
             push, urgency = _parting(origins + offsets * across, stations, across, *straight)
-            # A pull fades slowly, or else edges that have parted would spring back at once.
-            weight = np.maximum(0.7 * weight, _PARTING * urgency / softness**3)
-            offsets = rods.at_rest(weight, offsets + push)
+            offsets = rods.at_rest(_PARTING * urgency / softness**3, offsets + push)
     return np.split((origins + offsets * across) * unit, np.flatnonzero(np.diff(stations.edge)) + 1)
 
 

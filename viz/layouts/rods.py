@@ -9,24 +9,18 @@ _FIRMNESS = np.geomspace(1e-4, 100, 14)  # of the bounds in each round, against 
 
 
 class Rods:
-    """Rods whose offsets from a straight line minimise bending and stretching.
+    """Rods whose offsets from a straight line minimise bending.
 
     Each array has one entry for each station: the number of its `rod`, how far `along` the rod it
-    lies, the `tension` there against a stiffness of 1, and the bounds of its offset.
+    lies, and the bounds of its offset.
     """
 
-    def __init__(
-        self, rod: Indices, along: Floats, tension: Floats, low: Floats, high: Floats
-    ) -> None:
+    def __init__(self, rod: Indices, along: Floats, low: Floats, high: Floats) -> None:
         self._low, self._high = low, high
         joined = np.diff(rod) == 0
         step = np.where(joined, np.diff(along), 1)
         # The energy is a symmetric matrix, of which these are the diagonal and the two below it.
         bands = np.zeros((3, len(rod)))
-        stretching = tension[1:] * joined / step
-        bands[0, :-1] += stretching
-        bands[0, 1:] += stretching
-        bands[1, :-1] -= stretching
         stiffness = (joined[:-1] & joined[1:]) * 2 / (step[:-1] + step[1:])
         # The weights of three offsets in a row in the angle by which the rod turns between them.
         turn = 1 / step[:-1], -1 / step[:-1] - 1 / step[1:], 1 / step[1:]
