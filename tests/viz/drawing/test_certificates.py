@@ -132,7 +132,13 @@ def test_any_process_and_any_order_in_both_apis():
 
 
 @pytest.mark.parametrize(
-    ("run", "size"), [((300, 2.2, 14), COLUMN), ((800, 2.5, 1), None), ((2000, 2.4, 13), COLUMN)]
+    ("run", "size"),
+    [
+        ((300, 2.2, 14), COLUMN),
+        ((800, 2.5, 1), None),
+        ((2000, 2.4, 13), COLUMN),
+        ((5000, 2.4, 13), COLUMN),
+    ],
 )
 @pytest.mark.slow
 def test_a_large_proof_shows_its_shape_and_size(run, size):
