@@ -144,8 +144,8 @@ def _paint(
         ax.add_collection(lines, autolim=False)
     if diagram.dots:
         looks = [themed(styles.STYLES[style], theme) for _, style in diagram.dots]
-        places = to_data(at for at, _ in diagram.dots)
-        dots = ax.scatter(*places.T, s=(_DOT * font) ** 2, marker="o", label="_dots", zorder=2)
+        x, y = to_data(at for at, _ in diagram.dots).T
+        dots = ax.scatter(x, y, (_DOT * font) ** 2, marker="o", label="_dots", zorder=2)
         dots.set(facecolor=[look.fill for look in looks], edgecolor=[look.stroke for look in looks])
         dots.set_linewidth(0.13 * font)
     return markers
