@@ -24,20 +24,10 @@ class Commentary:
         """All events, in the order in which they show."""
         return all_events(self.replay)
 
-    def events_between(self, since: int, step: int) -> list[Event]:
-        """The events after the step `since` that can still be seen at `step`."""
-        events = [event for event in self.events if since < event.step <= step]
-        return [event for event in events if event.kind != "toxic" or event.step == step]
-
-    def caption(self, step: int, since: int) -> str:
-        """What the steps after `since` did, and on a second line what came of it."""
-        news = " ".join(event.text for event in self.events_between(since, step))
-        return f"{self.describe(step, since)}\n{news}".strip()
-
     def iterations(self, before: int, t: int) -> str:
-        """The caption of the iterations after `before`, up to t."""
-        step, since = self.replay.steps_between(before, t)
-        return self.caption(step, since) if step > since else self.describe_iterations(before, t)
+        """What the iterations after `before` did, up to t, and on a second line what came of it."""
+        news = " ".join(event.text for event in self.events if before < event.t <= t)
+        return f"{self.describe_iterations(before, t)}\n{news}".strip()
 
     def describe_iterations(self, before: int, t: int) -> str:
         """What the iterations after `before` have set, up to t."""

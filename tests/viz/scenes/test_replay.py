@@ -59,7 +59,7 @@ def test_a_caption_gives_the_value_and_the_clause_of_its_step(process):
     for run in runs(process):
         replay = replay_of(run)
         for number, step in enumerate(run.steps, start=1):
-            caption = Commentary(replay).caption(number, number - 1).split("\n")[0]
+            caption = Commentary(replay).describe(number, number - 1)
             *equations, claim = re.findall(r"x\d+(?: ⊕ x\d+)* = \d", caption)[:: way(caption)]
             assert claim == f"{step.variable} = {step.value}"
             assert equations == xs.equations(run.formula, [step.clause] if step.clause else [])
@@ -70,7 +70,7 @@ def test_a_caption_gives_the_value_and_the_clause_of_its_step(process):
 def test_a_value_that_the_user_chose_is_not_called_a_coin():
     run = xs.decimate(xs.from_clauses([[1, 2]]), lambda H: ("x2", 1))
     assert (
-        Commentary(replay_of(run)).caption(1, 0)
+        Commentary(replay_of(run)).describe(1, 0)
         == "No clause forced x2, so x2 = 1 is a free choice."
     )
 
