@@ -116,7 +116,10 @@ class Replay:
         return self._substitution
 
     def scene(self, step: int, since: int) -> Scene:
-        """The state at a step, with what has happened after the step `since` picked out."""
+        """The state at a step, with what has happened after the step `since` picked out.
+
+        The toxic cycles are those at the end of the step's iteration.
+        """
         system = self.system
         record = self.record
         is_set = self.step_of <= step
@@ -125,10 +128,10 @@ class Replay:
         looks = scene.nodes[settled]
         is_new = is_set & (self.step_of > since)
 
-        # A cycle stays highlighted through the iteration that runs into it.
+        # A cycle stays highlighted in the iteration that runs into it.
         t = int(self.time_of_step[step])
-        blocks = self.toxic_after(t) if step == self.last_step[t] else []
-        if step < self.last_step[t] or (t in self.run.conflict_times and since < step):
+        blocks = self.toxic_after(t)
+        if t in self.run.conflict_times and since < step:
             blocks = blocks + self.toxic_after(t - 1)
         light_up(scene, self.factor_graph, blocks)
         scene.nodes[settled] = looks

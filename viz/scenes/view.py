@@ -54,17 +54,14 @@ class View:
         """For each variable, the iteration from which on the view substitutes its value."""
         return replay.visited_at if self.looks_ahead else replay.run.assigned_at
 
-    def shows_cycles(self, replay: Replay) -> bool:
-        """Whether it marks the run's toxic cycles. UCP's lie in a formula without forced values."""
-        return self.shows_values or (self.looks_ahead and replay.run.algorithm != "ucp")
-
     def run_scene(self, replay: Replay, t: int) -> Scene:
         """What the view shows after iteration t."""
         is_set = self.set_at(replay) <= t
         substitution = replay.substitution(is_set)
         scene = substitution.within_whole(self.scene_of_rest(replay, t, substitution.rest, ~is_set))
         replay.mark_risky_choices(scene, is_set)
-        if self.shows_cycles(replay):
+        # UCP's cycles lie in a formula without forced values.
+        if self.looks_ahead and replay.run.algorithm != "ucp":
             # The edges keep their messages, so only the squares show a cycle.
             clauses = [a for block in replay.toxic_after(t) for a, *_ in block]
             scene.nodes[scene.n :][clauses] = styles.TOXIC_CLAUSE
