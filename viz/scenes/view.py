@@ -3,7 +3,7 @@
 import numpy as np
 
 from xorsat_nx.arrays import Formula, NumberedGraph
-from xorsat_nx.utils.types import Array, Indices, Mask
+from xorsat_nx.utils.types import Indices, Mask
 from xorsat_nx.utils.wording import counted, size_text
 
 from ..style import styles
@@ -80,13 +80,7 @@ def count(scene: Scene, drawn: Mask, *wanted: int) -> int:
     return int(np.isin(scene.nodes[drawn], wanted).sum())
 
 
-def variables_left(scene: Scene, drawn: Mask) -> Array:
-    """The styles of the variables in the mask `drawn`, without the substituted ones."""
-    variables = scene.nodes[: scene.n][drawn[: scene.n]]
-    return np.asarray(variables[~np.isin(variables, styles.SET_EARLIER)])
-
-
 def share_text(scene: Scene, drawn: Mask, *wanted: int) -> str:
     """How many of the variables left have one of these styles, as in "3 of 8 variables"."""
-    left = variables_left(scene, drawn)
-    return f"{count(scene, drawn, *wanted):,} of {counted(len(left), 'variable')}"
+    left = int(drawn[: scene.n].sum()) - count(scene, drawn, *styles.SET_EARLIER)
+    return f"{count(scene, drawn, *wanted):,} of {counted(left, 'variable')}"
