@@ -57,16 +57,15 @@ class Forest:
     points: Floats
     parents: Indices
     times: Indices  # the iteration of each dot's tree
-    fatal: tuple[int | None, str]  # the variable of the fatal choice, and its name
+    fatal_name: str  # of the variable of the fatal choice
 
 
 def forest_of(cascades: Cascades) -> Forest:
     """Lay out the cascades."""
-    run = cascades.replay.run
-    x = int(run.order[run.doomed_at - 1]) if run.doomed_at else None
-    name = "" if x is None else variable_name(cascades.replay.system, x)
+    replay = cascades.replay
+    name = "".join(variable_name(replay.system, x) for x in replay.fatal)
     points = forest_layout(cascades.parents, cascades.order)
-    return Forest(points, cascades.parents, cascades.ucp.record.times, (x, name))
+    return Forest(points, cascades.parents, cascades.ucp.record.times, name)
 
 
 def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: LegendAndTitle) -> Axes:
@@ -213,11 +212,11 @@ class CascadeCanvas:
             )
             disc.set(data=marked.T, ms=width, mew=width / 12)
             sign.set(data=marked.T, ms=0.6 * width)
-        fatal, name = self._forest.fatal
-        if fatal is not None:
-            self._label.xy = points[fatal]
-            is_shown = scene.halos[fatal] == styles.FATAL_DOT and f"{name} " in caption
-            self._label.set_text(name if is_shown else "")
+        name = self._forest.fatal_name
+        self._label.set_text("")
+        for point in points[scene.halos == styles.FATAL_DOT]:
+            self._label.xy = point
+            self._label.set_text(name if f"{name} " in caption else "")
         if len(points) + np.count_nonzero(scene.halos == styles.CONFLICT) > _MOST_VECTOR_DOTS:
             for line in (*self._edges, *self._dots, *self._marks[styles.CONFLICT]):
                 line.set_rasterized(True)

@@ -67,8 +67,8 @@ class Cascades:
         marks = np.full_like(dots, styles.NO_HALO)
         violators = self.violators[(self.violated_at <= t) & (self.violators >= 0)]
         marks[violators[is_known[violators]]] = styles.CONFLICT
-        if self.replay.is_lost_after(t) and (fatal := self.replay.run.doomed_at):
-            marks[self.replay.run.order[fatal - 1]] = styles.FATAL_DOT
+        if self.replay.is_lost_after(t):
+            marks[self.replay.fatal] = styles.FATAL_DOT
         return Scene(dots, marks, edges[:, None], np.zeros(0, np.uint8), loop=self.loop(t))
 
     def loop(self, t: int) -> tuple[int, ...]:

@@ -65,6 +65,11 @@ class Replay:
         risky = self.run.risky_times
         return risky if self.run.doomed_at is None else risky[risky < self.run.doomed_at]
 
+    @property
+    def fatal(self) -> Indices:
+        """The variable of the fatal choice, in an array that is empty if no choice was fatal."""
+        return self.run.order[: self.run.doomed_at or 0][-1:]
+
     @cached_property
     def visited_at(self) -> Indices:
         """For each variable, the iteration that visits it."""
@@ -148,10 +153,7 @@ class Replay:
         """Give a ring to each lucky choice and to the fatal one, if it has been made."""
         lucky = self.run.order[self.lucky_times - 1]
         scene.halos[lucky[is_set[lucky]]] = styles.LUCKY
-        if self.run.doomed_at:
-            fatal = self.run.order[self.run.doomed_at - 1]
-            if is_set[fatal]:
-                scene.halos[fatal] = styles.FATAL
+        scene.halos[self.fatal[is_set[self.fatal]]] = styles.FATAL
 
     def steps_between(self, before: int, t: int) -> tuple[int, int]:
         """The `step` and `since` of a scene that spans the iterations after `before`, up to t."""
