@@ -28,7 +28,7 @@ from ..style.sizes import SMALLEST_TEXT
 from ..style.text import variable_name
 from ..style.theme import theme_of
 from .figure import LARGEST_AXES, LegendAndTitle, new_axes, room_above, set_limits
-from .legend import Legend, legend_of
+from .legend import Legend, legend_for, legend_of
 from .repainting import Refit, replacing_picture
 
 _MOST_VECTOR_DOTS = 7_000  # more dots are an image in a PDF or an SVG, which so stays below 2 MB
@@ -85,9 +85,8 @@ def draw_cascades(run: sparse.Run, t: int | None, ax: Axes | None, options: Lege
         size = size_in_points(axes)
         theme = theme_of(axes.figure)
         # All moments of a run leave the same room, so that their pictures can be overlaid.
-        every_style = np.arange(styles.DOTS[0], styles.TOXIC_LOOP + 1)
-        fullest = Scene(every_style, every_style, every_style, scene.parities)
-        below = legend_of([fullest], theme, size).height if options.legend else 0
+        every_style = styles.STYLES[styles.DOTS[0] : styles.TOXIC_LOOP + 1]
+        below = legend_for(every_style, (), size).height if options.legend else 0
         with replacing_picture(axes):
             (legend_of([scene], theme, size) if options.legend else Legend()).add_to(axes, theme)
             canvas = CascadeCanvas(axes, forest, below)
