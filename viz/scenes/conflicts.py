@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import networkx as nx
+
 from xorsat_nx import Conflict, sparse
 from xorsat_nx.arrays import NO_CLAUSE, Record, System, record_of
 from xorsat_nx.sparse.conflicts import explain_conflicts
@@ -126,25 +128,21 @@ class Chain:
     def rows(self, most: int) -> list[Row]:
         """As many rows as asked for, but at least the violated clause and its variables."""
         shown = set(self.ends)
-        explained = set()
+        explained = {}  # the premises of each claim whose clause is shown
         for claim, inference in self.inferences.items():  # nearest to the conflict first
             shown.update(inference.premises)
             if len(shown) >= most and inference.premises:
                 break
-            explained.add(claim)
+            explained[claim] = inference.premises
 
-        rows: dict[Claim, Row] = {}
-        waiting = list(reversed(self.ends))
-        while waiting:
-            claim = waiting[-1]
-            premises = self.inferences[claim].premises if claim in explained else ()
-            missing = [premise for premise in premises if premise not in rows]
-            if missing:
-                waiting += reversed(missing)
-            elif waiting.pop() not in rows:
-                rows[claim] = Row(self._line(claim, claim in explained), claim, premises)
+        needs = nx.from_dict_of_lists({self.violated: self.ends, **explained}, nx.DiGraph)
+        *claims, _ = nx.dfs_postorder_nodes(needs, self.violated)  # each after its premises
+        rows = [
+            Row(self._line(claim, claim in explained), claim, explained.get(claim, ()))
+            for claim in claims
+        ]
         last = clause_line(self.record.system, self.violated, self.known, self.record.values)
-        return [*rows.values(), Row(last._replace(conclusion="so 0 = 1"), None, self.ends)]
+        return [*rows, Row(last._replace(conclusion="so 0 = 1"), None, self.ends)]
 
     def _line(self, claim: Claim, is_explained: bool) -> ProofLine:
         x = claim[0]

@@ -9,7 +9,6 @@ from xorsat_nx import Conflict, sparse
 from xorsat_nx.arrays import NumberedGraph, record_of
 from xorsat_nx.model.signed_graph import Link, toxic_blocks
 from xorsat_nx.sparse.conflicts import links_before
-from xorsat_nx.utils.compressed_rows import row_maxima
 
 from ..style import styles
 from .scene import Scene
@@ -30,7 +29,7 @@ def echo_note(run: sparse.Run, conflict: Conflict) -> str:
     if run.algorithm != "bpgd":
         return ""
     ucp = record_of(same_coins_ucp(run))
-    closed_at = row_maxima(ucp.system.indptr, ucp.times[ucp.system.indices])
+    closed_at = ucp.closing_times()
     violated = np.flatnonzero(ucp.system.violated(ucp.values) & (closed_at <= conflict.t))
     cause = conflict.clauses[0]
     if len(violated) == 1 and conflict.t == run.conflict_times[0]:
