@@ -69,38 +69,34 @@ def _radial(parents: Indices, order: Indices) -> tuple[Indices, Floats]:
     return tree, radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def _columns(areas: Floats, height: float) -> list[int]:
-    """How many trees each column has. They are halved until a half would be too narrow."""
-    ends = np.cumsum(areas)
-    halves = np.split(areas, [np.searchsorted(ends - areas / 2, ends[-1] / 2)])
-    for half in halves:
-        widest = min(height, np.sqrt(half.max())) if len(half) > 1 else 0
-        if half.sum() < height * max(_NARROWEST, _SQUEEZE * widest):
-            return [len(areas)]
-    return [count for half in halves for count in _columns(half, height)]
-
-
 def _boxes(areas: Floats) -> tuple[Floats, Floats]:
-    """The lower left corners and the sizes of boxes with these areas, from left to right."""
+    """The lower left corners and the sizes of boxes with these areas, from left to right.
+
+    The page is halved into columns until a half would be too narrow. Then each longer side is.
+    """
     height = np.sqrt(areas.sum() / PAGE)
     before = np.append(0, np.cumsum(areas))
-    counts = _columns(areas, height)
-    # A tree shares its box with the trees from `start` to `stop`. Each round halves these groups.
-    stop = np.repeat(np.cumsum(counts), counts)
-    start = stop - np.repeat(counts, counts)
-    corners = np.outer(before[start], [1 / height, 0])
-    extents = np.outer(before[stop] - before[start], [1 / height, 0]) + np.array([0, height])
+    widths = _SQUEEZE * np.minimum(height, np.sqrt(areas))  # that each tree asks of its column
     trees = np.arange(len(areas))
+    # A tree shares its box with the trees from `start` to `stop`. Each round halves these groups.
+    start = np.zeros_like(trees)
+    stop = start + len(areas)
+    extents = np.tile([PAGE * height, height], (len(areas), 1))
+    corners = np.zeros_like(extents)
     while (stop - start > 1).any():
         half = np.searchsorted(before[1:] - areas / 2, (before[start] + before[stop]) / 2)
         half = np.maximum(half, start + 1)
-        share = (before[half] - before[start]) / (before[stop] - before[start])
         is_first = trees < half
-        longer = trees, extents.argmax(axis=1)
-        corners[longer] += np.where(is_first, 0, share * extents[longer])
-        extents[longer] *= np.where(is_first, share, 1 - share)
+        group = start
+        whole = before[stop] - before[start]
         start = np.where(is_first, start, half)
         stop = np.where(is_first, half, stop)
+        share = (before[stop] - before[start]) / whole
+        is_narrow = share * extents[:, 0] < np.maximum(_NARROWEST, widths * (stop - start > 1))
+        is_column = (extents[:, 1] == height) & ~np.isin(group, group[is_narrow])
+        side = trees, np.where(is_column, 0, extents.argmax(axis=1))
+        corners[side] += np.where(is_first, 0, (1 - share) * extents[side])
+        extents[side] *= share
     return corners, extents
 
 
