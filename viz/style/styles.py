@@ -4,6 +4,7 @@ The colours are Okabe and Ito's, with one meaning each. A state also has a badge
 its own, so it survives a print in grey.
 """
 
+from functools import partial
 from typing import Literal, NamedTuple, TypeAlias
 
 from .palette import (
@@ -51,13 +52,22 @@ class Style(NamedTuple):
 STYLES: list[Style] = []  # in the order of the legend
 
 
-def _register(style: Style) -> int:
-    STYLES.append(style)
+def _register(
+    kind: Kind,
+    meaning: str,
+    stroke: str,
+    weight: float,
+    fill: str = WHITE,
+    badge: str = "",
+    ink: str = INK,
+) -> int:
+    STYLES.append(Style(kind, meaning, stroke, weight, fill, badge, ink))
     return len(STYLES) - 1
 
 
-def _variable(meaning: str, stroke: str, weight: float, fill: str = WHITE, badge: str = "") -> int:
-    return _register(Style("variable", meaning, stroke, weight, fill, badge))
+_variable = partial(_register, "variable")
+_clause = partial(_register, "clause")
+_edge = partial(_register, "edge")
 
 
 def _values(meaning: str) -> tuple[int, int]:
@@ -69,24 +79,15 @@ def _values(meaning: str) -> tuple[int, int]:
 
 def _set_earlier(value: int, color: str) -> int:
     meaning = f"set to {value} earlier"
-    stroke = tint(color, 0.6)
-    return _register(Style("variable", meaning, stroke, 1, tint(color, 0.15), str(value), SLATE))
-
-
-def _clause(meaning: str, stroke: str, weight: float, fill: str, badge: str = "") -> int:
-    return _register(Style("clause", meaning, stroke, weight, fill, badge))
+    return _variable(meaning, tint(color, 0.6), 1, tint(color, 0.15), str(value), SLATE)
 
 
 def _faded(kind: Kind, meaning: str, fill: str = WHITE) -> int:
-    return _register(Style(kind, meaning, "#c4c8ce", 0.8, fill, ink="#868c95"))
+    return _register(kind, meaning, "#c4c8ce", 0.8, fill, ink="#868c95")
 
 
 def _halo(meaning: str, stroke: str = YELLOW, weight: float = 0, fill: str = YELLOW) -> int:
-    return _register(Style("halo", meaning, stroke, weight, fill))
-
-
-def _edge(meaning: str, stroke: str, weight: float, badge: str = "") -> int:
-    return _register(Style("edge", meaning, stroke, weight, badge=badge))
+    return _register("halo", meaning, stroke, weight, fill)
 
 
 def _dot(meaning: str, color: str, size: float) -> int:
@@ -129,7 +130,7 @@ TOXIC_CLAUSE = _clause("clause on a toxic cycle", VERMILLION, 2.2, _ALARM)
 CERTIFICATE = _clause("clauses that sum to 0 = 1", VERMILLION, 2.2, _ALARM)
 CHAIN_CLAUSE = _clause("clause of the proof", VERMILLION, 2.2, WHITE)
 OMITTED = _clause("sum of clauses", VERMILLION, 1.2, WHITE, "Σ")
-VIOLATED = _register(Style("clause", "violated", INK, 2, VERMILLION, "×", WHITE))
+VIOLATED = _clause("violated", INK, 2, VERMILLION, "×", WHITE)
 PEELED_CLAUSE = _faded("clause", "peeled clause", "#eff1f3")
 SATISFIED = _faded("clause", "satisfied")
 FADED = _faded("variable", ""), _faded("clause", "")  # beside the point of a frame
@@ -149,12 +150,12 @@ FATAL = _halo("fatal choice", INK, 1, INK)
 GONE = _edge("", "#dfe2e6", 0.8)
 FAINT = _edge("", "#d3d7dc", 1)
 EDGE = _edge("", GREY, 1)
-BP_SILENT = _edge("message 1/2", GREY, 0.8, "1/2")
-BP_MESSAGES = _edge("message 0", SKY, 2.2, "0"), _edge("message 1", ORANGE, 3.8, "1")
+BP_SILENT = _edge("message 1/2", GREY, 0.8, badge="1/2")
+BP_MESSAGES = _edge("message 0", SKY, 2.2, badge="0"), _edge("message 1", ORANGE, 3.8, badge="1")
 WP_MESSAGES = {
-    "u": _edge("message u", GREY, 0.8, "u"),
-    "f": _edge("message f", PURPLE, 2, "f"),
-    "n": _edge("message n", GREEN, 3.8, "n"),
+    "u": _edge("message u", GREY, 0.8, badge="u"),
+    "f": _edge("message f", PURPLE, 2, badge="f"),
+    "n": _edge("message n", GREEN, 3.8, badge="n"),
 }
 CORE_EDGE = _edge("", BLUE, 1.6)
 PROOF_EDGE = _edge("", SLATE, 2)
@@ -170,8 +171,8 @@ DOTS = (
     _dot("frozen by WP", PURPLE, 1),
     _dot("open", tint(GREY, 0.8), 0.8),
 )
-FATAL_DOT = _register(Style("variable", "fatal choice", WHITE, 1.6, INK, "!", WHITE))
-CONFLICT = _register(Style("variable", "violated clause", WHITE, 1.1, VERMILLION, "×", WHITE))
+FATAL_DOT = _variable("fatal choice", WHITE, 1.6, INK, "!", WHITE)
+CONFLICT = _variable("violated clause", WHITE, 1.1, VERMILLION, "×", WHITE)
 TREE_EDGE = _edge("two-variable clause", GREY, 1)
 TOXIC_LOOP = _edge("toxic cycle", VERMILLION, 2.6)
 
