@@ -41,6 +41,7 @@ class CascadeStory:
 
     def __init__(self, run: sparse.Run, limits: Limits | None) -> None:
         self.cascades = cascades = Cascades(run)
+        self.replay = cascades.replay
         self._run = run
         self._jumps = vars(limits.ensemble.jumps()) if limits else {}
         self._n = n = len(cascades.order)
@@ -78,14 +79,14 @@ class CascadeStory:
         return f"{when} (predicted: {_SYMBOLS[curve]} n = {jumps[0] * self._n:,.0f})"
 
     def _freezing(self) -> Iterator[Stop]:
-        frozen = self.cascades.replay.freezing_times
+        frozen = self.replay.freezing_times
         counts = self._between(np.minimum(frozen.wp, frozen.exact), frozen.exact)
         for t in self._jump_of(counts):
             text = f"{counts[t]:,} variables: they hold each other in place, but are not fixed yet"
             yield Stop(t, f"{self._when(t, 'wp')}, Warning Propagation (WP) freezes {text}.")
 
     def _fixing(self) -> Iterator[Stop]:
-        frozen = self.cascades.replay.freezing_times
+        frozen = self.replay.freezing_times
         counts = self._between(frozen.exact, frozen.bp)
         for t in self._jump_of(counts):
             text = f"{counts[t]:,} variables are fixed to one value, but BP cannot see it"
@@ -99,7 +100,7 @@ class CascadeStory:
     def _loss(self) -> Iterator[Stop]:
         t = self._run.doomed_at
         if t == 0:
-            yield Stop(0, risky_choice(self.cascades.replay, 0).text)
+            yield Stop(0, risky_choice(self.replay, 0).text)
         elif t:
             guess = (
                 f"the run guesses {choice_at(self._run, t)}, but it was fixed to the other value"
@@ -175,7 +176,7 @@ class CascadeStory:
         return Frame([scene], [caption], int(charted), _MOVING_SECONDS, f"iteration {t:,}")
 
     def _outcome(self) -> str:
-        clauses = counted(self.cascades.replay.system.m, "clause")
+        clauses = counted(self.replay.system.m, "clause")
         if violated := len(self.cascades.violated_at):
             return f"The run fails: it violates {violated:,} of the formula's {clauses}."
         return f"The run succeeds: it satisfies the formula's {clauses}."

@@ -15,9 +15,11 @@ from ..drawing.certificate import draw_certificate, draw_fatal_choice
 from ..drawing.conflict import draw_conflict
 from ..drawing.toxic_cycle import draw_toxic_cycle
 from ..scenes.conflicts import Chain, clause_line, explain
-from ..scenes.events import conflict, risky_choice
+from ..scenes.events import conflict, risky_choices
 from ..scenes.proofs import certificate_proof, fatal_proof
+from ..scenes.replay import Replay
 from ..scenes.scene import Scene, assigned_scene, focused
+from ..scenes.view import View
 from ..scenes.views import VIEWS
 from ..style import styles
 from ..style.text import clause_name, clause_text, listing, variable_name
@@ -50,39 +52,42 @@ class Episode(NamedTuple):
     shots: list[Shot]
 
 
-class Episodes:
-    """The episodes of one panel. What BP knows counts as known, so BPGD has the proofs of UCP."""
+class Panel(Narrator):
+    """A run with its episodes. What BP knows counts as known, so BPGD has the proofs of UCP."""
 
-    def __init__(self, narrator: Narrator) -> None:
-        self._narrator = narrator
-        self._replay = narrator.replay
-        self._system = self._replay.system
-        self._graph = self._replay.factor_graph
-        self._ucp = self._replay.propagated
+    def __init__(self, replay: Replay, view: View, is_alone: bool) -> None:
+        super().__init__(replay, view, is_alone)
+        self._system = replay.system
+        self._graph = replay.factor_graph
+        self._ucp = self.replay.propagated
         self._record = self._ucp.record
-        self._is_guided = self._replay.run.algorithm == "bpgd"
+        self._is_guided = self.replay.run.algorithm == "bpgd"
         # The toxic cycle that the first contradiction runs into, as variable, clause, variable, ...
         self.cycle: list[int] = []
         self._formed = 0  # the stop after which it is there
         self.end = -1  # the stop of the first contradiction
 
-        self.story = [*self._risky_choices(), *self._first_forced_value()]
+        self.episodes = [*self._risky_choices(), *self._first_forced_value()]
         if not self._ucp.run.success:
             self._conflict = explain(self._ucp.run, self._record, 0).conflict
             if self._conflict.cycle:
                 self.cycle = self._conflict.cycle
-                self.story.append(self._toxic_cycle())
+                self.episodes.append(self._toxic_cycle())
             shots = self._contradiction() if self._is_guided else self._first_conflict()
-            self.story.append(Episode("conflict", self.end, shots))
+            self.episodes.append(Episode("conflict", self.end, shots))
 
     def later_conflicts(self) -> Iterator[Episode]:
         """The conflicts that come after the story."""
-        for index in range(len(self._replay.run.conflict_times)):
-            event = conflict(self._replay, index)
-            stop = event.step if self._narrator.by_steps else event.t
+        for index in range(len(self.replay.run.conflict_times)):
+            event = conflict(self.replay, index)
+            stop = event.step if self.by_steps else event.t
             if stop > self.end:
-                shot = Shot(self._narrator.scene_after(stop), event.text)
+                shot = Shot(self.scene_after(stop), event.text)
                 yield Episode("conflict", stop, [shot])
+
+    def events(self) -> list[tuple[str, int]]:
+        """The kind and the iteration of each episode."""
+        return [(episode.kind, self.iteration(episode.stop)) for episode in self.episodes]
 
     def mark_cycle(self, scene: Scene, stop: int) -> None:
         """Keep the squares of the toxic cycle red until the contradiction, in place."""
@@ -92,20 +97,17 @@ class Episodes:
 
     def _stop(self, variables: Indices) -> int:
         """The stop by which all these variables are set."""
-        return int(self._narrator.set_at[variables].max(initial=0))
+        return int(self.set_at[variables].max(initial=0))
 
     def _names(self, clauses: list[int]) -> str:
         return listing((clause_name(self._system, a) for a in sorted(clauses)), _MOST_NAMED)
 
     def _risky_choices(self) -> Iterator[Episode]:
         """The lucky choices, and the fatal one with its proof."""
-        run = self._replay.run
-        fatal = [] if run.doomed_at is None else [run.doomed_at]
-        for t in [*self._replay.lucky_times.tolist(), *fatal]:
-            event = risky_choice(self._replay, t)
-            stop = self._stop(run.order[:t])
-            shots = [Shot(self._narrator.scene_after(stop), event.text)]
-            yield Episode(event.kind, stop, shots + self._proof_of_loss() if t in fatal else shots)
+        for event in risky_choices(self.replay):
+            stop = self._stop(self.replay.run.order[: event.t])
+            proof = self._proof_of_loss() if event.kind == "fatal" else []
+            yield Episode(event.kind, stop, [Shot(self.scene_after(stop), event.text), *proof])
 
     def _first_forced_value(self) -> Iterator[Episode]:
         """The first clause that has one variable left, and what BP makes of it."""
@@ -118,7 +120,7 @@ class Episodes:
             origin = clause_line(system, a, np.arange(system.n) != x, record.values).origin
             left = f"{clause_text(system, a)} has only {name} left{origin and ', '}{origin}."
             stop = self._stop(np.setdiff1d(system.row(a), x))
-            scene = self._narrator.scene_after(stop)
+            scene = self.scene_after(stop)
             if np.isin(scene.halves, styles.BP_MESSAGES).any():
                 meaning = f"“you must be {value}”"
                 lesson = f"So it sends {name} the message {value}, which means {meaning}."
@@ -146,7 +148,7 @@ class Episodes:
         scene = self._in_place(summed, t, styles.CLAUSE, styles.PROOF_EDGE)
         claim = f"Together, {self._names(summed)} show that {proof.total}."
         is_shown_as_set = np.isin(scene.nodes[: scene.n], styles.SET_EARLIER)
-        if (self._replay.record.times[is_shown_as_set] >= t).any():
+        if (self.replay.record.times[is_shown_as_set] >= t).any():
             claim += " What BP knows counts as set."
         added = f"Add them up: variables cancel in pairs, and {proof.total} remains."
         if t:
@@ -163,7 +165,7 @@ class Episodes:
         """The cycle when it forms, first in place and then as a ring of equations."""
         clauses = self.cycle[1::2]
         t = int(self._ucp.pair_spans[0][clauses].max())
-        self._formed = int(self._replay.last_step[t]) if self._narrator.by_steps else t
+        self._formed = int(self.replay.last_step[t]) if self.by_steps else t
         scene = self._in_place(clauses, t + 1, styles.TOXIC_CLAUSE, styles.TOXIC_EDGE)
         values = dict(enumerate(self._record.values.tolist()))
         draw = partial(draw_toxic_cycle, self._ucp.run.formula, self.cycle, values=values)
@@ -173,10 +175,10 @@ class Episodes:
 
     def _first_conflict(self) -> list[Shot]:
         """The violated clause. Unless a toxic cycle has explained it, its chain follows."""
-        event = conflict(self._replay, 0)
-        self.end = event.step if self._narrator.by_steps else event.t
+        event = conflict(self.replay, 0)
+        self.end = event.step if self.by_steps else event.t
         chain = sorted(Chain(self._record, self._conflict).clauses)
-        scene = self._replay.scene(event.step, self._replay.steps_between(event.t - 1, event.t)[1])
+        scene = self.replay.scene(event.step, self.replay.steps_between(event.t - 1, event.t)[1])
         self.mark_cycle(scene, self.end)
         shots = [Shot(focused(scene, self._graph, chain + self.cycle[1::2]), event.text)]
         if len(chain) > 1 and not self.cycle:
@@ -187,7 +189,7 @@ class Episodes:
     def _contradiction(self) -> list[Shot]:
         """A variable to which BP first sends both values. An empty clause sends nothing."""
         self.end = self._conflict.t
-        scene = without_next(VIEWS["bp"].run_scene(self._replay, self.end))
+        scene = without_next(VIEWS["bp"].run_scene(self.replay, self.end))
         self.mark_cycle(scene, self.end)
         for x in [*self.cycle[::2], *range(scene.n)]:
             if scene.nodes[x] == styles.BP_CONTRADICTED:

@@ -19,6 +19,7 @@ from ..scenes.limits import LIMITS_PARAMETER, LimitsOption, limits_for
 from ..scenes.runs import run_title, run_to_show
 from ..scenes.subjects import run_view
 from .cascades import CascadeStory
+from .episodes import Panel
 from .frames import MovieContent
 from .movie import Movie
 from .run_chart import run_chart
@@ -108,29 +109,28 @@ def animate(
     titles = _titles(runs, title)
     LegendAndTitle(legend, math=math)
     shown = [limits_for(as_system(each.formula), each.rule, limits) for each in runs]
-    if not view.has_graph:
-        story = CascadeStory(runs[0], shown[0])
-        forest = forest_of(story.cascades)
-        replay = story.cascades.replay
-        charts = [run_chart(replay, story.events(), shown[0])] if chart is None or chart else []
-        frames = story.frames(max_frames)
-        graph = replay.factor_graph
-        return Movie(
-            MovieContent(graph, forest.points, titles, frames, charts, legend, math, forest)
-        )
-    factor_graph = drawable_graph(runs[0].formula)
-    plot = Story(runs, factor_graph, view, max_frames)
+    panels: list[Panel | CascadeStory]
+    if view.has_graph:
+        story = Story(runs, drawable_graph(runs[0].formula), view, max_frames)
+        panels = list(story.panels)
+        forest = None
+        points = place(panels[0].replay.factor_graph, pos, story.cycle)
+        frames = story.frames()
+    else:
+        trees = CascadeStory(runs[0], shown[0])
+        panels = [trees]
+        forest = forest_of(trees.cascades)
+        points = forest.points
+        frames = trees.frames(max_frames)
     if chart is None:
-        chart = bool(limits)
+        chart = bool(limits or forest)
     charts = [
-        run_chart(narrator.replay, plot.events(panel), shown[panel])
-        for panel, narrator in enumerate(plot.narrators)
+        run_chart(panel.replay, panel.events(), own)
+        for panel, own in zip(panels, shown, strict=True)
         if chart
     ]
-    points = place(factor_graph, pos, plot.cycle)
-    frames = plot.frames()
-    content = MovieContent(factor_graph, points, titles, frames, charts, legend, math)
-    return Movie(content)
+    graph = panels[0].replay.factor_graph
+    return Movie(MovieContent(graph, points, titles, frames, charts, legend, math, forest))
 
 
 def _titles(runs: Sequence[xs.sparse.Run], title: str | Sequence[str] | None) -> list[str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, pairwise, starmap
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -17,9 +17,9 @@ from ..scenes.scene import Scene, plain_scene
 from ..scenes.view import View
 from ..style import styles
 from ..style.text import clause_text
-from .episodes import Episodes, Shot
+from .episodes import Panel, Shot
 from .frames import END, Frame, ProofPicture, choose_moments
-from .narration import Narrator, with_picked
+from .narration import with_picked
 from .pacing import FAST_FORWARD, Moment, paced, reading_time
 
 DEFAULT_FRAMES = 120  # a movie that may have more goes on beyond the first contradiction
@@ -46,48 +46,40 @@ class Story:
         self._view = view
         self._graph = graph
         self._max_frames = max_frames
-        self.narrators = [
-            Narrator(_WithoutCycles(run, graph), view, len(runs) == 1) for run in runs
-        ]
-        first = self.narrators[0]
-        second = self.narrators[-1]
+        self.panels = [Panel(_WithoutCycles(run, graph), view, len(runs) == 1) for run in runs]
+        first = self.panels[0]
+        second = self.panels[-1]
         # For each variable, the stop from which the runs give it different values.
         differs = first.replay.record.values != second.replay.record.values
         self._differs_from = np.where(differs, np.maximum(first.set_at, second.set_at), np.inf)
         self._parting = int(self._differs_from.min()) if differs.any() else -1
 
-        self._sources = [Episodes(narrator) for narrator in self.narrators]
-        self.cycle = self._sources[0].cycle or self._sources[-1].cycle
-        self._episodes = [list(source.story) for source in self._sources]
-        self._final = max(int(each.set_at.max(initial=0)) for each in self.narrators)
+        self.cycle = first.cycle or second.cycle
+        self._final = max(int(each.set_at.max(initial=0)) for each in self.panels)
         self._last = self._final
         self._essential = self._essential_stops()
-        end = max(source.end for source in self._sources)
+        end = max(first.end, second.end)
         if max_frames > DEFAULT_FRAMES:
-            for episodes, source in zip(self._episodes, self._sources, strict=True):
-                episodes += source.later_conflicts()
+            for panel in self.panels:
+                panel.episodes += panel.later_conflicts()
         elif end >= 0:
             self._last = max(end, self._parting)
 
     def _essential_stops(self) -> set[int]:
         """The stops that are always told. Of each kind of episode, that is the first."""
-        firsts = [{e.kind: e.stop for e in reversed(episodes)} for episodes in self._episodes]
+        firsts = [{e.kind: e.stop for e in reversed(panel.episodes)} for panel in self.panels]
         stops = {self._parting, *firsts[0].values(), *firsts[-1].values()}
-        for narrator in self.narrators:  # the first free and the first forced step
-            for mask in (narrator.replay.is_free, ~narrator.replay.is_free):
-                stops.update(np.sort(narrator.set_at[mask])[:1].tolist())
+        for panel in self.panels:  # the first free and the first forced step
+            for mask in (panel.replay.is_free, ~panel.replay.is_free):
+                stops.update(np.sort(panel.set_at[mask])[:1].tolist())
         if self._graph.system.n <= _MOST_TOLD_IN_FULL:
             fatal = min(first.get("fatal", self._final) for first in firsts)
             stops.update(range(fatal + 1))
         return stops
 
-    def events(self, panel: int) -> list[tuple[str, int]]:
-        """The kind and the iteration of each episode of a panel."""
-        return [(e.kind, self.narrators[panel].iteration(e.stop)) for e in self._episodes[panel]]
-
     def frames(self) -> list[Frame]:
         """The opening, the stops with their episodes, and the outcome."""
-        episodes = list(chain(*self._episodes))
+        episodes = [episode for panel in self.panels for episode in panel.episodes]
         every = range(1, self._last + 1)
         needed = self._essential.union(episode.stop for episode in episodes).intersection(every)
         # Three frames open and end the movie.
@@ -106,7 +98,7 @@ class Story:
             example = f", such as {clause_text(system, a)}."
             plain = with_picked(plain, list(range(*system.indptr[a : a + 2])))
         rule = f"Circles are variables, and squares are clauses{example}\n{_RULE}"
-        scenes = [narrator.scene_after(0) for narrator in self.narrators]
+        scenes = [panel.scene_after(0) for panel in self.panels]
         silence = [""] * (len(scenes) - 1)
         first = Frame([plain] * len(scenes), [rule, *silence], 0)
         second = Frame(scenes, [self._view.introduction, *silence], 0)
@@ -114,16 +106,16 @@ class Story:
 
     def _moment(self, before: int, stop: int) -> Moment:
         looks_ahead = self._view.looks_ahead
-        t = self.narrators[0].iteration(stop)
-        told = [narrator.told(before, stop) for narrator in self.narrators]
+        t = self.panels[0].iteration(stop)
+        told = [panel.told(before, stop) for panel in self.panels]
         scenes = [self._compared(scene, stop - looks_ahead) for scene, _ in told]
         captions = [caption for _, caption in told]
         if stop == 1:
             captions[0] += f"\n{_FLIP}"
-        for scene, source in zip(scenes, self._sources, strict=True):
-            source.mark_cycle(scene, stop)
+        for scene, panel in zip(scenes, self.panels, strict=True):
+            panel.mark_cycle(scene, stop)
         frame = Frame(scenes, captions, t - looks_ahead, clock=f"iteration {t:,}")
-        lost = [narrator.replay.is_lost_after(t) for narrator in self.narrators]
+        lost = [panel.replay.is_lost_after(t) for panel in self.panels]
         short_captions = [_LOST if is_lost else FAST_FORWARD for is_lost in lost]
         frames = [frame, *self._after(stop, replace(frame, time=t))]
         return Moment(frames, short_captions, rank=0 if stop in self._essential else stop)
@@ -131,31 +123,31 @@ class Story:
     def _after(self, stop: int, frame: Frame) -> Iterator[Frame]:
         """The frames that follow that of a stop. What two runs share is told once."""
         if stop == self._parting:
-            x = np.lexsort((self.narrators[0].replay.step_of, self._differs_from))[0]
-            values = [value_of(each.replay.record, x) for each in self.narrators]
-            scenes = [self._compared(each.scene_after(stop), stop) for each in self.narrators]
+            x = np.lexsort((self.panels[0].replay.step_of, self._differs_from))[0]
+            values = [value_of(each.replay.record, x) for each in self.panels]
+            scenes = [self._compared(each.scene_after(stop), stop) for each in self.panels]
             captions = [f"The runs first differ: here {value}." for value in values]
             frame = replace(frame, scenes=scenes, captions=captions)
             yield frame
         said = set()
-        for panel, episodes in enumerate(self._episodes):
-            for shot in (shot for e in episodes if e.stop == stop for shot in e.shots):
+        for i, panel in enumerate(self.panels):
+            for shot in (shot for e in panel.episodes if e.stop == stop for shot in e.shots):
                 if shot.caption not in said:
                     new = [equation for equation in shot.equations if equation not in said]
                     said |= {shot.caption, *new}
-                    yield _beside(frame, panel, shot._replace(equations=new))
+                    yield _beside(frame, i, shot._replace(equations=new))
 
     def _outcome(self) -> Moment:
         scenes = []
         captions = []
-        for narrator in self.narrators:
-            replay = narrator.replay
+        for panel in self.panels:
+            replay = panel.replay
             n = replay.system.n
-            scene = replay.scene(n, n) if self._view.shows_values else narrator.scene_after(n)
+            scene = replay.scene(n, n) if self._view.shows_values else panel.scene_after(n)
             scenes.append(self._compared(scene, n))
-            outcome = narrator.commentary.outcome(is_brief=not narrator.is_alone)
+            outcome = panel.commentary.outcome(is_brief=not panel.is_alone)
             captions.append(f"{outcome} {ucp_steps_note(replay.run)}".strip())
-        time = self.narrators[0].iteration(self._final)
+        time = self.panels[0].iteration(self._final)
         return Moment([Frame(scenes, captions, time, END, clock="the end: all are set")])
 
     def _compared(self, scene: Scene, stop: int) -> Scene:

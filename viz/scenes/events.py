@@ -26,12 +26,16 @@ class Event:
 
 def all_events(replay: Replay) -> list[Event]:
     """The events of a run, in the order in which they show."""
-    events = [risky_choice(replay, t) for t in replay.lucky_times.tolist()]
-    if replay.run.doomed_at is not None:
-        events.append(risky_choice(replay, replay.run.doomed_at))
+    events = risky_choices(replay)
     events += [new_cycles(replay, t, blocks) for t, blocks in replay.new_toxic_blocks()]
     events += [conflict(replay, index) for index in range(len(replay.run.conflict_times))]
     return sorted(events, key=lambda event: event.step)
+
+
+def risky_choices(replay: Replay) -> list[Event]:
+    """The lucky choices, and then the fatal one."""
+    times = [*replay.lucky_times.tolist(), replay.run.doomed_at]
+    return [risky_choice(replay, t) for t in times if t is not None]
 
 
 def risky_choice(replay: Replay, t: int) -> Event:
