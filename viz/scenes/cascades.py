@@ -10,7 +10,6 @@ from xorsat_nx.utils.wording import counted
 
 from ..style import styles
 from .conflicts import choice_at
-from .cycles import same_coins_ucp
 from .replay import Replay, nth_latest
 from .scene import Scene
 
@@ -27,9 +26,8 @@ class Cascades:
                 f"{system.n:,} variables are too many to draw as cascades (the limit is "
                 f"{MAX_VARIABLES:,}); use plot_decimation, draw_matrix (--matrix) or explore"
             )
-        graph = NumberedGraph(system)
-        self.replay = replay = Replay(run, graph)
-        self.ucp = ucp = replay if run.algorithm == "ucp" else Replay(same_coins_ucp(run), graph)
+        self.replay = replay = Replay(run, NumberedGraph(system))
+        self.ucp = ucp = replay.ucp
         self.order = ucp.record.trail  # each variable comes after its parent
 
         # A forced variable hangs on the last of the other variables of its clause.

@@ -43,11 +43,16 @@ class Replay:
         return found[1] if found else None
 
     @cached_property
-    def propagated(self) -> "Replay":
-        """The run in which what BP knows is set at once: UCP for BPGD, and else the run itself."""
-        if self.run.algorithm != "bpgd":
+    def ucp(self) -> "Replay":
+        """The run of UCP with the same order and coins."""
+        if self.run.algorithm == "ucp":
             return self
         return Replay(same_coins_ucp(self.run), self.factor_graph)
+
+    @property
+    def propagated(self) -> "Replay":
+        """The run in which what BP knows is set at once: UCP for BPGD, and else the run itself."""
+        return self.ucp if self.run.algorithm == "bpgd" else self
 
     @cached_property
     def is_copied(self) -> Mask:
