@@ -78,14 +78,14 @@ def _frames(factor_graph: NumberedGraph, peeling: xs.sparse.Peeling, most: int) 
     removed_in = np.concatenate([peeling.variables, peeling.clauses])
     last = int(removed_in.max(initial=0))
     in_core = removed_in == 0
+    core = core_scene(factor_graph, in_core)
 
     rule = "Each round removes every variable that is in at most one clause, with that clause."
     frames = [Frame([plain_scene(factor_graph)], [rule], 0)]
     for before, r in pairwise(shown_rounds(last, most)):
         scene = plain_scene(factor_graph)
         gone = ~in_core & (removed_in <= before)
-        peeled = core_scene(factor_graph, ~gone)
-        scene.nodes[gone] = peeled.nodes[gone]
+        scene.nodes[gone] = core.nodes[gone]
         scene.halves[gone[factor_graph.edges].any(axis=1)] = styles.FAINT
         going = (before < removed_in) & (removed_in <= r)
         scene.halos[going] = styles.BEING_PEELED
@@ -96,7 +96,7 @@ def _frames(factor_graph: NumberedGraph, peeling: xs.sparse.Peeling, most: int) 
     if in_core.any():
         size = size_text(in_core[:n].sum(), in_core[n:].sum(), " and ")
         caption = f"Every variable left is in two clauses or more: the 2-core has {size}."
-    return [*frames, Frame([core_scene(factor_graph, in_core)], [caption], last, END)]
+    return [*frames, Frame([core], [caption], last, END)]
 
 
 def _chart(peeling: xs.sparse.Peeling, last: int) -> Chart:
