@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from xorsat_nx import sparse
-from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system, free_variables, record_of
+from xorsat_nx.arrays import NO_CLAUSE, NumberedGraph, Record, as_system
 from xorsat_nx.utils.types import Indices
 from xorsat_nx.utils.wording import counted, odds_text, size_text
 
@@ -13,7 +13,6 @@ from ..layouts.drawable import MAX_EDGES
 from ..layouts.positions import Positions
 from ..scenes.cascades import MAX_VARIABLES, Cascades
 from ..scenes.commentary import Commentary
-from ..scenes.cycles import same_coins_ucp
 from ..scenes.events import Event
 from ..scenes.limits import Limits, run_curves
 from ..scenes.message_views import MessageView
@@ -55,10 +54,9 @@ def page_data(
     replay = cascades.replay if cascades else Replay(run, NumberedGraph(system))
     frozen = replay.freezing_times
     curves = run_curves(frozen, limits)
-    ucp_run = run if run.algorithm == "ucp" else same_coins_ucp(run)
-    ucp = record_of(ucp_run)
-    # These are ucp_run.risky_times, without a further elimination.
-    risky = ucp.times[free_variables(ucp_run) & (frozen.exact < ucp.times)]
+    ucp = replay.ucp.record
+    # These are the risky times of UCP, without a further elimination.
+    risky = ucp.times[replay.ucp.is_free & (frozen.exact < ucp.times)]
     if fits_whole(run):
         contents = whole(replay, pos, shows_cycle=not play)
     else:
