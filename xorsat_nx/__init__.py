@@ -61,7 +61,7 @@ from .utils.errors import FormulaError, FormulaWarning, Unsatisfiable
 from .utils.missing_names import refuse_name as _refuse_name
 from .utils.moved_modules import MovedModules as _MovedModules
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 _sys.meta_path.append(_MovedModules())
 
