@@ -171,8 +171,9 @@ class Movie:
         # A frame for each style, and the proofs, show all the colours that the movie needs.
         showing = {style: i for i, frame in enumerate(frames) for style in marks_of(frame)}
         chosen = {len(self) - 1, *showing.values()}
-        samples = [renderer.render(f) for i, f in enumerate(frames) if f.proof or i in chosen]
-        write_gif(map(renderer.render, self._tracked()), seconds, file, samples)
+        samples = {i: renderer.render(f) for i, f in enumerate(frames) if f.proof or i in chosen}
+        images = (samples.get(i) or renderer.render(f) for i, f in enumerate(self._tracked()))
+        write_gif(images, seconds, file, list(samples.values()))
 
     def __getstate__(self) -> dict[str, Any]:
         return stored(self._content)

@@ -1,6 +1,6 @@
 """The figure on which a movie plays. What never changes is painted once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, cast
 
@@ -22,7 +22,7 @@ from ..style.markup import math_mode
 from ..style.styles import Style
 from ..style.theme import theme_of
 from .chart import WIDTH_WITH_NAMES, GrowingChart, shared_scale
-from .frames import Frame, MovieContent, ProofPicture
+from .frames import Frame, MovieContent
 from .labelled_canvas import LabelledCanvas
 from .legends import legends
 
@@ -54,7 +54,6 @@ class Renderer:
         self.canvases: list[LabelledCanvas | CascadeCanvas] = []
         self.captions: list[Text] = []
         self.charts: list[GrowingChart] = []
-        self._proofs: dict[ProofPicture, Image.Image] = {}
         self._panel_width = _WIDTH / len(content.titles)
         self._legends = dict(zip(map(id, content.frames), legends(content.frames), strict=True))
         with self._styled():
@@ -67,7 +66,10 @@ class Renderer:
             self._agg = cast(Any, self.figure.canvas)
             self._agg.draw()
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
-        self._words: object = None  # the captions and the legend that `_with_words` holds
+        # What the next two paintings hold.
+        self._entries: tuple[Style, ...] | None = None
+        self._captions: Sequence[str] = ()
+        self._with_legend = self._background
         self._with_words = self._background
 
     @contextmanager
@@ -170,15 +172,18 @@ class Renderer:
         """Paint one frame."""
         with self._styled():
             if frame.proof:
-                if frame.proof not in self._proofs:
-                    figure = self.proof_figure(frame)
-                    figure.canvas.draw()
-                    self._proofs[frame.proof] = _image(figure)
-                return self._proofs[frame.proof]
+                figure = self.proof_figure(frame)
+                figure.canvas.draw()
+                return _image(figure)
             # Text is slow to paint, so frames with the same words share one painting of them.
-            if self._put_words(frame):
+            if self._put_legend(frame):
                 self._agg.restore_region(self._background)
-                self._paint(*self.captions, self._legend_axes)
+                self._paint(self._legend_axes)
+                self._with_legend = self._agg.copy_from_bbox(self.figure.bbox)
+                self._captions = ()
+            if self._put_captions(frame):
+                self._agg.restore_region(self._with_legend)
+                self._paint(*self.captions)
                 self._with_words = self._agg.copy_from_bbox(self.figure.bbox)
             self._show(frame)
             self._agg.restore_region(self._with_words)
@@ -193,7 +198,8 @@ class Renderer:
         """Add one frame to matplotlib's `PdfPages`."""
         with self._styled(), rc_context({"savefig.bbox": "standard"}):
             if not frame.proof:
-                self._put_words(frame)
+                self._put_legend(frame)
+                self._put_captions(frame)
                 self._show(frame)
             figure = self.proof_figure(frame) if frame.proof else self.figure
             figure.savefig(pages, format="pdf", facecolor="auto", transparent=False)
@@ -205,14 +211,21 @@ class Renderer:
             chart.show(frame.time)
         self._clock.set_text(frame.clock)
 
-    def _put_words(self, frame: Frame) -> bool:
-        """Set the captions and the legend of a frame. Tell whether they have changed."""
-        entries = self._legends[id(frame)]
-        if self._words == (frame.captions, entries):
+    def _put_captions(self, frame: Frame) -> bool:
+        """Set the captions of a frame. Tell whether they have changed."""
+        if self._captions == frame.captions:
             return False
-        self._words = frame.captions, entries
+        self._captions = frame.captions
         for text, caption in zip(self.captions, frame.captions, strict=True):
             text.set_text(self._wrapped(caption, self._panel_width))
+        return True
+
+    def _put_legend(self, frame: Frame) -> bool:
+        """Set the legend of a frame. Tell whether it has changed."""
+        entries = self._legends[id(frame)]
+        if self._entries == entries:
+            return False
+        self._entries = entries
         self._legend_axes.legend_ = None
         self._legend_axes.child_axes.clear()  # the colour bars
         canvas = self.canvases[0]
