@@ -12,7 +12,6 @@ from importlib.resources import files
 from numbers import Real
 from typing import IO, Any
 
-from matplotlib.backends.backend_pdf import PdfPages
 from PIL import Image
 
 from xorsat_nx import FormulaError
@@ -148,10 +147,7 @@ class Movie:
         seconds = [frame.seconds / speed for frame in self._content.frames]
         with replacing(path) as scratch, showing_progress(progress):
             if is_pdf:
-                renderer = self._renderer(dpi)
-                with PdfPages(scratch) as pages:
-                    for frame in self._tracked():
-                        renderer.add_page(frame, pages)
+                self._renderer(dpi).write_pdf(self._tracked(), scratch)
             elif ffmpeg:
                 images = map(self._renderer(dpi).render, self._tracked())
                 write_video(ffmpeg, images, seconds, scratch, os.fspath(path))

@@ -1,7 +1,8 @@
 """The figure on which a movie plays. What never changes is painted once."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -9,6 +10,7 @@ from matplotlib import rc_context
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 from PIL import Image
@@ -194,15 +196,16 @@ class Renderer:
         for artist in artists:
             self.figure.draw_artist(artist)
 
-    def add_page(self, frame: Frame, pages: Any) -> None:
-        """Add one frame to matplotlib's `PdfPages`."""
-        with self._styled(), rc_context({"savefig.bbox": "standard"}):
-            if not frame.proof:
-                self._put_legend(frame)
-                self._put_captions(frame)
-                self._show(frame)
-            figure = self.proof_figure(frame) if frame.proof else self.figure
-            figure.savefig(pages, format="pdf", facecolor="auto", transparent=False)
+    def write_pdf(self, frames: Iterable[Frame], path: Path) -> None:
+        """Write a page for each frame. The fonts are written last, and need the same style."""
+        with self._styled(), rc_context({"savefig.bbox": "standard"}), PdfPages(path) as pages:
+            for frame in frames:
+                if not frame.proof:
+                    self._put_legend(frame)
+                    self._put_captions(frame)
+                    self._show(frame)
+                figure = self.proof_figure(frame) if frame.proof else self.figure
+                pages.savefig(figure, facecolor="auto", transparent=False)
 
     def _show(self, frame: Frame) -> None:
         for canvas, scene, caption in zip(self.canvases, frame.scenes, frame.captions, strict=True):

@@ -24,11 +24,13 @@ def pages_of(path):
 
 
 def test_each_page_is_a_vector_picture_of_its_frame_with_its_caption(tmp_path):
-    with plt.rc_context({"savefig.bbox": "tight"}):
+    # The style of the movie holds when it is saved later. TrueType keeps every sign as text.
+    with plt.rc_context({"savefig.bbox": "tight", "pdf.fonttype": 42}):
         movie = viz.animate(RUN, chart=True)
     movie.save(tmp_path / "run.PDF")
     for page, caption in zip(pages_of(tmp_path / "run.PDF"), movie.captions, strict=True):
         assert "".join(caption.split()) in page
+    assert b"/Type3" not in (tmp_path / "run.PDF").read_bytes()
     assert b"/Subtype /Image" not in (tmp_path / "run.PDF").read_bytes()
     last = str(len(movie))
     command = ["pdftoppm", "-r", "100", "-f", last, "-singlefile", "run.PDF", "end"]
